@@ -1,0 +1,30 @@
+package geom
+
+// A Ball is the set of points within a site's range, prepared for many tests.
+type Ball struct {
+	centre Point
+	radius float64
+	// A computed squared distance up to inner2 is surely inside, and one
+	// beyond outer2 surely outside.
+	inner2, outer2 float64
+}
+
+// NewBall prepares a ball for tests on points and boxes inside world.
+func NewBall(centre Point, radius float64, world *Box) Ball {
+	margin := world.Blur(&Box{centre, centre}) + Slack*radius
+	inner, outer := max(radius-margin, 0), radius+margin
+	return Ball{centre, radius, inner * inner, outer * outer}
+}
+
+// Holds is the link test from the ball's centre to p.
+func (b *Ball) Holds(p Point) bool {
+	d := p.Sub(b.centre)
+	dd := d.X*d.X + d.Y*d.Y + d.Z*d.Z
+	return dd <= b.inner2 || dd <= b.outer2 && Linked(b.centre, p, b.radius)
+}
+
+// Misses reports whether the ball surely holds no point of box.
+func (b *Ball) Misses(box *Box) bool { return box.Near2(b.centre) > b.outer2 }
+
+// Encloses reports whether the ball surely holds every point of box.
+func (b *Ball) Encloses(box *Box) bool { return box.Far2(b.centre) <= b.inner2 }

@@ -1,0 +1,188 @@
+package shadow
+
+import (
+	"math"
+
+	"github.com/earshot-graph/earshot/internal/geom"
+)
+
+// This file holds the four hot loops in portable Go. All four are conservative
+// filters, so a processor's own versions may round differently and the spanner
+// stays the same.
+
+// lanes is the width of a vector. Kernels may write that far past their results.
+const lanes = 4
+
+// A shade is the part of a kept site's shadow that is beyond doubt: the offsets p
+// from the target with p·dir − start ≥ slope·|p|. It is convex, and holds every
+// longer multiple of each of its points.
+type shade struct {
+	dir          geom.Point // of unit length
+	start, slope float64
+	// Where p·dir − litStart < litSlope·|p|, p is surely outside the shadow.
+	litStart, litSlope float64
+}
+
+// A view is what the kernels know of the search at one target.
+type view struct {
+	at   geom.Point
+	blur float64 // the absolute error of an offset from at
+	// Only sites at a distance in (near, far] are of interest.
+	near, far float64
+	shades    []shade
+}
+
+// columns are sites, as the tree stores them.
+type columns struct{ x, y, z, reach []float64 }
+
+// A pool holds the sites that may yet be kept, as offsets from the target. A site
+// that has been ruled out has an infinite distance. So have the entries from n up
+// to the next multiple of lanes.
+type pool struct {
+	x, y, z, dist []float64
+	tag           []int64 // says which site it is
+	n             int
+}
+
+// reserve makes room for n more sites.
+func (p *pool) reserve(n int) {
+	if size := p.n + n + 2*lanes; size > len(p.tag) {
+		p.x, p.y, p.z = grown(p.x, 2*size), grown(p.y, 2*size), grown(p.z, 2*size)
+		p.dist, p.tag = grown(p.dist, 2*size), grown(p.tag, 2*size)
+	}
+}
+
+func grown[T float64 | int64](s []T, size int) []T { return append(s, make([]T, size-len(s))...) }
+
+// boxes are tree nodes, as columns.
+type boxes struct {
+	minX, minY, minZ, maxX, maxY, maxZ, reach []float64
+	node                                      []int32
+}
+
+// A lead is a box that may hold a site to keep, no nearer than dist.
+type lead struct {
+	dist  float64
+	index int
+}
+
+// A pick is the nearest site of a pool.
+type pick struct {
+	dist  float64 // infinite if the pool has no site left
+	index int     // its place in the pool, if rivals is 0
+	// rivals counts the other sites within tieWidth(dist) of dist.
+	rivals int
+}
+
+// tieWidth is the most by which two computed distances near d can be out of order.
+func (v *view) tieWidth(d float64) float64 { return d*geom.Slack + 2*v.blur }
+
+// collectGo adds to p those of the sites [lo, hi) that may reach the target, lie
+// between near and far, and are in no shade. Site i gets the tag base + i.
+func collectGo(p *pool, v *view, sites *columns, lo, hi int, base int64) {
+	n := p.n
+	x, y, z, reach := sites.x[:hi], sites.y[:hi], sites.z[:hi], sites.reach[:hi]
+next:
+	for i := lo; i < hi; i++ {
+		dx, dy, dz := x[i]-v.at.X, y[i]-v.at.Y, z[i]-v.at.Z
+		d := math.Sqrt(dx*dx + dy*dy + dz*dz)
+		if d > v.far || d > reach[i]*(1+geom.Slack)+v.blur || d <= v.near {
+			continue
+		}
+		for j := range v.shades {
+			if s := &v.shades[j]; dx*s.dir.X+dy*s.dir.Y+dz*s.dir.Z-s.start >= s.slope*d {
+				continue next
+			}
+		}
+		p.x[n], p.y[n], p.z[n], p.dist[n], p.tag[n] = dx, dy, dz, d, base+int64(i)
+		n++
+	}
+	p.n = n
+	for i := range lanes {
+		p.dist[n+i] = math.Inf(1)
+	}
+}
+
+// sweepGo rules out the pool's sites in the shade s, and picks the nearest left.
+func sweepGo(p *pool, v *view, s *shade) pick {
+	x, y, z, dist, tag := p.x[:p.n], p.y[:p.n], p.z[:p.n], p.dist[:p.n], p.tag[:p.n]
+	n, least := 0, math.Float64bits(math.Inf(1))
+	for i, d := range dist {
+		if !(x[i]*s.dir.X+y[i]*s.dir.Y+z[i]*s.dir.Z-s.start >= s.slope*d) && d <= math.MaxFloat64 {
+			x[n], y[n], z[n], dist[n], tag[n] = x[i], y[i], z[i], d, tag[i]
+			least = min(least, math.Float64bits(d))
+			n++
+		}
+	}
+	p.n = n
+	best := pick{dist: math.Float64frombits(least), rivals: -1}
+	limit := best.dist + v.tieWidth(best.dist)
+	for i, d := range dist[:n] {
+		if d <= limit {
+			best.index = i
+			best.rivals++
+		}
+	}
+	for i := range lanes {
+		p.dist[n+i] = math.Inf(1)
+	}
+	return best
+}
+
+// siftGo writes to out those of the boxes that may hold a site which
+// collectGo would take, and returns how many.
+//
+// For a box with centre m and half-sides h, and any p = m + δ in it,
+// |p| ≤ |m| + δ·m/|m| + |h|²/2|m|. So the box lies in a shade if
+//
+//	m·dir − start − Σ|dirₖ − slope·mₖ/|m||·hₖ ≥ slope·(|m| + |h|²/2|m|).
+//
+// The last factor is at least |m| and |h|, so Slack times it pays for rounding.
+func siftGo(out []lead, v *view, b *boxes) int {
+	n := 0
+next:
+	for i := range b.node {
+		box := geom.Box{
+			Min: geom.Point{X: b.minX[i], Y: b.minY[i], Z: b.minZ[i]}.Sub(v.at),
+			Max: geom.Point{X: b.maxX[i], Y: b.maxY[i], Z: b.maxZ[i]}.Sub(v.at),
+		}
+		d := math.Sqrt(box.Near2(geom.Point{})) * (1 - geom.Slack)
+		if d > v.far || d > b.reach[i]+v.blur {
+			continue
+		}
+		h := box.Max.Sub(box.Min).Scale(0.5)
+		m := box.Max.Sub(h)
+		length := m.Norm()
+		unit, outer := m.Scale(1/length), length+h.Dot(h)/(2*length)
+		for j := range v.shades {
+			s := &v.shades[j]
+			tilt := s.dir.Sub(unit.Scale(s.slope))
+			spread := math.Abs(tilt.X)*h.X + math.Abs(tilt.Y)*h.Y + math.Abs(tilt.Z)*h.Z
+			if m.Dot(s.dir)-s.start-spread > (s.slope+geom.Slack)*outer {
+				continue next
+			}
+		}
+		out[n] = lead{d, i}
+		n++
+	}
+	return n
+}
+
+// darkenGo adds a shade to a horizon's sectors and returns the least of them. In
+// direction e the shade begins at distance 1/(e·(x, y) − c).
+func darkenGo(h *horizon, x, y, c float64) float64 {
+	least := math.Inf(1)
+	ahead := h.cos[0]*x + h.sin[0]*y
+	for i, old := range h.nearness {
+		behind := ahead
+		ahead = h.cos[i+1]*x + h.sin[i+1]*y
+		if behind-c > old && ahead-c > old {
+			old = min(behind, ahead) - c
+			h.nearness[i] = old
+		}
+		if old < least {
+			least = old
+		}
+	}
+	return least
+}

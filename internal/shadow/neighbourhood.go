@@ -1,0 +1,171 @@
+package shadow
+
+import (
+	"math"
+
+	"github.com/earshot-graph/earshot/internal/digraph"
+	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/kdtree"
+)
+
+// A neighbourhood is what the targets of one leaf share: a list of the sites near
+// the leaf that may reach it, and the nodes that hold all the other such sites.
+type neighbourhood struct {
+	box    geom.Box // the leaf's
+	flat   bool     // whether all sites have one Z
+	radius float64  // the list has every such site within this distance of box
+
+	columns
+	position []int32
+	gap2     []float64 // each site's squared distance from box
+
+	frontier boxes
+	distant  boxes // nodes with sites that a horizon does not vouch for
+
+	queue  digraph.Queue // by squared distance from box
+	leaves []int32       // those that gave a site to the list
+}
+
+// radiusAt returns the distance from a point of the leaf within which the list has
+// every site that may reach it.
+func (n *neighbourhood) radiusAt(p geom.Point) float64 {
+	inside := 0.0
+	if b := &n.box; n.flat {
+		inside = min(p.X-b.Min.X, b.Max.X-p.X, p.Y-b.Min.Y, b.Max.Y-p.Y)
+	}
+	return (n.radius + inside) * (1 - geom.Slack)
+}
+
+var listSize = 128
+
+// gather makes the neighbourhood of a leaf.
+func (s *search) gather(leaf int32) {
+	n := &s.shared
+	n.box = s.tree.Nodes[leaf].Box
+	s.blur = s.tree.Bounds().Blur(&n.box)
+	n.position, n.leaves = n.position[:0], n.leaves[:0]
+	n.queue.Reset()
+	for v := leaf; v > kdtree.Root; v /= 2 {
+		s.enqueue(v ^ 1)
+	}
+	s.list(leaf)
+	for budget := 2 * listSize; n.queue.Len() > 0 && budget > 0; budget-- {
+		next, gap2 := n.queue.Peek()
+		if len(n.position) >= 8*listSize || len(n.position) >= listSize && n.countWithin(gap2) >= listSize {
+			break
+		}
+		if n.queue.Pop(); s.tree.IsLeaf(next) {
+			s.list(next)
+		} else {
+			s.enqueue(2 * next)
+			s.enqueue(2*next + 1)
+		}
+	}
+	n.frontier.reset()
+	n.distant.reset()
+	n.radius = math.Inf(1)
+	if n.queue.Len() > 0 || len(n.position) > 2*listSize {
+		s.trim()
+	}
+	n.copySites(s.tree)
+}
+
+// enqueue queues a node, if it may reach the leaf.
+func (s *search) enqueue(v int32) {
+	node := &s.tree.Nodes[v]
+	gap2 := node.Gap2(&s.shared.box)
+	if reach := node.MaxRange*(1+geom.Slack) + s.blur; gap2 <= reach*reach {
+		s.shared.queue.Push(v, gap2)
+	}
+}
+
+// list adds the sites of a leaf that may reach the neighbourhood's own.
+func (s *search) list(leaf int32) {
+	n, t := &s.shared, s.tree
+	count := len(n.position)
+	if size := count + kdtree.LeafSize + lanes; size > len(n.gap2) {
+		n.x, n.y, n.z = grown(n.x, 2*size), grown(n.y, 2*size), grown(n.z, 2*size)
+		n.reach, n.gap2 = grown(n.reach, 2*size), grown(n.gap2, 2*size)
+		n.position = append(make([]int32, 0, 2*size), n.position...)
+	}
+	position, gap2 := n.position[:len(n.gap2)], n.gap2
+	for i, hi := t.Span(leaf); i < hi; i++ {
+		position[count], gap2[count] = i, n.box.Near2(t.At(i))
+		reach := t.Range[i]*(1+geom.Slack) + s.blur
+		count += oneIf(gap2[count] <= reach*reach)
+	}
+	if count > len(n.position) {
+		n.leaves = append(n.leaves, leaf)
+	}
+	n.position = position[:count]
+}
+
+func (n *neighbourhood) countWithin(radius2 float64) int {
+	count := 0
+	for _, gap2 := range n.gap2[:len(n.position)] {
+		count += oneIf(gap2 < radius2)
+	}
+	return count
+}
+
+// trim sets a radius that holds about listSize sites, cuts the list to it, and
+// makes the frontier.
+func (s *search) trim() {
+	n := &s.shared
+	radius2 := 0.0
+	if n.queue.Len() > 0 {
+		_, radius2 = n.queue.Peek()
+	} else {
+		for _, gap2 := range n.gap2[:len(n.position)] {
+			radius2 = max(radius2, gap2)
+		}
+	}
+	for range 3 {
+		count := n.countWithin(radius2)
+		if count <= listSize+listSize/8 {
+			break
+		}
+		radius2 *= float64(listSize) / float64(count)
+	}
+	count := 0
+	for i, position := range n.position {
+		n.position[count] = position
+		count += oneIf(n.gap2[i] <= radius2)
+	}
+	n.position, n.radius = n.position[:count], math.Sqrt(radius2)
+	for _, leaf := range n.leaves {
+		s.addFrontier(leaf)
+	}
+	for v := range n.queue.All {
+		s.addFrontier(v)
+	}
+}
+
+func (s *search) addFrontier(v int32) {
+	n, node := &s.shared, &s.tree.Nodes[v]
+	if h := s.horizon; h != nil && node.MaxRange > h.limit {
+		if both := node.Union(n.box); both.Far2(both.Min) > h.limit*h.limit {
+			n.distant.add(v, node)
+			return
+		}
+	}
+	n.frontier.add(v, node)
+}
+
+// copySites fills the columns, and pads them to whole vectors with sites that
+// reach nothing.
+func (n *neighbourhood) copySites(t *kdtree.Tree) {
+	for i, p := range n.position {
+		n.x[i], n.y[i], n.z[i], n.reach[i] = t.X[p], t.Y[p], t.Z[p], t.Range[p]
+	}
+	for i := len(n.position); i%lanes != 0; i++ {
+		n.position, n.reach[i] = append(n.position, 0), math.Inf(-1)
+	}
+}
+
+func oneIf(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

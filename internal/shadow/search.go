@@ -1,0 +1,179 @@
+package shadow
+
+import (
+	"math"
+
+	"github.com/earshot-graph/earshot/internal/digraph"
+	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/kdtree"
+	"github.com/earshot-graph/earshot/internal/network"
+)
+
+// A search applies the shadow rule at one target after another. It is scratch
+// state for one goroutine.
+//
+// Floating point only rules sites out, and only beyond doubt. A site that
+// survives to be the nearest is kept at once if that too is beyond doubt; the
+// exact predicates decide the rest.
+type search struct {
+	view
+	tree    *kdtree.Tree
+	sites   columns // the tree's own
+	t, inv  float64 // the stretch and its inverse
+	horizon *horizon
+
+	kept   []int32 // positions; shades has an entry for each
+	pool   pool
+	leads  digraph.Queue // nodes, by distance
+	sifted []lead        // scratch
+	dark   float64       // the horizon's distance
+	shared neighbourhood
+	opened boxes // scratch for the descendants of a node
+}
+
+func newSearch(net *network.Network, t float64) *search {
+	tree := net.Tree
+	return &search{
+		tree: tree, sites: columns{tree.X, tree.Y, tree.Z, tree.Range},
+		t: t, inv: 1 / t, horizon: newHorizon(net, t),
+		shared: neighbourhood{flat: net.Planar()},
+	}
+}
+
+// noShade holds no point.
+var noShade = shade{start: 1, slope: 1}
+
+// begin starts on a new target.
+func (s *search) begin(at geom.Point) {
+	s.at, s.near, s.dark = at, 0, math.Inf(1)
+	s.kept, s.shades, s.pool.n = s.kept[:0], s.shades[:0], 0
+	s.leads.Reset()
+	if s.horizon != nil {
+		s.horizon.reset(at)
+	}
+}
+
+// atSite fills kept for a position in the leaf whose neighbourhood is gathered.
+func (s *search) atSite(position int32) {
+	s.begin(s.tree.At(position))
+	hood := &s.shared
+
+	// First the sites within a radius that the neighbourhood is sure to hold.
+	radius := hood.radiusAt(s.at)
+	s.far = radius
+	s.pool.reserve(len(hood.position))
+	collect(&s.pool, &s.view, &hood.columns, 0, len(hood.position), -int64(len(hood.position)))
+	best := s.drain(sweep(&s.pool, &s.view, &noShade), radius)
+
+	// Then the nodes that reach beyond it, unless the horizon has closed.
+	s.near, s.far = radius, math.Inf(1)
+	s.addLeads(&hood.distant, s.far)
+	if s.dark > radius {
+		s.addLeads(&hood.frontier, s.dark)
+	}
+	s.finish(best)
+}
+
+// finish follows the leads, nearest first, until no site is left to keep. The
+// pool's nearest site is best.
+func (s *search) finish(best pick) {
+	for s.leads.Len() > 0 {
+		node, dist := s.leads.Peek()
+		shades := len(s.shades)
+		if best = s.drain(best, dist); len(s.shades) > shades {
+			s.resift()
+			continue
+		}
+		if s.leads.Pop(); !s.tree.IsLeaf(node) {
+			s.open(node)
+			continue
+		}
+		lo, hi := s.tree.Span(node)
+		if best.dist > math.MaxFloat64 {
+			s.pool.n = 0
+		}
+		before := s.pool.n
+		s.far = math.Inf(1)
+		s.pool.reserve(kdtree.LeafSize)
+		if collect(&s.pool, &s.view, &s.sites, int(lo), int(hi), 0); s.pool.n > before {
+			best = sweep(&s.pool, &s.view, &noShade)
+		}
+	}
+	s.drain(best, math.Inf(1))
+}
+
+// drain decides the pool's sites, from best on, for as long as they are surely
+// nearer than bound, and returns the nearest one left.
+func (s *search) drain(best pick, bound float64) pick {
+	p := &s.pool
+	for best.dist+s.tieWidth(best.dist) < bound {
+		i := best.index
+		if best.rivals > 0 {
+			if i = s.breakTie(best.dist, bound); i < 0 {
+				break
+			}
+		}
+		offset, d, position := geom.Point{X: p.x[i], Y: p.y[i], Z: p.z[i]}, p.dist[i], s.positionOf(i)
+		p.dist[i] = math.Inf(1)
+		cast := &noShade
+		if s.admits(position, offset, d) {
+			cast = s.keep(position, offset, d)
+		}
+		best = sweep(p, &s.view, cast)
+	}
+	return best
+}
+
+// positionOf identifies the pool's site i. A negative tag counts from the end of
+// the neighbourhood.
+func (s *search) positionOf(i int) int32 {
+	tag := s.pool.tag[i]
+	if tag < 0 {
+		return s.shared.position[int64(len(s.shared.position))+tag]
+	}
+	return int32(tag)
+}
+
+// admits reports whether a site links to the target and no kept site shadows it.
+func (s *search) admits(position int32, offset geom.Point, d float64) bool {
+	if reach := s.tree.Range[position]; d > reach*(1-geom.Slack)-s.blur &&
+		!geom.Linked(s.tree.At(position), s.at, reach) {
+		return false
+	}
+	for j := range s.shades {
+		if c := &s.shades[j]; offset.Dot(c.dir)-c.litStart >= c.litSlope*d &&
+			geom.Shadows(s.tree.At(s.kept[j]), s.tree.At(position), s.at, s.t) {
+			return false
+		}
+	}
+	return true
+}
+
+// keep records an edge from a site at the given offset, and returns its shade.
+//
+// Squaring |pr| ≤ |pq| − |rq|/t, with q as the origin, gives the shadow as
+// p·r/|r| − |r|(1 − 1/t²)/2 ≥ |p|/t. An error of blur in p moves the two sides
+// by at most 2·blur. The same error in r moves the start by blur/2, and turns
+// the direction by at most 2·blur/|r|.
+func (s *search) keep(position int32, offset geom.Point, d float64) *shade {
+	turn := 2 * s.blur
+	if turn > 0x1p-20*d {
+		// So near a site would cast no shade at all if it were blurred.
+		offset = geom.Offset(s.tree.At(position), s.at)
+		d, turn = offset.Norm(), 0
+	}
+	k := 1 / d
+	start, margin := d*(1-s.inv*s.inv)/2, turn*k+geom.Slack
+	doubt := 3*s.blur + geom.Slack*d
+	s.kept = append(s.kept, position)
+	s.shades = append(s.shades, shade{
+		dir:   offset.Scale(k),
+		start: start + doubt, slope: s.inv + margin,
+		litStart: start - doubt, litSlope: s.inv - margin,
+	})
+	cast := &s.shades[len(s.shades)-1]
+	if s.horizon != nil {
+		s.dark = s.horizon.add(cast, d)
+	}
+	return cast
+}

@@ -1,0 +1,125 @@
+package earshot
+
+import (
+	"context"
+	"iter"
+
+	"github.com/earshot-graph/earshot/internal/digraph"
+	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/shadow"
+)
+
+// An Edge is a link that a spanner keeps.
+type Edge struct {
+	Source, Target int
+	Length         float64
+}
+
+// A Spanner is a sparse subgraph in which every link p→q of its graph has a path
+// no longer than Stretch·|pq|.
+//
+// Sites that share a position are joined in a cycle of zero-length edges, and the
+// one with the longest range has all their other edges.
+type Spanner struct {
+	graph   *Graph
+	stretch float64
+	edges   *digraph.Graph // between positions; the cycles are implied
+	cycles  int64          // the number of edges in cycles
+}
+
+// Spanner builds a spanner with stretch t, which must exceed 1. An infinite t gives
+// the skeleton, which bounds no length but keeps all reachability.
+//
+// For each site q it takes the sites that link to q, nearest first and ties in
+// input order, and keeps p→q unless some kept r→q has |pr| + |rq|/t ≤ |pq|. In the
+// plane a site then has at most 18 incoming edges at t = 1.5, 12 at t = 2 and 6 in
+// the skeleton, plus one if it shares its position. The time hardly depends on the
+// number of links.
+func (g *Graph) Spanner(ctx context.Context, t float64, opts ...SpannerOption) (*Spanner, error) {
+	if err := checkStretch(t); err != nil {
+		return nil, err
+	}
+	edges, err := shadow.Build(ctx, g.net, t, settingsOf(opts).job)
+	if err != nil {
+		return nil, err
+	}
+	h := &Spanner{graph: g, stretch: t, edges: edges}
+	for site, next := range g.net.Next {
+		if int(next) != site {
+			h.cycles++
+		}
+	}
+	return h, nil
+}
+
+// Graph returns the graph that h spans.
+func (h *Spanner) Graph() *Graph { return h.graph }
+
+// Stretch returns the stretch that h guarantees.
+func (h *Spanner) Stretch() float64 { return h.stretch }
+
+// Len returns the number of edges.
+func (h *Spanner) Len() int64 { return int64(len(h.edges.Target)) + h.cycles }
+
+// Edges yields all edges, in order of source and then target.
+func (h *Spanner) Edges() iter.Seq[Edge] {
+	return func(yield func(Edge) bool) { h.yieldEdges(0, h.graph.Len(), yield) }
+}
+
+// EdgesFrom yields the edges that leave site p, in order of target.
+func (h *Spanner) EdgesFrom(p int) iter.Seq[Edge] {
+	return func(yield func(Edge) bool) { h.yieldEdges(p, p+1, yield) }
+}
+
+// sourcesAtOnce is how many sites' edges are fetched together. Their positions lie
+// all over memory, and the processor can wait for many of them at a time.
+const sourcesAtOnce = 64
+
+func (h *Spanner) yieldEdges(first, end int, yield func(Edge) bool) {
+	batch := make([]Edge, 0, 16)
+	for ; first < end; first += sourcesAtOnce {
+		batch = h.AppendEdges(batch[:0], first, first+min(sourcesAtOnce, end-first))
+		for _, e := range batch {
+			if !yield(e) {
+				return
+			}
+		}
+	}
+}
+
+// AppendEdges appends the edges that leave the sites from first up to but not
+// including end, in the order of [Spanner.Edges]. It lets several goroutines share
+// the work of reading a large spanner.
+func (h *Spanner) AppendEdges(dst []Edge, first, end int) []Edge {
+	net := h.graph.net
+	var rows [sourcesAtOnce][]int32
+	for first, end = max(first, 0), min(end, net.Len()); first < end; first += sourcesAtOnce {
+		positions := net.Position[first:min(first+sourcesAtOnce, end)]
+		for i, position := range positions {
+			rows[i] = h.edges.From(position)
+		}
+		for i, position := range positions {
+			dst = h.appendRow(dst, first+i, position, rows[i])
+		}
+	}
+	return dst
+}
+
+// appendRow appends the edges of site p, given those of its position.
+func (h *Spanner) appendRow(dst []Edge, p int, position int32, row []int32) []Edge {
+	net := h.graph.net
+	start := len(dst)
+	if int(net.Tree.ID[position]) == p {
+		at := net.Tree.At(position)
+		for _, q := range row {
+			dst = append(dst, Edge{p, int(net.Tree.ID[q]), geom.Distance(at, net.Tree.At(q))})
+		}
+	}
+	if net.Next != nil && int(net.Next[p]) != p {
+		dst = append(dst, Edge{Source: p, Target: int(net.Next[p])})
+		for i := len(dst) - 1; i > start && dst[i].Target < dst[i-1].Target; i-- {
+			dst[i], dst[i-1] = dst[i-1], dst[i]
+		}
+	}
+	return dst
+}
