@@ -1,0 +1,165 @@
+package sitefile
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/earshot-graph/earshot"
+)
+
+const (
+	maxSites        = math.MaxInt32
+	maxSkippedRows  = 1000
+	maxSegmentSites = 64 << 20
+)
+
+// A batch is the outcome of parsing a run of rows. Batches are filled in
+// parallel and reused.
+type batch struct {
+	size   int // the bytes that the rows took up
+	sites  []earshot.Site
+	lines  numbering // each site's line
+	idText []byte
+	idEnds []int
+	gaps   []int    // for each bad row, the number of sites before it
+	bad    []*Error // the first bad rows
+}
+
+func (b *batch) reset(size int) {
+	*b = batch{size, b.sites[:0], b.lines[:0], b.idText[:0], b.idEnds[:0], b.gaps[:0], b.bad[:0]}
+}
+
+func (b *batch) addRow(s *schema, cells [][]byte, line int) {
+	n := len(b.sites)
+	b.sites = append(b.sites, earshot.Site{})
+	if err := s.parse(&b.sites[n], cells); err != nil {
+		b.sites, b.gaps = b.sites[:n], append(b.gaps, n)
+		if err.Line = line; len(b.bad) < maxSkippedRows {
+			b.bad = append(b.bad, err)
+		}
+		return
+	}
+	b.lines.note(n, line)
+	if s.id != none {
+		b.idText = append(b.idText, cells[s.id]...)
+		b.idEnds = append(b.idEnds, len(b.idText))
+	}
+}
+
+// A collector joins batches into a Result.
+type collector struct {
+	name     string
+	opts     Options
+	fileSize int64 // 0 if unknown
+	schema   *schema
+
+	segments [][]earshot.Site // never regrown, so that no stale copies pile up
+	lines    numbering
+	ids      idList
+	skipped  int
+	bad      []*Error
+}
+
+func (c *collector) add(b *batch) error {
+	before := c.ids.count
+	if len(b.bad) > 0 && !c.opts.SkipBad {
+		return b.bad[0]
+	}
+	if len(b.sites) > maxSites-before {
+		return refuse("split it by region", "the file has more than %d sites", maxSites)
+	}
+	for _, e := range b.bad[:min(len(b.bad), maxSkippedRows-len(c.bad))] {
+		e.Hint = ""
+		c.bad = append(c.bad, located(c.name, e))
+	}
+	for _, site := range b.gaps {
+		c.skipped++
+		c.ids.rows.note(before+site, before+site+c.skipped)
+	}
+	for _, run := range b.lines {
+		c.lines.note(before+run.site, run.number)
+	}
+	c.addSites(b)
+	c.ids.add(len(b.sites), b.idText, b.idEnds)
+	if c.opts.Progress != nil {
+		c.opts.Progress(c.ids.count)
+	}
+	return nil
+}
+
+// addSites sizes the first segment for the whole file, judging by the first
+// batch. When that holds, the sites are never copied again.
+func (c *collector) addSites(b *batch) {
+	if len(b.sites) == 0 {
+		return
+	}
+	last := len(c.segments) - 1
+	if last < 0 || cap(c.segments[last])-len(c.segments[last]) < len(b.sites) {
+		room := c.ids.count / 4
+		if last < 0 {
+			room = int(min(1.05*float64(c.fileSize)/float64(b.size)*float64(len(b.sites)), maxSegmentSites))
+		}
+		c.segments = append(c.segments, make([]earshot.Site, 0, max(room, len(b.sites))))
+		last++
+	}
+	c.segments[last] = append(c.segments[last], b.sites...)
+}
+
+func (c *collector) finish() (*Result, error) {
+	if c.ids.count == 0 && c.skipped > 0 {
+		first := c.bad[0]
+		first.Hint = "every other row is bad too, so check the columns"
+		return nil, first
+	}
+	if first, again, found := c.ids.repeated(); found {
+		return nil, &Error{
+			Line: c.lines.at(again), Column: c.schema.label(c.schema.id), Value: excerpt(string(c.ids.textOf(again))),
+			Problem: fmt.Sprintf("is already used on line %d", c.lines.at(first)),
+			Hint:    "make the ids differ, or choose another column with --id",
+		}
+	}
+	result := &Result{IDs: &IDs{list: c.ids}, Layout: c.schema.layout(), Skipped: c.skipped, SkippedRows: c.bad}
+	if len(c.segments) == 1 {
+		result.Sites = c.segments[0]
+	} else {
+		result.Sites = slices.Concat(c.segments...)
+	}
+	result.Warnings = c.warnings(result.Sites)
+	return result, nil
+}
+
+// A numbering gives sites increasing numbers, such as their lines. It stores
+// only the places where the numbers jump. Without any, a site's number is its own.
+type numbering []jump
+
+type jump struct{ site, number int }
+
+// note records a site's number. Sites come in order.
+func (n *numbering) note(site, number int) {
+	var last jump
+	if len(*n) > 0 {
+		last = (*n)[len(*n)-1]
+	}
+	if number-site != last.number-last.site {
+		*n = append(*n, jump{site, number})
+	}
+}
+
+func (n numbering) at(site int) int {
+	i := sort.Search(len(n), func(i int) bool { return n[i].site > site })
+	if i == 0 {
+		return site
+	}
+	return n[i-1].number + site - n[i-1].site
+}
+
+// site is the inverse of at. It reports false for a number that was jumped over.
+func (n numbering) site(number int) (site int, ok bool) {
+	i := sort.Search(len(n), func(i int) bool { return n[i].number > number })
+	if site = number; i > 0 {
+		site = n[i-1].site + number - n[i-1].number
+	}
+	return site, i == len(n) || site < n[i].site
+}

@@ -1,0 +1,126 @@
+package sitefile
+
+import (
+	"bytes"
+	"hash/maphash"
+	"math/bits"
+	"sync"
+
+	"github.com/earshot-graph/earshot/internal/decimal"
+)
+
+// IDs holds the sites' ids: the text of the id column or, without one, each
+// site's number among the data rows, from 0. Row numbers take no memory.
+// It is safe for concurrent use.
+type IDs struct {
+	list  idList
+	once  sync.Once
+	index idIndex // built by the first Find
+}
+
+// Len returns the number of sites.
+func (ids *IDs) Len() int { return ids.list.count }
+
+// Numbered reports whether the ids are row numbers.
+func (ids *IDs) Numbered() bool { return ids.list.ends == nil }
+
+// At returns the id of a site.
+func (ids *IDs) At(site int) string { return string(ids.Append(nil, site)) }
+
+// Append appends the id of a site to dst.
+func (ids *IDs) Append(dst []byte, site int) []byte {
+	if !ids.Numbered() {
+		return append(dst, ids.list.textOf(site)...)
+	}
+	if ids.list.rows != nil {
+		site = ids.list.rows.at(site)
+	}
+	return decimal.AppendUint(dst, uint64(site))
+}
+
+// Find returns the site that has exactly this id.
+func (ids *IDs) Find(id []byte) (site int, ok bool) {
+	if ids.Numbered() {
+		site, ok = ids.list.findRow(id)
+	} else {
+		ids.once.Do(func() { ids.index, _, _ = ids.list.index() })
+		site = int(*ids.index.slot(&ids.list, id)) - 1
+		ok = site >= 0
+	}
+	if !ok {
+		return 0, false
+	}
+	return site, true
+}
+
+type idList struct {
+	count int
+	rows  numbering // each site's data row
+	text  []byte    // the ids, end to end
+	ends  []int     // where each stops in text; nil for row numbers
+}
+
+func (l *idList) add(count int, text []byte, ends []int) {
+	l.count += count
+	for _, end := range ends {
+		l.ends = append(l.ends, len(l.text)+end)
+	}
+	l.text = append(l.text, text...)
+}
+
+func (l *idList) textOf(site int) []byte {
+	if site == 0 {
+		return l.text[:l.ends[0]]
+	}
+	return l.text[l.ends[site-1]:l.ends[site]]
+}
+
+func (l *idList) findRow(id []byte) (site int, ok bool) {
+	if len(id) == 0 || len(id) > 18 || len(id) > 1 && id[0] == '0' {
+		return 0, false
+	}
+	var row int64
+	for _, c := range id {
+		if c-'0' > 9 {
+			return 0, false
+		}
+		row = row*10 + int64(c-'0')
+	}
+	site, ok = l.rows.site(int(row))
+	return site, ok && site < l.count && int64(int(row)) == row
+}
+
+// repeated finds the earliest site whose id another has before it.
+func (l *idList) repeated() (first, again int, found bool) {
+	_, first, again = l.index()
+	return first, again, again > 0
+}
+
+// An idIndex is a hash table with linear probing. A slot holds a site plus one, or 0.
+type idIndex []int32
+
+var idSeed = maphash.MakeSeed()
+
+// index hashes the ids. If one repeats, it stops and returns the two sites.
+func (l *idList) index() (table idIndex, first, again int) {
+	table = make(idIndex, 2*len(l.ends))
+	for site := range l.ends {
+		slot := table.slot(l, l.textOf(site))
+		if *slot != 0 {
+			return nil, int(*slot) - 1, site
+		}
+		*slot = int32(site + 1)
+	}
+	return table, 0, 0
+}
+
+// slot returns the slot that holds id, or else the empty one where it belongs.
+func (t idIndex) slot(l *idList, id []byte) *int32 {
+	i, _ := bits.Mul64(maphash.Bytes(idSeed, id), uint64(len(t)))
+	for t[i] != 0 && !bytes.Equal(l.textOf(int(t[i])-1), id) {
+		if i++; i == uint64(len(t)) {
+			i = 0
+		}
+	}
+	return &t[i]
+}

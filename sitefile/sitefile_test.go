@@ -1,0 +1,260 @@
+package sitefile
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/earshot-graph/earshot"
+)
+
+// outcome prints what reading text gives, with | standing for a line end.
+func outcome(text string, opts Options) string {
+	r, err := Read(context.Background(), strings.NewReader(strings.ReplaceAll(text, "|", "\n")), "f", opts)
+	if err != nil {
+		return err.Error()
+	}
+	out := map[bool]string{false: "plane", true: "earth"}[r.Layout.Geographic]
+	for i, s := range r.Sites {
+		out += fmt.Sprintf(" %s%v", r.IDs.At(i), s)
+	}
+	return out + " " + strings.Join(r.Warnings, " ")
+}
+
+var examples = []struct {
+	text string
+	opts Options
+	want string // the whole outcome if it ends in a space, or else a part of it
+}{
+	{"\ufeff Y ,X,Radius\r|1, 2 ,3e0\r|\r|,,\r|4,5,6", Options{}, "plane 0{2 1 0 3} 1{5 4 0 6} "},
+	{"ID,Latitude,LNG,r,z|007,60,10,5,9", Options{}, "earth 007{10 60 0 5} "},
+	{"x,y,r,z,2020|1,2,3,4,5", Options{Z: "Z"}, "plane 0{1 2 4 3} "},
+	{"x,y,range,|1,2,3,|4,5,6", Options{}, "plane 0{1 2 0 3} 1{4 5 0 6} "},
+	{"1,2,3", Options{}, "plane 0{1 2 0 3} "},
+	{"1,2,3", Options{Lon: "2", Lat: "1"}, "earth 0{2 1 0 3} "},
+	{"1,2", Options{FixedRange: "1.1 km"}, "plane 0{1 2 0 1100} "},
+	{"r,1,2,3", Options{ID: "1", X: "2", Y: "3", Range: "4"}, "plane r{1 2 0 3} "},
+	{"a,b,c|1,2,3", Options{X: "1", Y: "2", Range: "3"}, "plane 0{1 2 0 3} "},
+	{"LTE,1,2,3,4,0,5.5,6.5,700,1,1,9,9,0", Options{}, "earth 0{5.5 6.5 0 700} "},
+	{"lon,lat,r|1,2,1.1", Options{RangeUnit: "km", RangeScale: 0.7}, "earth 0{1 2 0 770} "},
+	{"lon,lat,Max (mi)|1,2,1", Options{Range: "max (mi)"}, "earth 0{1 2 0 1609.344} "},
+	{"x,y,r|0,0,1|0,0,-1|x||1,1,1", Options{SkipBad: true}, "plane 0{0 0 0 1} 3{1 1 0 1} "},
+	{"x,y,r|0,0,2|1,1,2", Options{}, "plane 0{0 0 0 2} 1{1 1 0 2} "},
+
+	{"x,y,r_km|1,2,1", Options{Range: "r_km"}, "add --range-unit km"},
+	{"x,y,r|52,120,900|53,121,900", Options{}, "use --lon 2 --lat 1"},
+	{"lon,lat,r|5,52,1||0,0,1|0,0,2", Options{}, "lines 4, 5 are at longitude 0"},
+
+	{"", Options{}, "f: the file is empty"},
+	{"x;y;r|1;2;3", Options{}, "has no commas"},
+	{"NaN,0,1", Options{}, `f, line 1: column 1 "NaN" is not a number`},
+	{"1,2,|3,4,5", Options{}, `line 1: column 3 "" is empty`},
+	{"x,y,r|0x10,0,1", Options{}, `x "0x10" is not a number`},
+	{"x,y,r|0,1e-400,1", Options{}, `y "1e-400" is too close to zero`},
+	{"x,y,r|0,1e101,1", Options{}, "limit of 1e100"},
+	{"x,y,r|0,0,1e99", Options{RangeUnit: "km"}, "once it is scaled"},
+	{"x,y,r|0,0,1,5", Options{}, "line 2: expected 3 fields and found 4"},
+	{"x,y,r,note|0,0,1", Options{}, "line 2: expected 4 fields and found 3"},
+	{"x,y,r|\"0,0,1|0,0,1", Options{SkipBad: true}, "line 2: a quote is never closed"},
+	{"x,y,r|a,0,1|b,0,1", Options{SkipBad: true}, "every other row is bad too"},
+	{"id,x,y,r|a,0,0,1||\"b|c\",0,0,1|a,0,0,1", Options{}, `line 6: id "a" is already used on line 2`},
+	{"id,x,y,r| ,0,0,1", Options{}, `id " " is empty`},
+	{"lon,lat,r|400000,5000000,1", Options{}, "use --x 1 --y 2"},
+	{"x,y,r,range", Options{}, "--range 3 or --range 4"},
+	{"x,y,lon,lat,r", Options{}, "has both"},
+	{"x,y", Options{}, "--fixed-range"},
+	{"lon,r", Options{}, "name it with --lat"},
+	{"1,2,3,4", Options{}, "there is no header"},
+	{"x,y,r", Options{X: "y"}, "y would be both x and y"},
+	{"x,y,r", Options{X: "4"}, `--x "4" matches no column`},
+	{"x,y,r", Options{X: "x", Lat: "y"}, "both kinds"},
+	{"x,y,r", Options{RangeUnit: "yd"}, "is not a unit"},
+	{"x,y,r", Options{RangeScale: math.NaN()}, "--range-scale"},
+	{"x,y,r", Options{FixedRange: "-5m"}, "is negative"},
+	{"x,y,r", Options{FixedRange: "5m", RangeUnit: "km"}, "disagrees"},
+	{"x,y,r", Options{FixedRange: "5m", Range: "r"}, "both set the range"},
+}
+
+func TestExamples(t *testing.T) {
+	for _, e := range examples {
+		got := outcome(e.text, e.opts)
+		if !strings.Contains(got, e.want) || strings.HasSuffix(e.want, " ") && got != e.want {
+			t.Errorf("%q:\n got %s\nwant %s", e.text, got, e.want)
+		}
+	}
+}
+
+// TestRoundTrip reads back many blocks of rows, some bad, that encoding/csv wrote.
+func TestRoundTrip(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	var (
+		text        bytes.Buffer
+		sites       []earshot.Site
+		names, rows []string
+		badRow      int
+	)
+	w := csv.NewWriter(&text)
+	w.Write([]string{"name", "range", "y", "x"})
+	for row := range 30_000 {
+		s := earshot.Site{X: rng.NormFloat64() * math.Pow10(rng.IntN(180)-90), Y: float64(rng.IntN(100)) / 10, Range: rng.Float64()}
+		name := strconv.Itoa(row) + []string{"", ",", `"`, "\n\n", " é"}[rng.IntN(5)]
+		if row == 0 || rng.IntN(20) == 0 {
+			s.Range, badRow = -1, row
+		} else {
+			sites, names, rows = append(sites, s), append(names, name), append(rows, strconv.Itoa(row))
+		}
+		w.Write([]string{name, fmt.Sprint(s.Range), fmt.Sprint(s.Y), fmt.Sprint(s.X)})
+	}
+	w.Flush()
+	for _, c := range []struct {
+		data []byte
+		opts Options
+		ids  []string
+	}{
+		{text.Bytes(), Options{SkipBad: true, Threads: 1}, rows},
+		{text.Bytes(), Options{SkipBad: true, Threads: 8, ID: "name"}, names},
+		{compress(text.Bytes()), Options{SkipBad: true}, rows},
+	} {
+		got, err := Read(t.Context(), bytes.NewReader(c.data), "f", c.opts)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !slices.Equal(got.Sites, sites) || got.Skipped != 30_000-len(sites) || len(got.SkippedRows) != maxSkippedRows {
+			t.Fatalf("%+v: %d sites and %d skipped, or other values", c.opts, len(got.Sites), got.Skipped)
+		}
+		for i, id := range c.ids {
+			if site, ok := got.IDs.Find([]byte(id)); got.IDs.At(i) != id || !ok || site != i {
+				t.Fatalf("site %d has id %q, want %q, which finds %d, %v", i, got.IDs.At(i), id, site, ok)
+			}
+		}
+		for _, id := range []string{"", "0", "01", "-1", "30000", strconv.Itoa(badRow)} {
+			if site, ok := got.IDs.Find([]byte(id)); ok {
+				t.Errorf("%q finds site %d", id, site)
+			}
+		}
+	}
+}
+
+func compress(data []byte) []byte {
+	var packed bytes.Buffer
+	w, _ := gzip.NewWriterLevel(&packed, gzip.BestSpeed)
+	w.Write(data)
+	w.Close()
+	return packed.Bytes()
+}
+
+func TestCutOffGzipIsAnError(t *testing.T) {
+	for _, n := range []int{20, 30_000} {
+		packed := compress(randomFile(n))
+		for end := len(packed) - 1; end >= 2; end -= 1 + (len(packed)-end)*n/20_000 {
+			_, err := Read(t.Context(), bytes.NewReader(packed[:end]), "f", Options{SkipBad: true})
+			if err == nil || !strings.Contains(err.Error(), "cut off") {
+				t.Fatalf("%d of %d bytes: %v", end, len(packed), err)
+			}
+		}
+	}
+}
+
+func TestErrorsCanBeInspected(t *testing.T) {
+	if _, err := ReadFile(t.Context(), filepath.Join(t.TempDir(), "none"), Options{}); !errors.Is(err, os.ErrNotExist) {
+		t.Errorf("a missing file: %v", err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Read(ctx, strings.NewReader("1,2,3"), "f", Options{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("cancelled: %v", err)
+	}
+	_, err := Read(t.Context(), bytes.NewReader(append(randomFile(20_000), "1,two,3\n"...)), "f", Options{})
+	if e, ok := errors.AsType[*Error](err); !ok || e.Line != 20_002 || e.Column != "y" || e.Value != "two" {
+		t.Errorf("a late bad row: %v", err)
+	}
+}
+
+// FuzzRead checks that whatever is read is fit for the library.
+func FuzzRead(f *testing.F) {
+	for _, e := range examples {
+		f.Add(strings.ReplaceAll(e.text, "|", "\n"), e.opts.SkipBad, e.opts.Range)
+	}
+	f.Fuzz(func(t *testing.T, text string, skip bool, column string) {
+		r, err := Read(t.Context(), strings.NewReader(text), "f", Options{SkipBad: skip, Range: column, Threads: 1})
+		if err != nil {
+			return
+		}
+		build := earshot.New
+		if r.Layout.Geographic {
+			build = earshot.NewGeographic
+		}
+		if _, err := build(r.Sites); err != nil {
+			t.Fatal(err)
+		}
+		for i := range r.Sites {
+			if site, ok := r.IDs.Find(r.IDs.Append(nil, i)); !ok || site != i {
+				t.Fatalf("the id of site %d finds %d, %v", i, site, ok)
+			}
+		}
+	})
+}
+
+func randomFile(sites int) []byte {
+	rng, text := rand.New(rand.NewPCG(1, 1)), []byte("x,y,range\n")
+	for range sites {
+		text = fmt.Appendf(text, "%v,%v,%v\n", rng.Float64(), rng.Float64(), 0.017*(0.5+rng.Float64()))
+	}
+	return text
+}
+
+// BenchmarkRead reads a million sites, beside encoding/csv with strconv.
+func BenchmarkRead(b *testing.B) {
+	path, text := filepath.Join(b.TempDir(), "sites.csv"), randomFile(1_000_000)
+	if err := os.WriteFile(path, text, 0o666); err != nil {
+		b.Fatal(err)
+	}
+	size := int64(len(text))
+	run := func(name string, read func() error) {
+		b.Run(name, func(b *testing.B) {
+			b.SetBytes(size)
+			b.ReportAllocs()
+			for b.Loop() {
+				if err := read(); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+	run("sitefile", func() error { _, err := ReadFile(b.Context(), path, Options{}); return err })
+	run("stdlib", func() error { return readPlainly(path, make([]earshot.Site, 0, 1_000_000)) })
+}
+
+func readPlainly(path string, sites []earshot.Site) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	r := csv.NewReader(file)
+	r.ReuseRecord = true
+	for _, err = r.Read(); err == nil; {
+		var row []string
+		if row, err = r.Read(); err == io.EOF {
+			return nil
+		} else if err == nil {
+			x, errX := strconv.ParseFloat(row[0], 64)
+			y, errY := strconv.ParseFloat(row[1], 64)
+			reach, errRange := strconv.ParseFloat(row[2], 64)
+			sites, err = append(sites, earshot.Site{X: x, Y: y, Range: reach}), errors.Join(errX, errY, errRange)
+		}
+	}
+	return err
+}
