@@ -1,0 +1,115 @@
+// Package cli is the earshot command. Each subcommand has one file: flags in,
+// a library call, the result out.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// Exit codes. A signal gives 128 plus its number.
+const (
+	exitDone   = 0
+	exitFailed = 1 // the command ran, and the answer is no
+	exitError  = 2
+)
+
+// A failure is a negative answer, as opposed to an error.
+type failure struct{ error }
+
+// An app is what the commands share during one run.
+type app struct {
+	console
+	outputs
+	threads int
+}
+
+// Main runs the command line of this process and returns its exit code. After a
+// signal the command may still be running, so the caller must exit.
+func Main() int {
+	signal.Ignore(syscall.SIGPIPE) // take it as an error, so that outputs are cleaned up
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+
+	a := new(app)
+	defer a.discardOutputs()
+	done := make(chan error, 1)
+	go func() { done <- a.rootCommand().ExecuteContext(ctx) }()
+	select {
+	case err := <-done:
+		return a.exitCode(err)
+	case s := <-signals:
+		// Do not wait: the command may be blocked on its input.
+		a.last("earshot: interrupted")
+		return 128 + int(s.(syscall.Signal))
+	}
+}
+
+func (a *app) exitCode(err error) int {
+	if err == nil || isClosedPipe(err) {
+		a.last("")
+		return exitDone
+	}
+	a.last("earshot: " + err.Error())
+	if _, ok := errors.AsType[failure](err); ok {
+		return exitFailed
+	}
+	return exitError
+}
+
+func isClosedPipe(err error) bool {
+	const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232) // on Windows
+	return errors.Is(err, syscall.EPIPE) ||
+		runtime.GOOS == "windows" && (errors.Is(err, brokenPipe) || errors.Is(err, noData))
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "earshot",
+		Short: "Spanners for networks of sites with a position and a range",
+		Long: `Earshot works on networks in which every site has a position and a range, and
+is linked to each site within that range. It never lists those links. A spanner
+keeps a few of them, so that no shortest path grows by more than a chosen stretch.`,
+		Example: `  earshot demo
+  earshot spanner towers.csv -o edges.csv
+  earshot verify towers.csv edges.csv -t 1.5`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("earshot {{.Version}}\n")
+	root.SetFlagErrorFunc(usageError)
+	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "print only results, warnings and errors")
+	root.AddCommand(a.demoCommand(), a.spannerCommand(), a.verifyCommand(), a.statsCommand(), a.genCommand(),
+		versionCommand(), completionCommand())
+	return root
+}
+
+func usageError(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w\nUsage: %s\nRun '%s --help' for more.", err, cmd.UseLine(), cmd.CommandPath()) //lint:ignore ST1005 printed as it is
+}
+
+// arguments accepts exactly one argument for each name.
+func arguments(names ...string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < len(names):
+			return usageError(cmd, fmt.Errorf("%s is missing", names[len(args)]))
+		case len(args) > len(names):
+			return usageError(cmd, fmt.Errorf("unexpected argument %q", args[len(names)]))
+		}
+		return nil
+	}
+}

@@ -1,0 +1,77 @@
+package cli
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/earshot-graph/earshot/internal/decimal"
+)
+
+// countFlag is a flag for a whole number in base ten, within limits.
+type countFlag struct {
+	value       *int
+	least, most int
+}
+
+func (f countFlag) Type() string   { return "int" }
+func (f countFlag) String() string { return strconv.Itoa(*f.value) }
+
+func (f countFlag) Set(text string) error {
+	n, err := decimal.Parse([]byte(text))
+	if err != nil || n != math.Trunc(n) || n < float64(f.least) || n > float64(f.most) {
+		return errors.New("use a whole number from " + count(f.least) + " to " + count(f.most))
+	}
+	*f.value = int(n)
+	return nil
+}
+
+// numberFlag is a flag for a number that must pass a test.
+type numberFlag struct {
+	value *float64
+	valid func(float64) bool
+	hint  string
+}
+
+func (f numberFlag) Type() string   { return "number" }
+func (f numberFlag) String() string { return formatStretch(*f.value) }
+
+func (f numberFlag) Set(text string) error {
+	n, err := decimal.Parse([]byte(text))
+	if strings.EqualFold(text, "inf") {
+		n, err = math.Inf(1), nil
+	}
+	if err != nil || !f.valid(n) {
+		return errors.New(f.hint)
+	}
+	*f.value = n
+	return nil
+}
+
+func positiveFlag(value *float64) numberFlag {
+	return numberFlag{value, func(n float64) bool { return n > 0 && !math.IsInf(n, 1) }, "use a positive number"}
+}
+
+func stretchFlag(value *float64) numberFlag {
+	return numberFlag{value, func(t float64) bool { return t > 1 }, "use a number above 1, or inf"}
+}
+
+func formatStretch(t float64) string {
+	if math.IsInf(t, 1) {
+		return "inf"
+	}
+	return decimal.Format(t)
+}
+
+func (a *app) addThreadsFlag(cmd *cobra.Command) {
+	cmd.Flags().SortFlags = false
+	cmd.Flags().Var(countFlag{&a.threads, 0, 4096}, "threads", "use at most `N` cores (default all)")
+}
+
+// completeWith offers values for a flag in the shell.
+func completeWith(cmd *cobra.Command, flag string, values ...string) {
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
+}

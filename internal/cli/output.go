@@ -1,0 +1,138 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"github.com/earshot-graph/earshot/internal/export"
+)
+
+// outputs keeps track of the files of one run, so that none is left half written.
+type outputs struct {
+	protected   []os.FileInfo // the inputs
+	stdoutTaken bool
+
+	filesMu   sync.Mutex
+	files     []*export.File
+	discarded bool
+}
+
+// createOutput prepares to write path. Call it after opening the inputs and
+// before the long work. What is written counts only after commitOutputs.
+func (o *outputs) createOutput(path string) (io.Writer, error) {
+	stdout, _ := os.Stdout.Stat()
+	existing := stdout
+	if path != standard {
+		existing, _ = os.Stat(path)
+	}
+	isExisting := func(other os.FileInfo) bool { return os.SameFile(existing, other) }
+	if slices.ContainsFunc(o.protected, isExisting) {
+		return nil, fmt.Errorf("the output %s is also an input; write to another file", path)
+	}
+	if path == standard || isExisting(stdout) && existing.Mode()&os.ModeDevice == 0 {
+		if o.stdoutTaken {
+			return nil, errors.New("two results would go to standard output; send one to a file")
+		}
+		o.stdoutTaken = true
+		return os.Stdout, nil
+	}
+
+	file, err := export.Create(path) // not under the lock: a named pipe blocks here
+	if err != nil {
+		return nil, err
+	}
+	o.filesMu.Lock()
+	defer o.filesMu.Unlock()
+	if o.discarded || slices.ContainsFunc(o.files, file.Clashes) {
+		file.Discard()
+		return nil, fmt.Errorf("two results would go to %s; send one to another file", path)
+	}
+	o.files = append(o.files, file)
+	return file, nil
+}
+
+func (o *outputs) commitOutputs() error {
+	o.filesMu.Lock()
+	defer o.filesMu.Unlock()
+	for _, file := range o.files {
+		if err := file.Commit(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// discardOutputs removes whatever was not committed.
+func (o *outputs) discardOutputs() {
+	o.filesMu.Lock()
+	defer o.filesMu.Unlock()
+	o.discarded = true
+	for _, file := range o.files {
+		file.Discard()
+	}
+}
+
+// A tableOutput is where a command's table goes.
+type tableOutput struct {
+	path, formatName string
+	rawIDs           bool
+
+	format export.Format
+	w      io.Writer
+}
+
+// addTableFlags adds the flags of every command that writes a table.
+func addTableFlags(cmd *cobra.Command, hasIDs bool) *tableOutput {
+	out, flags := new(tableOutput), cmd.Flags()
+	flags.StringVarP(&out.path, "output", "o", standard, "write to this `FILE`, whole or not at all")
+	flags.StringVar(&out.formatName, "format", "", "write this `FORMAT`, whatever the extension: "+strings.Join(export.FormatNames(), ", "))
+	completeWith(cmd, "format", export.FormatNames()...)
+	if hasIDs {
+		flags.BoolVar(&out.rawIDs, "raw-ids", false, "do not neutralise ids that a spreadsheet would run as formulas")
+	}
+	return out
+}
+
+func (a *app) openTable(out *tableOutput) (err error) {
+	if out.path == "" {
+		return errors.New("-o needs a file name, or - for standard output")
+	}
+	if out.format, err = export.ChooseFormat(out.formatName, out.path); err != nil {
+		return err
+	}
+	out.w, err = a.createOutput(out.path)
+	return err
+}
+
+func (a *app) writeTable(ctx context.Context, out *tableOutput, table export.Table) error {
+	a.clearProgress()
+	opts := export.Options{Threads: a.threads, RawIDs: out.rawIDs}
+	if out.w != os.Stdout { // rows may be on their way to the same screen
+		opts.Progress = a.progress("Writing")
+	}
+	return out.format(ctx, out.w, table, opts)
+}
+
+// destination names the output in a note.
+func (out *tableOutput) destination() string {
+	if out.path == standard {
+		return "standard output"
+	}
+	return out.path
+}
+
+// writeJSON writes one indented document; value is whatever encoding/json takes.
+func writeJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}

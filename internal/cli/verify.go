@@ -1,0 +1,128 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/decimal"
+	"github.com/earshot-graph/earshot/internal/edgefile"
+	"github.com/earshot-graph/earshot/sitefile"
+)
+
+type verifyJob struct {
+	*app
+	stretch float64
+	sample  int
+	rawIDs  bool
+	sites   *sitefile.Options
+}
+
+func (a *app) verifyCommand() *cobra.Command {
+	job := &verifyJob{app: a}
+	cmd := &cobra.Command{
+		Use:   "verify SITES EDGES -t T",
+		Short: "Check that an edge list is a spanner",
+		Long: `Check an edge list from any tool: each edge must be a link, and each link must
+have a path of edges at most T times as long. Prints the measured stretch, or
+names a pair that fails and exits with 1.
+
+EDGES has the columns source and target, or no header and those two first.` + sitesHelp,
+		Example: `  earshot verify towers.csv edges.csv -t 1.5
+  earshot spanner towers.csv -t 2 | earshot verify towers.csv - -t 2 --sample 1000`,
+		Args: arguments("SITES", "EDGES"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if job.stretch == 0 {
+				return usageError(cmd, errors.New("give the stretch to check, such as -t 1.5"))
+			}
+			return job.run(cmd.Context(), cmd.OutOrStdout(), args[0], args[1])
+		},
+	}
+	cmd.Flags().VarP(stretchFlag(&job.stretch), "stretch", "t", "the stretch `T` to check: above 1, or inf (required)")
+	cmd.Flags().Var(countFlag{&job.sample, 1, math.MaxInt32}, "sample", "check the links of only `N` sites (default all)")
+	cmd.Flags().BoolVar(&job.rawIDs, "raw-ids", false, "take the ids in EDGES as they stand, never as neutralised")
+	job.sites = a.addSiteFlags(cmd)
+	return cmd
+}
+
+func (j *verifyJob) run(ctx context.Context, w io.Writer, sitesPath, edgesPath string) error {
+	net, edges, err := j.read(ctx, sitesPath, edgesPath)
+	if err != nil {
+		return err
+	}
+	opts := []earshot.VerifyOption{earshot.WithThreads(j.threads), earshot.WithProgress(j.progress("Verifying"))}
+	scope := ""
+	if j.sample > 0 && j.sample < net.Len() {
+		opts = append(opts, earshot.WithSample(j.sample))
+		scope = " from a sample of " + counted(j.sample, "site")
+	}
+	result, err := net.Verify(ctx, edges.All(), j.stretch, opts...)
+	if err != nil {
+		return explainFailure(err, net.ids)
+	}
+	worst := ""
+	if result.Stretch > 1 {
+		worst = ", " + pair(net.ids, result.Source, result.Target)
+	}
+	j.clearProgress()
+	_, err = fmt.Fprintf(w, "ok: checked %s and %s%s\nmeasured stretch %s (limit %s)%s\n",
+		counted(result.Edges, "edge"), counted(result.Links, "link"), scope,
+		formatStretch(result.Stretch), formatStretch(j.stretch), worst)
+	return err
+}
+
+func (j *verifyJob) read(ctx context.Context, sitesPath, edgesPath string) (*network, *edgefile.List, error) {
+	if sitesPath == standard && edgesPath == standard {
+		return nil, nil, errors.New("SITES and EDGES cannot both be standard input; put one in a file")
+	}
+	sites, err := j.openInput(sitesPath)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer sites.Close()
+	edges, err := j.openInput(edgesPath)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer edges.Close()
+
+	net, err := j.load(ctx, sites, *j.sites)
+	if err != nil {
+		return nil, nil, err
+	}
+	list, err := edgefile.Read(ctx, edges, edgefile.Options{Find: net.ids.Find, RawIDs: j.rawIDs, Threads: j.threads})
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", edges.name, err)
+	}
+	return net, list, nil
+}
+
+// explainFailure restates a failed verification with the sites' ids.
+func explainFailure(err error, ids *sitefile.IDs) error {
+	if e, ok := errors.AsType[*earshot.NotLinkError](err); ok {
+		why := fmt.Sprintf("the distance is %s and the range %s", decimal.Format(e.Distance), decimal.Format(e.Range))
+		if e.Source == e.Target {
+			why = "a site has no link to itself"
+		} else if e.Distance <= e.Range {
+			why += ", and the exact distance is a little more"
+		}
+		return failure{fmt.Errorf("not a spanner: the edge %s is not a link: %s", pair(ids, e.Source, e.Target), why)}
+	}
+	if e, ok := errors.AsType[*earshot.StretchError](err); ok {
+		limit := ""
+		if e.Limit < math.Inf(1) {
+			limit = " within " + decimal.Format(e.Limit)
+		}
+		return failure{fmt.Errorf("not a spanner: the link %s, of length %s, has no path%s", pair(ids, e.Source, e.Target), decimal.Format(e.Distance), limit)}
+	}
+	return err
+}
+
+func pair(ids *sitefile.IDs, source, target int) string {
+	return fmt.Sprintf("from %q to %q", ids.At(source), ids.At(target))
+}
