@@ -1,10 +1,11 @@
 package sitefile
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
-	"sort"
+	"strings"
 
 	"github.com/earshot-graph/earshot"
 )
@@ -71,7 +72,9 @@ func (c *collector) add(b *batch) error {
 		return refuse("split it by region", "the file has more than %d sites", maxSites)
 	}
 	for _, e := range b.bad[:min(len(b.bad), maxSkippedRows-len(c.bad))] {
-		e.Hint = ""
+		if strings.HasSuffix(e.Hint, skipHint) { // that advice has been taken
+			e.Hint = ""
+		}
 		c.bad = append(c.bad, located(c.name, e))
 	}
 	for _, site := range b.gaps {
@@ -110,7 +113,7 @@ func (c *collector) addSites(b *batch) {
 func (c *collector) finish() (*Result, error) {
 	if c.ids.count == 0 && c.skipped > 0 {
 		first := c.bad[0]
-		first.Hint = "every other row is bad too, so check the columns"
+		first.Hint = cmp.Or(first.Hint, "no row is good, so check the columns")
 		return nil, first
 	}
 	if first, again, found := c.ids.repeated(); found {
@@ -128,38 +131,4 @@ func (c *collector) finish() (*Result, error) {
 	}
 	result.Warnings = c.warnings(result.Sites)
 	return result, nil
-}
-
-// A numbering gives sites increasing numbers, such as their lines. It stores
-// only the places where the numbers jump. Without any, a site's number is its own.
-type numbering []jump
-
-type jump struct{ site, number int }
-
-// note records a site's number. Sites come in order.
-func (n *numbering) note(site, number int) {
-	var last jump
-	if len(*n) > 0 {
-		last = (*n)[len(*n)-1]
-	}
-	if number-site != last.number-last.site {
-		*n = append(*n, jump{site, number})
-	}
-}
-
-func (n numbering) at(site int) int {
-	i := sort.Search(len(n), func(i int) bool { return n[i].site > site })
-	if i == 0 {
-		return site
-	}
-	return n[i-1].number + site - n[i-1].site
-}
-
-// site is the inverse of at. It reports false for a number that was jumped over.
-func (n numbering) site(number int) (site int, ok bool) {
-	i := sort.Search(len(n), func(i int) bool { return n[i].number > number })
-	if site = number; i > 0 {
-		site = n[i-1].site + number - n[i-1].number
-	}
-	return site, i == len(n) || site < n[i].site
 }

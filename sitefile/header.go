@@ -1,12 +1,11 @@
 package sitefile
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/earshot-graph/earshot/internal/decimal"
 )
 
 // A role is what a column means. Its text is also the name of its flag.
@@ -46,39 +45,42 @@ func headerOf(first []string, opts Options) header {
 	for i := range first {
 		first[i] = strings.TrimSpace(first[i])
 	}
-	for len(first) > 3 && first[len(first)-1] == "" { // trailing separators; an empty third cell may be a missing range
-		first = first[:len(first)-1]
+	// Drop trailing separators. An empty third cell may be a missing range.
+	trimmed := first
+	for len(trimmed) > 3 && trimmed[len(trimmed)-1] == "" {
+		trimmed = trimmed[:len(trimmed)-1]
 	}
-	switch {
-	case len(first) == len(openCellIDNames) && slices.Contains(openCellIDRadios, first[0]):
+	switch width := len(openCellIDNames); {
+	case len(trimmed) <= width && width <= len(first) && slices.Contains(openCellIDRadios, first[0]):
 		return header{names: openCellIDNames}
-	case isData(first, opts):
-		return header{names: make([]string, len(first))}
+	case !isData(first, opts):
+		return header{names: trimmed, inFile: true}
+	case opts.Range == "" && len(trimmed) <= 3:
+		return header{names: make([]string, len(trimmed))}
 	}
-	return header{names: first, inFile: true}
+	return header{names: make([]string, len(first))}
 }
 
-// isData reports whether row has a number where a site would: in a column
-// picked by its number, or else anywhere, unless the row also names a column.
+// isData reports whether row is a site: whether it has a number in a column
+// picked by position, or else has one anywhere and names no column. A doubtful
+// row counts as a site, where it gets an error instead of being lost.
 func isData(row []string, opts Options) bool {
-	picked, named := []string(nil), false
+	picked := false
 	for _, choice := range []string{opts.X, opts.Y, opts.Z, opts.Lon, opts.Lat, opts.Range} {
-		if n, err := strconv.Atoi(choice); err == nil && n >= 1 && n <= len(row) {
-			picked = append(picked, row[n-1])
-		} else if choice != "" {
-			named = named || len(header{names: row}.called(choice)) > 0
+		if n, err := strconv.Atoi(choice); err == nil {
+			picked = picked || n >= 1 && n <= len(row) && isNumber(row[n-1])
+		} else if choice != "" && len(header{names: row}.called(choice)) > 0 {
+			return false
 		}
 	}
-	if picked != nil && !named {
-		return slices.ContainsFunc(picked, isNumber)
-	}
 	known := func(name string) bool { return rolesByName[strings.ToLower(name)] != "" }
-	return !named && !slices.ContainsFunc(row, known) && slices.ContainsFunc(row, isNumber)
+	return picked || !slices.ContainsFunc(row, known) && slices.ContainsFunc(row, isNumber)
 }
 
+// isNumber reports whether cell is meant as a number, even one such as NaN.
 func isNumber(cell string) bool {
-	_, err := decimal.Parse([]byte(cell))
-	return err != decimal.ErrEmpty && err != decimal.ErrSyntax
+	_, err := strconv.ParseFloat(cell, 64)
+	return !errors.Is(err, strconv.ErrSyntax)
 }
 
 // label is how messages refer to a column; it is empty for none.

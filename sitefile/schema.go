@@ -135,7 +135,7 @@ func (s *schema) badCell(cells [][]byte, column int, problem error) *Error {
 		lat, latErr := decimal.Parse(cells[s.y])
 		switch {
 		case lonErr != nil || latErr != nil:
-		case math.Abs(lat) > 90 && geom.CheckLongitude(lat) == nil && geom.CheckLatitude(lon) == nil:
+		case math.Abs(lat) > 90 && math.Abs(lat) <= 180 && geom.CheckLatitude(lon) == nil:
 			e.Hint = fmt.Sprintf("if longitude and latitude are swapped, use --lon %d --lat %d", s.y+1, s.x+1)
 		case math.Abs(lon) > 360 && math.Abs(lat) > 360:
 			e.Hint = fmt.Sprintf("if the coordinates are projected, use --x %d --y %d", s.x+1, s.y+1)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/earshot-graph/earshot"
 )
@@ -16,12 +17,23 @@ func (c *collector) warnings(sites []earshot.Site) (warnings []string) {
 		}
 	}
 	add(c.schema.warning)
+	add(legacyIDs(&c.ids, c.lines))
 	if c.schema.geographic {
 		add(missingFixes(sites, c.lines))
 	} else if c.opts.X+c.opts.Y == "" {
 		add(degreesAsPlane(sites, c.schema.x, c.schema.y))
 	}
 	return warnings
+}
+
+// legacyIDs warns of ids in a code page other than UTF-8.
+func legacyIDs(ids *idList, lines numbering) string {
+	for site := range ids.ends {
+		if id := ids.textOf(site); !utf8.Valid(id) {
+			return fmt.Sprintf("the id %.60q on line %d is not UTF-8, and is kept byte for byte; save the file as UTF-8 to fix that", id, lines.at(site))
+		}
+	}
+	return ""
 }
 
 // missingFixes warns of sites at (0, 0), which is what many receivers record

@@ -12,7 +12,7 @@ import (
 	"testing"
 )
 
-func run(t *testing.T, args ...string) []byte {
+func run(t testing.TB, args ...string) []byte {
 	t.Helper()
 	var stderr strings.Builder
 	cmd := exec.Command("earshot", args...)
@@ -24,7 +24,7 @@ func run(t *testing.T, args ...string) []byte {
 	return out
 }
 
-func must(t *testing.T, err error) {
+func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)

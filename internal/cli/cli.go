@@ -98,7 +98,7 @@ keeps a few of them, so that no shortest path grows by more than a chosen stretc
 }
 
 func usageError(cmd *cobra.Command, err error) error {
-	return fmt.Errorf("%w\nUsage: %s\nRun '%s --help' for more.", err, cmd.UseLine(), cmd.CommandPath()) //lint:ignore ST1005 printed as it is
+	return fmt.Errorf("%w\nUsage: %s\nMore:  %s --help", err, cmd.UseLine(), cmd.CommandPath())
 }
 
 // arguments accepts exactly one argument for each name.

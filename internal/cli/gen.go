@@ -46,7 +46,7 @@ func (a *app) genCommand() *cobra.Command {
 		if err := a.commitOutputs(); err != nil {
 			return err
 		}
-		a.note("Wrote %s to %s.", counted(len(sites), "site"), out.destination())
+		a.note("Wrote %s to %s.", counted(len(sites), "site"), outputName(out.path))
 		return nil
 	}
 	return cmd

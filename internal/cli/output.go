@@ -36,8 +36,9 @@ func (o *outputs) createOutput(path string) (io.Writer, error) {
 	}
 	isExisting := func(other os.FileInfo) bool { return os.SameFile(existing, other) }
 	if slices.ContainsFunc(o.protected, isExisting) {
-		return nil, fmt.Errorf("the output %s is also an input; write to another file", path)
+		return nil, fmt.Errorf("%s is also an input; write to another file", outputName(path))
 	}
+	// /dev/stdout may lead to a file that the shell has opened: do not replace that.
 	if path == standard || isExisting(stdout) && existing.Mode()&os.ModeDevice == 0 {
 		if o.stdoutTaken {
 			return nil, errors.New("two results would go to standard output; send one to a file")
@@ -122,12 +123,12 @@ func (a *app) writeTable(ctx context.Context, out *tableOutput, table export.Tab
 	return out.format(ctx, out.w, table, opts)
 }
 
-// destination names the output in a note.
-func (out *tableOutput) destination() string {
-	if out.path == standard {
+// outputName is how messages refer to an output.
+func outputName(path string) string {
+	if path == standard {
 		return "standard output"
 	}
-	return out.path
+	return path
 }
 
 // writeJSON writes one indented document; value is whatever encoding/json takes.

@@ -86,7 +86,7 @@ func (j *spannerJob) run(ctx context.Context, path string) error {
 		return err
 	}
 	j.note("Wrote %s with stretch at most %s to %s (read %.2f s, build %.2f s, write %.2f s).",
-		counted(summary.Edges, "edge"), formatStretch(j.stretch), j.out.destination(),
+		counted(summary.Edges, "edge"), formatStretch(j.stretch), outputName(j.out.path),
 		summary.Seconds.Read, summary.Seconds.Build, summary.Seconds.Write)
 	return nil
 }
