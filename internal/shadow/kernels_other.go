@@ -1,3 +1,5 @@
+//go:build !amd64 || purego
+
 package shadow
 
 func collect(p *pool, v *view, sites *columns, lo, hi int, base int64) {

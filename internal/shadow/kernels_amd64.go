@@ -1,0 +1,90 @@
+//go:build !purego
+
+package shadow
+
+import "math"
+
+// vectors reports whether to use the AVX2 kernels in kernels_amd64.s.
+var vectors = hasAVX2()
+
+func hasAVX2() bool {
+	const fma, popcnt, osxsave, avx, avx2, ymmState = 1 << 12, 1 << 23, 1 << 27, 1 << 28, 1 << 5, 6
+	const needed = fma | popcnt | osxsave | avx
+	if highest, _, _ := cpuid(0); highest < 7 {
+		return false
+	}
+	_, _, basic := cpuid(1)
+	_, extended, _ := cpuid(7)
+	return basic&needed == needed && extended&avx2 != 0 && xgetbv()&ymmState == ymmState
+}
+
+func collect(p *pool, v *view, sites *columns, lo, hi int, base int64) {
+	if !vectors {
+		collectGo(p, v, sites, lo, hi, base)
+		return
+	}
+	whole := hi - (hi-lo)%lanes
+	collectAVX2(p, v, sites, lo, whole, base)
+	if whole < hi {
+		// The search relies on a site getting the same distance every time,
+		// so the ragged end goes through the same instructions.
+		var x, y, z [lanes]float64
+		reach := [lanes]float64{1: math.Inf(-1), math.Inf(-1), math.Inf(-1)}
+		for i := whole; i < hi; i++ {
+			x[i-whole], y[i-whole], z[i-whole], reach[i-whole] = sites.x[i], sites.y[i], sites.z[i], sites.reach[i]
+		}
+		collectAVX2(p, v, &columns{x[:], y[:], z[:], reach[:]}, 0, lanes, base+int64(whole))
+	}
+}
+
+func sweep(p *pool, v *view, s *shade) pick {
+	if !vectors {
+		return sweepGo(p, v, s)
+	}
+	dist, index, rivals := sweepAVX2(p, v, s)
+	return pick{dist, index, rivals}
+}
+
+func sift(out []lead, v *view, b *boxes) int {
+	if !vectors {
+		return siftGo(out, v, b)
+	}
+	return siftAVX2(&out[0], v, b)
+}
+
+func darken(h *horizon, x, y, c float64) float64 {
+	if !vectors {
+		return darkenGo(h, x, y, c)
+	}
+	return darkenAVX2(h, x, y, c)
+}
+
+// packing holds, for each set of lanes, the permutation of 32-bit halves that moves
+// those lanes to the front.
+var packing = func() (table [1 << lanes][2 * lanes]uint32) {
+	for set := range table {
+		i := 0
+		for lane := range uint32(lanes) {
+			if set>>lane&1 != 0 {
+				table[set][i], table[set][i+1] = 2*lane, 2*lane+1
+				i += 2
+			}
+		}
+	}
+	return table
+}()
+
+func cpuid(leaf uint32) (eax, ebx, ecx uint32)
+func xgetbv() uint32
+
+//go:noescape
+func collectAVX2(p *pool, v *view, sites *columns, lo, hi int, base int64)
+
+//go:noescape
+func sweepAVX2(p *pool, v *view, s *shade) (dist float64, index, rivals int)
+
+//go:noescape
+func siftAVX2(out *lead, v *view, b *boxes) int
+
+//go:noescape
+func darkenAVX2(h *horizon, x, y, c float64) float64

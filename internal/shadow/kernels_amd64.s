@@ -1,0 +1,370 @@
+//go:build !purego
+
+// AVX2 twins of the loops in kernels.go, which says what each one computes.
+
+#include "go_asm.h"
+#include "textflag.h"
+
+#define LT $0x11
+#define LE $0x12
+#define GT $0x1e
+
+#define SCALAR(name, value) DATA name<>(SB)/8, $value; GLOBL name<>(SB), RODATA|NOPTR, $8
+
+SCALAR(infinity, 0x7ff0000000000000)
+SCALAR(magnitude, 0x7fffffffffffffff)
+SCALAR(slack, 0x3d30000000000000)      // geom.Slack
+SCALAR(aboveOne, 0x3ff0000000000100)   // 1 + geom.Slack
+SCALAR(belowOne, 0x3feffffffffffe00)   // 1 − geom.Slack
+SCALAR(one, 0x3ff0000000000000)
+SCALAR(half, 0x3fe0000000000000)
+SCALAR(four, 4)
+SCALAR(oneMatch, 0x100000000)
+
+DATA laneNumbers<>+0(SB)/8, $0
+DATA laneNumbers<>+8(SB)/8, $1
+DATA laneNumbers<>+16(SB)/8, $2
+DATA laneNumbers<>+24(SB)/8, $3
+GLOBL laneNumbers<>(SB), RODATA|NOPTR, $32
+
+// LEAST leaves the least lane of y in every lane of y.
+#define LEAST(y, scratch) \
+	VPERM2F128 $1, y, y, scratch; \
+	VMINPD     scratch, y, y;     \
+	VPERMILPD  $5, y, scratch;    \
+	VMINPD     scratch, y, y
+
+// PACK appends the lanes of y that the permutation Y6 selects to a column of the
+// pool in DI, whose length is in BX.
+#define PACK(y, column) \
+	MOVQ    column(DI), R13; \
+	VPERMD  y, Y6, y;        \
+	VMOVDQU y, (R13)(BX*8)
+
+// func cpuid(leaf uint32) (eax, ebx, ecx uint32)
+TEXT ·cpuid(SB), NOSPLIT, $0-20
+	MOVL leaf+0(FP), AX
+	XORL CX, CX
+	CPUID
+	MOVL AX, eax+8(FP)
+	MOVL BX, ebx+12(FP)
+	MOVL CX, ecx+16(FP)
+	RET
+
+// func xgetbv() uint32
+TEXT ·xgetbv(SB), NOSPLIT, $0-4
+	XORL CX, CX
+	XGETBV
+	MOVL AX, ret+0(FP)
+	RET
+
+// func collectAVX2(p *pool, v *view, sites *columns, lo, hi int, base int64)
+TEXT ·collectAVX2(SB), NOSPLIT, $0-48
+	MOVQ         p+0(FP), DI
+	MOVQ         v+8(FP), SI
+	MOVQ         sites+16(FP), AX
+	MOVQ         columns_x(AX), R8
+	MOVQ         columns_y(AX), R9
+	MOVQ         columns_z(AX), R10
+	MOVQ         columns_reach(AX), R11
+	MOVQ         lo+24(FP), CX
+	MOVQ         pool_n(DI), BX
+	LEAQ         ·packing(SB), R12
+	VBROADCASTSD view_at+0(SI), Y15
+	VBROADCASTSD view_at+8(SI), Y14
+	VBROADCASTSD view_at+16(SI), Y13
+	VBROADCASTSD view_far(SI), Y12
+	VBROADCASTSD view_near(SI), Y11
+	VBROADCASTSD view_blur(SI), Y10
+	VBROADCASTSD aboveOne<>(SB), Y9
+	VPBROADCASTQ base+40(FP), Y8
+	VPBROADCASTQ lo+24(FP), Y7
+	VPADDQ       Y7, Y8, Y8
+	VPADDQ       laneNumbers<>(SB), Y8, Y8 // tags
+	JMP          test
+
+sites:
+	VMOVUPD     (R8)(CX*8), Y0
+	VMOVUPD     (R9)(CX*8), Y1
+	VMOVUPD     (R10)(CX*8), Y2
+	VSUBPD      Y15, Y0, Y0         // offset
+	VSUBPD      Y14, Y1, Y1
+	VSUBPD      Y13, Y2, Y2
+	VMULPD      Y0, Y0, Y3
+	VFMADD231PD Y1, Y1, Y3
+	VFMADD231PD Y2, Y2, Y3
+	VSQRTPD     Y3, Y3              // distance
+	VMOVUPD     (R11)(CX*8), Y4
+	VFMADD213PD Y10, Y9, Y4
+	VMINPD      Y12, Y4, Y4
+	VCMPPD      LE, Y4, Y3, Y4
+	VCMPPD      GT, Y11, Y3, Y5
+	VANDPD      Y5, Y4, Y4          // the lanes to take
+	MOVQ        view_shades+8(SI), DX
+	TESTQ       DX, DX
+	JZ          pack
+	MOVQ        view_shades(SI), AX
+
+shades:
+	VBROADCASTSD shade_start(AX), Y5
+	VBROADCASTSD shade_slope(AX), Y6
+	VFMADD231PD  Y3, Y6, Y5
+	VBROADCASTSD shade_dir+0(AX), Y6
+	VMULPD       Y0, Y6, Y7
+	VBROADCASTSD shade_dir+8(AX), Y6
+	VFMADD231PD  Y1, Y6, Y7
+	VBROADCASTSD shade_dir+16(AX), Y6
+	VFMADD231PD  Y2, Y6, Y7
+	VCMPPD       LT, Y5, Y7, Y7
+	VANDPD       Y7, Y4, Y4
+	ADDQ         $shade__size, AX
+	DECQ         DX
+	JNZ          shades
+
+pack:
+	VMOVMSKPD    Y4, AX
+	POPCNTL      AX, DX
+	SHLL         $5, AX
+	VMOVDQU      (R12)(AX*1), Y6
+	VMOVDQA      Y8, Y4
+	PACK(Y0, pool_x)
+	PACK(Y1, pool_y)
+	PACK(Y2, pool_z)
+	PACK(Y3, pool_dist)
+	PACK(Y4, pool_tag)
+	ADDQ         DX, BX
+	VPBROADCASTQ four<>(SB), Y7
+	VPADDQ       Y7, Y8, Y8
+	ADDQ         $4, CX
+
+test:
+	CMPQ         CX, hi+32(FP)
+	JLT          sites
+	MOVQ         BX, pool_n(DI)
+	MOVQ         pool_dist(DI), AX
+	VBROADCASTSD infinity<>(SB), Y0
+	VMOVUPD      Y0, (AX)(BX*8)
+	VZEROUPPER
+	RET
+
+// func sweepAVX2(p *pool, v *view, s *shade) (dist float64, index, rivals int)
+TEXT ·sweepAVX2(SB), NOSPLIT, $0-48
+	MOVQ         p+0(FP), DI
+	MOVQ         v+8(FP), SI
+	MOVQ         s+16(FP), AX
+	MOVQ         pool_x(DI), R8
+	MOVQ         pool_y(DI), R9
+	MOVQ         pool_z(DI), R10
+	MOVQ         pool_dist(DI), R11
+	MOVQ         pool_n(DI), BX
+	VBROADCASTSD shade_dir+0(AX), Y15
+	VBROADCASTSD shade_dir+8(AX), Y14
+	VBROADCASTSD shade_dir+16(AX), Y13
+	VBROADCASTSD shade_start(AX), Y12
+	VBROADCASTSD shade_slope(AX), Y11
+	VBROADCASTSD infinity<>(SB), Y10
+	VMOVAPD      Y10, Y9              // least distance
+	XORL         CX, CX
+
+shade:
+	VMOVUPD     (R11)(CX*8), Y0
+	VMULPD      (R8)(CX*8), Y15, Y1
+	VFMADD231PD (R9)(CX*8), Y14, Y1
+	VFMADD231PD (R10)(CX*8), Y13, Y1
+	VMOVAPD     Y12, Y2
+	VFMADD231PD Y0, Y11, Y2
+	VCMPPD      LE, Y1, Y2, Y2
+	VBLENDVPD   Y2, Y10, Y0, Y0
+	VMOVUPD     Y0, (R11)(CX*8)
+	VMINPD      Y0, Y9, Y9
+	ADDQ        $4, CX
+	CMPQ        CX, BX
+	JLT         shade
+
+	LEAST(Y9, Y0)
+	VMOVSD       X9, dist+24(FP)
+	VBROADCASTSD view_blur(SI), Y1
+	VADDPD       Y1, Y1, Y1
+	VBROADCASTSD aboveOne<>(SB), Y2
+	VFMADD213PD  Y1, Y2, Y9           // the end of the tie
+
+	// Each site in the tie adds its index to the low half of a sum, and one
+	// to the high half.
+	VPBROADCASTQ oneMatch<>(SB), Y8
+	VPADDQ       laneNumbers<>(SB), Y8, Y8
+	VPBROADCASTQ four<>(SB), Y7
+	VPXOR        Y6, Y6, Y6
+	XORL         CX, CX
+
+tie:
+	VMOVUPD (R11)(CX*8), Y0
+	VCMPPD  LE, Y9, Y0, Y0
+	VPAND   Y8, Y0, Y0
+	VPADDD  Y0, Y6, Y6
+	VPADDQ  Y7, Y8, Y8
+	ADDQ    $4, CX
+	CMPQ    CX, BX
+	JLT     tie
+
+	VEXTRACTI128 $1, Y6, X0
+	VPADDD       X0, X6, X6
+	VPSHUFD      $0x4e, X6, X0
+	VPADDD       X0, X6, X6
+	VMOVQ        X6, AX
+	MOVL         AX, DX
+	SHRQ         $32, AX
+	DECQ         AX
+	MOVQ         DX, index+32(FP)
+	MOVQ         AX, rivals+40(FP)
+	VZEROUPPER
+	RET
+
+// AXIS loads one axis of four boxes. It leaves their centres in m and half-sides in
+// h, both from the target, and adds the squared gaps to Y6.
+#define AXIS(lo, hi, at, m, h) \
+	VBROADCASTSD at(SI), Y7;      \
+	MOVQ         lo(DI), AX;      \
+	MOVQ         hi(DI), DX;      \
+	VMOVUPD      (AX)(CX*8), Y8;  \
+	VSUBPD       Y7, Y8, Y8;      \
+	VSUBPD       (DX)(CX*8), Y7, Y7; \
+	VSUBPD       Y7, Y8, m;       \
+	VADDPD       Y7, Y8, h;       \
+	VMULPD       Y15, m, m;       \
+	VMULPD       Y15, h, h;       \
+	VANDPD       Y14, h, h;       \
+	VMAXPD       Y7, Y8, Y8;      \
+	VXORPD       Y7, Y7, Y7;      \
+	VMAXPD       Y7, Y8, Y8;      \
+	VFMADD231PD  Y8, Y8, Y6
+
+// TILT adds one axis's share of m·dir − Σ|dirₖ − slope·mₖ/|m||·hₖ to Y11. Y10 is slope/|m|.
+#define TILT(dir, m, h) \
+	VBROADCASTSD dir(AX), Y12; \
+	VFMADD231PD  m, Y12, Y11;  \
+	VFNMADD231PD m, Y10, Y12;  \
+	VANDPD       Y14, Y12, Y12; \
+	VFNMADD231PD h, Y12, Y11
+
+// func siftAVX2(out *lead, v *view, b *boxes) int
+TEXT ·siftAVX2(SB), NOSPLIT, $32-32
+	MOVQ         out+0(FP), R8
+	MOVQ         v+8(FP), SI
+	MOVQ         b+16(FP), DI
+	MOVQ         boxes_node+8(DI), R9
+	XORL         BX, BX                // leads found
+	XORL         CX, CX
+	VBROADCASTSD half<>(SB), Y15
+	VBROADCASTSD magnitude<>(SB), Y14
+	JMP          test
+
+boxes:
+	VXORPD       Y6, Y6, Y6
+	AXIS(boxes_minX, boxes_maxX, view_at+0, Y0, Y3)
+	AXIS(boxes_minY, boxes_maxY, view_at+8, Y1, Y4)
+	AXIS(boxes_minZ, boxes_maxZ, view_at+16, Y2, Y5)
+	VSQRTPD      Y6, Y6
+	VBROADCASTSD belowOne<>(SB), Y7
+	VMULPD       Y7, Y6, Y6            // distance
+	MOVQ         boxes_reach(DI), AX
+	VBROADCASTSD view_blur(SI), Y7
+	VADDPD       (AX)(CX*8), Y7, Y7
+	VBROADCASTSD view_far(SI), Y8
+	VMINPD       Y8, Y7, Y7
+	VCMPPD       LE, Y7, Y6, Y9        // the lanes to take
+	VTESTPD      Y9, Y9
+	JZ           next
+	VMOVUPD      Y6, (SP)
+	MOVQ         view_shades+8(SI), DX
+	TESTQ        DX, DX
+	JZ           report
+
+	VMULPD       Y0, Y0, Y6
+	VFMADD231PD  Y1, Y1, Y6
+	VFMADD231PD  Y2, Y2, Y6
+	VSQRTPD      Y6, Y6
+	VBROADCASTSD one<>(SB), Y7
+	VDIVPD       Y6, Y7, Y7            // 1/|m|
+	VMULPD       Y3, Y3, Y8
+	VFMADD231PD  Y4, Y4, Y8
+	VFMADD231PD  Y5, Y5, Y8
+	VMULPD       Y15, Y8, Y8
+	VFMADD231PD  Y7, Y8, Y6            // |m| + |h|²/2|m|
+	VBROADCASTSD slack<>(SB), Y8
+	VMULPD       Y6, Y8, Y8
+	MOVQ         view_shades(SI), AX
+
+shades:
+	VBROADCASTSD shade_slope(AX), Y10
+	VBROADCASTSD shade_start(AX), Y13
+	VFMADD231PD  Y6, Y10, Y13
+	VADDPD       Y8, Y13, Y13
+	VMULPD       Y7, Y10, Y10
+	VXORPD       Y11, Y11, Y11
+	TILT(shade_dir+0, Y0, Y3)
+	TILT(shade_dir+8, Y1, Y4)
+	TILT(shade_dir+16, Y2, Y5)
+	VCMPPD       GT, Y13, Y11, Y11
+	VANDNPD      Y9, Y11, Y9
+	ADDQ         $shade__size, AX
+	DECQ         DX
+	JNZ          shades
+
+report:
+	VMOVMSKPD Y9, AX
+
+lanes:
+	BSFL AX, DX
+	JZ   next
+	BTRL DX, AX
+	MOVQ (SP)(DX*8), R10
+	ADDQ CX, DX
+	CMPQ DX, R9
+	JGE  next
+	MOVQ R10, lead_dist(R8)
+	MOVQ DX, lead_index(R8)
+	ADDQ $lead__size, R8
+	INCQ BX
+	JMP  lanes
+
+next:
+	ADDQ $4, CX
+
+test:
+	CMPQ CX, R9
+	JLT  boxes
+	MOVQ BX, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// func darkenAVX2(h *horizon, x, y, c float64) float64
+TEXT ·darkenAVX2(SB), NOSPLIT, $0-40
+	MOVQ         h+0(FP), DI
+	MOVQ         horizon_cos(DI), R8
+	MOVQ         horizon_sin(DI), R9
+	MOVQ         horizon_nearness(DI), R10
+	MOVQ         horizon_nearness+8(DI), BX
+	VBROADCASTSD x+8(FP), Y15
+	VBROADCASTSD y+16(FP), Y14
+	VBROADCASTSD c+24(FP), Y13
+	VBROADCASTSD infinity<>(SB), Y9
+	XORL         CX, CX
+
+sectors:
+	VMULPD      (R8)(CX*8), Y15, Y0
+	VFMADD231PD (R9)(CX*8), Y14, Y0
+	VMULPD      8(R8)(CX*8), Y15, Y1
+	VFMADD231PD 8(R9)(CX*8), Y14, Y1
+	VMINPD      Y1, Y0, Y0
+	VSUBPD      Y13, Y0, Y0
+	VMAXPD      (R10)(CX*8), Y0, Y0
+	VMOVUPD     Y0, (R10)(CX*8)
+	VMINPD      Y0, Y9, Y9
+	ADDQ        $4, CX
+	CMPQ        CX, BX
+	JLT         sectors
+
+	LEAST(Y9, Y0)
+	VMOVSD X9, ret+32(FP)
+	VZEROUPPER
+	RET
