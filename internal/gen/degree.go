@@ -57,9 +57,7 @@ func sampledShare(sites []geom.Site, degree float64, place func(geom.Site) geom.
 	sample := sites[:min(len(sites), 1<<17)]
 	var points kdtree.Points
 	for i, s := range sample {
-		p := place(s)
-		points.X, points.Y, points.Z = append(points.X, p.X), append(points.Y, p.Y), append(points.Z, p.Z)
-		points.Range, points.ID = append(points.Range, s.Range), append(points.ID, int32(i))
+		points.Append(place(s), s.Range, int32(i))
 	}
 	tree := kdtree.Build(points, 0)
 	// The more links each source has, the fewer sources are needed.

@@ -23,7 +23,10 @@ func Linked(p, q Point, r float64) bool {
 	if math.Abs(dd-rr) > squareError*(noise(p, q)+rr) || dd == 0 {
 		return dd <= rr
 	}
-	return compareExactly(p, q, Point{X: r}, Point{}) <= 0
+	if order, ok := compareShort(p, q, Point{X: r}, Point{}); ok {
+		return order <= 0
+	}
+	return compareLong(p, q, Point{X: r}, Point{}) <= 0
 }
 
 // CompareDistances returns the sign of |qa| − |qb|, exactly.
@@ -33,20 +36,35 @@ func CompareDistances(q, a, b Point) int {
 	if math.Abs(aa-bb) > squareError*(noise(a, q)+noise(b, q)) {
 		return cmp.Compare(aa, bb)
 	}
-	return compareExactly(q, a, q, b)
+	if order, ok := compareShort(q, a, q, b); ok {
+		return order
+	}
+	// |qa|² − |qb|² = (a − b)·(qa + qb), which keeps its digits when a and b
+	// are much closer to each other than to q.
+	ab, qa, qb := Offset(a, b), Offset(a, q), Offset(b, q)
+	if diff := ab.Dot(qa) + ab.Dot(qb); math.Abs(diff) > Slack*(ab.abs().Dot(qa.abs())+ab.abs().Dot(qb.abs())) {
+		return cmp.Compare(diff, 0)
+	}
+	return compareLong(q, a, q, b)
 }
 
-// compareExactly returns the sign of |ab| − |cd|.
-func compareExactly(a, b, c, d Point) int {
-	values := [12]float64{a.X, a.Y, a.Z, b.X, b.Y, b.Z, c.X, c.Y, c.Z, d.X, d.Y, d.Z}
-	var short [12]int64
-	if ShortIntegers(short[:], values[:]) {
-		hi1, lo1 := shortSquare(short[0:3], short[3:6])
-		hi2, lo2 := shortSquare(short[6:9], short[9:12])
-		return cmp.Or(cmp.Compare(hi1, hi2), cmp.Compare(lo1, lo2))
+func (p Point) abs() Point { return Point{math.Abs(p.X), math.Abs(p.Y), math.Abs(p.Z)} }
+
+// compareShort returns the sign of |ab| − |cd| if the numbers are short decimals.
+func compareShort(a, b, c, d Point) (order int, ok bool) {
+	var v [12]int64
+	if !ShortIntegers(v[:], []float64{a.X, a.Y, a.Z, b.X, b.Y, b.Z, c.X, c.Y, c.Z, d.X, d.Y, d.Z}) {
+		return 0, false
 	}
-	long := Integers(values[:]...)
-	return longSquare(long[0:3], long[3:6]).Cmp(longSquare(long[6:9], long[9:12]))
+	hi1, lo1 := shortSquare(v[0:3], v[3:6])
+	hi2, lo2 := shortSquare(v[6:9], v[9:12])
+	return cmp.Or(cmp.Compare(hi1, hi2), cmp.Compare(lo1, lo2)), true
+}
+
+// compareLong returns the sign of |ab| − |cd|.
+func compareLong(a, b, c, d Point) int {
+	v := Integers(a.X, a.Y, a.Z, b.X, b.Y, b.Z, c.X, c.Y, c.Z, d.X, d.Y, d.Z)
+	return longSquare(v[0:3], v[3:6]).Cmp(longSquare(v[6:9], v[9:12]))
 }
 
 // shortSquare returns the squared distance of two integer points in 128 bits.
@@ -75,12 +93,15 @@ func longSquare(a, b []big.Int) *big.Int {
 // makes the link p→q needless at stretch t (Lemma 3.7). For an infinite t the
 // test is |pr| < |pq|.
 func Shadows(r, p, q Point, t float64) bool {
+	// With q as the origin, squaring gives p·r/|r| − |r|(1 − 1/t²)/2 ≥ |p|/t,
+	// which keeps its digits however much nearer r is than p.
+	qp, qr := Offset(p, q), Offset(r, q)
+	far, near := qp.Norm(), qr.Norm()
+	if margin := qp.Dot(qr)/near - near*(1-1/(t*t))/2 - far/t; math.Abs(margin) > Slack*(far+near) {
+		return margin > 0
+	}
 	if math.IsInf(t, 1) {
 		return CompareDistances(p, r, q) < 0
-	}
-	detour, direct := Distance(p, r)+Distance(r, q)/t, Distance(p, q)
-	if math.Abs(detour-direct) > 1e-8*direct { // Distance is good to 1e-9
-		return detour < direct
 	}
 	// With t = m/n and the squares A = m²|pr|², B = n²|rq|², C = m²|pq|², the
 	// test √A + √B ≤ √C reads D ≥ 0 and 4AB ≤ D², where D = C − A − B.

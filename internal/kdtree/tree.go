@@ -34,6 +34,12 @@ func (p *Points) Len() int { return len(p.ID) }
 // At returns point i.
 func (p *Points) At(i int32) geom.Point { return geom.Point{X: p.X[i], Y: p.Y[i], Z: p.Z[i]} }
 
+// Append adds a point.
+func (p *Points) Append(at geom.Point, reach float64, id int32) {
+	p.X, p.Y, p.Z = append(p.X, at.X), append(p.Y, at.Y), append(p.Z, at.Z)
+	p.Range, p.ID = append(p.Range, reach), append(p.ID, id)
+}
+
 // A Node describes the points below it.
 type Node struct {
 	geom.Box

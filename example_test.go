@@ -1,0 +1,64 @@
+package earshot_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/earshot-graph/earshot"
+)
+
+// Four sites on a line, each in range of all, have twelve links. Six edges keep
+// every distance.
+func Example() {
+	ctx := context.Background()
+	g, err := earshot.New([]earshot.Site{
+		{X: 0, Range: 9}, {X: 1, Range: 9}, {X: 3, Range: 9}, {X: 6, Range: 9},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	h, err := g.Spanner(ctx, 1.5)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for e := range h.Edges() {
+		fmt.Println(e.Source, "→", e.Target, e.Length)
+	}
+	checked, err := g.Verify(ctx, h.Edges(), 1.5)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(checked.Links, "links, stretch", checked.Stretch)
+	// Output:
+	// 0 → 1 1
+	// 1 → 0 1
+	// 1 → 2 2
+	// 2 → 1 2
+	// 2 → 3 3
+	// 3 → 2 3
+	// 12 links, stretch 1
+}
+
+func ExampleNewGeographic() {
+	g, err := earshot.NewGeographic([]earshot.Site{
+		{X: 179.5, Y: 0, Range: 200_000},
+		{X: -179.5, Y: 0, Range: 100_000},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.1f km, %v, %v\n", g.Distance(0, 1)/1000, g.Linked(0, 1), g.Linked(1, 0))
+	// Output: 111.3 km, true, false
+}
+
+// The link test is exact on numbers as they are written.
+func ExampleGraph_Linked() {
+	g, err := earshot.New([]earshot.Site{{X: 0.1, Range: 0.3}, {X: 0.4}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	from, to := g.Site(0), g.Site(1)
+	fmt.Println(to.X-from.X <= from.Range, g.Linked(0, 1))
+	// Output: false true
+}
