@@ -102,7 +102,7 @@ func (d dice) euclideanKinds() []kind {
 		{"decimal lattice", func() s { return s{X: (4e6 + d.step()) / 10, Y: -d.step() / 10, Range: d.upTo(14) / 10} }},
 		{"noisy lattice", func() s { return s{X: d.step() * 0.1, Y: d.nudged(1+d.step()/10, 2), Range: d.upTo(6) * 0.1} }},
 		{"neighbouring floats", func() s {
-			return s{X: d.nudged(0.3, 40), Y: d.nudged(-0.7, 20), Range: d.upTo(12) * 1e-16}
+			return s{X: d.nudged(0.3, 9), Y: d.nudged(-0.7, 6), Range: d.upTo(6) * 1e-16}
 		}},
 		{"line", func() s { return s{X: d.upTo(2 * d.n), Y: 1, Range: d.upTo(d.n)} }},
 		{"diagonal", func() s { k := d.upTo(2 * d.n); return s{X: 3 * k / 10, Y: 4 * k / 10, Range: d.upTo(40) / 2} }},
@@ -132,7 +132,7 @@ func (d dice) earthKinds() []kind {
 		{"town", func() s { return s{X: (-770300 + d.step()) / 1e4, Y: (-120500 + d.step()) / 1e4, Range: d.power(1, 3)} }},
 		{"pole", func() s { return s{X: 15 * d.upTo(25), Y: 90 - d.step()/100, Range: d.power(3, 4.5)} }},
 		{"antimeridian", func() s { return s{X: d.sign() * (180 - d.step()/100), Y: d.step() / 100, Range: d.power(3, 4.5)} }},
-		{"doorstep", func() s { return s{X: d.nudged(4.9, 900), Y: d.nudged(52.3, 90), Range: d.power(-9, -7)} }},
+		{"doorstep", func() s { return s{X: d.nudged(4.9, 20), Y: d.nudged(52.3, 4), Range: d.power(-9.5, -8)} }},
 		{"heights", func() s {
 			return s{X: 7 + d.step()/1e3, Y: 46 + d.step()/1e3, Z: 100 * d.upTo(5), Range: d.power(2, 3.5)}
 		}},

@@ -93,12 +93,12 @@ func longSquare(a, b []big.Int) *big.Int {
 // makes the link p→q needless at stretch t (Lemma 3.7). For an infinite t the
 // test is |pr| < |pq|.
 func Shadows(r, p, q Point, t float64) bool {
-	// With q as the origin, squaring gives p·r/|r| − |r|(1 − 1/t²)/2 ≥ |p|/t,
-	// which keeps its digits however much nearer r is than p.
-	qp, qr := Offset(p, q), Offset(r, q)
-	far, near := qp.Norm(), qr.Norm()
-	if margin := qp.Dot(qr)/near - near*(1-1/(t*t))/2 - far/t; math.Abs(margin) > Slack*(far+near) {
-		return margin > 0
+	blur := 0x1p-51 * (math.Abs(q.X) + math.Abs(q.Y) + math.Abs(q.Z)) // see Box.Blur
+	if shadows, sure := shadowFilter(r.Sub(q), p.Sub(q), t, blur); sure {
+		return shadows
+	}
+	if shadows, sure := shadowFilter(Offset(r, q), Offset(p, q), t, 0); sure {
+		return shadows
 	}
 	if math.IsInf(t, 1) {
 		return CompareDistances(p, r, q) < 0
@@ -113,4 +113,14 @@ func Shadows(r, p, q Point, t float64) bool {
 	b.Mul(b, nn)
 	d.Mul(d, mm).Sub(d, a).Sub(d, b)
 	return d.Sign() >= 0 && a.Mul(a, b).Lsh(a, 2).Cmp(d.Mul(d, d)) <= 0
+}
+
+// shadowFilter tests a shadow with q as the origin. Squaring the test gives
+// p·r/|r| − |r|(1 − 1/t²)/2 ≥ |p|/t, which keeps its digits however much nearer r is
+// than p. An error of blur in p moves the two sides by at most 2·blur. In r it
+// moves the second term by blur/2, and turns r/|r| by at most 2·blur/|r|.
+func shadowFilter(r, p Point, t, blur float64) (shadows, sure bool) {
+	near, far := r.Norm(), p.Norm()
+	margin := p.Dot(r)/near - near*(1-1/(t*t))/2 - far/t
+	return margin > 0, math.Abs(margin) > Slack*(far+near)+blur*(3+2*far/near)
 }

@@ -44,6 +44,8 @@ type pool struct {
 	n             int
 }
 
+func (p *pool) offset(i int) geom.Point { return geom.Point{X: p.x[i], Y: p.y[i], Z: p.z[i]} }
+
 // reserve makes room for n more sites.
 func (p *pool) reserve(n int) {
 	if size := p.n + n + 2*lanes; size > len(p.tag) {

@@ -2,6 +2,7 @@ package shadow
 
 import (
 	"math"
+	"slices"
 
 	"github.com/earshot-graph/earshot/internal/digraph"
 	"github.com/earshot-graph/earshot/internal/geom"
@@ -109,16 +110,18 @@ func (s *search) drain(best pick, bound float64) pick {
 	for best.dist+s.tieWidth(best.dist) < bound {
 		i := best.index
 		if best.rivals > 0 {
-			if i = s.breakTie(best.dist, bound); i < 0 {
-				break
-			}
+			i = slices.Index(p.dist, best.dist)
 		}
-		offset, d, position := geom.Point{X: p.x[i], Y: p.y[i], Z: p.z[i]}, p.dist[i], s.positionOf(i)
-		p.dist[i] = math.Inf(1)
 		cast := &noShade
-		if s.admits(position, offset, d) {
-			cast = s.keep(position, offset, d)
+		if s.admits(i) {
+			if best.rivals > 0 {
+				if i = s.breakTie(i, bound); i < 0 {
+					return sweep(p, &s.view, cast)
+				}
+			}
+			cast = s.keep(i)
 		}
+		p.dist[i] = math.Inf(1)
 		best = sweep(p, &s.view, cast)
 	}
 	return best
@@ -134,8 +137,10 @@ func (s *search) positionOf(i int) int32 {
 	return int32(tag)
 }
 
-// admits reports whether a site links to the target and no kept site shadows it.
-func (s *search) admits(position int32, offset geom.Point, d float64) bool {
+// admits reports whether the pool's site i links to the target and no kept site
+// shadows it.
+func (s *search) admits(i int) bool {
+	position, offset, d := s.positionOf(i), s.pool.offset(i), s.pool.dist[i]
 	if reach := s.tree.Range[position]; d > reach*(1-geom.Slack)-s.blur &&
 		!geom.Linked(s.tree.At(position), s.at, reach) {
 		return false
@@ -149,13 +154,10 @@ func (s *search) admits(position int32, offset geom.Point, d float64) bool {
 	return true
 }
 
-// keep records an edge from a site at the given offset, and returns its shade.
-//
-// Squaring |pr| ≤ |pq| − |rq|/t, with q as the origin, gives the shadow as
-// p·r/|r| − |r|(1 − 1/t²)/2 ≥ |p|/t. An error of blur in p moves the two sides
-// by at most 2·blur. The same error in r moves the start by blur/2, and turns
-// the direction by at most 2·blur/|r|.
-func (s *search) keep(position int32, offset geom.Point, d float64) *shade {
+// keep records an edge from the pool's site i, and returns its shade.
+// The formula and its margins are those of geom's shadowFilter.
+func (s *search) keep(i int) *shade {
+	position, offset, d := s.positionOf(i), s.pool.offset(i), s.pool.dist[i]
 	turn := 2 * s.blur
 	if turn > 0x1p-20*d {
 		// So near a site would cast no shade at all if it were blurred.

@@ -2,23 +2,20 @@ package shadow
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/earshot-graph/earshot/internal/geom"
 )
 
-// breakTie chooses the next site to decide when several lie at about the least
-// distance d. It returns −1 if a site from bound on could still come first.
+// breakTie returns the site to keep next, given an admitted site of the pool that is
+// tied for nearest. It returns −1 if a site from bound on could still come first.
 //
 // Order matters only between sites of which one shadows the other, and the earlier
 // of those always shadows the later. So any site will do that no earlier site of
 // the pool shadows, and the exact order is needed only for pairs that are close.
-func (s *search) breakTie(d, bound float64) int {
+func (s *search) breakTie(chosen int, bound float64) int {
 	p := &s.pool
 	dist := p.dist[:p.n]
-	chosen := 0
-	for dist[chosen] != d {
-		chosen++
-	}
 	for changed := true; changed; {
 		changed = false
 		limit := dist[chosen] + s.tieWidth(dist[chosen])
@@ -27,7 +24,11 @@ func (s *search) breakTie(d, bound float64) int {
 		}
 		for i, other := range dist {
 			if other <= limit && i != chosen && s.mayShadow(i, chosen) && s.precedes(i, chosen) {
-				chosen, changed = i, true
+				if s.admits(i) {
+					chosen, changed = i, true
+				} else {
+					dist[i] = math.Inf(1)
+				}
 			}
 		}
 	}
@@ -37,7 +38,7 @@ func (s *search) breakTie(d, bound float64) int {
 // mayShadow is false only if the pool's site i surely does not shadow site j.
 func (s *search) mayShadow(i, j int) bool {
 	p := &s.pool
-	apart := geom.Point{X: p.x[i] - p.x[j], Y: p.y[i] - p.y[j], Z: p.z[i] - p.z[j]}.Norm()
+	apart := p.offset(i).Sub(p.offset(j)).Norm()
 	return apart+p.dist[i]*s.inv <= p.dist[j]+2*s.tieWidth(p.dist[j])
 }
 
