@@ -1,0 +1,107 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+const million = 1_000_000
+
+// longRun is the number of seconds beyond which a measurement is not repeated.
+const longRun = 10
+
+// A process is a finished child process.
+type process struct {
+	seconds float64
+	peak    float64 // bytes of resident memory
+	output  []byte
+}
+
+func (l *lab) execute(cmd *exec.Cmd) process {
+	var stdout, stderr bytes.Buffer
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	start := time.Now()
+	if err := cmd.Run(); err != nil {
+		l.check(fmt.Errorf("%s: %w\n%s", cmd, err, &stderr))
+	}
+	return process{time.Since(start).Seconds(), peakMemory(cmd.ProcessState), stdout.Bytes()}
+}
+
+// earshot runs a command once. A --threads among args overrides the lab's.
+func (l *lab) earshot(command string, args ...string) process {
+	return l.execute(exec.Command(l.binary, append([]string{command, "--threads", strconv.Itoa(l.threads)}, args...)...))
+}
+
+// median repeats a measurement and returns the run with the median time.
+func median[T any](l *lab, measure func() (result T, seconds float64)) T {
+	type run struct {
+		result  T
+		seconds float64
+	}
+	var runs []run
+	for len(runs) == 0 || len(runs) < l.runs && runs[0].seconds < longRun {
+		result, seconds := measure()
+		runs = append(runs, run{result, seconds})
+	}
+	slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(a.seconds, b.seconds) })
+	return runs[len(runs)/2].result
+}
+
+// input returns the path of a generated file of sites.
+func (l *lab) input(kind string, n, degree int) string {
+	path := filepath.Join(l.dir, fmt.Sprintf("%s-%d-%d.csv", kind, n, degree))
+	if _, err := os.Stat(path); err != nil {
+		l.execute(exec.Command(l.binary, "gen", kind, "-n", strconv.Itoa(n), "--degree", strconv.Itoa(degree), "--seed", "1", "-o", path))
+	}
+	return path
+}
+
+// A spannerRun is one run of the spanner command, file to file.
+type spannerRun struct {
+	process
+	Sites, Edges int64
+	Seconds      struct{ Build float64 }
+}
+
+// edgesFile is where the last spanner was written.
+func (l *lab) edgesFile() string { return filepath.Join(l.dir, "edges.csv") }
+
+func (l *lab) spanner(sites, stretch string, flags ...string) spannerRun {
+	summary := filepath.Join(l.dir, "summary.json")
+	return median(l, func() (spannerRun, float64) {
+		l.check(os.RemoveAll(l.edgesFile()))
+		run := spannerRun{process: l.earshot("spanner", append(flags, sites, "-t", stretch, "-o", l.edgesFile(), "--summary", summary)...)}
+		text, err := os.ReadFile(summary)
+		l.check(err)
+		l.check(json.Unmarshal(text, &run))
+		return run, run.seconds
+	})
+}
+
+// header prints the head of a Markdown table.
+func header(columns ...string) {
+	row(columns...)
+	fmt.Println("|---" + strings.Repeat("|--:", len(columns)-1) + "|")
+}
+
+func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
+
+func seconds(s float64) string { return threeDigits(s) + " s" }
+
+func times(ratio float64) string { return threeDigits(ratio) + "×" }
+
+func threeDigits(v float64) string {
+	if v >= 100 {
+		return fmt.Sprintf("%.0f", v)
+	}
+	return fmt.Sprintf("%#.3g", v)
+}
