@@ -76,3 +76,13 @@ func checkStretch(t float64) error {
 	}
 	return fmt.Errorf("the stretch is %g: choose a number above 1, such as 1.5, or infinity", t)
 }
+
+// checkNumbers returns an error for the first of sites that does not exist.
+func (g *Graph) checkNumbers(sites ...int) error {
+	for _, p := range sites {
+		if !g.has(p) {
+			return fmt.Errorf("there is no site %d: the %d sites are numbered from 0", p, g.Len())
+		}
+	}
+	return nil
+}

@@ -4,6 +4,8 @@ import "github.com/earshot-graph/earshot/internal/parallel"
 
 // settings is the sum of a call's options.
 type settings struct {
+	bfs    bfsSettings
+	cover  CoverMethod
 	job    parallel.Job
 	sample int
 }
@@ -17,6 +19,8 @@ type setter func(*settings)
 func (f setter) apply(s *settings) { f(s) }
 func (setter) forSpanner()         {}
 func (setter) forVerify()          {}
+func (setter) forBFS()             {}
+func (setter) forCover()           {}
 
 // A SpannerOption adjusts [Graph.Spanner].
 type SpannerOption interface {
@@ -30,10 +34,24 @@ type VerifyOption interface {
 	forVerify()
 }
 
+// A BFSOption adjusts [Graph.BFS].
+type BFSOption interface {
+	option
+	forBFS()
+}
+
+// A CoverOption adjusts [Graph.Cover].
+type CoverOption interface {
+	option
+	forCover()
+}
+
 // An Option suits every call that takes options.
 type Option interface {
 	SpannerOption
 	VerifyOption
+	BFSOption
+	CoverOption
 }
 
 func settingsOf[O option](opts []O) settings {

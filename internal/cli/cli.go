@@ -92,7 +92,9 @@ keeps a few of them, so that no shortest path grows by more than a chosen stretc
 	root.SetVersionTemplate("earshot {{.Version}}\n")
 	root.SetFlagErrorFunc(usageError)
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "print only results, warnings and errors")
-	root.AddCommand(a.demoCommand(), a.spannerCommand(), a.verifyCommand(), a.statsCommand(), a.genCommand(),
+	root.AddCommand(a.demoCommand(), a.spannerCommand(), a.verifyCommand(), a.statsCommand(),
+		a.bfsCommand(), a.distancesCommand(), a.routeCommand(),
+		a.genCommand(),
 		versionCommand(), completionCommand())
 	return root
 }

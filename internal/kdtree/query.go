@@ -2,6 +2,13 @@ package kdtree
 
 import "github.com/earshot-graph/earshot/internal/geom"
 
+// MayReach is false only if a range surely falls short of a computed squared
+// distance, whose offset has the given [geom.Box.Blur].
+func MayReach(distance2, reach, blur float64) bool {
+	reach = reach*(1+geom.Slack) + blur
+	return distance2 <= reach*reach
+}
+
 // Within calls visit with disjoint runs [lo, hi) of positions that together are
 // exactly the points within radius of centre, until visit returns false.
 func (t *Tree) Within(centre geom.Point, radius float64, visit func(lo, hi int32) bool) {
@@ -39,7 +46,7 @@ func (t *Tree) Covering(q geom.Point, visit func(i int32) bool) {
 
 func (t *Tree) covering(v int32, q geom.Point, blur float64, visit func(i int32) bool) bool {
 	node := &t.Nodes[v]
-	if reach := node.MaxRange*(1+geom.Slack) + blur; node.Near2(q) > reach*reach {
+	if !MayReach(node.Near2(q), node.MaxRange, blur) {
 		return true
 	}
 	if !t.IsLeaf(v) {

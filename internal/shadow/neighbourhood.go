@@ -41,10 +41,11 @@ var listSize = 128
 // gather makes the neighbourhood of a leaf.
 func (s *search) gather(leaf int32) {
 	n := &s.shared
-	n.box = s.tree.Nodes[leaf].Box
+	s.leaf, n.box = leaf, s.tree.Nodes[leaf].Box
 	s.blur = s.tree.Bounds().Blur(&n.box)
 	n.position, n.leaves = n.position[:0], n.leaves[:0]
 	n.queue.Reset()
+	s.wasted = 0
 	for v := leaf; v > kdtree.Root; v /= 2 {
 		s.enqueue(v ^ 1)
 	}
@@ -74,7 +75,7 @@ func (s *search) gather(leaf int32) {
 func (s *search) enqueue(v int32) {
 	node := &s.tree.Nodes[v]
 	gap2 := node.Gap2(&s.shared.box)
-	if reach := node.MaxRange*(1+geom.Slack) + s.blur; gap2 <= reach*reach {
+	if kdtree.MayReach(gap2, node.MaxRange, s.blur) && !s.misses.Known(v, s.leaf) {
 		s.shared.queue.Push(v, gap2)
 	}
 }
@@ -91,11 +92,12 @@ func (s *search) list(leaf int32) {
 	position, gap2 := n.position[:len(n.gap2)], n.gap2
 	for i, hi := t.Span(leaf); i < hi; i++ {
 		position[count], gap2[count] = i, n.box.Near2(t.At(i))
-		reach := t.Range[i]*(1+geom.Slack) + s.blur
-		count += oneIf(gap2[count] <= reach*reach)
+		count += oneIf(kdtree.MayReach(gap2[count], t.Range[i], s.blur))
 	}
 	if count > len(n.position) {
 		n.leaves = append(n.leaves, leaf)
+	} else {
+		s.openedInVain(leaf)
 	}
 	n.position = position[:count]
 }

@@ -30,6 +30,10 @@ type search struct {
 	dark   float64       // the horizon's distance
 	shared neighbourhood
 	opened boxes // scratch for the descendants of a node
+
+	leaf   int32 // the target's, or 0 for a free point
+	misses kdtree.Misses
+	wasted int // the leaves that this target has opened in vain
 }
 
 func newSearch(net *network.Network, t float64) *search {
@@ -37,16 +41,18 @@ func newSearch(net *network.Network, t float64) *search {
 	return &search{
 		tree: tree, sites: columns{tree.X, tree.Y, tree.Z, tree.Range},
 		t: t, inv: 1 / t, horizon: newHorizon(net, t),
-		shared: neighbourhood{flat: net.Planar()},
+		shared: neighbourhood{flat: net.Planar()}, misses: kdtree.NewMisses(tree),
 	}
 }
 
-// noShade holds no point.
-var noShade = shade{start: 1, slope: 1}
+var (
+	noShade    = shade{start: 1, slope: 1}
+	everywhere = shade{start: -1}
+)
 
 // begin starts on a new target.
 func (s *search) begin(at geom.Point) {
-	s.at, s.near, s.dark = at, 0, math.Inf(1)
+	s.at, s.near, s.dark, s.wasted = at, 0, math.Inf(1), 0
 	s.kept, s.shades, s.pool.n = s.kept[:0], s.shades[:0], 0
 	s.leads.Reset()
 	if s.horizon != nil {
@@ -85,7 +91,10 @@ func (s *search) finish(best pick) {
 			s.resift()
 			continue
 		}
-		if s.leads.Pop(); !s.tree.IsLeaf(node) {
+		if s.leads.Pop(); s.misses.Known(node, s.leaf) {
+			continue
+		}
+		if !s.tree.IsLeaf(node) {
 			s.open(node)
 			continue
 		}
@@ -98,9 +107,21 @@ func (s *search) finish(best pick) {
 		s.pool.reserve(kdtree.LeafSize)
 		if collect(&s.pool, &s.view, &s.sites, int(lo), int(hi), 0); s.pool.n > before {
 			best = sweep(&s.pool, &s.view, &noShade)
+		} else {
+			s.openedInVain(node)
 		}
 	}
 	s.drain(best, math.Inf(1))
+}
+
+// patience is how many leaves a target may open in vain before the search starts
+// to remember near misses. Ordinary inputs seldom get there.
+const patience = 24
+
+func (s *search) openedInVain(leaf int32) {
+	if s.wasted++; s.wasted > patience && s.leaf != 0 {
+		s.misses.Learn(leaf, s.leaf, s.tree.Range)
+	}
 }
 
 // drain decides the pool's sites, from best on, for as long as they are surely
@@ -158,6 +179,12 @@ func (s *search) admits(i int) bool {
 // The formula and its margins are those of geom's shadowFilter.
 func (s *search) keep(i int) *shade {
 	position, offset, d := s.positionOf(i), s.pool.offset(i), s.pool.dist[i]
+	if d == 0 {
+		// A site at a free point shadows all others: whatever reaches the
+		// point reaches the site.
+		s.kept, s.shades = append(s.kept, position), append(s.shades, everywhere)
+		return &everywhere
+	}
 	turn := 2 * s.blur
 	if turn > 0x1p-20*d {
 		// So near a site would cast no shade at all if it were blurred.

@@ -1,0 +1,105 @@
+package earshot
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/shadow"
+)
+
+// A CoverMethod is a way to find cover sets.
+type CoverMethod int
+
+const (
+	// CoverShadow applies the skeleton's rule at the point. It needs no
+	// preparation, and in the plane gives at most 6 sites.
+	CoverShadow CoverMethod = iota
+	// CoverGrid is the paper's Algorithm 6, a quadforest with power diagrams. It
+	// is planar, much slower as a rule and gives larger sets, but has a
+	// worst-case bound.
+	CoverGrid
+)
+
+// WithCoverMethod chooses how to find cover sets. The default is [CoverShadow].
+func WithCoverMethod(m CoverMethod) CoverOption { return setter(func(s *settings) { s.cover = m }) }
+
+// A SiteOracle says whether one site reaches another by any number of links. A site
+// reaches itself.
+type SiteOracle interface {
+	Reaches(source, target int) bool
+}
+
+// A Cover finds cover sets. The cover set of a point is a few sites that cover it,
+// such that any other site that covers it links to one of them.
+type Cover struct {
+	graph   *Graph
+	shadow  *shadow.Cover
+	grid    func(dst []int32, at geom.Point) []int32 // nil unless chosen
+	scratch sync.Pool                                // of *[]int32
+}
+
+// Cover prepares to find cover sets.
+func (g *Graph) Cover(ctx context.Context, opts ...CoverOption) (*Cover, error) {
+	switch s := settingsOf(opts); s.cover {
+	case CoverShadow:
+		return g.shadowCover(), ctx.Err()
+	default:
+		return nil, fmt.Errorf("there is no cover method %d", s.cover)
+	}
+}
+
+func (g *Graph) shadowCover() *Cover { return &Cover{graph: g, shadow: shadow.NewCover(g.net)} }
+
+// Set returns the cover set of a point in rising order. It is empty if no site
+// covers the point, or if [Graph.CheckPoint] rejects it.
+func (c *Cover) Set(point Point) []int {
+	var sites []int
+	c.some(point, func(p int) bool {
+		sites = append(sites, p)
+		return false
+	})
+	slices.Sort(sites)
+	return sites
+}
+
+// ReachesPoint extends an oracle for the graph's sites to any point: it reports
+// whether source reaches a site that covers the point. It asks o at most once for
+// each site of the cover set.
+func (c *Cover) ReachesPoint(o SiteOracle, source int, point Point) bool {
+	return c.graph.has(source) && c.some(point, func(p int) bool { return o.Reaches(source, p) })
+}
+
+// some reports whether test holds for a site of the point's cover set.
+func (c *Cover) some(point Point, test func(p int) bool) bool {
+	net := c.graph.net
+	at, ok := c.graph.locate(point)
+	if !ok {
+		return false
+	}
+	positions, _ := c.scratch.Get().(*[]int32)
+	if positions == nil {
+		positions = new([]int32)
+	}
+	defer c.scratch.Put(positions)
+	onSurface := net.Geographic && point.Z == 0 || !net.Geographic && at.Z == net.Tree.Bounds().Min.Z
+	if c.grid != nil && onSurface {
+		*positions = c.grid((*positions)[:0], at)
+	} else { // the grid knows only its own plane
+		*positions = c.shadow.Append((*positions)[:0], at, onSurface)
+	}
+	return slices.ContainsFunc(*positions, func(i int32) bool { return test(int(net.Tree.ID[i])) })
+}
+
+// DistanceTo returns the straight-line distance from site p to a point, or NaN if
+// either does not exist.
+func (g *Graph) DistanceTo(p int, point Point) float64 {
+	at, ok := g.locate(point)
+	if !ok || !g.has(p) {
+		return math.NaN()
+	}
+	return geom.Distance(g.net.Point(int32(p)), at)
+}

@@ -1,0 +1,82 @@
+package earshot
+
+import (
+	"context"
+	"math"
+
+	"github.com/earshot-graph/earshot/internal/bfs"
+	"github.com/earshot-graph/earshot/internal/route"
+)
+
+// RouteByHops returns the sites along a path with the fewest links, both ends
+// included, or nil if there is no path.
+func (g *Graph) RouteByHops(ctx context.Context, from, to int, opts ...Option) ([]int, error) {
+	if err := g.checkNumbers(from, to); err != nil {
+		return nil, err
+	}
+	found, err := bfs.Run(ctx, g.net, bfs.Query{
+		Sources: []int32{int32(from)}, MaxHops: -1, Until: int32(to), Job: settingsOf(opts).job,
+	})
+	if err != nil {
+		return nil, err
+	}
+	return (&Tree{found: found}).Path(to), nil
+}
+
+// RouteByDistance is [Graph.RouteByHops] for the shortest path of links, exact but
+// for rounding in the lengths. It needs O(n) memory; its time can grow with the
+// number of links if the path must make a wide detour.
+func (g *Graph) RouteByDistance(ctx context.Context, from, to int, opts ...Option) ([]int, error) {
+	known, err := g.RouteByHops(ctx, from, to, opts...)
+	if err != nil || known == nil {
+		return nil, err
+	}
+	shortest, err := route.Shortest(ctx, g.net, converted[int32](known))
+	return converted[int](shortest), err
+}
+
+// converted returns site numbers in another integer type, and nil for none.
+func converted[To, From int | int32](sites []From) (out []To) {
+	for _, p := range sites {
+		out = append(out, To(p))
+	}
+	return out
+}
+
+// Distances holds the shortest paths through a spanner from one site.
+type Distances struct {
+	dist   []float64
+	parent []int32
+}
+
+// Distances finds the shortest path of edges from source to every site, in
+// O(n log n) time. Each is at most the stretch times as long as the best path of links.
+func (h *Spanner) Distances(ctx context.Context, source int) (*Distances, error) {
+	if err := h.graph.checkNumbers(source); err != nil {
+		return nil, err
+	}
+	dist, parent, err := route.Distances(ctx, h.graph.net, h.edges, int32(source))
+	if err != nil {
+		return nil, err
+	}
+	return &Distances{dist, parent}, nil
+}
+
+// To returns the distance to site p, which is +Inf if p is not reached.
+func (d *Distances) To(p int) float64 {
+	if p < 0 || p >= len(d.dist) {
+		return math.Inf(1)
+	}
+	return d.dist[p]
+}
+
+// Parent returns the site before p on its path, or −1 if there is none.
+func (d *Distances) Parent(p int) int { return entry(d.parent, p) }
+
+// Path returns the sites from the source to p, or nil if p is not reached.
+func (d *Distances) Path(p int) []int {
+	if math.IsInf(d.To(p), 1) {
+		return nil
+	}
+	return pathTo(d.parent, p)
+}
