@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"sync/atomic"
 
 	"github.com/earshot-graph/earshot/internal/geom"
 	"github.com/earshot-graph/earshot/internal/network"
@@ -20,7 +21,10 @@ type Site struct{ X, Y, Z, Range float64 }
 type Point struct{ X, Y, Z float64 }
 
 // A Graph is the transmission graph of some sites.
-type Graph struct{ net *network.Network }
+type Graph struct {
+	net    *network.Network
+	oracle atomic.Pointer[Oracle] // nil until it is asked for
+}
 
 // New returns the graph of sites in the plane, or in space if they differ in Z. It
 // takes O(n log n) time and keeps no reference to sites. The error for a bad site
@@ -42,7 +46,7 @@ func newGraph(sites []Site, geographic bool, opts []Option) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Graph{network.New(network.Source{
+	return &Graph{net: network.New(network.Source{
 		Len:        len(sites),
 		At:         func(i int) geom.Site { return geom.Site(sites[i]) },
 		Geographic: geographic,

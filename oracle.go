@@ -1,0 +1,54 @@
+package earshot
+
+import (
+	"context"
+
+	"github.com/earshot-graph/earshot/internal/reach"
+)
+
+// An Oracle answers, exactly, whether a site reaches another by any number of links.
+type Oracle struct {
+	sites      *reach.Oracle
+	graph      *Graph
+	components *Components
+	cover      *Cover
+}
+
+// Oracle builds the graph's oracle, in O(n) memory on every input. The graph keeps
+// it, so later calls cost nothing; a graph from an [Index] has one from the start.
+func (g *Graph) Oracle(ctx context.Context, opts ...Option) (*Oracle, error) {
+	if o := g.oracle.Load(); o != nil {
+		return o, nil
+	}
+	condensed, err := g.condense(ctx, opts)
+	if err != nil {
+		return nil, err
+	}
+	sites, err := condensed.Oracle(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return g.keepOracle(sites, componentsOf(condensed.Components())), nil
+}
+
+// keepOracle gives g an oracle, unless it has one, and returns the one that it has.
+func (g *Graph) keepOracle(sites *reach.Oracle, components *Components) *Oracle {
+	g.oracle.CompareAndSwap(nil, &Oracle{sites, g, components, g.shadowCover()})
+	return g.oracle.Load()
+}
+
+// Graph returns the graph that o answers for.
+func (o *Oracle) Graph() *Graph { return o.graph }
+
+// Components returns the graph's strong components.
+func (o *Oracle) Components() *Components { return o.components }
+
+// Reaches reports whether there is a path of links from source to target. A site
+// reaches itself. It is false if either site does not exist.
+func (o *Oracle) Reaches(source, target int) bool { return o.sites.Reaches(source, target) }
+
+// ReachesPoint reports whether source reaches a site whose range holds the point.
+// No site reaches a point that [Graph.CheckPoint] rejects.
+func (o *Oracle) ReachesPoint(source int, point Point) bool {
+	return o.cover.ReachesPoint(o.sites, source, point)
+}
