@@ -82,24 +82,9 @@ func (j *bfsJob) run(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := j.finishTable(ctx, j.out, hopTable(tree, net)); err != nil {
+	if err := j.finishTable(ctx, j.out, export.HopTable(net.Graph, tree, j.reverse, net.ids)); err != nil {
 		return err
 	}
 	j.note("Found %s of %s within %s.", count(tree.Len()), counted(net.Len(), "site"), counted(tree.Depth(), "hop"))
 	return nil
-}
-
-func hopTable(tree *earshot.Tree, net *network) export.Table {
-	return export.Table{
-		Columns: []export.Column{{Name: "id", Kind: export.Site}, {Name: "hops", Kind: export.Count}, {Name: "parent", Kind: export.Site}},
-		IDs:     net.ids,
-		Items:   net.Len(),
-		Fill: func(c []export.Values, first, end int) {
-			for p := first; p < end; p++ {
-				if hops := tree.Hops(p); hops >= 0 {
-					c[0].Ints, c[1].Ints, c[2].Ints = append(c[0].Ints, p), append(c[1].Ints, hops), append(c[2].Ints, tree.Parent(p))
-				}
-			}
-		},
-	}
 }

@@ -57,7 +57,7 @@ func (j *distancesJob) run(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := j.finishTable(ctx, j.out, distanceTable(distances, net)); err != nil {
+	if err := j.finishTable(ctx, j.out, export.DistanceTable(net.Graph, distances, net.ids)); err != nil {
 		return err
 	}
 	reached := 0
@@ -68,19 +68,4 @@ func (j *distancesJob) run(ctx context.Context, path string) error {
 	}
 	j.note("Found %s of %s, by paths with stretch at most %s.", count(reached), counted(net.Len(), "site"), formatStretch(j.stretch))
 	return nil
-}
-
-func distanceTable(distances *earshot.Distances, net *network) export.Table {
-	return export.Table{
-		Columns: []export.Column{{Name: "id", Kind: export.Site}, {Name: "distance", Kind: export.Real}, {Name: "parent", Kind: export.Site}},
-		IDs:     net.ids,
-		Items:   net.Len(),
-		Fill: func(c []export.Values, first, end int) {
-			for p := first; p < end; p++ {
-				if d := distances.To(p); !math.IsInf(d, 1) {
-					c[0].Ints, c[1].Reals, c[2].Ints = append(c[0].Ints, p), append(c[1].Reals, d), append(c[2].Ints, distances.Parent(p))
-				}
-			}
-		},
-	}
 }

@@ -64,24 +64,9 @@ func (j *routeJob) run(ctx context.Context, path string) error {
 	if route == nil {
 		return failure{fmt.Errorf("there is no route %s", pair(net.ids, ends[0], ends[1]))}
 	}
-	along := make([]float64, len(route))
-	for i, p := range route[1:] {
-		along[i+1] = along[i] + net.Distance(route[i], p)
-	}
-	if err := j.finishTable(ctx, j.out, routeTable(route, along, net)); err != nil {
+	if err := j.finishTable(ctx, j.out, export.RouteTable(net.Graph, route, net.ids)); err != nil {
 		return err
 	}
-	j.note("The route has %s and length %s.", counted(len(route)-1, "hop"), decimal.Format(along[len(route)-1]))
+	j.note("The route has %s and length %s.", counted(len(route)-1, "hop"), decimal.Format(export.Along(net.Graph, route)[len(route)-1]))
 	return nil
-}
-
-func routeTable(route []int, along []float64, net *network) export.Table {
-	return export.Table{
-		Columns: []export.Column{{Name: "id", Kind: export.Site}, {Name: "distance", Kind: export.Real}},
-		IDs:     net.ids,
-		Items:   len(route),
-		Fill: func(c []export.Values, first, end int) {
-			c[0].Ints, c[1].Reals = append(c[0].Ints, route[first:end]...), append(c[1].Reals, along[first:end]...)
-		},
-	}
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -106,26 +105,7 @@ func (j *spannerJob) build(ctx context.Context, in input) (s spannerSummary, err
 	s.Seconds.Read, s.Seconds.Build = net.readTime.Seconds(), (net.buildTime + time.Since(start)).Seconds()
 
 	start = time.Now()
-	err = j.writeTable(ctx, j.out, edgeTable(spanner, net.ids))
+	err = j.writeTable(ctx, j.out, export.SpannerTable(spanner, net.ids))
 	s.Seconds.Write = time.Since(start).Seconds()
 	return s, err
-}
-
-func edgeTable(spanner *earshot.Spanner, ids *sitefile.IDs) export.Table {
-	scratch := sync.Pool{New: func() any { return new([]earshot.Edge) }}
-	return export.Table{
-		Columns: []export.Column{{Name: "source", Kind: export.Site}, {Name: "target", Kind: export.Site}, {Name: "length", Kind: export.Real}},
-		IDs:     ids,
-		Items:   ids.Len(),
-		Fill: func(columns []export.Values, first, end int) {
-			edges := scratch.Get().(*[]earshot.Edge)
-			defer scratch.Put(edges)
-			*edges = spanner.AppendEdges((*edges)[:0], first, end)
-			sources, targets, lengths := columns[0].Ints, columns[1].Ints, columns[2].Reals
-			for _, e := range *edges {
-				sources, targets, lengths = append(sources, e.Source), append(targets, e.Target), append(lengths, e.Length)
-			}
-			columns[0].Ints, columns[1].Ints, columns[2].Reals = sources, targets, lengths
-		},
-	}
 }

@@ -24,6 +24,6 @@ func BenchmarkWriteEdges(b *testing.B) {
 	write, err := export.ChooseFormat("csv", os.DevNull)
 	must(b, err)
 	for b.Loop() {
-		must(b, write(b.Context(), io.Discard, edgeTable(spanner, file.IDs), export.Options{}))
+		must(b, write(b.Context(), io.Discard, export.SpannerTable(spanner, file.IDs), export.Options{}))
 	}
 }

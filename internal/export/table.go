@@ -6,6 +6,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/pipeline"
 )
 
@@ -45,7 +46,23 @@ type Table struct {
 	// Fill appends the rows of items first to end-1 to columns, which start
 	// empty. It is called from several goroutines at once.
 	Fill func(columns []Values, first, end int)
+
+	shape   Shape
+	graph   *earshot.Graph // the sites, unless the shape is Plain
+	edges   int64          // the number of rows, if the shape is Edges
+	reverse bool           // the links of a Tree lead to the parents
 }
+
+// A Shape is what a table's rows mean, and so which formats can hold them.
+type Shape int
+
+const (
+	Plain  Shape = iota // only rows
+	Edges               // source, target, length
+	Tree                // a site, a value, and the site's parent
+	Route               // a site and its distance along one path
+	Points              // a site and any values
+)
 
 // Options says how to write a table.
 type Options struct {
