@@ -25,6 +25,8 @@ type suite struct {
 
 var suites = []suite{
 	{"spanner", (*lab).spannerSuite},
+	{"bfs", (*lab).bfsSuite},
+	{"growth", (*lab).growthSuite},
 }
 
 // A lab holds the settings of one run, and what it has made and measured so far.

@@ -25,13 +25,11 @@ type backward struct {
 	listed            []bool // whether a position has been on a level
 	misses            kdtree.Misses
 
-	to, leaf int32 // the site being reached, and its leaf
-	at       geom.Point
-	blur     float64
-	wasted   int
+	group  group
+	wasted int // the leaves that the group has opened in vain
 }
 
-// patience is how many leaves one site may open in vain before the search starts
+// patience is how many leaves one group may open in vain before the search starts
 // to remember near misses.
 const patience = 24
 
@@ -56,63 +54,78 @@ func newBackward(s *search) *backward {
 		}
 	}
 	for _, source := range s.level {
-		b.listed[s.net.Position[source]] = true
+		b.listed[source.position] = true
 	}
 	return b
 }
 
 func (b *backward) advance() error {
-	// In the tree's order, neighbours share what is known of near misses.
-	slices.SortFunc(b.level, func(p, q int32) int {
-		return cmp.Or(cmp.Compare(b.net.Position[p], b.net.Position[q]), cmp.Compare(p, q))
-	})
-	for i, site := range b.level {
-		if b.interrupted(i) {
-			return b.ctx.Err()
+	// In the tree's order the groups are large, and neighbours share what is
+	// known of near misses.
+	slices.SortFunc(b.level, func(p, q entry) int { return int(p.position - q.position) })
+	return b.eachGroup(&b.group, func() bool {
+		b.wasted = 0
+		v := b.group.leaf
+		for b.empty(v); v > kdtree.Root; v /= 2 {
+			b.empty(v ^ 1)
+			b.maxRange[v/2] = max(b.maxRange[v], b.maxRange[v^1])
 		}
-		position := b.net.Position[site]
-		b.to, b.leaf, b.at, b.wasted = site, b.tree.LeafOf(position), b.tree.At(position), 0
-		b.blur = b.tree.Bounds().Blur(&geom.Box{Min: b.at, Max: b.at})
-		b.empty(kdtree.Root)
-	}
-	return nil
+		return true
+	})
 }
 
-// empty reaches the sites below v that cover the current position.
+// empty reaches the sites below v that cover a member of the group.
 func (b *backward) empty(v int32) {
-	if b.maxRange[v] < 0 || !kdtree.MayReach(b.tree.Nodes[v].Near2(b.at), b.maxRange[v], b.blur) || b.misses.Known(v, b.leaf) {
-		return
-	}
-	if !b.tree.IsLeaf(v) {
+	g := &b.group
+	switch {
+	case b.maxRange[v] < 0, !kdtree.MayReach(b.tree.Nodes[v].Gap2(&g.box), b.maxRange[v], g.blur), b.misses.Known(v, g.leaf):
+	case b.tree.IsLeaf(v):
+		b.emptyLeaf(v)
+	case b.mayReachSomeMember(v):
 		b.empty(2 * v)
 		b.empty(2*v + 1)
 		b.maxRange[v] = max(b.maxRange[2*v], b.maxRange[2*v+1])
-		return
-	}
-	before, longest := b.Reached, -1.0
-	for position, hi := b.tree.Span(v); position < hi; position++ {
-		if d := b.tree.At(position).Sub(b.at); b.longest[position] >= 0 && kdtree.MayReach(d.Dot(d), b.longest[position], b.blur) {
-			b.emptyStack(position)
-		}
-		longest = max(longest, b.longest[position])
-	}
-	if b.maxRange[v] = longest; b.Reached == before {
-		if b.wasted++; b.wasted > patience {
-			b.misses.Learn(v, b.leaf, b.longest)
-		}
 	}
 }
 
-func (b *backward) emptyStack(position int32) {
-	for b.head[position] != None && geom.Linked(b.tree.At(position), b.at, b.longest[position]) {
-		site := b.head[position]
-		if b.Hops[site] == None {
-			if b.reach(site, b.to); !b.listed[position] {
-				b.listed[position], b.next = true, append(b.next, site)
-			}
+// mayReachSomeMember catches a node that is much smaller than the group's box.
+func (b *backward) mayReachSomeMember(v int32) bool {
+	return slices.ContainsFunc(b.group.members, func(m member) bool {
+		return kdtree.MayReach(b.tree.Nodes[v].Near2(m.at), b.maxRange[v], b.group.blur)
+	})
+}
+
+func (b *backward) emptyLeaf(leaf int32) {
+	g, before := &b.group, b.Reached
+	lo, hi := b.tree.Span(leaf)
+	for position := lo; position < hi; position++ {
+		if b.longest[position] >= 0 && kdtree.MayReach(g.box.Near2(b.tree.At(position)), b.longest[position], g.blur) {
+			b.emptyStack(position)
 		}
-		b.head[position], b.longest[position] = None, -1
-		if b.after != nil && b.after[site] != None {
+	}
+	if b.Reached > before {
+		b.maxRange[leaf] = slices.Max(b.longest[lo:hi])
+	} else if b.wasted++; b.wasted > patience {
+		b.misses.Learn(leaf, g.leaf, b.longest)
+	}
+}
+
+// emptyStack reaches the sites at a position that cover a member of the group.
+func (b *backward) emptyStack(position int32) {
+	at := b.tree.At(position)
+	for _, m := range b.group.members {
+		d := at.Sub(m.at)
+		for kdtree.MayReach(d.Dot(d), b.longest[position], b.group.blur) && geom.Linked(at, m.at, b.longest[position]) {
+			site := b.head[position]
+			if b.Hops[site] == None {
+				if b.reach(site, m.site); !b.listed[position] {
+					b.listed[position], b.next = true, append(b.next, entry{site, position})
+				}
+			}
+			if b.after == nil || b.after[site] == None {
+				b.head[position], b.longest[position] = None, -1
+				return
+			}
 			b.head[position], b.longest[position] = b.after[site], b.net.Range[b.after[site]]
 		}
 	}

@@ -60,8 +60,11 @@ type search struct {
 	progress func(done, total int)
 	// level holds the sites that stand for the last complete level, and next
 	// those of the one being found.
-	level, next []int32
+	level, next []entry
 }
+
+// An entry is a site with its position, which would be slow to look up.
+type entry struct{ site, position int32 }
 
 // Run does a breadth-first search.
 func Run(ctx context.Context, net *network.Network, q Query) (*Result, error) {
@@ -69,7 +72,7 @@ func Run(ctx context.Context, net *network.Network, q Query) (*Result, error) {
 	s.Hops, s.Parent = filled(net.Len(), None), filled(net.Len(), None)
 	for _, source := range q.Sources {
 		if s.Hops[source] == None {
-			s.Hops[source], s.level = 0, append(s.level, source)
+			s.Hops[source], s.level = 0, append(s.level, entry{source, net.Position[source]})
 			s.Reached++
 		}
 	}
@@ -130,11 +133,14 @@ func (s *search) reach(site, parent int32) {
 // claim puts the unreached sites at a position on the next level of a forward
 // search. The leader stands for them, since it has all their links.
 func (s *search) claim(position, parent int32) {
-	if leader := s.net.Tree.ID[position]; s.Hops[leader] == None {
-		s.next = append(s.next, leader)
+	// After the first level a stack is reached whole or not at all, which saves
+	// reading Hops at random.
+	whole := s.Depth > 0
+	if leader := s.net.Tree.ID[position]; whole || s.Hops[leader] == None {
+		s.next = append(s.next, entry{leader, position})
 	}
 	for site := range s.net.Members(position) {
-		if s.Hops[site] == None {
+		if whole || s.Hops[site] == None {
 			s.reach(site, parent)
 		}
 	}

@@ -17,8 +17,8 @@ type forward struct {
 	left   []uint32
 	budget int64 // steps; a level is left unfinished once it is negative
 
-	from int32 // the site whose range is being emptied
-	ball geom.Ball
+	group   group
+	longest float64 // the group's longest range
 }
 
 func newForward(s *search, budget int64) *forward {
@@ -34,40 +34,77 @@ func newForward(s *search, budget int64) *forward {
 }
 
 func (f *forward) advance() error {
-	for i, site := range f.level {
-		if f.budget < 0 || f.interrupted(i) {
-			return f.ctx.Err()
+	return f.eachGroup(&f.group, func() bool {
+		f.longest = 0
+		for _, m := range f.group.members {
+			f.longest = max(f.longest, f.rangeOf(m))
 		}
-		position := f.net.Position[site]
-		f.from, f.ball = site, geom.NewBall(f.tree.At(position), f.net.Range[site], f.tree.Bounds())
-		// Climbing from the site's own leaf tests half as many boxes as a descent.
-		v := f.tree.LeafOf(position)
-		f.empty(v)
-		for ; v > kdtree.Root; v /= 2 {
+		// Climbing from the group's leaf tests half as many boxes as a descent.
+		v := f.group.leaf
+		for f.empty(v); v > kdtree.Root; v /= 2 {
 			f.empty(v ^ 1)
 			f.left[v/2] = f.left[v] | f.left[v^1]
 		}
-	}
-	return nil
+		return f.budget >= 0
+	})
 }
 
-// empty claims the positions below v that lie in the ball.
+// rangeOf returns a member's range. Past the sources it is a leader, whose range
+// lies at hand in the tree.
+func (f *forward) rangeOf(m member) float64 {
+	if f.Depth == 0 {
+		return f.net.Range[m.site]
+	}
+	return f.tree.Range[m.position]
+}
+
+// empty claims the positions below v that the group reaches.
 func (f *forward) empty(v int32) {
-	if f.budget--; f.left[v] == 0 || f.ball.Misses(&f.tree.Nodes[v].Box) {
+	if f.left[v] == 0 {
 		return
 	}
-	if !f.tree.IsLeaf(v) {
+	gap2 := f.tree.Nodes[v].Gap2(&f.group.box)
+	switch f.budget--; {
+	case !kdtree.MayReach(gap2, f.longest, f.group.blur):
+	case f.tree.IsLeaf(v):
+		f.emptyLeaf(v, gap2)
+	case gap2 == 0 || f.someMemberMayReach(v):
 		f.empty(2 * v)
 		f.empty(2*v + 1)
 		f.left[v] = f.left[2*v] | f.left[2*v+1]
-		return
 	}
-	lo, _ := f.tree.Span(v)
-	f.budget -= int64(bits.OnesCount32(f.left[v]))
-	for rest := f.left[v]; rest != 0; rest &= rest - 1 {
-		if position := lo + int32(bits.TrailingZeros32(rest)); f.ball.Holds(f.tree.At(position)) {
-			f.left[v] &^= rest & -rest
-			f.claim(position, f.from)
+}
+
+// someMemberMayReach catches a node that is much smaller than the group's box.
+func (f *forward) someMemberMayReach(v int32) bool {
+	for _, m := range f.group.members {
+		if f.budget--; kdtree.MayReach(f.tree.Nodes[v].Near2(m.at), f.rangeOf(m), f.group.blur) {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *forward) emptyLeaf(leaf int32, gap2 float64) {
+	lo, hi := f.tree.Span(leaf)
+	x, y, z := f.tree.X[lo:hi], f.tree.Y[lo:hi], f.tree.Z[lo:hi]
+	for _, m := range f.group.members {
+		reach := f.rangeOf(m)
+		if f.budget--; !kdtree.MayReach(gap2, reach, f.group.blur) || !kdtree.MayReach(f.tree.Nodes[leaf].Near2(m.at), reach, f.group.blur) {
+			continue
+		}
+		f.budget -= int64(bits.OnesCount32(f.left[leaf]))
+		inner2, outer2 := geom.RangeBounds(reach, f.group.blur)
+		for rest := f.left[leaf]; rest != 0; rest &= rest - 1 {
+			i := bits.TrailingZeros32(rest)
+			dx, dy, dz := x[i]-m.at.X, y[i]-m.at.Y, z[i]-m.at.Z
+			if dd := dx*dx + dy*dy + dz*dz; dd <= outer2 && (dd <= inner2 || geom.Linked(m.at, f.tree.At(lo+int32(i)), reach)) {
+				f.left[leaf] &^= rest & -rest
+				f.claim(lo+int32(i), m.site)
+			}
+		}
+		if f.left[leaf] == 0 {
+			return
 		}
 	}
 }

@@ -29,13 +29,11 @@ func (w *walk) advance() error {
 		if w.interrupted(i) {
 			return w.ctx.Err()
 		}
-		var site int32
-		if i < len(w.level) {
-			site = w.level[i]
-		} else {
-			site = w.next[i-len(w.level)]
+		list, at := w.level, i
+		if i >= len(w.level) {
+			list, at = w.next, i-len(w.level)
 		}
-		if err := w.follow(site); err != nil {
+		if err := w.follow(list[at].site, list[at].position); err != nil {
 			return err
 		}
 	}
@@ -46,16 +44,16 @@ func (w *walk) advance() error {
 func (w *walk) claimSourceStacks() {
 	claimed := map[int32]bool{}
 	for _, source := range w.level {
-		if position := w.net.Position[source]; !claimed[position] {
-			claimed[position] = true
-			w.claim(position, source)
+		if !claimed[source.position] {
+			claimed[source.position] = true
+			w.claim(source.position, source.site)
 		}
 	}
 }
 
 // follow claims those targets of a site's edges that the level reaches.
-func (w *walk) follow(site int32) error {
-	tree, position := w.net.Tree, w.net.Position[site]
+func (w *walk) follow(site, position int32) error {
+	tree := w.net.Tree
 	// An edge is a link of the leader, which then needs no query.
 	direct := int(w.Hops[site]) == w.Depth && tree.ID[position] == site
 	for _, q := range w.spanner.From(position) {
@@ -87,8 +85,8 @@ func (w *walk) prepareCoverer() error {
 
 func (w *walk) treeCoverer() func(geom.Point) int32 {
 	var points kdtree.Points
-	for _, site := range w.level {
-		points.Append(w.net.Point(site), w.net.Range[site], site)
+	for _, e := range w.level {
+		points.Append(w.net.Tree.At(e.position), w.net.Range[e.site], e.site)
 	}
 	tree := kdtree.Build(points, 1)
 	return func(p geom.Point) int32 {

@@ -2,18 +2,23 @@ package geom
 
 // A Ball is the set of points within a site's range, prepared for many tests.
 type Ball struct {
-	centre Point
-	radius float64
-	// A computed squared distance up to inner2 is surely inside, and one
-	// beyond outer2 surely outside.
-	inner2, outer2 float64
+	centre         Point
+	radius         float64
+	inner2, outer2 float64 // see RangeBounds
 }
 
 // NewBall prepares a ball for tests on points and boxes inside world.
 func NewBall(centre Point, radius float64, world *Box) Ball {
-	margin := world.Blur(&Box{centre, centre}) + Slack*radius
-	inner, outer := max(radius-margin, 0), radius+margin
-	return Ball{centre, radius, inner * inner, outer * outer}
+	inner2, outer2 := RangeBounds(radius, world.Blur(&Box{centre, centre}))
+	return Ball{centre, radius, inner2, outer2}
+}
+
+// RangeBounds returns the computed squared distance up to which a point is surely
+// within a range, and that beyond which it surely is not, given a [Box.Blur].
+func RangeBounds(radius, blur float64) (inner2, outer2 float64) {
+	margin := blur + Slack*radius
+	inner, outer := positive(radius-margin)/2, radius+margin
+	return inner * inner, outer * outer
 }
 
 // Holds is the link test from the ball's centre to p.

@@ -13,6 +13,12 @@ func (b Box) Union(c Box) Box {
 	}
 }
 
+// Include widens b to hold p.
+func (b *Box) Include(p Point) {
+	b.Min = Point{min(b.Min.X, p.X), min(b.Min.Y, p.Y), min(b.Min.Z, p.Z)}
+	b.Max = Point{max(b.Max.X, p.X), max(b.Max.Y, p.Y), max(b.Max.Z, p.Z)}
+}
+
 // Near2 returns the squared distance from p to the nearest point of b.
 func (b *Box) Near2(p Point) float64 {
 	x := positive(b.Min.X-p.X) + positive(p.X-b.Max.X)
