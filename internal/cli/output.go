@@ -86,6 +86,7 @@ func (o *outputs) discardOutputs() {
 type tableOutput struct {
 	path, formatName string
 	rawIDs           bool
+	shape            export.Shape
 
 	format export.Format
 	w      io.Writer
@@ -93,12 +94,17 @@ type tableOutput struct {
 
 // addTableFlags adds the flags of every command that writes a table.
 func addTableFlags(cmd *cobra.Command, hasIDs bool) *tableOutput {
-	out, flags := new(tableOutput), cmd.Flags()
+	return addShapedTableFlags(cmd, export.Plain, hasIDs)
+}
+
+// addShapedTableFlags is addTableFlags for a table that more formats can hold.
+func addShapedTableFlags(cmd *cobra.Command, shape export.Shape, hasIDs bool) *tableOutput {
+	out, flags := &tableOutput{shape: shape}, cmd.Flags()
 	flags.StringVarP(&out.path, "output", "o", standard, "write to this `FILE`, whole or not at all")
-	flags.StringVar(&out.formatName, "format", "", "write this `FORMAT`, whatever the extension: "+strings.Join(export.FormatNames(), ", "))
-	completeWith(cmd, "format", export.FormatNames()...)
+	flags.StringVar(&out.formatName, "format", "", "write this `FORMAT`, whatever the extension: "+strings.Join(export.FormatNames(shape), ", "))
+	completeWith(cmd, "format", export.FormatNames(shape)...)
 	if hasIDs {
-		flags.BoolVar(&out.rawIDs, "raw-ids", false, "do not neutralise ids that a spreadsheet would run as formulas")
+		flags.BoolVar(&out.rawIDs, "raw-ids", false, "in CSV and TSV, do not neutralise ids that a spreadsheet would run as formulas")
 	}
 	return out
 }
@@ -107,8 +113,11 @@ func (a *app) openTable(out *tableOutput) (err error) {
 	if out.path == "" {
 		return errors.New("-o needs a file name, or - for standard output")
 	}
-	if out.format, err = export.ChooseFormat(out.formatName, out.path); err != nil {
+	if out.format, err = export.ChooseFormat(out.formatName, out.path, out.shape); err != nil {
 		return err
+	}
+	if out.format.Binary && out.path == standard && isTerminal(os.Stdout) {
+		return fmt.Errorf("%s is not text; write it to a file with -o", out.format.Name)
 	}
 	out.w, err = a.createOutput(out.path)
 	return err
@@ -120,7 +129,7 @@ func (a *app) writeTable(ctx context.Context, out *tableOutput, table export.Tab
 	if out.w != os.Stdout { // rows may be on their way to the same screen
 		opts.Progress = a.progress("Writing")
 	}
-	return out.format(ctx, out.w, table, opts)
+	return out.format.Write(ctx, out.w, table, opts)
 }
 
 // outputName is how messages refer to an output.

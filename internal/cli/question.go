@@ -23,6 +23,9 @@ func (a *app) loadWithIDs(ctx context.Context, path string, opts *sitefile.Optio
 	if err != nil {
 		return nil, nil, err
 	}
+	if err := out.format.CheckIDs(net.ids); err != nil {
+		return nil, nil, err
+	}
 	sites := make([]int, len(ids))
 	for i, id := range ids {
 		if sites[i], err = net.siteWithID(id); err != nil {

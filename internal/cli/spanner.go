@@ -50,7 +50,7 @@ who can reach whom.` + sitesHelp,
 	cmd.Flags().VarP(stretchFlag(&job.stretch), "stretch", "t", "the stretch `T`: above 1, or inf")
 	cmd.Flags().StringVar(&job.method, "method", "shadow", "the construction, by `NAME`: shadow")
 	completeWith(cmd, "method", "shadow")
-	job.out = addTableFlags(cmd, true)
+	job.out = addShapedTableFlags(cmd, export.Edges, true)
 	cmd.Flags().StringVar(&job.summaryPath, "summary", "", "write counts and times to this `FILE`, as JSON")
 	job.sites = a.addSiteFlags(cmd)
 	return cmd
@@ -94,6 +94,9 @@ func (j *spannerJob) run(ctx context.Context, path string) error {
 func (j *spannerJob) build(ctx context.Context, in input) (s spannerSummary, err error) {
 	net, err := j.load(ctx, in, *j.sites)
 	if err != nil {
+		return s, err
+	}
+	if err := j.out.format.CheckIDs(net.ids); err != nil {
 		return s, err
 	}
 	start := time.Now()

@@ -11,16 +11,22 @@ import (
 )
 
 func writeCSV(ctx context.Context, w io.Writer, t Table, opts Options) error {
+	return writeDelimited(ctx, w, t, opts, ',')
+}
+
+func writeTSV(ctx context.Context, w io.Writer, t Table, opts Options) error {
+	return writeDelimited(ctx, w, t, opts, '\t')
+}
+
+func writeDelimited(ctx context.Context, w io.Writer, t Table, opts Options, separator byte) error {
 	names := make([]string, len(t.Columns))
 	for i, c := range t.Columns {
 		names[i] = c.Name
 	}
-	if _, err := io.WriteString(w, strings.Join(names, ",")+"\n"); err != nil {
-		return err
-	}
+	header := strings.Join(names, string(separator)) + "\n"
 	textIDs := t.IDs != nil && !t.IDs.Numbered()
-	return t.stream(ctx, w, opts, func(dst []byte, columns []Values) []byte {
-		for row := range len(columns[0].Ints) + len(columns[0].Reals) {
+	return t.stream(ctx, w, opts, header, func(dst []byte, columns []Values) []byte {
+		for row := range rowsIn(columns) {
 			for i := range columns {
 				switch values := &columns[i]; t.Columns[i].Kind {
 				case Real:
@@ -34,7 +40,7 @@ func writeCSV(ctx context.Context, w io.Writer, t Table, opts Options) error {
 						}
 					}
 				}
-				dst = append(dst, ',')
+				dst = append(dst, separator)
 			}
 			dst[len(dst)-1] = '\n'
 		}

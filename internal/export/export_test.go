@@ -16,6 +16,7 @@ import (
 type textIDs []string
 
 func (ids textIDs) Append(dst []byte, site int) []byte { return append(dst, ids[site]...) }
+func (ids textIDs) Len() int                           { return len(ids) }
 func (textIDs) Numbered() bool                         { return false }
 
 func must(t testing.TB, err error) {

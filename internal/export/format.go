@@ -4,41 +4,86 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
 )
 
-// A Format writes a table.
-type Format func(ctx context.Context, w io.Writer, t Table, opts Options) error
+// A Format is a way to write tables.
+type Format struct {
+	Name      string // also its usual extension
+	MediaType string
+	Binary    bool
 
-var formats = map[string]Format{"csv": writeCSV}
+	alias  string  // another extension
+	shapes []Shape // those that it can hold; nil for all
+	// allows tells the characters that an id may have. If it is nil, any bytes will do.
+	allows func(rune) bool
+	write  func(ctx context.Context, w io.Writer, t Table, opts Options) error
+}
+
+var formats = []Format{
+	{Name: "csv", MediaType: "text/csv; charset=utf-8", write: writeCSV},
+	{Name: "tsv", MediaType: "text/tab-separated-values; charset=utf-8", write: writeTSV},
+	{Name: "jsonl", MediaType: "application/jsonl", alias: "ndjson", allows: anyRune, write: writeJSONLines},
+	{Name: "parquet", MediaType: "application/vnd.apache.parquet", Binary: true, alias: "pq", allows: anyRune, write: writeParquet},
+	{Name: "geojson", MediaType: "application/geo+json", shapes: []Shape{Edges, Tree, Route, Points}, allows: anyRune, write: writeGeoJSON},
+	{Name: "graphml", MediaType: "application/graphml+xml", shapes: []Shape{Edges, Tree}, allows: xmlRune, write: writeGraphML},
+	{Name: "mtx", MediaType: "text/plain; charset=utf-8", shapes: []Shape{Edges, Tree}, allows: anyRune, write: writeMatrixMarket},
+}
 
 // otherExtensions promise a file that CSV would not be.
-var otherExtensions = strings.Fields(`tsv tab json jsonl ndjson geojson geojsonl parquet arrow feather
-	graphml gml gexf dot mtx xlsx xls ods kml kmz shp gpkg sqlite db xml html png svg pdf earshot
+var otherExtensions = strings.Fields(`tab json geojsonl geojsons geoparquet arrow feather
+	gml gexf dot xlsx xls ods kml kmz shp gpkg sqlite db xml html png svg pdf earshot
 	npy npz gz zst bz2 xz zip`)
 
-// FormatNames lists the formats that can be written.
-func FormatNames() []string { return slices.Sorted(maps.Keys(formats)) }
+func (f Format) holds(shape Shape) bool { return f.shapes == nil || slices.Contains(f.shapes, shape) }
+
+// FormatNames lists the formats that can hold a table of this shape.
+func FormatNames(shape Shape) (names []string) {
+	for _, f := range formats {
+		if f.holds(shape) {
+			names = append(names, f.Name)
+		}
+	}
+	return names
+}
 
 // ChooseFormat returns the format called name or, without a name, the one that
-// the extension of path stands for. A path that stands for none gets CSV.
-func ChooseFormat(name, path string) (Format, error) {
-	known := strings.Join(FormatNames(), ", ")
-	if name != "" {
-		if format, ok := formats[strings.ToLower(name)]; ok {
-			return format, nil
-		}
-		return nil, fmt.Errorf("cannot write the format %q; --format takes %s", name, known)
+// the extension of path stands for. A path that stands for none gets CSV. It is
+// an error if the format cannot hold a table of this shape.
+func ChooseFormat(name, path string, shape Shape) (Format, error) {
+	wanted := strings.ToLower(name)
+	if name == "" {
+		wanted = strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 	}
-	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
-	if format, ok := formats[extension]; ok {
-		return format, nil
+	found := slices.IndexFunc(formats, func(f Format) bool { return wanted != "" && (f.Name == wanted || f.alias == wanted) })
+	known := strings.Join(FormatNames(shape), ", ")
+	switch {
+	case found >= 0:
+		return formats[found], formats[found].checkShape(shape)
+	case name != "":
+		return Format{}, fmt.Errorf("cannot write the format %q; --format takes %s", name, known)
+	case slices.Contains(otherExtensions, wanted):
+		return Format{}, fmt.Errorf("%s: cannot write .%s files; use another extension, or --format with %s", path, wanted, known)
 	}
-	if slices.Contains(otherExtensions, extension) {
-		return nil, fmt.Errorf("%s: cannot write .%s files; use another extension, or --format with %s", path, extension, known)
+	return formats[0], nil
+}
+
+func (f Format) checkShape(shape Shape) error {
+	if f.holds(shape) {
+		return nil
 	}
-	return writeCSV, nil
+	return fmt.Errorf("this result cannot be written as %s; use one of %s", f.Name, strings.Join(FormatNames(shape), ", "))
+}
+
+// Write writes a table. If the format cannot hold it, nothing is written.
+func (f Format) Write(ctx context.Context, w io.Writer, t Table, opts Options) error {
+	if err := f.checkShape(t.shape); err != nil {
+		return err
+	}
+	if err := f.CheckIDs(t.IDs); err != nil {
+		return err
+	}
+	return f.write(ctx, w, t, opts)
 }

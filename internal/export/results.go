@@ -7,11 +7,13 @@ import (
 	"github.com/earshot-graph/earshot"
 )
 
+var edgeColumns = []Column{{"source", Site}, {"target", Site}, {"length", Real}}
+
 // SpannerTable has a row source,target,length for each edge.
 func SpannerTable(spanner *earshot.Spanner, ids IDs) Table {
 	scratch := sync.Pool{New: func() any { return new([]earshot.Edge) }}
 	return Table{
-		Columns: []Column{{"source", Site}, {"target", Site}, {"length", Real}},
+		Columns: edgeColumns,
 		IDs:     ids,
 		Items:   spanner.Graph().Len(),
 		Fill: func(c []Values, first, end int) {

@@ -2,13 +2,7 @@
 // files that are replaced whole or not at all.
 package export
 
-import (
-	"context"
-	"io"
-
-	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/pipeline"
-)
+import "github.com/earshot-graph/earshot"
 
 // A Kind is the type of a column's values.
 type Kind int
@@ -29,12 +23,6 @@ type Column struct {
 type Values struct {
 	Ints  []int
 	Reals []float64
-}
-
-// IDs gives sites their ids.
-type IDs interface {
-	Append(dst []byte, site int) []byte
-	Numbered() bool // every id is plain digits
 }
 
 // A Table is a result that is made a block at a time, so that it is never held
@@ -69,39 +57,4 @@ type Options struct {
 	Threads  int
 	RawIDs   bool                  // leave alone ids that a spreadsheet would run
 	Progress func(done, total int) // optional; counts items
-}
-
-const itemsPerBlock = 2048
-
-// stream writes the table's blocks in order while encode turns later ones into bytes.
-func (t Table) stream(ctx context.Context, w io.Writer, opts Options, encode func(dst []byte, columns []Values) []byte) error {
-	type block struct {
-		first, end int
-		columns    []Values
-		text       []byte
-	}
-	taken := 0
-	return pipeline.Run(ctx, opts.Threads, func(b *block) error {
-		if taken == t.Items {
-			return io.EOF
-		}
-		b.first, b.end = taken, min(taken+itemsPerBlock, t.Items)
-		taken = b.end
-		return nil
-	}, func(b *block) {
-		if b.columns == nil {
-			b.columns = make([]Values, len(t.Columns))
-		}
-		for i, c := range b.columns {
-			b.columns[i] = Values{c.Ints[:0], c.Reals[:0]}
-		}
-		t.Fill(b.columns, b.first, b.end)
-		b.text = encode(b.text[:0], b.columns)
-	}, func(b *block) error {
-		if opts.Progress != nil {
-			opts.Progress(b.end, t.Items)
-		}
-		_, err := w.Write(b.text)
-		return err
-	})
 }
