@@ -2,6 +2,7 @@ package earshot
 
 import (
 	"context"
+	"slices"
 
 	"github.com/earshot-graph/earshot/internal/reach"
 )
@@ -24,7 +25,7 @@ func (g *Graph) Oracle(ctx context.Context, opts ...Option) (*Oracle, error) {
 	if err != nil {
 		return nil, err
 	}
-	sites, err := condensed.Oracle(ctx)
+	sites, err := condensed.Oracle(ctx, settingsOf(opts).job.Threads)
 	if err != nil {
 		return nil, err
 	}
@@ -46,6 +47,15 @@ func (o *Oracle) Components() *Components { return o.components }
 // Reaches reports whether there is a path of links from source to target. A site
 // reaches itself. It is false if either site does not exist.
 func (o *Oracle) Reaches(source, target int) bool { return o.sites.Reaches(source, target) }
+
+// AppendReaches appends to dst the answer of [Oracle.Reaches] for each pair of source
+// and target. It is faster for many pairs, because it overlaps their reads from memory.
+func (o *Oracle) AppendReaches(dst []bool, pairs [][2]int) []bool {
+	start := len(dst)
+	dst = slices.Grow(dst, len(pairs))[:start+len(pairs)]
+	o.sites.ReachesEach(dst[start:], pairs)
+	return dst
+}
 
 // ReachesPoint reports whether source reaches a site whose range holds the point.
 // No site reaches a point that [Graph.CheckPoint] rejects.

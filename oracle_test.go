@@ -37,8 +37,16 @@ func TestOracleMatchesClosure(t *testing.T) {
 	for _, c := range reachCases() {
 		o := oracleOf(t, graphOf(t, c))
 		for s, row := range hopsOf(c) {
+			pairs := [][2]int{{s, -1}}
+			for target := range row {
+				pairs = append(pairs, [2]int{s, target})
+			}
+			answers := o.AppendReaches([]bool{true}, pairs)
+			if len(answers) != 1+len(pairs) || !answers[0] || answers[1] {
+				t.Fatalf("%s: AppendReaches gives %v", c.Name, answers)
+			}
 			for target, hops := range row {
-				if o.Reaches(s, target) != (hops >= 0) {
+				if want := hops >= 0; o.Reaches(s, target) != want || answers[2+target] != want {
 					t.Fatalf("%s: Reaches(%d, %d) is wrong: the hops are %d", c.Name, s, target, hops)
 				}
 			}

@@ -27,6 +27,7 @@ var suites = []suite{
 	{"spanner", (*lab).spannerSuite},
 	{"bfs", (*lab).bfsSuite},
 	{"growth", (*lab).growthSuite},
+	{"oracle", (*lab).oracleSuite},
 }
 
 // A lab holds the settings of one run, and what it has made and measured so far.

@@ -2,6 +2,7 @@ package reach
 
 import (
 	"context"
+	"slices"
 
 	"github.com/earshot-graph/earshot/internal/digraph"
 )
@@ -11,6 +12,7 @@ import (
 // where an earlier hub already joins the two.
 type labeller struct {
 	out, in growingLists
+	hubs    int32 // the nodes below this are done
 	// Both hold the number of the search that last touched a node.
 	visited, isHub []uint32
 	search         uint32
@@ -19,31 +21,34 @@ type labeller struct {
 }
 
 // growingLists holds a linked list of hubs for each node, the newest first.
+// Equal lists are one list.
 type growingLists struct {
 	head    []uint32 // by node
 	entries []entry  // entry 0 ends every list
+	total   int      // the sum of the lists' lengths
 }
 
 type entry struct {
 	hub  int32
 	next uint32
+	last uint32 // the newest entry whose next is this one
 }
 
-// label takes hubs until all nodes are done or the lists hold more than budget
-// entries, and returns the lists and the number of hubs. A node is not in its own.
-func label(ctx context.Context, d dag, budget int) (out, in *digraph.Graph, hubs int32, err error) {
-	const workPerEntry = 64
+// label takes hubs until only leaves are left, the lists hold more than budget entries,
+// or the work is out of proportion to that. A node is not in its own lists.
+func label(ctx context.Context, d dag, budget int) (*labeller, error) {
+	const workPerEntry = 256
 	n := d.forward.Len()
-	lists := func() growingLists { return growingLists{make([]uint32, n), make([]entry, 1, n+1)} }
-	l := labeller{out: lists(), in: lists(), visited: make([]uint32, n), isHub: make([]uint32, n)}
-	for ; int(hubs) < n && len(l.out.entries)+len(l.in.entries)-2 <= budget && l.work <= workPerEntry*int64(budget); hubs++ {
-		if hubs%256 == 0 && ctx.Err() != nil {
-			return nil, nil, 0, ctx.Err()
+	lists := func() growingLists { return growingLists{head: make([]uint32, n), entries: []entry{{hub: -1}}} }
+	l := &labeller{out: lists(), in: lists(), visited: make([]uint32, n), isHub: make([]uint32, n)}
+	for ; l.hubs < d.firstLeaf && l.out.total+l.in.total <= budget && l.work <= workPerEntry*int64(budget); l.hubs++ {
+		if l.hubs%256 == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
 		}
-		l.spread(hubs, d.forward, &l.out, &l.in)
-		l.spread(hubs, d.backward, &l.in, &l.out)
+		l.spread(l.hubs, d.forward, &l.out, &l.in)
+		l.spread(l.hubs, d.backward, &l.in, &l.out)
 	}
-	return l.out.flatten(), l.in.flatten(), hubs, nil
+	return l, nil
 }
 
 // spread adds hub to the far lists of the nodes that it leads to in g, up to those
@@ -61,8 +66,7 @@ func (l *labeller) spread(hub int32, g *digraph.Graph, near, far *growingLists) 
 				continue
 			}
 			if l.visited[v] = l.search; !l.covered(far, v) {
-				far.entries = append(far.entries, entry{hub, far.head[v]})
-				far.head[v] = uint32(len(far.entries) - 1)
+				far.add(v, hub)
 				l.stack = append(l.stack, v)
 			}
 		}
@@ -79,16 +83,23 @@ func (l *labeller) covered(lists *growingLists, v int32) bool {
 	return false
 }
 
-// flatten returns the lists in rising order.
-func (g *growingLists) flatten() *digraph.Graph {
-	flat := &digraph.Graph{Start: make([]int64, len(g.head)+1), Target: make([]int32, len(g.entries)-1)}
-	at := len(flat.Target)
-	for v := len(g.head) - 1; v >= 0; v-- {
-		flat.Start[v+1] = int64(at)
-		for e := g.head[v]; e != 0; e = g.entries[e].next {
-			at--
-			flat.Target[at] = g.entries[e].hub
-		}
+// add puts the newest hub on v's list.
+func (g *growingLists) add(v, hub int32) {
+	old := g.head[v]
+	if g.entries[g.entries[old].last].hub != hub {
+		g.entries[old].last = uint32(len(g.entries))
+		g.entries = append(g.entries, entry{hub: hub, next: old})
 	}
-	return flat
+	g.head[v] = g.entries[old].last
+	g.total++
+}
+
+// appendTo appends v's list in rising order.
+func (g *growingLists) appendTo(dst []int32, v int32) []int32 {
+	start := len(dst)
+	for e := g.head[v]; e != 0; e = g.entries[e].next {
+		dst = append(dst, g.entries[e].hub)
+	}
+	slices.Reverse(dst[start:])
+	return dst
 }

@@ -2,7 +2,6 @@ package reach
 
 import (
 	"math/bits"
-	"math/rand/v2"
 
 	"github.com/earshot-graph/earshot/internal/digraph"
 )
@@ -11,7 +10,8 @@ import (
 // next as its only target, and is its only source.
 type dag struct {
 	forward, backward *digraph.Graph
-	order             []int32 // by node: that of one of its components
+	top               []int32 // by node: its highest component
+	firstLeaf         int32   // the leaves come last
 }
 
 // contract returns the graph of nodes, the best hubs first, and each component's node.
@@ -34,58 +34,66 @@ func (c *Condensation) contract() (d dag, nodeOf []int32) {
 			last, merits = append(last, v), append(merits, merit{targets: int32(len(targets))})
 		}
 		m := &merits[nodeOf[v]]
-		m.sources, m.sites = sources[v], m.sites+c.sites[v]
+		m.sources, m.components = sources[v], m.components+1
 	}
-	rank := rankHubs(merits)
+	rank, leaves := rankHubs(merits)
+	d.top = make([]int32, len(last))
 	for v, node := range nodeOf {
-		nodeOf[v] = rank[node]
+		nodeOf[v], d.top[rank[node]] = rank[node], int32(v)
 	}
-	d.order = make([]int32, len(last))
+	ranked := make([]int32, len(last))
 	for node, v := range last {
-		d.order[rank[node]] = v
+		ranked[rank[node]] = v
 	}
 	d.forward = &digraph.Graph{Start: make([]int64, 1, len(last)+1), Target: make([]int32, 0, len(links.Target))}
-	for _, v := range d.order {
+	for _, v := range ranked {
 		for _, to := range links.From(v) {
 			d.forward.Target = append(d.forward.Target, nodeOf[to])
 		}
 		d.forward.Start = append(d.forward.Start, int64(len(d.forward.Target)))
 	}
-	d.backward = d.forward.Reverse()
+	d.backward, d.firstLeaf = d.forward.Reverse(), int32(len(last))-leaves
 	return d, nodeOf
 }
 
 // A merit holds the counts that suggest how many paths pass through a node.
-type merit struct{ sources, targets, sites int32 }
+type merit struct{ sources, targets, components int32 }
 
-// grades exceeds every grade.
-const grades = 64
+// isLeaf reports whether the node is one component at which a few edges end. A leaf
+// need not be a hub, because the hubs of its sources serve.
+func (m merit) isLeaf() bool { return m.targets == 0 && m.components == 1 && m.sources <= 6 }
 
-// grade is coarse, so that chance orders nodes of about equal merit. Hubs taken in
-// order along a path would give it lists of quadratic total length.
-func (m merit) grade() int {
-	return bits.Len64(uint64(m.sources+1) * uint64(m.targets+1))
+const (
+	levels = 16
+	grades = 64 * levels // exceeds every grade
+)
+
+// grade is 0 for a leaf. Nodes of about equal merit get a random level, as in a skip
+// list: hubs taken in order along a path would give it lists of quadratic total
+// length. Within a level they keep their order, and so stay close in memory.
+func (m merit) grade(node int) int {
+	if m.isLeaf() {
+		return 0
+	}
+	hi, lo := bits.Mul64(uint64(node+1)*0x9e3779b97f4a7c15, 0xbf58476d1ce4e5b9)
+	return bits.Len64(uint64(m.sources+1)*uint64(m.targets+1))*levels + min(bits.LeadingZeros64(hi^lo)/2, levels-1)
 }
 
-// rankHubs returns each node's place in falling order of grade.
-func rankHubs(merits []merit) []int32 {
-	var start [grades + 1]int32
-	for _, m := range merits {
-		start[grades-m.grade()]++
+// rankHubs returns each node's place in falling order of grade, and the number of leaves.
+func rankHubs(merits []merit) (rank []int32, leaves int32) {
+	var next [grades]int32
+	rank = make([]int32, len(merits))
+	for node, m := range merits {
+		rank[node] = int32(m.grade(node))
+		next[rank[node]]++
 	}
-	for i := range grades {
-		start[i+1] += start[i]
+	leaves = next[0]
+	for grade, better := grades-1, int32(0); grade >= 0; grade-- {
+		next[grade], better = better, better+next[grade]
 	}
-	rank := make([]int32, len(merits))
-	for node := range rank {
-		rank[node] = int32(node)
+	for node, grade := range rank {
+		rank[node] = next[grade]
+		next[grade]++
 	}
-	shuffled := append([]int32(nil), rank...)
-	rand.New(rand.NewPCG(1, 1)).Shuffle(len(shuffled), func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
-	for _, node := range shuffled {
-		next := &start[grades-1-merits[node].grade()]
-		rank[node] = *next
-		*next++
-	}
-	return rank
+	return rank, leaves
 }

@@ -2,62 +2,81 @@ package reach
 
 import (
 	"context"
-	"slices"
+	"sync"
 
-	"github.com/earshot-graph/earshot/internal/digraph"
+	"github.com/earshot-graph/earshot/internal/parallel"
 )
 
 // entriesPerSite limits the total length of the lists of hubs.
-const entriesPerSite = 8
+const entriesPerSite = 6
 
 // An Oracle answers whether one site reaches another. It is safe for concurrent use.
+// Its exported fields are stored in index files as they are: see docs/index-format.md.
 type Oracle struct {
-	Places  []Place // by site
-	Out, In *digraph.Graph
-	Hubs    int32
-	Rest    *digraph.Graph
+	Places []Place // by site
+
+	// Each node has a record of the hubs that it reaches, and one of those that
+	// reach it. A record holds them in rising order and is padded. If they do not
+	// fit, or if the node is open, its last slot links to an extension in Extra.
+	//
+	// Leaves reach nothing, so Out ends with one empty record for all of them, and
+	// those with the same hubs count as one node.
+	Out []OutRecord
+	In  []InRecord
+	// An extension is two lists, each after its length: more hubs, and then the
+	// number and highest Order of each open node to which an edge leads. A node is
+	// open if the limit on memory kept it from being a hub. Only a search can find
+	// a path of open nodes alone.
+	Extra []int32
+
+	searches sync.Pool
 }
 
 // A Place is where a site lies in the graph of nodes.
 type Place struct {
 	Node  int32
-	Order int32 // no link leads to a higher one
+	Order int32 // the site's component; no link leads to a higher one
 }
+
+// The sizes of the records suit networks near the threshold of connection, in which
+// few sites reach far and many only listen.
+type (
+	OutRecord [4]int32
+	InRecord  [8]int32
+)
+
+// Padding differs between the two kinds of record, so that it never matches. Links lie
+// below both, and those of different extensions differ too.
+const (
+	outPadding = -1
+	inPadding  = -2
+	firstLink  = -3 // links to Extra[0], and one less to Extra[1]
+)
 
 // Oracle builds the oracle.
-func (c *Condensation) Oracle(ctx context.Context) (*Oracle, error) {
-	d, nodeOf := c.contract()
-	o := &Oracle{Places: make([]Place, len(c.position)), Rest: d.forward}
-	var err error
-	if o.Out, o.In, o.Hubs, err = label(ctx, d, min(entriesPerSite*len(c.position), 1<<30)); err != nil {
-		return nil, err
-	}
-	for site, v := range c.position {
-		o.Places[site] = Place{nodeOf[c.order[v]], c.order[v]}
-	}
-	return o, nil
+func (c *Condensation) Oracle(ctx context.Context, threads int) (*Oracle, error) {
+	return c.oracle(ctx, threads, min(entriesPerSite*len(c.position), 1<<28))
 }
 
-// Reaches reports whether there is a path from site s to site t.
-func (o *Oracle) Reaches(s, t int) bool {
-	if uint(s) >= uint(len(o.Places)) || uint(t) >= uint(len(o.Places)) || o.Places[s].Order < o.Places[t].Order {
-		return false
+func (c *Condensation) oracle(ctx context.Context, threads, budget int) (*Oracle, error) {
+	d, nodeOf := c.contract()
+	lists, err := label(ctx, d, budget)
+	if err != nil {
+		return nil, err
 	}
-	a, b := o.Places[s].Node, o.Places[t].Node
-	out, in := o.Out.From(a), o.In.From(b)
-	if a == b || slices.Contains(out, b) || slices.Contains(in, a) || slices.ContainsFunc(out, func(h int32) bool { return slices.Contains(in, h) }) {
-		return true
+	o := &Oracle{Places: make([]Place, len(c.position))}
+	recordOf, err := o.pack(d, lists)
+	if err != nil {
+		return nil, err
 	}
-	if min(a, b) < o.Hubs {
-		return false
+	for component, node := range nodeOf {
+		nodeOf[component] = recordOf[node]
 	}
-	seen := map[int32]bool{}
-	for queue := []int32{a}; len(queue) > 0 && !seen[b]; queue = queue[1:] {
-		for _, v := range o.Rest.From(queue[0]) {
-			if v >= o.Hubs && !seen[v] {
-				seen[v], queue = true, append(queue, v)
-			}
+	parallel.Sweep(threads, len(c.position), func(lo, hi int) {
+		for site := lo; site < hi; site++ {
+			order := c.order[c.position[site]]
+			o.Places[site] = Place{nodeOf[order], order}
 		}
-	}
-	return seen[b]
+	})
+	return o, nil
 }

@@ -1,0 +1,79 @@
+package reach
+
+import "slices"
+
+// reachesBeyondRecords settles two nodes whose records do not meet.
+func (o *Oracle) reachesBeyondRecords(from int32, to Place) bool {
+	out, in := o.outOf(from)[:], o.In[to.Node][:]
+	moreOut, onward := o.extension(out)
+	moreIn, _ := o.extension(in)
+	if share(hubsOf(out), moreIn) || share(moreOut, hubsOf(in)) || share(moreOut, moreIn) {
+		return true
+	}
+	return len(onward) > 0 && o.search(from, to)
+}
+
+// hubsOf returns the hubs in a record.
+func hubsOf(record []int32) []int32 {
+	if end := slices.IndexFunc(record, func(hub int32) bool { return hub < 0 }); end >= 0 {
+		return record[:end]
+	}
+	return record
+}
+
+// extension returns the two lists that a record links to, if it does.
+func (o *Oracle) extension(record []int32) (hubs, onward []int32) {
+	link := record[len(record)-1]
+	if link > firstLink {
+		return nil, nil
+	}
+	rest := o.Extra[firstLink-link:]
+	hubs, rest = rest[1:][:rest[0]], rest[1:][rest[0]:]
+	return hubs, rest[1:][:rest[0]]
+}
+
+// share reports whether two rising lists have a value in common.
+func share(a, b []int32) bool {
+	for len(a) > 0 && len(b) > 0 {
+		switch {
+		case a[0] < b[0]:
+			a = a[1:]
+		case a[0] > b[0]:
+			b = b[1:]
+		default:
+			return true
+		}
+	}
+	return false
+}
+
+// A walk is the scratch state of one search.
+type walk struct {
+	seen  []uint64 // a bit for each node, clear between searches
+	queue []int32
+}
+
+// search reports whether a path of open nodes leads from one node to another. It
+// takes time linear in the number of edges between the open nodes that it meets.
+func (o *Oracle) search(from int32, to Place) (found bool) {
+	w, _ := o.searches.Get().(*walk)
+	if w == nil {
+		w = &walk{seen: make([]uint64, len(o.In)/64+1)}
+	}
+	defer o.searches.Put(w)
+	w.queue = append(w.queue[:0], from)
+	for i := 0; i < len(w.queue) && !found; i++ {
+		_, onward := o.extension(o.outOf(w.queue[i])[:])
+		for ; len(onward) > 1; onward = onward[2:] {
+			v, top := onward[0], onward[1]
+			if word, bit := &w.seen[v/64], uint64(1)<<(v%64); top >= to.Order && *word&bit == 0 {
+				*word |= bit
+				w.queue, found = append(w.queue, v), found || v == to.Node
+			}
+		}
+	}
+	for _, v := range w.queue {
+		w.seen[v/64] = 0
+	}
+	return found
+}
