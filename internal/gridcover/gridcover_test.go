@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"testing"
 	"time"
 
@@ -90,6 +92,33 @@ func TestSitesThatBarelyCover(t *testing.T) {
 	const most = (2*outer + 1) * (2*outer + 1)
 	if size := checkLemma(t, barely(r, 20000, 60), []geom.Point{{}}); size > most {
 		t.Errorf("the set has %d sites, more than %d", size, most)
+	}
+}
+
+// Of two sites in one cone and one ring, the nearer may be out of reach of the other.
+func TestPairsInOneCone(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	for range 5000 {
+		at, angle := geom.Point{X: r.Float64(), Y: r.Float64()}, 2*math.Pi*r.Float64()
+		sites := []geom.Site{{X: 99, Range: 1}}
+		for _, d := range []float64{8 + 4*r.Float64(), 16 + 8*r.Float64()} {
+			sin, cos := math.Sincos(angle + 0.6*r.Float64())
+			sites = append(sites, geom.Site{X: at.X + d*cos, Y: at.Y + d*sin, Range: d * (1 + 1e-12)})
+		}
+		checkLemma(t, sites, []geom.Point{at})
+	}
+}
+
+func TestColumnsAreAsWritten(t *testing.T) {
+	for _, v := range []float64{0, 0.3, -0.3, 0.5, -0.75, 1e23, -1e100, 1e-100, math.Nextafter(1, 0)} {
+		for base := -335; base < 335; base++ {
+			exact, _ := new(big.Rat).SetString(strconv.FormatFloat(v, 'e', -1, 64))
+			exact.Mul(exact, new(big.Rat).SetFloat64(math.Ldexp(1, -base)))
+			var got, want big.Int
+			if (grid{base: base}).column(&got, v); got.Cmp(want.Div(exact.Num(), exact.Denom())) != 0 {
+				t.Fatalf("%g is in column %v of width 2^%d, want %v", v, &got, base, &want)
+			}
+		}
 	}
 }
 
