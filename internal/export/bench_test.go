@@ -7,6 +7,7 @@ import (
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/decimal"
 	"github.com/earshot-graph/earshot/internal/gen"
+	"github.com/earshot-graph/earshot/internal/geom"
 )
 
 // rowNumbers are the ids of that many sites without an id column.
@@ -19,12 +20,16 @@ func (rowNumbers) Append(dst []byte, site int) []byte { return decimal.AppendUin
 func generate(t testing.TB, kind string, n int, degree float64) *earshot.Graph {
 	generated, err := gen.Sites(kind, n, degree, 1)
 	must(t, err)
-	sites := make([]earshot.Site, n)
+	return graphOf(t, generated, gen.Geographic(kind))
+}
+
+func graphOf(t testing.TB, generated []geom.Site, geographic bool) *earshot.Graph {
+	sites := make([]earshot.Site, len(generated))
 	for i, s := range generated {
 		sites[i] = earshot.Site(s)
 	}
 	build := earshot.New
-	if gen.Geographic(kind) {
+	if geographic {
 		build = earshot.NewGeographic
 	}
 	g, err := build(sites)
