@@ -32,6 +32,7 @@ type builder struct {
 	tree  *Tree
 	axes  [][]float64   // the columns to split on: X, Y and, unless all zero, Z
 	spare chan struct{} // holds a token for each extra thread at work
+	marks []uint64      // scratch; each thread has a builder of its own
 }
 
 func (b *builder) build(v int32) {
@@ -46,7 +47,7 @@ func (b *builder) build(v int32) {
 	if hi-lo >= forkSize && b.takeThread() {
 		var wg sync.WaitGroup
 		wg.Go(func() {
-			b.build(2 * v)
+			(&builder{tree: t, axes: b.axes, spare: b.spare}).build(2 * v)
 			<-b.spare
 		})
 		b.build(2*v + 1)

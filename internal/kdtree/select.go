@@ -2,6 +2,7 @@ package kdtree
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -57,54 +58,58 @@ func choosePivot(keys []float64, rank int, seed *uint64) float64 {
 }
 
 // partition moves the points of [lo, hi) whose key is below pivot to the front,
-// and returns where the others start. It counts first, so that only misplaced
-// points move, and lists those in blocks, so that no branch depends on a key.
+// and returns where the others start. It marks the points first, so that only
+// misplaced ones move and no branch depends on a key.
 func (b *builder) partition(key []float64, lo, hi int, pivot float64) int {
-	split := lo
-	for _, k := range key[lo:hi] {
-		split += count(k < pivot)
+	words := (hi - lo + 63) / 64
+	b.marks = slices.Grow(b.marks[:0], words)[:words]
+	marks := b.marks
+	markBelow(marks, key[lo:hi], pivot)
+	split := 0
+	for _, word := range marks {
+		split += bits.OnesCount64(word)
 	}
-	const block = 64
-	var high, low [2 * block]int32 // misplaced points before and after split
-	highs, lows := 0, 0
-	for i, j := lo, split; i < split || highs > 0; {
-		if highs < block {
-			for end := min(i+block, split); i < end; i++ {
-				high[highs%len(high)] = int32(i)
-				highs += count(key[i] >= pivot)
-			}
-		}
-		if lows < block {
-			for end := min(j+block, hi); j < end; j++ {
-				low[lows%len(low)] = int32(j)
-				lows += count(key[j] < pivot)
-			}
-		}
-		n := min(highs, lows)
-		highs, lows = highs-n, lows-n
-		b.exchange(high[highs:highs+n], low[lows:lows+n])
+	if split == hi-lo {
+		return hi
 	}
-	return split
-}
 
-// exchange swaps the points at i[k] and j[k], for each k.
-func (b *builder) exchange(i, j []int32) {
 	t := b.tree
-	x, y, z, r, id := t.X, t.Y[:len(t.X)], t.Z[:len(t.X)], t.Range[:len(t.X)], t.ID[:len(t.X)]
+	x, y, z, r, id := t.X[lo:hi], t.Y[lo:hi], t.Z[lo:hi], t.Range[lo:hi], t.ID[lo:hi]
 	solid := len(b.axes) == 3
-	for k, p := range i {
-		q := j[k]
-		x[p], x[q] = x[q], x[p]
-		y[p], y[q] = y[q], y[p]
-		r[p], r[q] = r[q], r[p]
-		id[p], id[q] = id[q], id[p]
-		if solid {
-			z[p], z[q] = z[q], z[p]
+	// Pair each marked point from split on with the next unmarked one, which
+	// then lies before split.
+	front, high := 0, ^marks[0]
+	for back, wanted := split/64, uint64(math.MaxUint64)<<(split%64); back < words; back, wanted = back+1, math.MaxUint64 {
+		for low := marks[back] & wanted; low != 0; low, high = low&(low-1), high&(high-1) {
+			for high == 0 {
+				front++
+				high = ^marks[front]
+			}
+			p, q := 64*front+bits.TrailingZeros64(high), 64*back+bits.TrailingZeros64(low)
+			x[p], x[q] = x[q], x[p]
+			y[p], y[q] = y[q], y[p]
+			r[p], r[q] = r[q], r[p]
+			id[p], id[q] = id[q], id[p]
+			if solid {
+				z[p], z[q] = z[q], z[p]
+			}
 		}
+	}
+	return lo + split
+}
+
+// markBelowGo sets bit i of marks, and no other, for each keys[i] < pivot.
+func markBelowGo(marks []uint64, keys []float64, pivot float64) {
+	for w := range marks {
+		var word uint64
+		for _, k := range slices.Backward(keys[64*w : min(64*w+64, len(keys))]) {
+			word = 2*word + oneIf(k < pivot)
+		}
+		marks[w] = word
 	}
 }
 
-func count(b bool) int {
+func oneIf(b bool) uint64 {
 	if b {
 		return 1
 	}

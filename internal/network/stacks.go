@@ -60,21 +60,25 @@ func mergeStacks(points *kdtree.Points, scratch []int32, threads int) (next []in
 // findStacks names each point's stack by one of its members, whichever enters a
 // shared hash table first. It reports whether any stack has two members.
 func findStacks(points *kdtree.Points, name []int32, threads int) bool {
-	table := make([]atomic.Int32, 2*points.Len()+1) // a site plus one, or zero
+	n := points.Len()
+	table := stackTable{points, make([]atomic.Uint32, 2*n+1), 1<<bits.Len(uint(n)) - 1}
 	var found atomic.Bool
-	parallel.Sweep(threads, points.Len(), func(lo, hi int) {
+	parallel.Sweep(threads, n, func(lo, hi int) {
+		var hashes [64]uint64
 		stacked := false
-		for i := int32(lo); i < int32(hi); i++ {
-			p := points.At(i)
-			slot, _ := bits.Mul64(hash(p), uint64(len(table)))
-			for name[i] = i; !table[slot].CompareAndSwap(0, i+1); {
-				if other := table[slot].Load() - 1; points.X[other] == p.X && points.At(other) == p {
-					name[i], stacked = other, true
-					break
-				}
-				if slot++; slot == uint64(len(table)) {
-					slot = 0
-				}
+		for first := lo; first < hi; first += len(hashes) {
+			batch := hashes[:min(len(hashes), hi-first)]
+			for i := range batch {
+				batch[i] = hash(points.At(int32(first + i)))
+			}
+			// Plain loads wait for memory together; exchanges would take turns.
+			for _, h := range batch {
+				table.slots[table.home(h)].Load()
+			}
+			for i, h := range batch {
+				site := int32(first + i)
+				name[site] = table.enter(site, h)
+				stacked = stacked || name[site] != site
 			}
 		}
 		if stacked {
@@ -82,6 +86,38 @@ func findStacks(points *kdtree.Points, name []int32, threads int) bool {
 		}
 	})
 	return found.Load()
+}
+
+// A stackTable is a set of points, by open addressing, that goroutines fill together.
+type stackTable struct {
+	points *kdtree.Points
+	// A slot is zero, or has a point's number plus one in the bits of mask and
+	// some of its hash in the others.
+	slots []atomic.Uint32
+	mask  uint32
+}
+
+func (t *stackTable) home(h uint64) uint64 {
+	slot, _ := bits.Mul64(h, uint64(len(t.slots)))
+	return slot
+}
+
+// enter adds point i with hash h unless an equal one is there, and returns whichever
+// the table then holds.
+func (t *stackTable) enter(i int32, h uint64) int32 {
+	mark := uint32(h) &^ t.mask
+	for slot := t.home(h); ; slot++ {
+		if slot == uint64(len(t.slots)) {
+			slot = 0
+		}
+		if t.slots[slot].Load() == 0 && t.slots[slot].CompareAndSwap(0, mark|uint32(i+1)) {
+			return i
+		}
+		held := t.slots[slot].Load()
+		if other := int32(held&t.mask) - 1; held&^t.mask == mark && t.points.At(other) == t.points.At(i) {
+			return other
+		}
+	}
 }
 
 func hash(p geom.Point) uint64 {

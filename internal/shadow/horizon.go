@@ -20,7 +20,7 @@ type horizon struct {
 	cos, sin []float64 // of the sectors' edges; the last repeats the first
 	nearness []float64 // for each sector, 1/distance, or 0 while it is open
 
-	a, b  geom.Point // the plane's axes
+	a, b  geom.Point // the tangent plane's axes
 	earth bool
 	level float64 // the cosine of the steepest dip of a site within limit
 	limit float64 // the horizon says nothing of sites farther than this
@@ -36,8 +36,7 @@ func newHorizon(net *network.Network, t float64) *horizon {
 	sectors := 16 * int(math.Ceil(2/halfAngle))
 	h := &horizon{
 		nearness: make([]float64, sectors),
-		a:        geom.Point{X: 1}, b: geom.Point{Y: 1},
-		level: 1, limit: math.Inf(1),
+		limit:    math.Inf(1),
 	}
 	for i := range sectors + 1 {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i%sectors) / float64(sectors))
@@ -51,22 +50,27 @@ func newHorizon(net *network.Network, t float64) *horizon {
 	return h
 }
 
-// reset opens every sector around a new target.
-func (h *horizon) reset(at geom.Point) {
-	clear(h.nearness)
-	if h.earth {
-		h.a, h.b = geom.EarthTangents(at)
+// update takes in the target's shades from the first that it has not seen, and
+// returns the horizon's distance.
+func (h *horizon) update(v *view, seen int) float64 {
+	if seen == 0 {
+		clear(h.nearness)
+		if h.earth {
+			h.a, h.b = geom.EarthTangents(v.at)
+		}
 	}
-}
-
-// add takes in the shade of a site at distance d, and returns the horizon.
-func (h *horizon) add(s *shade, d float64) float64 {
-	slope := s.slope + geom.Slack
-	if h.earth {
-		// Rounding may lift a site a few nanometres above the tangent plane,
-		// and the horizon is never nearer than the shade's start.
-		slope += 1e-7/d + 1e-7/s.start
+	least := 0.0
+	for i := seen; i < len(v.shades); i++ {
+		s := &v.shades[i]
+		k, slope := 1/s.start, s.slope+geom.Slack
+		x, y := s.dir.X, s.dir.Y
+		if h.earth {
+			// Rounding may lift a site a few nanometres above the tangent plane.
+			// Neither the kept site nor the horizon is much nearer than start.
+			slope += 2e-7 * k
+			x, y = h.level*s.dir.Dot(h.a), h.level*s.dir.Dot(h.b)
+		}
+		least = darken(h, k*x, k*y, k*slope)
 	}
-	k := 1 / s.start
-	return (1 + geom.Slack) / darken(h, k*h.level*s.dir.Dot(h.a), k*h.level*s.dir.Dot(h.b), k*slope)
+	return (1 + geom.Slack) / least
 }

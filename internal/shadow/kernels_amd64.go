@@ -2,24 +2,14 @@
 
 package shadow
 
-import "math"
+import (
+	"math"
 
-// vectors reports whether to use the AVX2 kernels in kernels_amd64.s.
-var vectors = hasAVX2()
-
-func hasAVX2() bool {
-	const fma, popcnt, osxsave, avx, avx2, ymmState = 1 << 12, 1 << 23, 1 << 27, 1 << 28, 1 << 5, 6
-	const needed = fma | popcnt | osxsave | avx
-	if highest, _, _ := cpuid(0); highest < 7 {
-		return false
-	}
-	_, _, basic := cpuid(1)
-	_, extended, _ := cpuid(7)
-	return basic&needed == needed && extended&avx2 != 0 && xgetbv()&ymmState == ymmState
-}
+	"github.com/earshot-graph/earshot/internal/cpu"
+)
 
 func collect(p *pool, v *view, sites *columns, lo, hi int, base int64) {
-	if !vectors {
+	if !cpu.AVX2 {
 		collectGo(p, v, sites, lo, hi, base)
 		return
 	}
@@ -38,7 +28,7 @@ func collect(p *pool, v *view, sites *columns, lo, hi int, base int64) {
 }
 
 func sweep(p *pool, v *view, s *shade) pick {
-	if !vectors {
+	if !cpu.AVX2 {
 		return sweepGo(p, v, s)
 	}
 	dist, index, rivals := sweepAVX2(p, v, s)
@@ -46,14 +36,14 @@ func sweep(p *pool, v *view, s *shade) pick {
 }
 
 func sift(out []lead, v *view, b *boxes) int {
-	if !vectors {
+	if !cpu.AVX2 {
 		return siftGo(out, v, b)
 	}
 	return siftAVX2(&out[0], v, b)
 }
 
 func darken(h *horizon, x, y, c float64) float64 {
-	if !vectors {
+	if !cpu.AVX2 {
 		return darkenGo(h, x, y, c)
 	}
 	return darkenAVX2(h, x, y, c)
@@ -73,9 +63,6 @@ var packing = func() (table [1 << lanes][2 * lanes]uint32) {
 	}
 	return table
 }()
-
-func cpuid(leaf uint32) (eax, ebx, ecx uint32)
-func xgetbv() uint32
 
 //go:noescape
 func collectAVX2(p *pool, v *view, sites *columns, lo, hi int, base int64)

@@ -34,42 +34,21 @@ GLOBL laneNumbers<>(SB), RODATA|NOPTR, $32
 	VPERMILPD  $5, y, scratch;    \
 	VMINPD     scratch, y, y
 
-// PACK appends the lanes of y that the permutation Y6 selects to a column of the
-// pool in DI, whose length is in BX.
-#define PACK(y, column) \
-	MOVQ    column(DI), R13; \
-	VPERMD  y, Y6, y;        \
-	VMOVDQU y, (R13)(BX*8)
-
-// func cpuid(leaf uint32) (eax, ebx, ecx uint32)
-TEXT ·cpuid(SB), NOSPLIT, $0-20
-	MOVL leaf+0(FP), AX
-	XORL CX, CX
-	CPUID
-	MOVL AX, eax+8(FP)
-	MOVL BX, ebx+12(FP)
-	MOVL CX, ecx+16(FP)
-	RET
-
-// func xgetbv() uint32
-TEXT ·xgetbv(SB), NOSPLIT, $0-4
-	XORL CX, CX
-	XGETBV
-	MOVL AX, ret+0(FP)
-	RET
+// PACK appends the lanes that the permutation Y6 selects, from a column of the
+// block on the stack to one of the pool, whose length is in BX.
+#define PACK(offset, column) \
+	VPERMD  offset(SP)(DX*8), Y6, Y0; \
+	VMOVDQU Y0, (column)(BX*8)
 
 // func collectAVX2(p *pool, v *view, sites *columns, lo, hi int, base int64)
-TEXT ·collectAVX2(SB), NOSPLIT, $0-48
-	MOVQ         p+0(FP), DI
+//
+// It tests a block of up to 64 sites, and only then packs the survivors. If the
+// place of each store hung on the test before it, a processor that does not
+// speculate past stores would wait for every square root in turn.
+TEXT ·collectAVX2(SB), $2056-48
 	MOVQ         v+8(FP), SI
-	MOVQ         sites+16(FP), AX
-	MOVQ         columns_x(AX), R8
-	MOVQ         columns_y(AX), R9
-	MOVQ         columns_z(AX), R10
-	MOVQ         columns_reach(AX), R11
-	MOVQ         lo+24(FP), CX
+	MOVQ         p+0(FP), DI
 	MOVQ         pool_n(DI), BX
-	LEAQ         ·packing(SB), R12
 	VBROADCASTSD view_at+0(SI), Y15
 	VBROADCASTSD view_at+8(SI), Y14
 	VBROADCASTSD view_at+16(SI), Y13
@@ -77,32 +56,52 @@ TEXT ·collectAVX2(SB), NOSPLIT, $0-48
 	VBROADCASTSD view_near(SI), Y11
 	VBROADCASTSD view_blur(SI), Y10
 	VBROADCASTSD aboveOne<>(SB), Y9
-	VPBROADCASTQ base+40(FP), Y8
-	VPBROADCASTQ lo+24(FP), Y7
-	VPADDQ       Y7, Y8, Y8
-	VPADDQ       laneNumbers<>(SB), Y8, Y8 // tags
-	JMP          test
+	MOVQ         lo+24(FP), DX
+
+block:
+	MOVQ    DX, 2048(SP)           // the block's first site
+	MOVQ    hi+32(FP), CX
+	SUBQ    DX, CX
+	JLE     done
+	MOVL    $64, AX
+	CMPQ    CX, AX
+	CMOVQGT AX, CX                 // its size
+	MOVQ    sites+16(FP), AX
+	MOVQ    columns_x(AX), R8
+	MOVQ    columns_y(AX), R9
+	MOVQ    columns_z(AX), R10
+	MOVQ    columns_reach(AX), R11
+	LEAQ    (R8)(DX*8), R8
+	LEAQ    (R9)(DX*8), R9
+	LEAQ    (R10)(DX*8), R10
+	LEAQ    (R11)(DX*8), R11
+	XORL    DX, DX
+	XORL    R13, R13               // a bit for each site to take
 
 sites:
-	VMOVUPD     (R8)(CX*8), Y0
-	VMOVUPD     (R9)(CX*8), Y1
-	VMOVUPD     (R10)(CX*8), Y2
-	VSUBPD      Y15, Y0, Y0         // offset
+	VMOVUPD     (R8)(DX*8), Y0
+	VMOVUPD     (R9)(DX*8), Y1
+	VMOVUPD     (R10)(DX*8), Y2
+	VSUBPD      Y15, Y0, Y0        // offset
 	VSUBPD      Y14, Y1, Y1
 	VSUBPD      Y13, Y2, Y2
 	VMULPD      Y0, Y0, Y3
 	VFMADD231PD Y1, Y1, Y3
 	VFMADD231PD Y2, Y2, Y3
-	VSQRTPD     Y3, Y3              // distance
-	VMOVUPD     (R11)(CX*8), Y4
+	VSQRTPD     Y3, Y3             // distance
+	VMOVUPD     Y0, 0(SP)(DX*8)
+	VMOVUPD     Y1, 512(SP)(DX*8)
+	VMOVUPD     Y2, 1024(SP)(DX*8)
+	VMOVUPD     Y3, 1536(SP)(DX*8)
+	VMOVUPD     (R11)(DX*8), Y4
 	VFMADD213PD Y10, Y9, Y4
 	VMINPD      Y12, Y4, Y4
 	VCMPPD      LE, Y4, Y3, Y4
 	VCMPPD      GT, Y11, Y3, Y5
-	VANDPD      Y5, Y4, Y4          // the lanes to take
-	MOVQ        view_shades+8(SI), DX
-	TESTQ       DX, DX
-	JZ          pack
+	VANDPD      Y5, Y4, Y4
+	MOVQ        view_shades+8(SI), R12
+	TESTQ       R12, R12
+	JZ          tested
 	MOVQ        view_shades(SI), AX
 
 shades:
@@ -118,28 +117,57 @@ shades:
 	VCMPPD       LT, Y5, Y7, Y7
 	VANDPD       Y7, Y4, Y4
 	ADDQ         $shade__size, AX
-	DECQ         DX
+	DECQ         R12
 	JNZ          shades
 
-pack:
-	VMOVMSKPD    Y4, AX
-	POPCNTL      AX, DX
-	SHLL         $5, AX
-	VMOVDQU      (R12)(AX*1), Y6
-	VMOVDQA      Y8, Y4
-	PACK(Y0, pool_x)
-	PACK(Y1, pool_y)
-	PACK(Y2, pool_z)
-	PACK(Y3, pool_dist)
-	PACK(Y4, pool_tag)
-	ADDQ         DX, BX
-	VPBROADCASTQ four<>(SB), Y7
-	VPADDQ       Y7, Y8, Y8
-	ADDQ         $4, CX
+tested:
+	VMOVMSKPD Y4, AX
+	ORQ       AX, R13
+	RORQ      $4, R13
+	ADDQ      $4, DX
+	CMPQ      DX, CX
+	JLT       sites
+	ROLQ      CX, R13
+	TESTQ     R13, R13
+	JZ        next
 
-test:
-	CMPQ         CX, hi+32(FP)
-	JLT          sites
+	MOVQ         pool_x(DI), R8
+	MOVQ         pool_y(DI), R9
+	MOVQ         pool_z(DI), R10
+	MOVQ         pool_dist(DI), R11
+	MOVQ         pool_tag(DI), R12
+	LEAQ         ·packing(SB), R14
+	VPBROADCASTQ base+40(FP), Y8
+	VPBROADCASTQ 2048(SP), Y7
+	VPADDQ       Y7, Y8, Y8
+	VPADDQ       laneNumbers<>(SB), Y8, Y8 // tags
+	VPBROADCASTQ four<>(SB), Y7
+	XORL         DX, DX
+
+pack:
+	MOVL    R13, AX
+	ANDL    $15, AX
+	SHRQ    $4, R13
+	SHLL    $5, AX
+	VMOVDQU (R14)(AX*1), Y6
+	PACK(0, R8)
+	PACK(512, R9)
+	PACK(1024, R10)
+	PACK(1536, R11)
+	VPERMD  Y8, Y6, Y0
+	VMOVDQU Y0, (R12)(BX*8)
+	VPADDQ  Y7, Y8, Y8
+	POPCNTL AX, AX
+	ADDQ    AX, BX
+	ADDQ    $4, DX
+	CMPQ    DX, CX
+	JLT     pack
+
+next:
+	ADDQ 2048(SP), DX
+	JMP  block
+
+done:
 	MOVQ         BX, pool_n(DI)
 	MOVQ         pool_dist(DI), AX
 	VBROADCASTSD infinity<>(SB), Y0

@@ -8,22 +8,22 @@ import (
 	"testing"
 
 	"github.com/earshot-graph/earshot/internal/brute"
+	"github.com/earshot-graph/earshot/internal/cpu"
 	"github.com/earshot-graph/earshot/internal/digraph"
 	"github.com/earshot-graph/earshot/internal/network"
 	"github.com/earshot-graph/earshot/internal/parallel"
 )
 
 func TestVectorAndPortableKernelsAgree(t *testing.T) {
-	if !vectors {
+	if !cpu.AVX2 {
 		t.Skip("this processor has no AVX2")
 	}
-	defer func() { vectors = true }()
+	defer func() { cpu.AVX2 = true }()
 	for i, c := range brute.Cases(1501, 1) {
-		net := network.FromSites(c.Sites, c.Geographic, 0)
 		stretch := []float64{1.1, 2, math.Inf(1)}[i%3]
 		build := func(useVectors bool) *digraph.Graph {
-			vectors = useVectors
-			g, err := Build(t.Context(), net, stretch, parallel.Job{})
+			cpu.AVX2 = useVectors
+			g, err := Build(t.Context(), network.FromSites(c.Sites, c.Geographic, 0), stretch, parallel.Job{})
 			if err != nil {
 				t.Fatal(err)
 			}

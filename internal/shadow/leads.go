@@ -38,6 +38,7 @@ func (s *search) open(node int32) {
 
 // resift drops the leads that the latest shades have ruled out.
 func (s *search) resift() {
+	s.updateHorizon()
 	s.opened.reset()
 	far := s.dark
 	for node, dist := range s.leads.All {

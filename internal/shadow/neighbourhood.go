@@ -2,6 +2,7 @@ package shadow
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/earshot-graph/earshot/internal/digraph"
 	"github.com/earshot-graph/earshot/internal/geom"
@@ -36,7 +37,9 @@ func (n *neighbourhood) radiusAt(p geom.Point) float64 {
 	return (n.radius + inside) * (1 - geom.Slack)
 }
 
-var listSize = 128
+// listSize is how many sites a neighbourhood aims to list. A longer list slows every
+// target, and a shorter one sends more of them to the frontier.
+const listSize = 144
 
 // gather makes the neighbourhood of a leaf.
 func (s *search) gather(leaf int32) {
@@ -52,7 +55,7 @@ func (s *search) gather(leaf int32) {
 	s.list(leaf)
 	for budget := 2 * listSize; n.queue.Len() > 0 && budget > 0; budget-- {
 		next, gap2 := n.queue.Peek()
-		if len(n.position) >= 8*listSize || len(n.position) >= listSize && n.countWithin(gap2) >= listSize {
+		if len(n.position) >= 8*listSize || len(n.position) >= listSize && s.tree.IsLeaf(next) && n.countWithin(gap2) >= listSize {
 			break
 		}
 		if n.queue.Pop(); s.tree.IsLeaf(next) {
@@ -89,10 +92,20 @@ func (s *search) list(leaf int32) {
 		n.reach, n.gap2 = grown(n.reach, 2*size), grown(n.gap2, 2*size)
 		n.position = append(make([]int32, 0, 2*size), n.position...)
 	}
-	position, gap2 := n.position[:len(n.gap2)], n.gap2
-	for i, hi := t.Span(leaf); i < hi; i++ {
-		position[count], gap2[count] = i, n.box.Near2(t.At(i))
-		count += oneIf(kdtree.MayReach(gap2[count], t.Range[i], s.blur))
+	lo, hi := t.Span(leaf)
+	x, y, z, reach := t.X[lo:hi], t.Y[lo:hi], t.Z[lo:hi], t.Range[lo:hi]
+	var gap2 [kdtree.LeafSize]float64
+	var reaching uint32 // a bit for each site
+	for i := len(x) - 1; i >= 0; i-- {
+		dx, dy, dz := gap(x[i], n.box.Min.X, n.box.Max.X), gap(y[i], n.box.Min.Y, n.box.Max.Y), gap(z[i], n.box.Min.Z, n.box.Max.Z)
+		gap2[i] = (dx*dx + dy*dy + dz*dz) / 4
+		reaching = 2*reaching + uint32(oneIf(kdtree.MayReach(gap2[i], reach[i], s.blur)))
+	}
+	position := n.position[:len(n.gap2)]
+	for ; reaching != 0; reaching &= reaching - 1 {
+		i := bits.TrailingZeros32(reaching)
+		position[count], n.gap2[count] = lo+int32(i), gap2[i]
+		count++
 	}
 	if count > len(n.position) {
 		n.leaves = append(n.leaves, leaf)
@@ -102,10 +115,16 @@ func (s *search) list(leaf int32) {
 	n.position = position[:count]
 }
 
+// gap returns twice the distance from v to the interval [lo, hi].
+func gap(v, lo, hi float64) float64 {
+	below, above := lo-v, v-hi
+	return (below + math.Abs(below)) + (above + math.Abs(above))
+}
+
 func (n *neighbourhood) countWithin(radius2 float64) int {
-	count := 0
+	count, limit := 0, math.Float64bits(radius2)
 	for _, gap2 := range n.gap2[:len(n.position)] {
-		count += oneIf(gap2 < radius2)
+		count += int((math.Float64bits(gap2) - limit) >> 63) // 1 if less
 	}
 	return count
 }

@@ -23,13 +23,14 @@ type search struct {
 	t, inv  float64 // the stretch and its inverse
 	horizon *horizon
 
-	kept   []int32 // positions; shades has an entry for each
-	pool   pool
-	leads  digraph.Queue // nodes, by distance
-	sifted []lead        // scratch
-	dark   float64       // the horizon's distance
-	shared neighbourhood
-	opened boxes // scratch for the descendants of a node
+	kept     []int32 // positions; shades has an entry for each
+	pool     pool
+	leads    digraph.Queue // nodes, by distance
+	sifted   []lead        // scratch
+	dark     float64       // the horizon's distance
+	darkened int           // the shades that it has taken in
+	shared   neighbourhood
+	opened   boxes // scratch for the descendants of a node
 
 	leaf   int32 // the target's, or 0 for a free point
 	misses kdtree.Misses
@@ -55,8 +56,14 @@ func (s *search) begin(at geom.Point) {
 	s.at, s.near, s.dark, s.wasted = at, 0, math.Inf(1), 0
 	s.kept, s.shades, s.pool.n = s.kept[:0], s.shades[:0], 0
 	s.leads.Reset()
-	if s.horizon != nil {
-		s.horizon.reset(at)
+	s.darkened = 0
+}
+
+// updateHorizon brings dark up to date. It is called only when there are nodes to
+// rule out, so a search that ends within its neighbourhood never pays for it.
+func (s *search) updateHorizon() {
+	if s.horizon != nil && len(s.shades) >= max(s.darkened+1, 3) { // fewer cannot close
+		s.dark, s.darkened = s.horizon.update(&s.view, s.darkened), len(s.shades)
 	}
 }
 
@@ -72,10 +79,14 @@ func (s *search) atSite(position int32) {
 	collect(&s.pool, &s.view, &hood.columns, 0, len(hood.position), -int64(len(hood.position)))
 	best := s.drain(sweep(&s.pool, &s.view, &noShade), radius)
 
+	if math.IsInf(radius, 1) {
+		return
+	}
+
 	// Then the nodes that reach beyond it, unless the horizon has closed.
 	s.near, s.far = radius, math.Inf(1)
 	s.addLeads(&hood.distant, s.far)
-	if s.dark > radius {
+	if s.updateHorizon(); s.dark > radius {
 		s.addLeads(&hood.frontier, s.dark)
 	}
 	s.finish(best)
@@ -142,7 +153,11 @@ func (s *search) drain(best pick, bound float64) pick {
 			}
 			cast = s.keep(i)
 		}
-		p.dist[i] = math.Inf(1)
+		// The sweep would have to wait for this store, so leave the site to its
+		// own shade where that surely holds it.
+		if d := p.dist[i]; p.offset(i).Dot(cast.dir)-cast.start < (cast.slope+geom.Slack)*d {
+			p.dist[i] = math.Inf(1)
+		}
 		best = sweep(p, &s.view, cast)
 	}
 	return best
@@ -195,14 +210,10 @@ func (s *search) keep(i int) *shade {
 	start, margin := d*(1-s.inv*s.inv)/2, turn*k+geom.Slack
 	doubt := 3*s.blur + geom.Slack*d
 	s.kept = append(s.kept, position)
-	s.shades = append(s.shades, shade{
-		dir:   offset.Scale(k),
-		start: start + doubt, slope: s.inv + margin,
-		litStart: start - doubt, litSlope: s.inv - margin,
-	})
-	cast := &s.shades[len(s.shades)-1]
-	if s.horizon != nil {
-		s.dark = s.horizon.add(cast, d)
-	}
+	s.shades = append(s.shades, shade{})
+	cast := &s.shades[len(s.shades)-1] // filled in place, which is measurably faster
+	cast.dir.X, cast.dir.Y, cast.dir.Z = k*offset.X, k*offset.Y, k*offset.Z
+	cast.start, cast.slope = start+doubt, s.inv+margin
+	cast.litStart, cast.litSlope = start-doubt, s.inv-margin
 	return cast
 }
