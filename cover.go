@@ -2,12 +2,14 @@ package earshot
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"sync"
 
 	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/gridcover"
 	"github.com/earshot-graph/earshot/internal/shadow"
 )
 
@@ -38,8 +40,8 @@ type SiteOracle interface {
 type Cover struct {
 	graph   *Graph
 	shadow  *shadow.Cover
-	grid    func(dst []int32, at geom.Point) []int32 // nil unless chosen
-	scratch sync.Pool                                // of *[]int32
+	grid    *gridcover.Cover // nil unless chosen
+	scratch sync.Pool        // of *[]int32
 }
 
 // Cover prepares to find cover sets.
@@ -47,6 +49,17 @@ func (g *Graph) Cover(ctx context.Context, opts ...CoverOption) (*Cover, error) 
 	switch s := settingsOf(opts); s.cover {
 	case CoverShadow:
 		return g.shadowCover(), ctx.Err()
+	case CoverGrid:
+		if !g.net.Planar() {
+			return nil, errors.New("the grid method needs sites in one plane: use the shadow method on the Earth or with heights")
+		}
+		grid, err := gridcover.New(ctx, g.net, s.job)
+		if err != nil {
+			return nil, err
+		}
+		c := g.shadowCover()
+		c.grid = grid
+		return c, nil
 	default:
 		return nil, fmt.Errorf("there is no cover method %d", s.cover)
 	}
@@ -87,7 +100,7 @@ func (c *Cover) some(point Point, test func(p int) bool) bool {
 	defer c.scratch.Put(positions)
 	onSurface := net.Geographic && point.Z == 0 || !net.Geographic && at.Z == net.Tree.Bounds().Min.Z
 	if c.grid != nil && onSurface {
-		*positions = c.grid((*positions)[:0], at)
+		*positions = c.grid.Append((*positions)[:0], at)
 	} else { // the grid knows only its own plane
 		*positions = c.shadow.Append((*positions)[:0], at, onSurface)
 	}

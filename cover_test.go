@@ -43,6 +43,11 @@ func TestCoverSetsAndPointReachability(t *testing.T) {
 			reach[source] = brute.Hops(links, int32(source))
 		}
 		methods := []earshot.CoverMethod{earshot.CoverShadow}
+		if c.Planar() {
+			methods = append(methods, earshot.CoverGrid)
+		} else if _, err := g.Cover(t.Context(), earshot.WithCoverMethod(earshot.CoverGrid)); err == nil && c.Geographic {
+			t.Errorf("%s: the grid method took sites on the Earth", c.Name)
+		}
 		for _, method := range methods {
 			cover, err := g.Cover(t.Context(), earshot.WithCoverMethod(method))
 			if err != nil {

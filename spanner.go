@@ -3,6 +3,7 @@ package earshot
 import (
 	"context"
 	"iter"
+	"math"
 
 	"github.com/earshot-graph/earshot/internal/digraph"
 	"github.com/earshot-graph/earshot/internal/geom"
@@ -98,11 +99,31 @@ func (h *Spanner) AppendEdges(dst []Edge, first, end int) []Edge {
 		for i, position := range positions {
 			rows[i] = h.edges.From(position)
 		}
+		h.touch(rows[:len(positions)])
 		for i, position := range positions {
 			dst = h.appendRow(dst, first+i, position, rows[i])
 		}
 	}
 	return dst
+}
+
+// touch brings into the cache what rows will need, in loops so tight that the misses
+// overlap. Go has no prefetch, so it loads, and the sum keeps the loads alive.
+//
+//go:noinline
+func (h *Spanner) touch(rows [][]int32) (sum uint64) {
+	tree := h.graph.net.Tree
+	for _, row := range rows {
+		if len(row) > 0 {
+			sum += uint64(row[0] + row[len(row)-1])
+		}
+	}
+	for _, row := range rows {
+		for _, q := range row {
+			sum += math.Float64bits(tree.X[q]) + math.Float64bits(tree.Y[q]) + math.Float64bits(tree.Z[q]) + uint64(tree.ID[q])
+		}
+	}
+	return sum
 }
 
 // appendRow appends the edges of site p, given those of its position.

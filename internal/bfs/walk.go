@@ -4,6 +4,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/digraph"
 	"github.com/earshot-graph/earshot/internal/geom"
 	"github.com/earshot-graph/earshot/internal/kdtree"
+	"github.com/earshot-graph/earshot/internal/power"
 )
 
 // walk is Algorithm 5. By Lemma 4.1 the spanner leads from a level to every site of
@@ -74,13 +75,27 @@ func (w *walk) follow(site, position int32) error {
 	return nil
 }
 
-// prepareCoverer builds the level's k-d tree.
+// prepareCoverer builds the level's power diagram or, off the plane, its k-d tree.
 func (w *walk) prepareCoverer() error {
 	if w.coverer != nil {
 		return nil
 	}
-	w.coverer = w.treeCoverer()
-	return nil
+	if !w.net.Planar() {
+		w.coverer = w.treeCoverer()
+		return nil
+	}
+	disks := make([]geom.Site, len(w.level))
+	for i, e := range w.level {
+		disks[i] = w.net.Site(e.site)
+	}
+	diagram, err := power.New(w.ctx, disks)
+	w.coverer = func(p geom.Point) int32 {
+		if i := diagram.Covering(p); i >= 0 {
+			return w.level[i].site
+		}
+		return None
+	}
+	return err
 }
 
 func (w *walk) treeCoverer() func(geom.Point) int32 {

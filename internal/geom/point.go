@@ -42,9 +42,9 @@ const Slack = 0x1p-44
 func Distance(p, q Point) float64 {
 	d := p.Sub(q)
 	dd := d.Dot(d)
-	if noise(p, q) > 0x1p22*dd {
+	if size := math.Abs(p.X) + math.Abs(p.Y) + math.Abs(p.Z); size*size > 0x1p40*dd && noise(p, q) > 0x1p22*dd {
 		// p and q agree in so many digits that reading them as binary
-		// would show in their difference.
+		// would show in their difference. The first test only saves time.
 		return Offset(p, q).Norm()
 	}
 	return math.Sqrt(dd)
