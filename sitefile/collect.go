@@ -16,42 +16,10 @@ const (
 	maxSegmentSites = 64 << 20
 )
 
-// A batch is the outcome of parsing a run of rows. Batches are filled in
-// parallel and reused.
-type batch struct {
-	size   int // the bytes that the rows took up
-	sites  []earshot.Site
-	lines  numbering // each site's line
-	idText []byte
-	idEnds []int
-	gaps   []int    // for each bad row, the number of sites before it
-	bad    []*Error // the first bad rows
-}
-
-func (b *batch) reset(size int) {
-	*b = batch{size, b.sites[:0], b.lines[:0], b.idText[:0], b.idEnds[:0], b.gaps[:0], b.bad[:0]}
-}
-
-func (b *batch) addRow(s *schema, cells [][]byte, line int) {
-	n := len(b.sites)
-	b.sites = append(b.sites, earshot.Site{})
-	if err := s.parse(&b.sites[n], cells); err != nil {
-		b.sites, b.gaps = b.sites[:n], append(b.gaps, n)
-		if err.Line = line; len(b.bad) < maxSkippedRows {
-			b.bad = append(b.bad, err)
-		}
-		return
-	}
-	b.lines.note(n, line)
-	if s.id != none {
-		b.idText = append(b.idText, cells[s.id]...)
-		b.idEnds = append(b.idEnds, len(b.idText))
-	}
-}
-
 // A collector joins batches into a Result.
 type collector struct {
 	name     string
+	place    string // what the numbers of the rows count
 	opts     Options
 	fileSize int64 // 0 if unknown
 	schema   *schema
@@ -61,6 +29,7 @@ type collector struct {
 	ids      idList
 	skipped  int
 	bad      []*Error
+	doubts   doubts
 }
 
 func (c *collector) add(b *batch) error {
@@ -68,6 +37,10 @@ func (c *collector) add(b *batch) error {
 	if len(b.bad) > 0 && !c.opts.SkipBad {
 		return b.bad[0]
 	}
+	if b.fatal != nil {
+		return b.fatal
+	}
+	c.doubts.add(&b.doubts)
 	if len(b.sites) > maxSites-before {
 		return refuse("split it by region", "the file has more than %d sites", maxSites)
 	}
@@ -75,7 +48,7 @@ func (c *collector) add(b *batch) error {
 		if strings.HasSuffix(e.Hint, skipHint) { // that advice has been taken
 			e.Hint = ""
 		}
-		c.bad = append(c.bad, located(c.name, e))
+		c.bad = append(c.bad, c.located(e))
 	}
 	for _, site := range b.gaps {
 		c.skipped++
@@ -101,7 +74,7 @@ func (c *collector) addSites(b *batch) {
 	last := len(c.segments) - 1
 	if last < 0 || cap(c.segments[last])-len(c.segments[last]) < len(b.sites) {
 		room := c.ids.count / 4
-		if last < 0 {
+		if last < 0 && b.size > 0 {
 			room = int(min(1.05*float64(c.fileSize)/float64(b.size)*float64(len(b.sites)), maxSegmentSites))
 		}
 		c.segments = append(c.segments, make([]earshot.Site, 0, max(room, len(b.sites))))
@@ -119,7 +92,7 @@ func (c *collector) finish() (*Result, error) {
 	if first, again, found := c.ids.repeated(); found {
 		return nil, &Error{
 			Line: c.lines.at(again), Column: c.schema.label(c.schema.id), Value: excerpt(string(c.ids.textOf(again))),
-			Problem: fmt.Sprintf("is already used on line %d", c.lines.at(first)),
+			Problem: fmt.Sprintf("is already used on %s %d", c.place, c.lines.at(first)),
 			Hint:    "make the ids differ, or choose another column with --id",
 		}
 	}
@@ -129,6 +102,10 @@ func (c *collector) finish() (*Result, error) {
 	} else {
 		result.Sites = slices.Concat(c.segments...)
 	}
-	result.Warnings = c.warnings(result.Sites)
+	if err := c.checkWhole(result.Sites); err != nil {
+		return nil, err
+	}
+	result.Layout.RangeUnit = c.doubts.rangeUnit(result)
+	result.Notes, result.Warnings = c.named(c.schema.notes), c.named(c.warnings(result.Sites))
 	return result, nil
 }

@@ -1,29 +1,34 @@
 package sitefile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"strings"
 
-	"github.com/earshot-graph/earshot/internal/delimited"
+	"github.com/earshot-graph/earshot/internal/source"
 )
 
 // An Error says what is wrong with a file, where, and what to do about it.
 type Error struct {
 	File    string
 	Line    int    // from 1; 0 if the error is not about one row
+	Place   string // what Line counts, if not lines: "row", "feature" or "record"
 	Column  string // as in Layout; empty if the error is not about one cell
 	Value   string // the cell's text, cut short if it is long
 	Problem string // about a cell, it completes a sentence: "is negative"
 	Hint    string // what to do; may be empty
 	Err     error  // the underlying error, if any
+
+	fatal   bool // the row shows that others may be misread, so it cannot be skipped
+	swapped bool // it would be good with longitude and latitude exchanged
 }
 
 func (e *Error) Error() string {
 	text := e.File
 	if e.Line > 0 {
-		text += fmt.Sprintf(", line %d", e.Line)
+		text += fmt.Sprintf(", %s %d", cmp.Or(e.Place, "line"), e.Line)
 	}
 	text += ": "
 	if e.Column != "" {
@@ -49,13 +54,22 @@ func located(name string, err error) *Error {
 		e.File = name
 		return e
 	}
-	if e, ok := errors.AsType[*delimited.SyntaxError](err); ok {
+	if e, ok := errors.AsType[*source.Error](err); ok {
 		return &Error{File: name, Line: e.Line, Problem: e.Problem, Hint: e.Hint}
 	}
 	if e, ok := err.(*fs.PathError); ok {
 		return &Error{File: name, Problem: e.Err.Error(), Err: err}
 	}
 	return &Error{File: name, Problem: err.Error(), Err: err}
+}
+
+// located also says what the file's rows are called.
+func (c *collector) located(err error) *Error {
+	e := located(c.name, err)
+	if c.place != "line" {
+		e.Place = c.place
+	}
+	return e
 }
 
 // excerpt shortens text to what a message can show.

@@ -1,33 +1,18 @@
 package sitefile
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/earshot-graph/earshot/internal/cell"
+	"github.com/earshot-graph/earshot/internal/delimited"
+	"github.com/earshot-graph/earshot/internal/table"
 )
 
-// A role is what a column means. Its text is also the name of its flag.
-type role string
-
-const (
-	roleX     role = "x"
-	roleY     role = "y"
-	roleZ     role = "z"
-	roleLon   role = "lon"
-	roleLat   role = "lat"
-	roleRange role = "range"
-	roleID    role = "id"
-)
-
-// rolesByName lists the names that need no flag.
-var rolesByName = map[string]role{
-	"x": roleX, "y": roleY, "id": roleID,
-	"lon": roleLon, "lng": roleLon, "long": roleLon, "longitude": roleLon,
-	"lat": roleLat, "latitude": roleLat,
-	"r": roleRange, "radius": roleRange, "range": roleRange,
-}
+// maxTitleRows is how far down the header is looked for.
+const maxTitleRows = 100
 
 var (
 	openCellIDNames  = strings.Split("radio,mcc,net,area,cell,unit,lon,lat,range,samples,changeable,created,updated,averageSignal", ",")
@@ -36,143 +21,204 @@ var (
 
 // A header names a file's columns.
 type header struct {
-	names  []string // empty where a column has no name
-	inFile bool     // the first row holds the names, not a site
+	names  []string    // empty where a column has no name
+	inFile bool        // the file gives the names
+	titles []table.Row // the rows above the header
+	rows   []table.Row // the first rows below it
 }
 
-// headerOf decides whether the first row of a table is names or data.
-func headerOf(first []string, opts Options) header {
-	for i := range first {
-		first[i] = strings.TrimSpace(first[i])
+// findHeader tells the title, the header and the data apart in a table's first rows.
+func findHeader(t *table.Reader, opts Options) (header, error) {
+	rows := t.Head
+	switch {
+	case t.Names != nil:
+		return header{names: t.Names, inFile: true, rows: rows}, nil
+	case len(rows) == 0:
+		return header{}, refuse("it needs at least a header, such as x,y,range", "the file is empty")
 	}
-	// Drop trailing separators. An empty third cell may be a missing range.
-	trimmed := first
-	for len(trimmed) > 3 && trimmed[len(trimmed)-1] == "" {
-		trimmed = trimmed[:len(trimmed)-1]
+	spaced := t.Separator == delimited.Spaces
+	if at := namedRow(rows, opts, spaced); at >= 0 {
+		return headerAt(rows, at, spaced), nil
 	}
-	switch width := len(openCellIDNames); {
-	case len(trimmed) <= width && width <= len(first) && slices.Contains(openCellIDRadios, first[0]):
-		return header{names: openCellIDNames}
-	case !isData(first, opts):
-		return header{names: trimmed, inFile: true}
-	case opts.Range == "" && len(trimmed) <= 3:
-		return header{names: make([]string, len(trimmed))}
+	first := 0
+	for first < len(rows) && !isData(rows[first:], opts) {
+		first++
 	}
-	return header{names: make([]string, len(first))}
+	if first == len(rows) {
+		return headerAt(rows, max(slices.IndexFunc(rows, func(r table.Row) bool { return r.Width() > 1 }), 0), spaced), nil
+	}
+	// Unknown names are a header if they span the data. Of several such rows the first counts.
+	at := first
+	for at > 0 && rows[at-1].Width() >= max(rows[first].Width(), 2) && !isRemark(rows[at-1], opts) &&
+		(!spaced || rows[at-1].Width() == rows[first].Width()) {
+		at--
+	}
+	if at < first {
+		return headerAt(rows, at, spaced), nil
+	}
+	return header{names: namesFor(rows[first], opts), titles: rows[:first], rows: rows[first:]}, nil
 }
 
-// isData reports whether row is a site: whether it has a number in a column
-// picked by position, or else has one anywhere and names no column. A doubtful
-// row counts as a site, where it gets an error instead of being lost.
-func isData(row []string, opts Options) bool {
-	picked := false
-	for _, choice := range []string{opts.X, opts.Y, opts.Z, opts.Lon, opts.Lat, opts.Range} {
+func headerAt(rows []table.Row, at int, spaced bool) header {
+	names := namesIn(rows[at], spaced)
+	// Drop trailing separators. A nameless third column may be the range.
+	for len(names) > 3 && names[len(names)-1] == "" && !slices.ContainsFunc(rows[at+1:], func(r table.Row) bool { return r.Width() >= len(names) }) {
+		names = names[:len(names)-1]
+	}
+	return header{names: names, inFile: true, titles: rows[:at], rows: rows[at+1:]}
+}
+
+// namesIn reads a row as names. Between spaces, a leading # is not a column,
+// and a unit in brackets belongs to the name before it.
+func namesIn(row table.Row, spaced bool) (names []string) {
+	for i, name := range row.Fields {
+		switch name = strings.TrimSpace(name); {
+		case spaced && i == 0 && name == "#" && len(row.Fields) > 1:
+		case spaced && len(names) > 0 && strings.IndexAny(name, "([") == 0:
+			names[len(names)-1] += " " + name
+		default:
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// namesFor returns the names of a file without a header.
+func namesFor(first table.Row, opts Options) []string {
+	width := max(first.Width(), min(len(first.Fields), 3)) // an empty third cell may be a missing range
+	if n := len(openCellIDNames); width <= n && n <= len(first.Fields) && slices.Contains(openCellIDRadios, strings.TrimSpace(first.Fields[0])) {
+		return openCellIDNames
+	}
+	if opts.Range == "" && width <= 3 {
+		return make([]string, width)
+	}
+	return make([]string, len(first.Fields))
+}
+
+// namedRow returns the row that best names the columns, or -1. A title or a
+// comment may name some too, but is seldom as wide as the data.
+func namedRow(rows []table.Row, opts Options, spaced bool) int {
+	best, bestScore := -1, 0
+	for i, row := range rows[:min(len(rows), maxTitleRows)] {
+		names := namesIn(row, spaced)
+		score := headerScore(names, opts)
+		if score == 0 {
+			if best >= 0 && isData(rows[i:], opts) {
+				break
+			}
+			continue
+		}
+		next := slices.IndexFunc(rows[i+1:], func(r table.Row) bool { return !isRemark(r, opts) })
+		fits := next < 0 || rows[i+1+next].Width() <= len(names) && len(rows[i+1+next].Fields) >= (table.Row{Fields: names}).Width()
+		switch {
+		case fits:
+			score += 100
+		case isRemark(row, opts):
+			continue
+		}
+		if score *= 2; !isRemark(row, opts) {
+			score++
+		}
+		if score > bestScore {
+			best, bestScore = i, score
+		}
+	}
+	return best
+}
+
+// headerScore is positive if names has what is needed to find a position, and
+// grows with the number of columns that it names.
+func headerScore(names []string, opts Options) (score int) {
+	if picksValue(names, opts) {
+		return 0
+	}
+	fits, values := map[role]fit{}, 0
+	for _, name := range names {
+		if r, f := roleOf(name); f > fits[r] {
+			fits[r] = f
+		} else if isValue(name) {
+			values++
+		}
+	}
+	for r, choice := range opts.choices() {
+		if choice != "" && (header{names: names}).called(choice) != nil {
+			fits[r] = exact
+		}
+	}
+	for _, f := range fits {
+		score += int(f)
+	}
+	position := max(min(fits[roleX], fits[roleY]), min(fits[roleLon], fits[roleLat]), fits[roleGeometry])
+	if position == noFit || position == loose && values > 1 {
+		return 0
+	}
+	return score
+}
+
+func (o Options) choices() map[role]string {
+	return map[role]string{roleX: o.X, roleY: o.Y, roleZ: o.Z, roleLon: o.Lon, roleLat: o.Lat, roleGeometry: o.Geometry, roleRange: o.Range, roleID: o.ID}
+}
+
+// picked returns the cells, other than an id, that flags pick by position.
+func picked(row []string, opts Options) (cells []string, anyFlag bool) {
+	for _, choice := range []string{opts.X, opts.Y, opts.Z, opts.Lon, opts.Lat, opts.Geometry, opts.Range} {
 		if n, err := strconv.Atoi(choice); err == nil {
-			picked = picked || n >= 1 && n <= len(row) && isNumber(row[n-1])
-		} else if choice != "" && len(header{names: row}.called(choice)) > 0 {
-			return false
+			if anyFlag = true; n >= 1 && n <= len(row) {
+				cells = append(cells, row[n-1])
+			}
 		}
 	}
-	known := func(name string) bool { return rolesByName[strings.ToLower(name)] != "" }
-	return picked || !slices.ContainsFunc(row, known) && slices.ContainsFunc(row, isNumber)
+	return cells, anyFlag
 }
 
-// isNumber reports whether cell is meant as a number, even one such as NaN.
-func isNumber(cell string) bool {
-	_, err := strconv.ParseFloat(cell, 64)
-	return !errors.Is(err, strconv.ErrSyntax)
+func picksValue(row []string, opts Options) bool {
+	cells, _ := picked(row, opts)
+	return slices.ContainsFunc(cells, isValue)
 }
 
-// label is how messages refer to a column; it is empty for none.
-func (h header) label(column int) string {
-	switch {
-	case column == none:
-		return ""
-	case h.names[column] == "":
-		return fmt.Sprintf("column %d", column+1)
+// isData reports whether the first of rows is a site, good or bad. A doubtful
+// row counts as a site, where it gets an error instead of being lost.
+func isData(rows []table.Row, opts Options) bool {
+	row := rows[0]
+	if isRemark(row, opts) {
+		return false
 	}
-	return h.names[column]
-}
-
-// String lists the columns, for messages.
-func (h header) String() string {
-	const most = 30
-	if strings.Join(h.names, "") == "" {
-		return fmt.Sprintf("there is no header, and the columns are 1 to %d", len(h.names))
+	if _, byPosition := picked(row.Fields, opts); byPosition && picksValue(row.Fields, opts) {
+		return true
+	} else if byPosition && (opts.X != "" && opts.Y != "" || opts.Lon != "" && opts.Lat != "") && row.Width() > 0 && len(rows) > 1 {
+		return false
 	}
-	var quoted []string
-	for _, name := range h.names[:min(len(h.names), most)] {
-		quoted = append(quoted, strconv.Quote(excerpt(name)))
-	}
-	if len(h.names) > most {
-		quoted = append(quoted, "...")
-	}
-	return "the columns are " + strings.Join(quoted, ", ")
-}
-
-func (h header) matching(match func(name string) bool) (columns []int) {
-	for i, name := range h.names {
-		if match(name) {
-			columns = append(columns, i)
+	values := 0
+	for _, field := range row.Fields {
+		if isPoint(field) {
+			return true
+		} else if cell.IsValue(field) {
+			values++
 		}
 	}
-	return columns
+	if len(rows) == 1 {
+		return values > 0
+	}
+	return values > 0 && row.Width() > 1 && (2*values > row.Width() || row.Width() == rows[1].Width())
 }
 
-func (h header) called(want string) []int {
-	return h.matching(func(name string) bool { return strings.EqualFold(name, strings.TrimSpace(want)) })
+// isRemark reports whether a row above the data is a comment.
+func isRemark(row table.Row, opts Options) bool {
+	first := strings.TrimSpace(row.Fields[0])
+	return table.IsComment(first) && (opts.ID != "1" || first == "#" || strings.HasPrefix(first, "# "))
 }
 
-// candidates returns the columns that could have role r without a flag.
-func (h header) candidates(r role) []int {
-	if n := len(h.names); !h.inFile && (n == 2 || n == 3) {
-		if column := slices.Index([]role{roleX, roleY, roleRange}[:n], r); column >= 0 {
-			return []int{column}
-		}
-	}
-	return h.matching(func(name string) bool { return rolesByName[strings.ToLower(name)] == r })
+func isValue(text string) bool { return cell.IsValue(text) || isPoint(text) }
+
+func isPoint(text string) bool {
+	_, err := cell.WKT([]byte(text))
+	return err == nil
 }
 
-// find returns the column for role r, or none. choice is the user's, if any.
-func (h header) find(r role, choice string) (int, error) {
-	columns := h.candidates(r)
-	if choice != "" {
-		columns = h.called(choice)
-		if n, err := strconv.Atoi(choice); err == nil && columns == nil && n >= 1 && n <= len(h.names) {
-			columns = []int{n - 1}
-		}
-		if columns == nil {
-			return none, refuse("give a name, or a number from 1", "--%s %q matches no column (%v)", r, choice, h)
-		}
+// span describes the lines of some rows.
+func span(place string, rows []table.Row) string {
+	if len(rows) == 1 {
+		return fmt.Sprintf("%s %d", place, rows[0].Line)
 	}
-	switch len(columns) {
-	case 0:
-		return none, nil
-	case 1:
-		return columns[0], nil
-	}
-	a, b := columns[0], columns[1]
-	return none, refuse(fmt.Sprintf("choose with --%s %d or --%[1]s %[3]d", r, a+1, b+1),
-		"both %q and %q could be the %s column", h.names[a], h.names[b], r)
-}
-
-// isGeographic decides between the plane and the Earth.
-func (h header) isGeographic(opts Options) (bool, error) {
-	const hint = "use --x and --y for the plane, or --lon and --lat for the Earth"
-	plane, earth := opts.X+opts.Y != "", opts.Lon+opts.Lat != ""
-	if plane && earth {
-		return false, refuse(hint, "the flags name both kinds of coordinates")
-	}
-	if plane || earth {
-		return earth, nil
-	}
-	count := func(a, b role) int { return min(len(h.candidates(a)), 1) + min(len(h.candidates(b)), 1) }
-	planar, geographic := count(roleX, roleY), count(roleLon, roleLat)
-	switch {
-	case planar+geographic == 0:
-		return false, refuse(hint, "found no coordinates (%v)", h)
-	case planar+geographic == 4:
-		return false, refuse(hint, "the file has both x, y and longitude, latitude")
-	}
-	return geographic > planar, nil
+	return fmt.Sprintf("%ss %d to %d", place, rows[0].Line, rows[len(rows)-1].Line)
 }

@@ -4,113 +4,124 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
-	"unicode"
 
+	"github.com/earshot-graph/earshot/internal/cell"
 	"github.com/earshot-graph/earshot/internal/decimal"
 	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/source"
 )
-
-// metresPer gives each unit's length, exact by definition.
-var metresPer = map[string]float64{"m": 1, "km": 1000, "mi": 1609.344, "nmi": 1852, "ft": 0.3048}
-
-// unitWords are the other ways in which headers spell the units.
-var unitWords = map[string]string{
-	"metres": "m", "meters": "m", "kilometres": "km", "kilometers": "km", "miles": "mi", "nm": "nmi", "feet": "ft",
-}
 
 const unitHint = "use m, km, mi, nmi or ft"
 
 // ranges converts ranges as written to the unit of the coordinates.
 type ranges struct {
-	unit    string
-	factor  float64 // unit and scale together
-	fixed   float64 // every site's range, if there is no column
-	warning string
+	unit        string // of a bare number; empty for that of the coordinates
+	stated      bool   // by a flag or the header
+	coordinates string // their unit, if it is known
+	scale       float64
+	factor      float64 // unit and scale together
+	fixed       float64 // every site's range, if there is no column
+	warning     string
 }
 
 // newRanges settles the unit, from the flags or else from the column's name.
-func newRanges(opts Options, column string, geographic bool) (r ranges, err error) {
-	r.unit = strings.ToLower(opts.RangeUnit)
-	if r.unit != "" && metresPer[r.unit] == 0 {
+func newRanges(opts Options, column, coordinates string, geographic bool) (r ranges, err error) {
+	r = ranges{unit: cell.Unit(opts.RangeUnit), stated: opts.RangeUnit != "", coordinates: coordinates, scale: cmp.Or(opts.RangeScale, 1)}
+	if r.stated && r.unit == "" && (opts.RangeUnit != "none" || geographic) {
 		return r, refuse(unitHint, "--range-unit %q is not a unit", opts.RangeUnit)
 	}
-	scale := cmp.Or(opts.RangeScale, 1)
-	if err := geom.CheckRange(scale); err != nil {
-		return r, refuse("use a positive number, such as 0.8", "--range-scale %v %v", scale, err)
+	if err := geom.CheckRange(r.scale); err != nil {
+		return r, refuse("use a positive number, such as 0.8", "--range-scale %v %v", r.scale, err)
 	}
-	amount := strings.TrimRightFunc(strings.TrimSpace(opts.FixedRange), unicode.IsLetter)
+	amount := ""
 	if opts.FixedRange != "" {
-		if err := r.takeFixedUnit(opts, amount); err != nil {
-			return r, err
-		}
+		amount, err = r.takeFixedUnit(opts)
+	} else {
+		err = r.takeColumnUnit(column)
 	}
-	r.takeColumnUnit(column, geographic)
-	r.factor = geom.Product(cmp.Or(metresPer[r.unit], 1), scale)
-	if opts.FixedRange != "" {
-		if r.fixed, err = r.parse([]byte(amount)); err != nil {
+	if err != nil {
+		return r, err
+	}
+	if geographic {
+		r.unit = cmp.Or(r.unit, "m")
+	}
+	if r.factor = r.factorOf(r.unit); opts.FixedRange != "" {
+		if r.fixed, _, err = r.parse(&numeric{check: geom.CheckRange}, []byte(amount)); err != nil {
 			return r, refuse("write it like 500m or 1.5km", "--fixed-range %q %v", opts.FixedRange, err)
 		}
 	}
 	return r, nil
 }
 
-// takeFixedUnit adopts the unit that follows amount in the fixed range.
-func (r *ranges) takeFixedUnit(opts Options, amount string) error {
-	unit := strings.ToLower(strings.TrimSpace(opts.FixedRange)[len(amount):])
+// takeFixedUnit adopts the unit in the fixed range, and returns the rest.
+func (r *ranges) takeFixedUnit(opts Options) (amount string, err error) {
+	amount, unit, ok := cell.SplitUnit(opts.FixedRange)
 	switch {
 	case opts.Range != "":
-		return refuse("use one of them", "--range and --fixed-range both set the range")
-	case unit == "":
-		return nil
-	case amount == "" || metresPer[unit] == 0:
-		return refuse(unitHint+", as in 500m", "--fixed-range %q is not a number with a unit", opts.FixedRange)
-	case r.unit != "" && r.unit != unit:
-		return refuse("give the unit once", "--fixed-range %s disagrees with --range-unit %s", opts.FixedRange, r.unit)
+		return "", refuse("use one of them", "--range and --fixed-range both set the range")
+	case !ok:
+		return opts.FixedRange, nil
+	case r.stated && r.unit != unit:
+		return "", refuse("give the unit once", "--fixed-range %s disagrees with --range-unit %s", opts.FixedRange, opts.RangeUnit)
 	}
-	r.unit = unit
+	r.unit, r.stated = unit, true
+	return amount, nil
+}
+
+// takeColumnUnit adopts a unit in the column's name, as in "Range (km)".
+func (r *ranges) takeColumnUnit(column string) error {
+	named, doubtful := unitOf(column)
+	switch {
+	case r.stated:
+		if r.unit != "" && named != "" && named != r.unit {
+			r.warning = fmt.Sprintf("%.60q suggests %s, but it was read in %s, as --range-unit says", column, named, r.unit)
+		}
+	case doubtful && (r.coordinates != "" || named != ""):
+		return refuse("name it with --range-unit", "the unit of %.60q is not clear", column)
+	case named != "" && named != "m" && r.coordinates == "":
+		return refuse(fmt.Sprintf("use --range-unit %s if they are metres, or --range-unit none if they are in %[1]s too", named),
+			"%.60q is in %s, but the coordinates have no unit", column, named)
+	default:
+		r.unit, r.stated = named, named != ""
+	}
 	return nil
 }
 
-// takeColumnUnit adopts a unit that ends the column's name, as in "Range (km)".
-// On the plane it only warns, since the coordinates may be in that unit too.
-func (r *ranges) takeColumnUnit(column string, geographic bool) {
-	named := unitInName(column)
-	switch {
-	case r.unit != "" && named != "" && named != r.unit:
-		r.warning = fmt.Sprintf("%q suggests %s, but it was read in %s, as --range-unit says", column, named, r.unit)
-	case geographic:
-		r.unit = cmp.Or(r.unit, named, "m")
-	case r.unit == "" && named != "" && named != "m":
-		r.warning = fmt.Sprintf("%q was read in the unit of the coordinates; if they are metres, add --range-unit %s", column, named)
+// conversion returns the factor from one unit to another.
+func conversion(from, to string) float64 {
+	if from == to || from == "ft" && to == "ftUS" {
+		return 1
 	}
+	return geom.Product(cell.Metres(from), 1/cell.Metres(to))
 }
 
-func unitInName(column string) string {
-	words := strings.FieldsFunc(strings.ToLower(column), func(c rune) bool { return !unicode.IsLetter(c) })
-	if len(words) == 0 {
-		return ""
+func (r *ranges) factorOf(unit string) float64 {
+	if unit == "" {
+		return r.scale
 	}
-	last := words[len(words)-1]
-	if len(words) > 1 && words[len(words)-2] == "nautical" {
-		return "nmi"
-	}
-	if metresPer[last] != 0 {
-		return last
-	}
-	return unitWords[last]
+	return geom.Product(conversion(unit, cmp.Or(r.coordinates, "m")), r.scale)
 }
 
-// parse reads one range. The product is exact, so 1.1 km is 1100 m and a tie stays a tie.
-func (r *ranges) parse(cell []byte) (float64, error) {
-	f, err := decimal.Parse(cell)
-	if err == nil {
-		err = geom.CheckRange(f)
+// parse reads one range, and returns the unit in its cell, if any.
+func (r *ranges) parse(n *numeric, text []byte) (f float64, unit string, err error) {
+	factor := r.factor
+	if f, err = n.parse(text); err == decimal.ErrSyntax {
+		text, _ = source.UTF8(text)
+		if amount, named, ok := cell.SplitUnit(strings.TrimSpace(string(text))); ok {
+			unit, factor = named, r.factorOf(named)
+			f, err = n.parse([]byte(amount))
+		}
 	}
-	if err != nil || r.factor == 1 {
-		return f, err
+	if err == nil && factor != 1 {
+		f, err = scaled(f, factor)
 	}
-	f = geom.Product(f, r.factor)
-	if err := geom.CheckRange(f); err != nil {
+	return f, unit, err
+}
+
+// scaled multiplies exactly, so 1.1 km is 1100 m and a tie stays a tie.
+func scaled(f, factor float64) (float64, error) {
+	f = geom.Product(f, factor)
+	if err := geom.CheckNumber(f); err != nil {
 		return 0, fmt.Errorf("%w once it is scaled", err)
 	}
 	return f, nil

@@ -1,67 +1,100 @@
 package sitefile
 
 import (
-	"bytes"
+	"cmp"
+	"context"
 	"fmt"
-	"math"
+	"slices"
+	"strings"
 
-	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/decimal"
+	"github.com/earshot-graph/earshot/internal/cell"
+	"github.com/earshot-graph/earshot/internal/crs"
 	"github.com/earshot-graph/earshot/internal/delimited"
 	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/table"
 )
-
-// none is the column of a role that has no column.
-const none = -1
 
 // A schema turns a row's cells into a site.
 type schema struct {
 	header
-	ranges
-	geographic     bool
-	x, y, z, r, id int // columns, or none
-	checkX, checkY func(float64) error
+	subheads []table.Row // second headers and rows of units
+
+	x, y, z, r numeric
+	id         int  // a column, or none
+	isPoint    bool // x and y are one column of geometries
+	srid       int  // that the first of them declare
+	ranges     ranges
+	zFactor    float64
+
+	system     crs.System
+	geographic bool
+	forced     bool // by a flag
+	assumed    bool // nothing but their size says that the coordinates are degrees
+
+	separator   byte
+	width       int  // the cells that a row must have
+	ragged      bool // it may have more
+	isOtherHead func(names []string) bool
+
+	notes, warnings []string
 }
 
-func newSchema(h header, opts Options) (*schema, error) {
-	geographic, err := h.isGeographic(opts)
+// newSchema understands the first rows of t, and leaves t at the first site.
+func newSchema(ctx context.Context, t *table.Reader, opts Options) (*schema, error) {
+	h, err := findHeader(t, opts)
 	if err != nil {
 		return nil, err
 	}
-	s := &schema{header: h, geographic: geographic, checkX: geom.CheckNumber, checkY: geom.CheckNumber}
-	if geographic {
-		s.checkX, s.checkY = geom.CheckLongitude, geom.CheckLatitude
-	}
-	if err := s.findColumns(opts); err != nil {
+	s := &schema{header: h, separator: t.Separator, notes: t.Notes, forced: opts.CRS != ""}
+	by, err := h.positionRole(t, opts)
+	if err != nil {
 		return nil, err
 	}
-	if s.ranges, err = newRanges(opts, s.label(s.r), geographic); err != nil {
+	if by == roleGeometry {
+		opts.Geometry = cmp.Or(opts.Geometry, t.Geometry)
+	}
+	if err := s.findColumns(opts, by); err != nil {
+		return nil, err
+	}
+	if t.Names == nil {
+		if err := s.settlePreamble(t.Place); err != nil {
+			return nil, err
+		}
+		s.isOtherHead = func(names []string) bool { return headerScore(names, opts) > 0 }
+	}
+	t.Skip(len(t.Head) - len(s.rows))
+	t.Keep(s.x.column, s.y.column, s.z.column, s.r.column, s.id)
+	s.settleWidth(opts)
+	if err := s.settleSystem(ctx, t, opts, by); err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(s.settleNumbers(opts), s.settleUnits(opts)); err != nil {
 		return nil, err
 	}
 	return s, nil
 }
 
-func (s *schema) findColumns(opts Options) (err error) {
+func (s *schema) findColumns(opts Options, by role) (err error) {
 	type want struct {
 		column *int
 		role   role
-		choice string
 	}
-	wants := []want{{&s.x, roleX, opts.X}, {&s.y, roleY, opts.Y}}
-	if s.geographic {
-		wants = []want{{&s.x, roleLon, opts.Lon}, {&s.y, roleLat, opts.Lat}}
-	}
-	wants = append(wants, want{&s.z, roleZ, opts.Z}, want{&s.id, roleID, opts.ID})
-	if s.r = none; opts.FixedRange == "" {
-		wants = append(wants, want{&s.r, roleRange, opts.Range})
+	wants := map[role][]want{
+		roleX:        {{&s.x.column, roleX}, {&s.y.column, roleY}},
+		roleLon:      {{&s.x.column, roleLon}, {&s.y.column, roleLat}},
+		roleGeometry: {{&s.x.column, roleGeometry}},
+	}[by]
+	wants = append(wants, want{&s.z.column, roleZ}, want{&s.id, roleID})
+	if s.r.column = none; opts.FixedRange == "" {
+		wants = append(wants, want{&s.r.column, roleRange})
 	}
 	taken := map[int]role{}
 	for _, w := range wants {
-		if *w.column, err = s.find(w.role, w.choice); err != nil {
+		if *w.column, err = s.find(w.role, opts.choices()[w.role], taken); err != nil {
 			return err
 		}
 		switch other, clash := taken[*w.column]; {
-		case clash:
+		case clash && (other != roleGeometry || w.role != roleZ):
 			return refuse(fmt.Sprintf("give --%s and --%s different columns", other, w.role),
 				"%s would be both %s and %s", s.label(*w.column), other, w.role)
 		case *w.column != none:
@@ -72,74 +105,91 @@ func (s *schema) findColumns(opts Options) (err error) {
 			return refuse("name it with --"+string(w.role), "found no %s column (%v)", w.role, s.header)
 		}
 	}
+	if s.isPoint = by == roleGeometry; s.isPoint {
+		s.y.column = s.x.column
+	}
 	return nil
+}
+
+// valueColumns returns the columns that hold numbers or points.
+func (s *schema) valueColumns() []int {
+	columns := slices.Compact([]int{s.x.column, s.y.column, s.z.column, s.r.column})
+	return slices.DeleteFunc(columns, func(c int) bool { return c == none })
+}
+
+// settleWidth allows extra cells where they cannot be a sign of shifted ones:
+// in a format with real columns, and in words that end a row of spaced numbers.
+func (s *schema) settleWidth(opts Options) {
+	needed := max(slices.Max(s.valueColumns()), s.id) + 1
+	if s.separator == delimited.Spaces && !s.inFile && opts.X+opts.Lon != "" {
+		s.ragged = len(s.rows) > 0 && needed < len(s.names) && !slices.ContainsFunc(s.rows[0].Fields[:needed], func(f string) bool { return !cell.IsValue(f) })
+	}
+	if s.width = len(s.names); s.separator == 0 || s.ragged {
+		s.width, s.ragged = needed, true
+	}
+}
+
+// settleNumbers chooses each column's decimal mark: the one that its own first
+// cells show, or else the one that the other columns agree on.
+func (s *schema) settleNumbers(opts Options) error {
+	s.x.check, s.y.check, s.z.check, s.r.check = geom.CheckNumber, geom.CheckNumber, geom.CheckNumber, geom.CheckRange
+	if s.system.Kind == crs.Degrees {
+		s.x.check, s.x.hemispheres, s.y.check, s.y.hemispheres = geom.CheckLongitude, "EW", geom.CheckLatitude, "NS"
+	}
+	chosen, ok := map[string]cell.Style{"": cell.AssumePoint, "point": cell.Point, ".": cell.Point, "comma": cell.Comma, ",": cell.Comma}[strings.ToLower(opts.Decimal)]
+	if !ok {
+		return refuse("use point or comma", "--decimal %q is not a decimal mark", opts.Decimal)
+	}
+	columns := []*numeric{&s.x, &s.y, &s.z, &s.r}
+	var point, comma [4]bool
+	for i, n := range columns {
+		if n.column != none {
+			point[i], comma[i] = n.evidence(s.cells(n.column))
+		}
+	}
+	allCommas := slices.Contains(comma[:], true) && !slices.Contains(point[:], true)
+	for i, n := range columns {
+		n.style, n.typed = chosen, s.separator == 0
+		if opts.Decimal == "" && (allCommas || comma[i] && !point[i]) {
+			n.style = cell.AssumeComma
+		}
+		n.plain = n.style == cell.AssumePoint || n.style == cell.Point
+	}
+	if s.system.Kind == crs.Degrees && !s.isPoint {
+		return s.checkAngles(opts)
+	}
+	return nil
+}
+
+// settleUnits finds the units of the coordinates, the height and the range.
+func (s *schema) settleUnits(opts Options) (err error) {
+	coordinates := s.system.Unit
+	if !s.geographic && coordinates == "" {
+		x, _ := unitOf(s.describe(s.x.column))
+		y, _ := unitOf(s.describe(s.y.column))
+		if coordinates = cmp.Or(x, y); y != "" && y != coordinates {
+			return refuse("convert one of them", "%s is in %s, but %s in %s", s.label(s.x.column), x, s.label(s.y.column), y)
+		}
+	}
+	if s.geographic {
+		coordinates = "m"
+	}
+	s.zFactor = 1
+	if unit, _ := unitOf(s.describe(s.z.column)); unit != "" && coordinates != "" && unit != coordinates {
+		s.zFactor = conversion(unit, coordinates)
+		s.notes = append(s.notes, fmt.Sprintf("converted %s from %s to %s", s.label(s.z.column), unit, coordinates))
+	}
+	s.ranges, err = newRanges(opts, s.describe(s.r.column), coordinates, s.geographic)
+	return err
 }
 
 func (s *schema) layout() Layout {
-	return Layout{
-		Geographic: s.geographic, RangeUnit: s.unit,
-		X: s.label(s.x), Y: s.label(s.y), Z: s.label(s.z), Range: s.label(s.r), ID: s.label(s.id),
+	l := Layout{
+		Geographic: s.geographic, RangeUnit: s.ranges.unit,
+		X: s.label(s.x.column), Y: s.label(s.y.column), Z: s.label(s.z.column), Range: s.label(s.r.column), ID: s.label(s.id),
 	}
-}
-
-const skipHint = "or leave such rows out with --skip-bad"
-
-// parse fills site from a row. Its error lacks the file and the line.
-func (s *schema) parse(site *earshot.Site, cells [][]byte) *Error {
-	if width := len(s.names); len(cells) != width && (len(cells) < width || !delimited.Blank(cells[width:])) {
-		return s.wrongWidth(len(cells))
+	if !s.geographic {
+		l.CoordinateUnit = s.ranges.coordinates
 	}
-	var err error
-	if site.X, err = number(cells[s.x], s.checkX); err != nil {
-		return s.badCell(cells, s.x, err)
-	}
-	if site.Y, err = number(cells[s.y], s.checkY); err != nil {
-		return s.badCell(cells, s.y, err)
-	}
-	if s.z != none {
-		if site.Z, err = number(cells[s.z], geom.CheckNumber); err != nil {
-			return s.badCell(cells, s.z, err)
-		}
-	}
-	if site.Range = s.fixed; s.r != none {
-		if site.Range, err = s.ranges.parse(cells[s.r]); err != nil {
-			return s.badCell(cells, s.r, err)
-		}
-	}
-	if s.id != none && len(bytes.TrimSpace(cells[s.id])) == 0 {
-		return s.badCell(cells, s.id, decimal.ErrEmpty)
-	}
-	return nil
-}
-
-func number(cell []byte, check func(float64) error) (float64, error) {
-	f, err := decimal.Parse(cell)
-	if err != nil {
-		return 0, err
-	}
-	return f, check(f)
-}
-
-func (s *schema) wrongWidth(cells int) *Error {
-	hint := "complete the row, "
-	if cells > len(s.names) {
-		hint = "put quotes around text with commas and write decimals with a point, "
-	}
-	return &Error{Problem: fmt.Sprintf("expected %d fields and found %d", len(s.names), cells), Hint: hint + skipHint}
-}
-
-func (s *schema) badCell(cells [][]byte, column int, problem error) *Error {
-	e := &Error{Column: s.label(column), Value: excerpt(string(cells[column])), Problem: problem.Error(), Hint: "correct it, " + skipHint}
-	if s.geographic && (column == s.x || column == s.y) {
-		lon, lonErr := decimal.Parse(cells[s.x])
-		lat, latErr := decimal.Parse(cells[s.y])
-		switch {
-		case lonErr != nil || latErr != nil:
-		case math.Abs(lat) > 90 && math.Abs(lat) <= 180 && geom.CheckLatitude(lon) == nil:
-			e.Hint = fmt.Sprintf("if longitude and latitude are swapped, use --lon %d --lat %d", s.y+1, s.x+1)
-		case math.Abs(lon) > 360 && math.Abs(lat) > 360:
-			e.Hint = fmt.Sprintf("if the coordinates are projected, use --x %d --y %d", s.x+1, s.y+1)
-		}
-	}
-	return e
+	return l
 }

@@ -1,9 +1,10 @@
-// Package sitefile reads sites from the files that people have: comma-separated
-// text with or without a header, plain or under gzip.
+// Package sitefile reads sites from the files that people have: delimited text as
+// spreadsheets save it, xlsx, GeoJSON, Parquet, GeoParquet and TSPLIB, plain or
+// under gzip or zstd.
 //
 // It finds the columns by name, converts ranges to metres, and stops at a row
-// or a header that it cannot be sure of. Reading streams and uses every core;
-// memory grows with the number of sites, not with the size of the file.
+// or a header that it cannot be sure of. Reading streams, and text is parsed on
+// every core; memory grows with the number of sites, not with the file's size.
 package sitefile
 
 import (
@@ -22,10 +23,28 @@ type Options struct {
 	// from 1. X and Y mean the plane, Lon and Lat the Earth. A height is read
 	// only when Z is set.
 	X, Y, Z, Lon, Lat, Range, ID string
+	// Geometry picks a column of points, such as POINT (4.9 52.4). If Z names
+	// the same column, a point's third coordinate is its height.
+	Geometry string
+	// CRS says what the coordinates are, whatever the file declares: "lonlat",
+	// "plane", or a code such as "EPSG:3857".
+	CRS string
+
+	// Sheet picks a sheet of a workbook, by its name or by its number from 1.
+	Sheet string
+	// Separator is one character, or comma, semicolon, tab, pipe or space. It is
+	// detected if empty.
+	Separator string
+	// Decimal is "point" or "comma". It settles numbers such as 1,234.
+	Decimal string
+	// Encoding names the code page of text that has no byte-order mark, such as
+	// "windows-1251".
+	Encoding string
 
 	// FixedRange gives every site one range, such as "500" or "1.5km".
 	FixedRange string
 	// RangeUnit is m, km, mi, nmi or ft. Ranges are converted from it to metres.
+	// On the plane, "none" takes them as they stand, whatever the header says.
 	RangeUnit string
 	// RangeScale multiplies every range. Zero means 1.
 	RangeScale float64
@@ -46,6 +65,8 @@ type Result struct {
 	IDs    *IDs
 	Layout Layout
 
+	// Notes are sentences about choices that were made, such as rows taken for a title.
+	Notes []string
 	// Warnings are sentences about input that is valid but probably a mistake.
 	Warnings []string
 	// Skipped counts the rows that SkipBad left out. SkippedRows describes the
@@ -62,9 +83,12 @@ type Layout struct {
 	// Each of these is the name of the column used, "column 3" if it has no
 	// name, or empty if none was used.
 	X, Y, Z, Range, ID string
-	// RangeUnit is the unit in which the ranges were given. It is empty if
-	// that is the unit of the coordinates.
+	// RangeUnit is the unit in which the ranges were given, or "mixed units".
+	// It is empty if that is the unit of the coordinates.
 	RangeUnit string
+	// CoordinateUnit is the unit of coordinates on the plane, if the file tells
+	// it. Ranges with a unit are converted to it, or else to metres.
+	CoordinateUnit string
 }
 
 // ReadFile reads the sites in the file at path.
@@ -81,13 +105,10 @@ func ReadFile(ctx context.Context, path string, opts Options) (*Result, error) {
 // the content. Any error is an *Error; cancelling ctx gives one that wraps the
 // context's, as soon as a pending read of r returns.
 func Read(ctx context.Context, r io.Reader, name string, opts Options) (*Result, error) {
-	sites := &collector{name: name, opts: opts, fileSize: sizeOf(r)}
-	if err := readText(ctx, r, sites); err != nil {
-		return nil, located(name, err)
-	}
-	result, err := sites.finish()
+	sites := &collector{name: name, place: "line", opts: opts, fileSize: sizeOf(r)}
+	result, err := sites.read(ctx, r)
 	if err != nil {
-		return nil, located(name, err)
+		return nil, sites.located(err)
 	}
 	return result, nil
 }

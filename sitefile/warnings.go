@@ -5,40 +5,45 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/crs"
 )
 
-func (c *collector) warnings(sites []earshot.Site) (warnings []string) {
-	add := func(warning string) {
-		if warning != "" {
-			warnings = append(warnings, c.name+": "+warning)
+const shortestRadio = 20 // metres
+
+// named puts the file's name before each sentence that is not empty.
+func (c *collector) named(sentences []string) (named []string) {
+	for _, sentence := range sentences {
+		if sentence != "" {
+			named = append(named, c.name+": "+sentence)
 		}
 	}
-	add(c.schema.warning)
-	add(legacyIDs(&c.ids, c.lines))
-	if c.schema.geographic {
-		add(missingFixes(sites, c.lines))
-	} else if c.opts.X+c.opts.Y == "" {
-		add(degreesAsPlane(sites, c.schema.x, c.schema.y))
+	return named
+}
+
+func (c *collector) warnings(sites []earshot.Site) []string {
+	s, d := c.schema, &c.doubts
+	warnings := append(s.warnings, s.ranges.warning)
+	if d.legacyLine > 0 {
+		warnings = append(warnings, fmt.Sprintf("the id on %s %d is not UTF-8, and was read as Windows-1252: %.60q; if that is wrong, name the code page with --encoding",
+			c.place, d.legacyLine, d.legacyID))
+	}
+	if d.hashed > 0 && d.hashed < len(sites) {
+		warnings = append(warnings, fmt.Sprintf("%s %d starts with # but holds a whole site, and was read as one; delete such rows if they are comments", c.place, d.hashedLine))
+	}
+	if s.geographic {
+		return append(warnings, missingFixes(sites, c.lines, c.place))
+	}
+	if c.opts.X+c.opts.Y == "" && s.system.Kind == crs.Undeclared {
+		return append(warnings, degreesAsPlane(sites, s.x.column, s.y.column))
 	}
 	return warnings
 }
 
-// legacyIDs warns of ids in a code page other than UTF-8.
-func legacyIDs(ids *idList, lines numbering) string {
-	for site := range ids.ends {
-		if id := ids.textOf(site); !utf8.Valid(id) {
-			return fmt.Sprintf("the id %.60q on line %d is not UTF-8, and is kept byte for byte; save the file as UTF-8 to fix that", id, lines.at(site))
-		}
-	}
-	return ""
-}
-
 // missingFixes warns of sites at (0, 0), which is what many receivers record
 // when they have no position.
-func missingFixes(sites []earshot.Site, lines numbering) string {
+func missingFixes(sites []earshot.Site, lines numbering, place string) string {
 	const most = 10
 	var listed []string
 	count := 0
@@ -58,15 +63,14 @@ func missingFixes(sites []earshot.Site, lines numbering) string {
 	case 0:
 		return ""
 	case 1:
-		return fmt.Sprintf("the site on line %s is %s", where, what)
+		return fmt.Sprintf("the site on %s %s is %s", place, where, what)
 	}
-	return fmt.Sprintf("the sites on lines %s are %s", where, what)
+	return fmt.Sprintf("the sites on %ss %s are %s", place, where, what)
 }
 
 // degreesAsPlane warns when the coordinates could be degrees and the ranges
 // metres: most ranges are then longer than the whole layout is wide.
 func degreesAsPlane(sites []earshot.Site, xColumn, yColumn int) string {
-	const shortestRadio = 20 // metres
 	long := 0
 	for _, s := range sites {
 		if s.Range >= shortestRadio {
@@ -76,11 +80,7 @@ func degreesAsPlane(sites []earshot.Site, xColumn, yColumn int) string {
 	if len(sites) < 2 || 2*long < len(sites) {
 		return ""
 	}
-	low, high := sites[0], sites[0]
-	for _, s := range sites {
-		low.X, low.Y = min(low.X, s.X), min(low.Y, s.Y)
-		high.X, high.Y = max(high.X, s.X), max(high.Y, s.Y)
-	}
+	low, high := bounds(sites)
 	lon, lat := max(-low.X, high.X), max(-low.Y, high.Y)
 	if lat > 90 {
 		lon, lat, xColumn, yColumn = lat, lon, yColumn, xColumn

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,8 +22,9 @@ const standard = "-"
 
 const sitesHelp = `
 
-SITES is comma-separated text, plain or gzip, or - for standard input. Columns
-are found by name: x and y, or lon and lat; range; and id, if there is one.`
+SITES is CSV or other delimited text, xlsx, GeoJSON, Parquet or TSPLIB, plain
+or under gzip or zstd, or - for standard input. Columns are found by name: x and
+y, or lon and lat; range; and id, if there is one.`
 
 // addSiteFlags adds the flags of every command that reads sites.
 func (a *app) addSiteFlags(cmd *cobra.Command) *sitefile.Options {
@@ -31,14 +33,23 @@ func (a *app) addSiteFlags(cmd *cobra.Command) *sitefile.Options {
 	flags.StringVar(&opts.Y, "y", "", "the `COLUMN` of y")
 	flags.StringVar(&opts.Lon, "lon", "", "the `COLUMN` of longitude, in degrees")
 	flags.StringVar(&opts.Lat, "lat", "", "the `COLUMN` of latitude, in degrees")
+	flags.StringVar(&opts.Geometry, "geometry", "", "the `COLUMN` of points, such as POINT (4.9 52.4)")
+	flags.StringVar(&opts.CRS, "crs", "", "the coordinates' `SYSTEM`: lonlat, plane or a code such as EPSG:3857")
 	flags.StringVar(&opts.Z, "z", "", "the `COLUMN` of height, in metres on the Earth (default none)")
 	flags.StringVar(&opts.Range, "range", "", "the `COLUMN` of range")
 	flags.StringVar(&opts.ID, "id", "", "the `COLUMN` of ids (default id, or else row numbers from 0)")
 	flags.StringVar(&opts.FixedRange, "fixed-range", "", "give every site this `RANGE`, such as 500m")
-	flags.StringVar(&opts.RangeUnit, "range-unit", "", "the `UNIT` of the ranges: m, km, mi, nmi or ft")
+	flags.StringVar(&opts.RangeUnit, "range-unit", "", "the `UNIT` of the ranges: m, km, mi, nmi or ft; none for that of x and y")
 	flags.Var(positiveFlag(&opts.RangeScale), "range-scale", "multiply every range by this `FACTOR`")
 	flags.BoolVar(&opts.SkipBad, "skip-bad", false, "leave out bad rows instead of stopping")
-	completeWith(cmd, "range-unit", "m", "km", "mi", "nmi", "ft")
+	flags.StringVar(&opts.Sheet, "sheet", "", "the `SHEET` of a workbook, by name or by number from 1")
+	flags.StringVar(&opts.Separator, "separator", "", "the `CHARACTER` between fields, or tab or space (default detected)")
+	flags.StringVar(&opts.Decimal, "decimal", "", "the decimal `MARK` in numbers such as 1,234: point or comma")
+	flags.StringVar(&opts.Encoding, "encoding", "", "the code `PAGE` of text that is not Unicode, such as windows-1251")
+	completeWith(cmd, "range-unit", "m", "km", "mi", "nmi", "ft", "none")
+	completeWith(cmd, "crs", "lonlat", "plane", "EPSG:3857")
+	completeWith(cmd, "separator", "comma", "semicolon", "tab", "pipe", "space")
+	completeWith(cmd, "decimal", "point", "comma")
 	a.addThreadsFlag(cmd)
 	return opts
 }
@@ -85,6 +96,9 @@ func (a *app) load(ctx context.Context, in input, opts sitefile.Options) (*netwo
 	}
 	net := &network{ids: file.IDs, readTime: time.Since(start)}
 	a.note("Read %s %s.", counted(len(file.Sites), "site"), describe(file.Layout, opts))
+	for _, note := range file.Notes {
+		a.note("%s.", note)
+	}
 	a.warnOfSkipped(file)
 	for _, warning := range file.Warnings {
 		a.warn(warning)
@@ -120,6 +134,9 @@ func describe(l sitefile.Layout, opts sitefile.Options) string {
 		place = "in space"
 	}
 	parts := []string{x + " = " + l.X, y + " = " + l.Y}
+	if l.X == l.Y {
+		parts = []string{"position = " + l.X}
+	}
 	if l.Z != "" {
 		parts = append(parts, "height = "+l.Z)
 	}
@@ -129,7 +146,7 @@ func describe(l sitefile.Layout, opts sitefile.Options) string {
 	} else if l.Geographic {
 		ranges += " (in " + l.RangeUnit + ")"
 	} else {
-		ranges += " (in " + l.RangeUnit + ", with coordinates in m)"
+		ranges += " (in " + l.RangeUnit + ", with coordinates in " + cmp.Or(l.CoordinateUnit, "m") + ")"
 	}
 	if opts.RangeScale != 1 {
 		ranges += " times " + decimal.Format(opts.RangeScale)

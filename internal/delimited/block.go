@@ -1,6 +1,10 @@
 package delimited
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/earshot-graph/earshot/internal/source"
+)
 
 // A Block is a run of whole rows. Its zero value is ready for Reader.Next.
 type Block struct {
@@ -18,7 +22,7 @@ type Block struct {
 // Size returns the length in bytes of the rows not yet scanned.
 func (b *Block) Size() int { return len(b.text) }
 
-// Err returns the *SyntaxError that stopped Scan, if any.
+// Err returns the *source.Error that stopped Scan, if any.
 func (b *Block) Err() error { return b.err }
 
 // Scan moves to the next row that is not empty and reports whether there is one.
@@ -30,7 +34,10 @@ func (b *Block) Scan() bool {
 		if i := bytes.IndexByte(line, b.newline); i >= 0 {
 			line, rest = line[:i], line[i+1:]
 		}
-		if b.quoted && bytes.IndexByte(line, '"') >= 0 {
+		if b.separator == Spaces {
+			b.splitSpaced(trimReturns(line))
+			b.text = rest
+		} else if b.quoted && bytes.IndexByte(line, '"') >= 0 {
 			if b.err = b.splitQuoted(); b.err != nil {
 				b.text = nil
 				return false
@@ -68,6 +75,29 @@ func (b *Block) splitPlain(line []byte) {
 	}
 }
 
+// splitSpaced splits at runs of spaces and tabs. Quotes do not span lines here,
+// and one that does not end a field is plain text.
+func (b *Block) splitSpaced(line []byte) {
+	isSpace := func(i int) bool { return i == len(line) || line[i] == ' ' || line[i] == '\t' }
+	b.Fields = b.Fields[:0]
+	for i := 0; i < len(line); i++ {
+		if isSpace(i) {
+			continue
+		}
+		start := i
+		if line[i] == '"' {
+			if n := closingQuote(line[i+1:]); n >= 0 && isSpace(i+n+2) {
+				b.Fields, i = append(b.Fields, undouble(line[i+1:i+1+n])), i+n+2
+				continue
+			}
+		}
+		for !isSpace(i) {
+			i++
+		}
+		b.Fields = append(b.Fields, line[start:i])
+	}
+}
+
 // splitQuoted consumes one row, which may span lines.
 func (b *Block) splitQuoted() error {
 	b.Fields = b.Fields[:0]
@@ -76,13 +106,13 @@ func (b *Block) splitQuoted() error {
 		if open := bytes.TrimLeft(b.text, " "); len(open) > 0 && open[0] == '"' {
 			length := closingQuote(open[1:])
 			if length < 0 {
-				return &SyntaxError{b.Line, "a quote is never closed", "close it or remove it"}
+				return &source.Error{Line: b.Line, Problem: "a quote is never closed", Hint: "close it or remove it"}
 			}
 			field, b.text = open[1:1+length], open[2+length:]
 			b.nextLine += bytes.Count(field, []byte{b.newline})
 			field = undouble(field)
 			if len(bytes.TrimSpace(b.takeBare())) > 0 {
-				return &SyntaxError{b.Line, "text follows a closing quote", `separate fields with commas, and write a quote inside quotes as ""`}
+				return &source.Error{Line: b.Line, Problem: "text follows a closing quote", Hint: `put quotes around the whole field, and write a quote inside quotes as ""`}
 			}
 		} else {
 			field = b.takeBare()

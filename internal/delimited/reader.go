@@ -1,6 +1,6 @@
-// Package delimited reads comma-separated text, plain or under gzip. A Reader
-// cuts the stream into blocks of whole rows, which can be split into fields on
-// different cores.
+// Package delimited reads text whose fields are separated by commas, semicolons,
+// tabs, pipes or runs of spaces. A Reader cuts the stream into blocks of whole
+// rows, which can be split into fields on different cores.
 //
 // Quoting follows RFC 4180, and also allows spaces around a quoted field and
 // quotes inside an unquoted one.
@@ -8,25 +8,17 @@ package delimited
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
+
+	"github.com/earshot-graph/earshot/internal/source"
 )
 
-const (
-	blockSize = 256 << 10 // with its parsed rows, a block stays in a core's cache
-	maxRow    = 16 << 20
-)
+const blockSize = 256 << 10 // with its parsed rows, a block stays in a core's cache
 
-// A SyntaxError says that the rows cannot be told apart from Line on.
-type SyntaxError struct {
-	Line          int
-	Problem, Hint string
-}
-
-func (e *SyntaxError) Error() string {
-	return fmt.Sprintf("line %d: %s; %s", e.Line, e.Problem, e.Hint)
-}
+const headBytes = 1 << 20
 
 // A Reader cuts text into blocks.
 type Reader struct {
@@ -38,41 +30,67 @@ type Reader struct {
 	ended     bool
 }
 
-// NewReader starts to read r. It fails if r holds something other than text.
-func NewReader(r io.Reader) (*Reader, error) {
-	text, found, err := openText(r)
-	if err != nil {
+// NewReader starts to read the text of f. If separator is 0, it takes the one
+// that the text declares, or else detects it with the help of isHeader.
+func NewReader(f *source.File, separator byte, isHeader func(fields []string) bool) *Reader {
+	r := &Reader{dialect: dialect{separator, newlineOf(f.Head)}, text: f.Text, blockSize: blockSize, line: 1}
+	own, length := declared(f.Head, r.newline)
+	if r.separator = cmp.Or(separator, own); r.separator == 0 {
+		head := f.Head
+		if end := bytes.LastIndexByte(head, r.newline); !f.Whole && end > 0 {
+			head = head[:end]
+		}
+		r.separator = detect(head, r.newline, isHeader)
+	}
+	if length > 0 {
+		f.Text.Discard(length) // cannot fail: these bytes have been read
+		r.line++
+	}
+	return r
+}
+
+// Separator returns the character between fields.
+func (r *Reader) Separator() byte { return r.separator }
+
+// Head returns up to most of the next rows, and does not consume them. It stops
+// early in long rows, and before a fault.
+func (r *Reader) Head(most int) (rows []Row, err error) {
+	var (
+		b         Block
+		untouched []byte
+		line      int
+	)
+	for len(rows) < most && len(untouched) < headBytes && err == nil {
+		if len(rows) == 0 { // so far there were only empty rows
+			untouched, line = untouched[:0], r.line
+		}
+		if err = r.Next(&b); err != nil {
+			break
+		}
+		untouched = append(untouched, b.text...)
+		for len(rows) < most && b.Scan() {
+			rows = append(rows, b.Row())
+		}
+		if b.err != nil && len(rows) > 0 {
+			break // the caller meets the fault in its turn
+		}
+		if err = b.err; len(rows) == 0 {
+			untouched = untouched[:0]
+		}
+	}
+	if err != nil && err != io.EOF {
 		return nil, err
 	}
-	return &Reader{dialect: found, text: text, blockSize: blockSize, line: 1}, nil
+	r.rest, r.line = append(untouched, r.rest...), line
+	return rows, nil
 }
 
-// Peek returns the next row that is not empty and its line, or io.EOF. It does
-// not consume the row.
-func (r *Reader) Peek() (fields []string, line int, err error) {
-	var b Block
-	for {
-		if err := r.Next(&b); err != nil {
-			return nil, 0, err
-		}
-		untouched, first := slices.Clone(b.text), b.nextLine
-		if b.Scan() {
-			r.rest, r.line = append(untouched, r.rest...), first
-			for _, field := range b.Fields {
-				fields = append(fields, string(field))
-			}
-			return fields, b.Line, nil
-		}
-		if b.Err() != nil {
-			return nil, 0, b.Err()
-		}
-	}
-}
-
-// Skip consumes the row that Peek has just returned.
-func (r *Reader) Skip() {
+// Skip consumes the first rows of those that Head has just returned.
+func (r *Reader) Skip(rows int) {
 	b := Block{dialect: r.dialect, text: r.rest, nextLine: r.line, quoted: true}
-	b.Scan()
+	for range rows {
+		b.Scan()
+	}
 	r.rest, r.line = b.text, b.nextLine
 }
 
@@ -90,10 +108,10 @@ func (r *Reader) Next(b *Block) error {
 		}
 		b.quoted = bytes.IndexByte(buf, '"') >= 0
 		if end = len(buf); !r.ended {
-			end = r.wholeRows(buf, b.quoted)
+			end = r.wholeRows(buf, b.quoted && r.separator != Spaces)
 		}
-		if end == 0 && len(buf) >= maxRow {
-			return &SyntaxError{r.line, fmt.Sprintf("the row is longer than %d MiB", maxRow>>20), "look for a quote that is never closed"}
+		if end == 0 && len(buf) >= source.MaxRow {
+			return &source.Error{Line: r.line, Problem: fmt.Sprintf("the row is longer than %d MiB", source.MaxRow>>20), Hint: "look for a quote that is never closed"}
 		}
 	}
 	b.dialect, b.buffer, b.text, b.nextLine, b.err = r.dialect, buf, buf[:end], r.line, nil

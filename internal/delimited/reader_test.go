@@ -7,21 +7,28 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/earshot-graph/earshot/internal/source"
 )
 
 // rows prints each row of text with its line, then the error that ended it.
 func rows(text string, size int) string {
-	r, err := NewReader(strings.NewReader(text))
+	f, err := source.Open(strings.NewReader(text), "")
 	if err != nil {
 		return err.Error()
 	}
+	defer f.Close()
+	if f.Format != source.Delimited {
+		return "not delimited"
+	}
+	r := NewReader(f, ',', nil)
 	r.blockSize = size
-	first, line, err := r.Peek()
-	if err != nil {
-		return err.Error()
+	head, err := r.Head(2)
+	if err != nil || len(head) == 0 {
+		return fmt.Sprint("no rows: ", err)
 	}
-	r.Skip()
-	out := fmt.Appendf(nil, "%d%q ", line, first)
+	r.Skip(1)
+	out := fmt.Appendf(nil, "%d%q ", head[0].Line, head[0].Fields)
 	for b := new(Block); err == nil; {
 		if err = r.Next(b); err == nil {
 			for b.Scan() {
@@ -67,7 +74,7 @@ var samples = map[string]string{
 	"5\" dish, \"b,c\" \nd,\"e\",":  `1["5\" dish" "b,c"] 2["d" "e" ""] EOF`,
 	"a\n\"b\nc":                     `1["a"] line 2: a quote is never closed`,
 	"a\n\"b\n\"c\n":                 `1["a"] line 2: text follows a closing quote`,
-	"\xff\xfea\x00":                 "the file is UTF-16 text",
+	"\xff\xfea\x00":                 `1["a"] EOF`,
 	"\x1f\x8b\x08":                  "the gzip data is cut off",
 }
 
@@ -82,7 +89,7 @@ func TestSamples(t *testing.T) {
 }
 
 func TestEndlessRowIsRefused(t *testing.T) {
-	if got := rows("a\n\""+strings.Repeat("b\n", maxRow), blockSize); !strings.Contains(got, "line 2: the row is longer") {
+	if got := rows("a\n\""+strings.Repeat("b\n", source.MaxRow), blockSize); !strings.Contains(got, "line 2: the row is longer") {
 		t.Fatal(got)
 	}
 }

@@ -1,0 +1,69 @@
+package sitefile
+
+import (
+	"cmp"
+
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/source"
+)
+
+// A batch is the outcome of parsing a run of rows. Batches are filled in
+// parallel and reused.
+type batch struct {
+	size   int // the bytes that the rows took up, if they were text
+	sites  []earshot.Site
+	lines  numbering // each site's line
+	idText []byte
+	idEnds []int
+	gaps   []int    // for each bad row, the number of sites before it
+	bad    []*Error // the first bad rows
+	fatal  *Error   // the first that cannot be skipped
+	doubts doubts
+}
+
+func (b *batch) reset(size int) {
+	*b = batch{size: size, sites: b.sites[:0], lines: b.lines[:0], idText: b.idText[:0], idEnds: b.idEnds[:0], gaps: b.gaps[:0], bad: b.bad[:0]}
+}
+
+func (b *batch) addRow(s *schema, cells [][]byte, line int) {
+	n := len(b.sites)
+	b.sites = append(b.sites, earshot.Site{})
+	unit, err := s.parse(&b.sites[n], cells)
+	if hashed := len(cells[0]) > 0 && cells[0][0] == '#'; err != nil || hashed {
+		if s.isComment(cells, err == nil) {
+			b.sites = b.sites[:n]
+			return
+		}
+		if err != nil {
+			b.sites, err.Line = b.sites[:n], line
+			b.addBad(s.otherHeader(cells, err))
+			return
+		}
+		b.doubts.add(&doubts{hashed: 1, hashedLine: line})
+	}
+	b.lines.note(n, line)
+	if unit != "" && b.sites[n].Range != 0 {
+		b.doubts.add(&doubts{withUnit: 1, unit: unit, unitLine: line})
+	}
+	if s.id != none {
+		id, guessed := source.UTF8(cells[s.id])
+		if guessed {
+			b.doubts.add(&doubts{legacyLine: line, legacyID: id})
+		}
+		b.idText = append(b.idText, id...)
+		b.idEnds = append(b.idEnds, len(b.idText))
+	}
+}
+
+func (b *batch) addBad(err *Error) {
+	b.gaps = append(b.gaps, len(b.sites))
+	if len(b.bad) < maxSkippedRows {
+		b.bad = append(b.bad, err)
+	}
+	if err.fatal {
+		b.fatal = cmp.Or(b.fatal, err)
+	}
+	if err.swapped {
+		b.doubts.add(&doubts{swapped: 1, firstSwapped: err})
+	}
+}

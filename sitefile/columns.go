@@ -1,0 +1,144 @@
+package sitefile
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/earshot-graph/earshot/internal/table"
+)
+
+// none is the column of a role that has no column.
+const none = -1
+
+// label is how messages refer to a column; it is empty for none.
+func (h header) label(column int) string {
+	switch {
+	case column == none:
+		return ""
+	case h.names[column] == "":
+		return fmt.Sprintf("column %d", column+1)
+	}
+	return excerpt(strings.Join(strings.Fields(h.names[column]), " "))
+}
+
+// String lists the columns, for messages.
+func (h header) String() string {
+	const most = 30
+	if strings.Join(h.names, "") == "" {
+		return fmt.Sprintf("there is no header, and the columns are 1 to %d", len(h.names))
+	}
+	var quoted []string
+	for _, name := range h.names[:min(len(h.names), most)] {
+		quoted = append(quoted, strconv.Quote(excerpt(name)))
+	}
+	if len(h.names) > most {
+		quoted = append(quoted, "...")
+	}
+	return "the columns are " + strings.Join(quoted, ", ")
+}
+
+// cells returns what the first rows have in a column, without the empty cells.
+func (h header) cells(column int) (cells []string) {
+	for _, row := range h.rows {
+		if column < len(row.Fields) && strings.TrimSpace(row.Fields[column]) != "" {
+			cells = append(cells, row.Fields[column])
+		}
+	}
+	return cells
+}
+
+func (h header) matching(match func(column int, name string) bool) (columns []int) {
+	for i, name := range h.names {
+		if match(i, name) {
+			columns = append(columns, i)
+		}
+	}
+	return columns
+}
+
+// called returns the columns with this name: as it is, or else in any case, or
+// else with any punctuation.
+func (h header) called(want string) []int {
+	want = strings.TrimSpace(want)
+	columns := h.matching(func(_ int, name string) bool { return strings.EqualFold(name, want) })
+	if same := h.matching(func(_ int, name string) bool { return name == want }); same != nil {
+		return same
+	}
+	if wanted := words(want); columns == nil && wanted != nil && strings.Trim(want, "0123456789") != "" {
+		return h.matching(func(_ int, name string) bool { return slices.Equal(words(name), wanted) })
+	}
+	return columns
+}
+
+// candidates returns the columns that could have role r without a flag, and how
+// well the best of them fits.
+func (h header) candidates(r role) (_ []int, best fit) {
+	if n := len(h.names); !h.inFile && (n == 2 || n == 3) && !isPoint(h.rows[0].Fields[0]) {
+		if column := slices.Index([]role{roleX, roleY, roleRange}[:n], r); column >= 0 {
+			return []int{column}, exact
+		}
+	}
+	fits := make([]fit, len(h.names))
+	for i, name := range h.names {
+		if named, f := roleOf(name); named == r && (f == exact && r != roleGeometry || h.holdsValues(i)) {
+			fits[i] = f
+		}
+		if r == roleGeometry && fits[i] == noFit && h.holdsPoints(i) {
+			fits[i] = loose
+		}
+		best = max(best, fits[i])
+	}
+	// lat comes before lat_error, but max_range is as likely to be meant as range.
+	return h.matching(func(i int, _ string) bool { return fits[i] != noFit && (fits[i] == best || r == roleRange) }), best
+}
+
+func (h header) holdsValues(column int) bool {
+	cells := h.cells(column)
+	return cells == nil || slices.ContainsFunc(cells, isValue)
+}
+
+func (h header) holdsPoints(column int) bool {
+	const most = 10
+	return slices.ContainsFunc(h.rows[:min(len(h.rows), most)], func(row table.Row) bool {
+		return column < len(row.Fields) && isPoint(row.Fields[column])
+	})
+}
+
+// find returns the column for role r, or none. choice is the user's, if any.
+func (h header) find(r role, choice string, taken map[int]role) (int, error) {
+	var columns []int
+	if choice == "" {
+		// Of several, those that have another role already are out.
+		columns, _ = h.candidates(r)
+		if len(columns) > 1 {
+			columns = slices.DeleteFunc(columns, func(c int) bool { return taken[c] != "" })
+		}
+	} else if columns = h.called(choice); columns == nil {
+		n, err := strconv.Atoi(choice)
+		if err != nil || n < 1 || n > len(h.names) {
+			return none, refuse("give a name, or a number from 1", "--%s %q matches no column (%v)", r, choice, h)
+		}
+		columns = []int{n - 1}
+	}
+	switch len(columns) {
+	case 0:
+		return none, nil
+	case 1:
+		return columns[0], nil
+	}
+	a, b := columns[0], columns[1]
+	return none, refuse(fmt.Sprintf("choose with --%s %d or --%[1]s %[3]d", r, a+1, b+1),
+		"both %q and %q could be the %s column", h.label(a), h.label(b), r)
+}
+
+// pairFit returns how well the names give both of two roles, or 0.5 for only one.
+func (h header) pairFit(a, b role) float64 {
+	_, fitA := h.candidates(a)
+	_, fitB := h.candidates(b)
+	if min(fitA, fitB) == noFit && max(fitA, fitB) != noFit {
+		return 0.5
+	}
+	return float64(min(fitA, fitB))
+}
