@@ -8,6 +8,7 @@ type settings struct {
 	cover  CoverMethod
 	job    parallel.Job
 	sample int
+	method Method
 }
 
 type option interface{ apply(*settings) }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/digraph"
 	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/shadow"
 )
 
 // An Edge is a link that a spanner keeps.
@@ -31,7 +30,8 @@ type Spanner struct {
 // Spanner builds a spanner with stretch t, which must exceed 1. An infinite t gives
 // the skeleton, which bounds no length but keeps all reachability.
 //
-// For each site q it takes the sites that link to q, nearest first and ties in
+// [WithMethod] chooses among the paper's constructions. The default is [Shadow]:
+// for each site q it takes the sites that link to q, nearest first and ties in
 // input order, and keeps p→q unless some kept r→q has |pr| + |rq|/t ≤ |pq|. In the
 // plane a site then has at most 18 incoming edges at t = 1.5, 12 at t = 2 and 6 in
 // the skeleton, plus one if it shares its position. The time hardly depends on the
@@ -40,7 +40,11 @@ func (g *Graph) Spanner(ctx context.Context, t float64, opts ...SpannerOption) (
 	if err := checkStretch(t); err != nil {
 		return nil, err
 	}
-	edges, err := shadow.Build(ctx, g.net, t, settingsOf(opts).job)
+	s := settingsOf(opts)
+	if err := s.method.check(g.net, t); err != nil {
+		return nil, err
+	}
+	edges, err := constructions[s.method].build(ctx, g.net, t, s.job)
 	if err != nil {
 		return nil, err
 	}

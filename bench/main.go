@@ -28,6 +28,7 @@ var suites = []suite{
 	{"bfs", (*lab).bfsSuite},
 	{"growth", (*lab).growthSuite},
 	{"oracle", (*lab).oracleSuite},
+	{"methods", (*lab).methodsSuite},
 }
 
 // A lab holds the settings of one run, and what it has made and measured so far.

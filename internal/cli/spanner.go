@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -14,6 +15,17 @@ import (
 )
 
 const defaultStretch = 1.5
+
+var spannerMethods = []earshot.Method{earshot.Shadow, earshot.Yao, earshot.Spread, earshot.Ratio, earshot.General}
+
+const methodChoices = "shadow, yao, spread, ratio or general"
+
+func methodNames() (names []string) {
+	for _, m := range spannerMethods {
+		names = append(names, m.String())
+	}
+	return names
+}
 
 type spannerJob struct {
 	*app
@@ -41,15 +53,18 @@ func (a *app) spannerCommand() *cobra.Command {
 		Short: "Keep a few links, so that no path grows by more than the stretch",
 		Long: `Build a spanner and write its edges as source,target,length, in input order of
 source, then target. With -t inf the result is the skeleton, which keeps only
-who can reach whom.` + sitesHelp,
+who can reach whom.
+
+The default method, shadow, is the fastest, keeps the fewest edges and takes any
+input. The others are the paper's constructions, for sites in a plane.` + sitesHelp,
 		Example: `  earshot spanner towers.csv.gz -o edges.csv
   earshot spanner sensors.csv -t 1.1 --fixed-range 500m`,
 		Args: arguments("SITES"),
 		RunE: func(cmd *cobra.Command, args []string) error { return job.run(cmd.Context(), args[0]) },
 	}
 	cmd.Flags().VarP(stretchFlag(&job.stretch), "stretch", "t", "the stretch `T`: above 1, or inf")
-	cmd.Flags().StringVar(&job.method, "method", "shadow", "the construction, by `NAME`: shadow")
-	completeWith(cmd, "method", "shadow")
+	cmd.Flags().StringVar(&job.method, "method", "shadow", "the construction, by `NAME`: "+methodChoices)
+	completeWith(cmd, "method", methodNames()...)
 	job.out = addShapedTableFlags(cmd, export.Edges, true)
 	cmd.Flags().StringVar(&job.summaryPath, "summary", "", "write counts and times to this `FILE`, as JSON")
 	job.sites = a.addSiteFlags(cmd)
@@ -57,8 +72,9 @@ who can reach whom.` + sitesHelp,
 }
 
 func (j *spannerJob) run(ctx context.Context, path string) error {
-	if j.method != "shadow" {
-		return fmt.Errorf("there is no method %q; --method takes shadow", j.method)
+	method, err := j.chosenMethod(ctx)
+	if err != nil {
+		return err
 	}
 	in, err := j.openInput(path)
 	if err != nil {
@@ -74,7 +90,7 @@ func (j *spannerJob) run(ctx context.Context, path string) error {
 			return err
 		}
 	}
-	summary, err := j.build(ctx, in)
+	summary, err := j.build(ctx, in, method)
 	if err != nil {
 		return err
 	}
@@ -90,8 +106,22 @@ func (j *spannerJob) run(ctx context.Context, path string) error {
 	return nil
 }
 
+// chosenMethod returns the method that the flags name. It tries the method on no
+// sites, so that an unworkable stretch is refused before a large file is read.
+func (j *spannerJob) chosenMethod(ctx context.Context) (earshot.Method, error) {
+	i := slices.Index(methodNames(), j.method)
+	if i < 0 {
+		return 0, fmt.Errorf("there is no method %q; --method takes %s", j.method, methodChoices)
+	}
+	empty, err := earshot.New(nil)
+	if err == nil {
+		_, err = empty.Spanner(ctx, j.stretch, earshot.WithMethod(spannerMethods[i]))
+	}
+	return spannerMethods[i], err
+}
+
 // build goes from sites to written edges, and times each step.
-func (j *spannerJob) build(ctx context.Context, in input) (s spannerSummary, err error) {
+func (j *spannerJob) build(ctx context.Context, in input, method earshot.Method) (s spannerSummary, err error) {
 	net, err := j.load(ctx, in, *j.sites)
 	if err != nil {
 		return s, err
@@ -100,7 +130,8 @@ func (j *spannerJob) build(ctx context.Context, in input) (s spannerSummary, err
 		return s, err
 	}
 	start := time.Now()
-	spanner, err := net.Spanner(ctx, j.stretch, earshot.WithThreads(j.threads), earshot.WithProgress(j.progress("Building")))
+	spanner, err := net.Spanner(ctx, j.stretch, earshot.WithMethod(method),
+		earshot.WithThreads(j.threads), earshot.WithProgress(j.progress("Building")))
 	if err != nil {
 		return s, err
 	}

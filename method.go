@@ -1,0 +1,77 @@
+package earshot
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/earshot-graph/earshot/internal/annulus"
+	"github.com/earshot-graph/earshot/internal/digraph"
+	"github.com/earshot-graph/earshot/internal/network"
+	"github.com/earshot-graph/earshot/internal/parallel"
+	"github.com/earshot-graph/earshot/internal/shadow"
+	"github.com/earshot-graph/earshot/internal/yao"
+)
+
+// A Method is a way to build a spanner. All give the stretch that is asked for.
+//
+// The methods other than Shadow follow the paper, keep more edges and take longer.
+// They need sites in a plane, and a stretch of at least 1.05, or 1.001 for Yao. For
+// an infinite stretch they use the weakest constants that keep all reachability.
+type Method int
+
+const (
+	// Shadow keeps a link unless a shorter edge makes it needless. It is the default.
+	Shadow Method = iota
+	// Yao keeps the shortest link into each site through each of a number of cones.
+	Yao
+	// Spread is Theorem 3.1: a quadtree, with edges chosen by envelopes of disks.
+	Spread
+	// Ratio is Theorem 3.12: a quadforest, and a Euclidean spanner for short links.
+	Ratio
+	// General is Theorem 3.18: a compressed quadtree, with edges chosen by nearest
+	// neighbours.
+	General
+)
+
+type construction struct {
+	name       string
+	minStretch float64
+	build      func(context.Context, *network.Network, float64, parallel.Job) (*digraph.Graph, error)
+}
+
+var constructions = [...]construction{
+	Shadow:  {"shadow", 1, shadow.Build},
+	Yao:     {"yao", yao.MinStretch, yao.Build},
+	Spread:  {"spread", annulus.MinStretch, annulus.Spread},
+	Ratio:   {"ratio", annulus.MinStretch, annulus.Ratio},
+	General: {"general", annulus.MinStretch, annulus.General},
+}
+
+func (m Method) known() bool { return 0 <= m && int(m) < len(constructions) }
+
+// String returns the method's name in lower case, as the command takes it.
+func (m Method) String() string {
+	if !m.known() {
+		return fmt.Sprintf("Method(%d)", int(m))
+	}
+	return constructions[m].name
+}
+
+// WithMethod chooses how a spanner is built.
+func WithMethod(m Method) SpannerOption { return setter(func(s *settings) { s.method = m }) }
+
+// check says why m cannot build a spanner of net with stretch t, if it cannot.
+func (m Method) check(net *network.Network, t float64) error {
+	switch {
+	case !m.known():
+		return fmt.Errorf("there is no %v: choose Shadow, Yao, Spread, Ratio or General", m)
+	case t < constructions[m].minStretch:
+		return fmt.Errorf("method %v would need too many cones for a stretch of %g: choose at least %g, or use method %v",
+			m, t, constructions[m].minStretch, Shadow)
+	case m == Shadow || net.Planar():
+		return nil
+	case net.Geographic:
+		return fmt.Errorf("method %v works only in the plane, and these sites are on the Earth: use method %v", m, Shadow)
+	}
+	return fmt.Errorf("method %v works only in the plane, and these sites differ in z: use method %v", m, Shadow)
+}
