@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"sync/atomic"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -29,6 +30,8 @@ type app struct {
 	console
 	outputs
 	threads int
+	// stopsItself is set by a command that ends promptly when its context does.
+	stopsItself atomic.Bool
 }
 
 // Main runs the command line of this process and returns its exit code. After a
@@ -51,6 +54,14 @@ func Main() int {
 	case err := <-done:
 		return a.exitCode(err)
 	case s := <-signals:
+		if a.stopsItself.Load() {
+			cancel()
+			select {
+			case err := <-done:
+				return a.exitCode(err)
+			case s = <-signals:
+			}
+		}
 		// Do not wait: the command may be blocked on its input.
 		a.last("earshot: interrupted")
 		return 128 + int(s.(syscall.Signal))
@@ -94,6 +105,7 @@ keeps a few of them, so that no shortest path grows by more than a chosen stretc
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "print only results, warnings and errors")
 	root.AddCommand(a.demoCommand(), a.spannerCommand(), a.verifyCommand(), a.statsCommand(),
 		a.bfsCommand(), a.distancesCommand(), a.routeCommand(),
+		a.plotCommand(), a.serveCommand(),
 		a.genCommand(),
 		versionCommand(), completionCommand())
 	return root

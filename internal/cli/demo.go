@@ -54,6 +54,7 @@ func (a *app) demo(ctx context.Context, w io.Writer) error {
   time     %s to build, %s to verify
 
 Now try your own file: earshot spanner sites.csv -o edges.csv
+Or see this town on a map: earshot serve
 `, count(town.Len()), count(check.Links), count(spanner.Len()), 100*float64(spanner.Len())/float64(check.Links),
 		check.Stretch, defaultStretch, elapsed(built.Sub(start)), elapsed(time.Since(built)))
 	return err

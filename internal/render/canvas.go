@@ -1,0 +1,105 @@
+package render
+
+import (
+	"image"
+	"image/color"
+	"math"
+)
+
+// A pen draws smooth shapes, in pixels.
+type pen interface {
+	line(a, b xy, width float64, c color.NRGBA)
+	disc(centre xy, radius float64, c color.NRGBA)
+	// arrowhead draws a triangle of some length that points along a unit vector.
+	arrowhead(tip, along xy, length float64, c color.NRGBA)
+}
+
+// arrowSlope is half the width of an arrowhead, for each unit of its length.
+const arrowSlope = 0.38
+
+// A canvas is a pen on pixels. A pixel takes as much colour as its centre's distance
+// from the shape suggests.
+type canvas struct{ *image.RGBA }
+
+func newCanvas(width, height int) canvas {
+	return canvas{image.NewRGBA(image.Rect(0, 0, width, height))}
+}
+
+// blend lays a share of c over a pixel. Shares beyond 0 and 1 count as those.
+func (cv canvas) blend(x, y int, c color.NRGBA, share float64) {
+	if share <= 0 {
+		return
+	}
+	alpha := uint32(c.A) + uint32(c.A>>7) // out of 256
+	if share < 1 {
+		alpha = uint32(share * float64(alpha))
+	}
+	p := (*[4]uint8)(cv.Pix[y*cv.Stride+4*x:])
+	// Two channels at a time, 16 bits apart.
+	redBlue := (uint32(c.R)|uint32(c.B)<<16)*alpha + (uint32(p[0])|uint32(p[2])<<16)*(256-alpha) + 0x800080
+	greenAlpha := (uint32(c.G)|255<<16)*alpha + (uint32(p[1])|uint32(p[3])<<16)*(256-alpha) + 0x800080
+	*p = [4]uint8{uint8(redBlue >> 8), uint8(greenAlpha >> 8), uint8(redBlue >> 24), uint8(greenAlpha >> 24)}
+}
+
+// pixels returns the pixels [first, end) out of n whose centres lie between lo and hi.
+func pixels(lo, hi float64, n int) (first, end int) {
+	if !(hi > 0 && lo < float64(n)) {
+		return 0, 0
+	}
+	if end = n; hi < float64(n) {
+		end = int(hi + 0.5)
+	}
+	if lo > 0 {
+		first = int(lo + 0.5)
+	}
+	return first, end
+}
+
+func (cv canvas) disc(centre xy, radius float64, c color.NRGBA) {
+	reach := radius + 0.5
+	left, right := pixels(centre.x-reach, centre.x+reach, cv.Rect.Dx())
+	for y, bottom := pixels(centre.y-reach, centre.y+reach, cv.Rect.Dy()); y < bottom; y++ {
+		dy := float64(y) + 0.5 - centre.y
+		for x := left; x < right; x++ {
+			dx := float64(x) + 0.5 - centre.x
+			cv.blend(x, y, c, reach-math.Sqrt(dx*dx+dy*dy))
+		}
+	}
+}
+
+func (cv canvas) line(a, b xy, width float64, c color.NRGBA) {
+	columns, rows := cv.Rect.Dx(), cv.Rect.Dy()
+	steep := math.Abs(b.y-a.y) > math.Abs(b.x-a.x)
+	if steep {
+		a, b, columns, rows = xy{a.y, a.x}, xy{b.y, b.x}, rows, columns
+	}
+	if a.x > b.x {
+		a, b = b, a
+	}
+	slope := (b.y - a.y) / (b.x - a.x)
+	secant := math.Sqrt(1 + slope*slope)
+	reach, cos := width/2+0.5, 1/secant
+	for x, end := pixels(a.x, b.x, columns); x < end; x++ {
+		middle := a.y + slope*(float64(x)+0.5-a.x)
+		for y, bottom := pixels(middle-reach*secant, middle+reach*secant, rows); y < bottom; y++ {
+			share := reach - math.Abs(float64(y)+0.5-middle)*cos
+			if steep {
+				cv.blend(y, x, c, share)
+			} else {
+				cv.blend(x, y, c, share)
+			}
+		}
+	}
+}
+
+func (cv canvas) arrowhead(tip, along xy, length float64, c color.NRGBA) {
+	middle, reach := xy{tip.x - along.x*length/2, tip.y - along.y*length/2}, 0.65*length+1
+	left, right := pixels(middle.x-reach, middle.x+reach, cv.Rect.Dx())
+	for y, bottom := pixels(middle.y-reach, middle.y+reach, cv.Rect.Dy()); y < bottom; y++ {
+		for x := left; x < right; x++ {
+			dx, dy := tip.x-float64(x)-0.5, tip.y-float64(y)-0.5
+			back, aside := dx*along.x+dy*along.y, math.Abs(dx*along.y-dy*along.x)
+			cv.blend(x, y, c, 0.5+min(length-back, back*arrowSlope-aside))
+		}
+	}
+}

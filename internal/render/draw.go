@@ -1,0 +1,200 @@
+package render
+
+import (
+	"context"
+	"image/color"
+	"image/png"
+	"io"
+	"math"
+	"sync"
+
+	"github.com/earshot-graph/earshot/internal/kdtree"
+)
+
+const (
+	// TileSize is the side of a tile in points. A point is one pixel at density 1.
+	TileSize = 256
+	// MaxZoom is the deepest level of tiles.
+	MaxZoom = 32
+)
+
+// A Style says what to draw.
+type Style struct {
+	Colouring
+	Sites, Ranges bool
+	Edges         *Edges // of the same scene; nil for none
+}
+
+// A Tile is column X and row Y, from the top left, of the map cut into 2^Zoom of each.
+type Tile struct {
+	Zoom, X, Y int64
+	Density    int // pixels for each point
+}
+
+// A view is a window on the map.
+type view struct {
+	corner        xy      // the place at the top left
+	scale         float64 // pixels for each unit of the map
+	width, height int     // in pixels
+	point         float64 // pixels for each point
+}
+
+// A drawing is one view of a scene in one style.
+type drawing struct {
+	*Scene
+	Style
+	view
+	ctx      context.Context
+	complete bool // draw even what is too small to see
+}
+
+var tileEncoder = png.Encoder{CompressionLevel: png.BestSpeed, BufferPool: new(encoderPool)}
+
+type encoderPool struct{ pool sync.Pool }
+
+func (p *encoderPool) Put(b *png.EncoderBuffer) { p.pool.Put(b) }
+
+func (p *encoderPool) Get() *png.EncoderBuffer {
+	b, _ := p.pool.Get().(*png.EncoderBuffer)
+	return b
+}
+
+// WriteTile writes a tile as a PNG with a clear background.
+func (s *Scene) WriteTile(ctx context.Context, w io.Writer, t Tile, style Style) error {
+	side, tiles := TileSize*t.Density, math.Ldexp(1, int(t.Zoom))
+	d := drawing{Scene: s, Style: style, ctx: ctx, view: view{
+		xy{float64(t.X) / tiles, float64(t.Y) / tiles}, float64(side) * tiles, side, side, float64(t.Density),
+	}}
+	cv := newCanvas(side, side)
+	if d.Ranges {
+		d.shadeRanges(cv)
+	}
+	d.drawNetwork(cv)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return tileEncoder.Encode(w, cv.RGBA)
+}
+
+// pixel returns where a place on a copy of the map appears.
+func (v *view) pixel(at xy, shift float64) xy {
+	return xy{(at.x + shift - v.corner.x) * v.scale, (at.y - v.corner.y) * v.scale}
+}
+
+// placeOf is the inverse of pixel.
+func (v *view) placeOf(p xy) xy { return xy{v.corner.x + p.x/v.scale, v.corner.y + p.y/v.scale} }
+
+// window returns the part of a copy of the map from which marks may spill into view.
+func (v *view) window(shift float64) Box {
+	margin := spill * v.point
+	a, b := v.placeOf(xy{-margin, -margin}), v.placeOf(xy{float64(v.width) + margin, float64(v.height) + margin})
+	return Box{a.x - shift, a.y, b.x - shift, b.y}
+}
+
+// spill is the size of the largest mark, in points.
+const spill = 12
+
+// drawNetwork draws everything but the shading of ranges.
+func (d *drawing) drawNetwork(p pen) {
+	if d.Ranges {
+		d.drawRims(p)
+	}
+	if d.Edges != nil {
+		d.drawEdges(p)
+	}
+	if d.Sites {
+		d.drawSites(p)
+	}
+}
+
+// crowded is the room below which dots merge, and hide the details beneath them.
+const crowded = 2
+
+// room returns the distance between neighbours in a leaf, in points.
+func (d *drawing) room(leaf int32) float64 { return d.spacing(leaf) * d.scale / d.point }
+
+// dotRadius grows slowly with the room that the sites of a leaf have. It is in points.
+func (d *drawing) dotRadius(leaf int32) float64 {
+	return min(max(0.55*math.Log2(d.room(leaf))+0.1, 1.2), 4)
+}
+
+type dot struct {
+	x, y, radius float32
+	class        uint8
+}
+
+func (d *drawing) drawSites(p pen) {
+	dots := d.dots()
+	for _, background := range []bool{true, false} {
+		for _, dot := range dots {
+			if (dot.class == leftOut) != background {
+				continue
+			}
+			at, radius := xy{float64(dot.x), float64(dot.y)}, float64(dot.radius)*d.point
+			if dot.radius > 2.3 {
+				p.disc(at, radius+0.8*d.point, color.NRGBA{255, 255, 255, 220})
+			}
+			p.disc(at, radius, d.colour(dot.class))
+		}
+	}
+}
+
+// dots returns the sites in view. Of those in one point, the lowest class stays.
+func (d *drawing) dots() (dots []dot) {
+	cells := d.newGrid(1)
+	for _, shift := range d.shifts() {
+		window := d.window(shift)
+		d.leaves(kdtree.Root, func(v int32) bool { return d.boxes[v].meets(&window) }, func(leaf int32) {
+			radius := float32(d.dotRadius(leaf))
+			for i, hi := d.net.Tree.Span(leaf); i < hi; i++ {
+				at := d.pixel(d.places[i], shift)
+				cell := cells.at(at)
+				if cell == nil {
+					continue
+				}
+				next := dot{float32(at.x), float32(at.y), radius, d.classAt(i)}
+				if *cell == 0 || d.complete {
+					dots = append(dots, next)
+					*cell = int32(len(dots))
+				} else if next.class < dots[*cell-1].class {
+					dots[*cell-1] = next
+				}
+			}
+		})
+	}
+	return dots
+}
+
+// classAt returns the lowest class of the sites at a position.
+func (d *drawing) classAt(position int32) uint8 {
+	class := uint8(leftOut)
+	for site := range d.net.Members(position) {
+		class = min(class, d.class(site))
+	}
+	return class
+}
+
+// A grid holds a number for each small square of a view and its margin.
+type grid struct {
+	cells            []int32
+	columns, rows    float64
+	margin, perPixel float64
+}
+
+// newGrid returns a grid of zeros whose squares are so many points wide.
+func (v *view) newGrid(side float64) grid {
+	g := grid{margin: spill * v.point, perPixel: 1 / (side * v.point)}
+	g.columns = math.Ceil((float64(v.width) + 2*g.margin) * g.perPixel)
+	g.rows = math.Ceil((float64(v.height) + 2*g.margin) * g.perPixel)
+	g.cells = make([]int32, int(g.columns*g.rows))
+	return g
+}
+
+// at returns the cell of a pixel, or nil outside the grid.
+func (g *grid) at(p xy) *int32 {
+	x, y := (p.x+g.margin)*g.perPixel, (p.y+g.margin)*g.perPixel
+	if !(x >= 0 && y >= 0 && x < g.columns && y < g.rows) {
+		return nil
+	}
+	return &g.cells[int(y)*int(g.columns)+int(x)]
+}

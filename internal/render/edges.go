@@ -1,0 +1,143 @@
+package render
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/earshot-graph/earshot/internal/digraph"
+	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/kdtree"
+	"github.com/earshot-graph/earshot/internal/parallel"
+	"github.com/earshot-graph/earshot/internal/shadow"
+)
+
+// Edges are a spanner, arranged for drawing.
+type Edges struct {
+	graph   *digraph.Graph // between the scene's positions
+	longest []float32      // on the map, of the edges that leave each position
+	boxes   []Box          // of the edges that leave each node
+	count   int64
+}
+
+// Spanner builds the edges that [earshot.Graph.Spanner] gives for a stretch above 1.
+// It works on the scene's own tree, so that they come in the order of drawing.
+func (s *Scene) Spanner(ctx context.Context, stretch float64) (*Edges, error) {
+	graph, err := shadow.Build(ctx, s.net, stretch, parallel.Job{Threads: s.threads})
+	if err != nil {
+		return nil, err
+	}
+	e := &Edges{graph: graph, longest: make([]float32, len(s.places)), count: int64(len(graph.Target))}
+	for site, next := range s.net.Next {
+		if int(next) != site {
+			e.count++ // an edge of a stack's cycle
+		}
+	}
+	wraps := s.proj.wraps()
+	e.boxes = s.boxTree(func(i int32, box *Box) {
+		from, longest2 := s.places[i], 0.0
+		box.include(from)
+		for _, q := range graph.From(i) {
+			to := beside(from, s.places[q], wraps)
+			box.include(to)
+			if length2 := (to.x-from.x)*(to.x-from.x) + (to.y-from.y)*(to.y-from.y); length2 > longest2 {
+				longest2 = length2
+			}
+		}
+		e.longest[i] = float32(math.Sqrt(longest2))
+	})
+	return e, nil
+}
+
+// Len returns the number of edges.
+func (e *Edges) Len() int64 { return e.count }
+
+// Bytes returns about how much memory the edges hold.
+func (e *Edges) Bytes() int { return 4*len(e.graph.Target) + 12*len(e.longest) + 32*len(e.boxes) }
+
+// beside returns the copy of to that lies nearest to from.
+func beside(from, to xy, wraps bool) xy {
+	if wraps && math.Abs(to.x-from.x) > 0.5 {
+		to.x += math.Copysign(1, from.x-to.x)
+	}
+	return to
+}
+
+const (
+	shortestEdge  = 3  // in points; shorter ones hide behind the dots of their ends
+	shortestArrow = 18 // in points
+)
+
+// An edgeDrawer draws the edges that leave one leaf after another.
+type edgeDrawer struct {
+	*drawing
+	pen      pen
+	shift    float64
+	window   Box
+	shortest float64         // on the map
+	dot      float64         // the radius of the leaf's dots, in points
+	recent   [1 << 12]uint64 // hashes of the ends of edges that were drawn
+}
+
+func (d *drawing) drawEdges(p pen) {
+	e := &edgeDrawer{drawing: d, pen: p}
+	for _, e.shift = range d.shifts() {
+		e.window = d.window(e.shift)
+		d.leaves(kdtree.Root, func(v int32) bool { return d.Edges.boxes[v].meets(&e.window) && d.ctx.Err() == nil }, e.drawLeaf)
+	}
+}
+
+func (e *edgeDrawer) drawLeaf(leaf int32) {
+	e.dot, e.shortest = e.dotRadius(leaf), shortestEdge*e.point/e.scale
+	if e.complete {
+		e.shortest = 0
+	} else if e.room(leaf) < crowded {
+		e.shortest *= 3 // the dots leave no gaps to see them through
+	}
+	wraps := e.proj.wraps()
+	for p, hi := e.net.Tree.Span(leaf); p < hi; p++ {
+		if float64(e.Edges.longest[p]) < e.shortest {
+			continue
+		}
+		from := e.places[p]
+		for _, q := range e.Edges.graph.From(p) {
+			to := beside(from, e.places[q], wraps)
+			if x, y := to.x-from.x, to.y-from.y; x*x+y*y >= e.shortest*e.shortest && e.window.crossedBy(from, to) {
+				e.drawEdge(p, q, e.pixel(from, e.shift), e.pixel(to, e.shift))
+			}
+		}
+	}
+}
+
+// crossedBy is false only if the segment pq misses the box.
+func (b *Box) crossedBy(p, q xy) bool {
+	return (p.x >= b.Left || q.x >= b.Left) && (p.x <= b.Right || q.x <= b.Right) &&
+		(p.y >= b.Top || q.y >= b.Top) && (p.y <= b.Bottom || q.y <= b.Bottom)
+}
+
+func (e *edgeDrawer) drawEdge(p, q int32, a, b xy) {
+	if !e.complete && e.repeats(a, b) || q < p && slices.Contains(e.Edges.graph.From(q), p) {
+		return // one line serves both directions
+	}
+	tree := e.net.Tree
+	length := math.Sqrt((b.x-a.x)*(b.x-a.x) + (b.y-a.y)*(b.y-a.y))
+	colour := e.colour(max(e.class(tree.ID[p]), e.class(tree.ID[q])))
+	e.pen.line(a, b, (0.6+0.12*e.dot)*e.point, withOpacity(colour, 0.25+0.09*e.dot))
+	if length > shortestArrow*e.point && !geom.Linked(tree.At(q), tree.At(p), tree.Range[q]) {
+		size := min(2+1.6*e.dot, length/e.point/5) * e.point
+		along, back := xy{(b.x - a.x) / length, (b.y - a.y) / length}, min(0.3*length, 40*e.point)
+		e.pen.arrowhead(xy{b.x - along.x*back, b.y - along.y*back}, along, size, withOpacity(colour, 0.8))
+	}
+}
+
+// repeats reports whether an edge with about the same ends has just been drawn.
+func (e *edgeDrawer) repeats(a, b xy) bool {
+	hash := uint64(1)
+	for _, v := range [...]float64{a.x, a.y, b.x, b.y} {
+		hash = (hash ^ hash>>29 + uint64(int64(v/(2*e.point)))) * 0x9e3779b97f4a7c15
+	}
+	slot := &e.recent[hash>>52]
+	seen := *slot == hash
+	*slot = hash
+	return seen
+}

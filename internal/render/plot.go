@@ -1,0 +1,117 @@
+package render
+
+import (
+	"context"
+	"image/color"
+	"math"
+
+	"github.com/earshot-graph/earshot"
+)
+
+// A Plot is a picture of a whole graph, with a legend and a scale bar.
+type Plot struct {
+	Graph         *earshot.Graph
+	Stretch       float64
+	Width, Height int // in pixels; a Height of 0 suits the sites
+	Threads       int
+	Metres        bool // whether a planar graph is known to be in metres
+
+	// Components colours the sites, unless there is a Search.
+	Components *earshot.Components
+	Search     *Search
+}
+
+// A Search is a result to colour by hops.
+type Search struct {
+	Tree    *earshot.Tree
+	Source  int
+	ID      string // of the source
+	Reverse bool
+}
+
+// A sheet is a pen that can also write a legend.
+type sheet interface {
+	pen
+	rectangle(corner, size xy, c color.NRGBA)
+	// text writes from the left end of a baseline.
+	text(at xy, size float64, c color.NRGBA, text string)
+}
+
+// A layout is a plot that is ready to draw: the map above, the legend below.
+type layout struct {
+	drawing
+	plot       *Plot
+	fullHeight int
+}
+
+func (p *Plot) layOut(ctx context.Context) (*layout, error) {
+	scene := newScene(p.Graph, projectionFor(p.Graph), p.Threads)
+	edges, err := scene.Spanner(ctx, p.Stretch)
+	if err != nil {
+		return nil, err
+	}
+	l := &layout{plot: p, drawing: drawing{Scene: scene, ctx: ctx, Style: Style{Sites: true, Ranges: true, Edges: edges}}}
+	if p.Search != nil {
+		l.Colouring = ByHops(p.Search.Tree, math.MaxInt)
+	} else {
+		l.Colouring = ByComponent(p.Components)
+	}
+	l.fit(scene.Frame())
+	return l, nil
+}
+
+// projectionFor keeps Web Mercator unless it would distort much or lose a site.
+func projectionFor(g *earshot.Graph) projection {
+	south, north := 90.0, -90.0
+	for p := range g.Len() {
+		south, north = min(south, g.Site(p).Y), max(north, g.Site(p).Y)
+	}
+	switch {
+	case south > 45 && north > 82:
+		return polar(1)
+	case north < -45 && south < -82:
+		return polar(-1)
+	case north > 82 || south < -82 || north-south > 110:
+		return plate{}
+	}
+	return mercator{}
+}
+
+// fit chooses the view that holds a frame.
+func (l *layout) fit(frame Box) {
+	const margin, designWidth = 1.03, 1400
+	l.width = l.plot.Width
+	l.point = float64(l.width) / designWidth
+	across, down := margin*(frame.Right-frame.Left), margin*(frame.Bottom-frame.Top)
+	if l.proj.wraps() {
+		across = min(across, 1)
+	}
+	if l.fullHeight = l.plot.Height; l.fullHeight == 0 {
+		l.fullHeight = int(float64(l.width)*min(max(down/across, 0.4), 1.1) + legendHeight*l.point)
+	}
+	l.point = min(l.point, float64(l.fullHeight)/(3*legendHeight))
+	l.height = l.fullHeight - int(legendHeight*l.point)
+	l.scale = min(float64(l.width)/across, float64(l.height)/down)
+	l.corner = xy{
+		(frame.Left + frame.Right - float64(l.width)/l.scale) / 2,
+		(frame.Top + frame.Bottom - float64(l.height)/l.scale) / 2,
+	}
+}
+
+// drawOver draws all that lies over the shading.
+func (l *layout) drawOver(s sheet) {
+	l.drawNetwork(s)
+	if search := l.plot.Search; search != nil {
+		for _, shift := range l.shifts() {
+			l.markSource(s, l.pixel(l.places[l.net.Position[search.Source]], shift))
+		}
+	}
+	l.drawLegend(s)
+}
+
+func (l *layout) markSource(p pen, at xy) {
+	white := rgb(0xffffff)
+	for i, c := range []color.NRGBA{white, ink, white, ink} {
+		p.disc(at, []float64{10, 8, 5.8, 3.6}[i]*l.point, c)
+	}
+}

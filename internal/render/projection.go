@@ -1,0 +1,135 @@
+package render
+
+import (
+	"math"
+
+	"github.com/earshot-graph/earshot/internal/geom"
+)
+
+// An xy is a place on the map, which is the unit square with y downwards, or on a
+// picture of it, in pixels.
+type xy struct{ x, y float64 }
+
+// A projection lays the ground on the map.
+type projection interface {
+	// place maps x and y, or longitude and latitude.
+	place(x, y float64) xy
+	// ground returns the point under a place, in the coordinates in which ranges
+	// are balls, and an upper bound for the distance to any place within half of it.
+	ground(at xy, half float64) (centre geom.Point, radius float64)
+	// wraps reports whether the map repeats to the left and right.
+	wraps() bool
+}
+
+const (
+	degree      = math.Pi / 180
+	earthRadius = 6378137.0
+	squash      = 0.00669437999014 // the square of the WGS84 eccentricity
+	// equator is the Earth's girth, with room for the ellipsoid's changes of scale.
+	equator = 2 * math.Pi * earthRadius * 1.004
+	// mercatorLimit is the latitude at which the Web Mercator square ends.
+	mercatorLimit = 85.0511287798066
+)
+
+// A Square is the part of the plane that the map shows.
+type Square struct {
+	Left float64 `json:"left"`
+	Top  float64 `json:"top"`
+	Side float64 `json:"side"`
+}
+
+// squareAround leaves a margin for ranges, and has a size even for a single site.
+func squareAround(box *geom.Box, longestRange float64) Square {
+	x, y := (box.Min.X+box.Max.X)/2, (box.Min.Y+box.Max.Y)/2
+	side := 2 * max(box.Max.X-box.Min.X, box.Max.Y-box.Min.Y)
+	if side == 0 {
+		side = 2.5 * longestRange
+	}
+	if side = max(side+min(2*longestRange, 14*side), 1e-12*math.Hypot(x, y)); side == 0 {
+		side = 1
+	}
+	return Square{x - side/2, y + side/2, side}
+}
+
+func (s Square) place(x, y float64) xy { return xy{(x - s.Left) / s.Side, (s.Top - y) / s.Side} }
+func (s Square) wraps() bool           { return false }
+
+func (s Square) ground(at xy, half float64) (geom.Point, float64) {
+	return geom.Point{X: s.Left + at.x*s.Side, Y: s.Top - at.y*s.Side}, half * s.Side
+}
+
+// mercator is the projection of XYZ tiles. What lies beyond its square goes on the edge.
+type mercator struct{}
+
+func (mercator) wraps() bool { return true }
+
+func (mercator) place(lon, lat float64) xy {
+	lat = min(max(lat, -mercatorLimit), mercatorLimit)
+	return xy{lon/360 + 0.5, 0.5 - math.Atanh(math.Sin(lat*degree))/(2*math.Pi)}
+}
+
+func (mercator) ground(at xy, half float64) (geom.Point, float64) {
+	e := math.Exp(2 * math.Pi * (0.5 - at.y))
+	sin, cos := (e*e-1)/(e*e+1), 2*e/(e*e+1)
+	widest := 1.0 // the largest cosine nearby; e^t ≤ 1/(1−t)
+	if t := 2 * math.Pi * half; t < 1 {
+		widest = min(1, cos/(1-t))
+	}
+	return onEllipsoid(2*math.Pi*(at.x-0.5), sin, cos), half * widest * equator
+}
+
+// plate is the equirectangular projection, which can show both poles.
+type plate struct{}
+
+func (plate) wraps() bool               { return true }
+func (plate) place(lon, lat float64) xy { return xy{lon/360 + 0.5, 0.5 - lat/360} }
+
+func (plate) ground(at xy, half float64) (geom.Point, float64) {
+	sin, cos := math.Sincos(2 * math.Pi * min(max(0.5-at.y, -0.25), 0.25))
+	return onEllipsoid(2*math.Pi*(at.x-0.5), sin, cos), half * equator
+}
+
+// polar is the azimuthal equidistant projection around the North Pole (1) or the
+// South Pole (−1).
+type polar float64
+
+func (polar) wraps() bool { return false }
+
+func (p polar) place(lon, lat float64) xy {
+	sin, cos := math.Sincos(lon * degree)
+	r := (90 - float64(p)*lat) / 360
+	return xy{0.5 + r*sin, 0.5 + float64(p)*r*cos}
+}
+
+func (p polar) ground(at xy, half float64) (geom.Point, float64) {
+	x, y := at.x-0.5, float64(p)*(at.y-0.5)
+	cos, sin := math.Sincos(2 * math.Pi * math.Hypot(x, y))
+	return onEllipsoid(math.Atan2(x, y), float64(p)*sin, cos), half * equator
+}
+
+func onEllipsoid(lon, sinLat, cosLat float64) geom.Point {
+	sinLon, cosLon := math.Sincos(lon)
+	normal := earthRadius / math.Sqrt(1-squash*sinLat*sinLat)
+	return geom.Point{X: normal * cosLat * cosLon, Y: normal * cosLat * sinLon, Z: normal * (1 - squash) * sinLat}
+}
+
+// rim returns a polygon, in longitude and latitude, around a range on the Earth. It
+// goes down the east side and up the west side, so it may enclose a pole.
+func rim(lon, lat, reach float64) []xy {
+	const steps = 40
+	sinLat, cosLat := math.Sincos(lat * degree)
+	bulge := 1 - squash*sinLat*sinLat
+	halfChord := min(1, reach*math.Sqrt(bulge)/(2*earthRadius))
+	angle := 2 * math.Asin(halfChord) / degree
+	north, south := min(angle, 90-lat), min(angle, 90+lat)
+	points := make([]xy, 2*(steps+1))
+	for i := range steps + 1 {
+		offset := (north-south)/2 + (north+south)/2*math.Cos(math.Pi*float64(i)/steps)
+		along := math.Sin(offset * degree / 2)
+		across := (halfChord*halfChord - along*along) / max(cosLat*math.Cos((lat+offset)*degree), 1e-30)
+		width := 2 * math.Asin(math.Sqrt(min(max(across, 0), 1))) / degree
+		y := min(max(lat+offset*bulge/(1-squash), -90), 90)
+		points[i], points[len(points)-1-i] = xy{lon + width, y}, xy{lon - width, y}
+	}
+	return points
+}

@@ -1,0 +1,237 @@
+// Package render draws a network: as XYZ map tiles, and as a PNG or SVG picture with
+// a legend. Everything is seen from above, so heights move nothing.
+//
+// The work for a tile grows with the sites that touch it. Where many share a pixel,
+// one stands for all, and edges too short to see are left out a subtree at a time.
+package render
+
+import (
+	"math"
+	"slices"
+
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/kdtree"
+	"github.com/earshot-graph/earshot/internal/network"
+	"github.com/earshot-graph/earshot/internal/parallel"
+)
+
+// A Scene is a graph's sites laid on a map. It is safe for concurrent use.
+type Scene struct {
+	net     *network.Network
+	proj    projection
+	threads int
+	tallest float64 // the largest height or depth
+
+	places []xy  // by position
+	boxes  []Box // of the places, by node of the tree
+}
+
+// A Box is a rectangle on the map, which is the unit square with y downwards.
+type Box struct {
+	Left   float64 `json:"left"`
+	Top    float64 `json:"top"`
+	Right  float64 `json:"right"`
+	Bottom float64 `json:"bottom"`
+}
+
+var noBox = Box{math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)}
+
+func (b Box) union(c Box) Box {
+	return Box{min(b.Left, c.Left), min(b.Top, c.Top), max(b.Right, c.Right), max(b.Bottom, c.Bottom)}
+}
+
+func (b *Box) include(p xy) {
+	if p.x < b.Left || p.x > b.Right || p.y < b.Top || p.y > b.Bottom {
+		*b = b.union(Box{p.x, p.y, p.x, p.y})
+	}
+}
+
+func (b *Box) meets(c *Box) bool {
+	return b.Left <= c.Right && c.Left <= b.Right && b.Top <= c.Bottom && c.Top <= b.Bottom
+}
+
+func (b *Box) distance2(p xy) float64 {
+	x, y := max(b.Left-p.x, p.x-b.Right, 0), max(b.Top-p.y, p.y-b.Bottom, 0)
+	return x*x + y*y
+}
+
+// NewScene lays out g for tiles: in Web Mercator on the Earth, and otherwise in a
+// square around the sites.
+func NewScene(g *earshot.Graph, threads int) *Scene { return newScene(g, mercator{}, threads) }
+
+func newScene(g *earshot.Graph, onEarth projection, threads int) *Scene {
+	s := &Scene{proj: onEarth, threads: threads}
+	for p := range g.Len() {
+		s.tallest = max(s.tallest, math.Abs(g.Site(p).Z))
+	}
+	s.net = network.New(network.Source{
+		Len: g.Len(), At: func(p int) geom.Site { return geom.Site(g.Site(p)) },
+		Geographic: g.Geographic(), HasZ: s.tallest > 0,
+	}, threads)
+	tree := s.net.Tree
+	if !g.Geographic() {
+		s.proj = squareAround(tree.Bounds(), tree.Nodes[kdtree.Root].MaxRange)
+	}
+	s.places = make([]xy, tree.Len())
+	s.boxes = s.boxTree(func(i int32, box *Box) {
+		site := s.net.Site(tree.ID[i])
+		s.places[i] = s.place(site.X, site.Y)
+		box.include(s.places[i])
+	})
+	return s
+}
+
+// place is the projection's, but never beyond the edges of a map that wraps.
+func (s *Scene) place(x, y float64) xy {
+	at := s.proj.place(x, y)
+	if s.proj.wraps() && at.x >= 1 {
+		at.x--
+	}
+	return at
+}
+
+// boxTree returns a box for each node, given a function that widens one by a position.
+func (s *Scene) boxTree(widen func(position int32, box *Box)) []Box {
+	tree := s.net.Tree
+	boxes := make([]Box, len(tree.Nodes))
+	parallel.Sweep(s.threads, int(tree.Leaves()), func(first, end int) {
+		for leaf := tree.Leaves() + int32(first); leaf < tree.Leaves()+int32(end); leaf++ {
+			boxes[leaf] = noBox
+			for i, hi := tree.Span(leaf); i < hi; i++ {
+				widen(i, &boxes[leaf])
+			}
+		}
+	})
+	for v := tree.Leaves() - 1; v >= kdtree.Root; v-- {
+		boxes[v] = boxes[2*v].union(boxes[2*v+1])
+	}
+	return boxes
+}
+
+// leaves visits the leaves below v to which every node on the way is wanted.
+func (s *Scene) leaves(v int32, wanted func(v int32) bool, visit func(leaf int32)) {
+	switch {
+	case !wanted(v):
+	case s.net.Tree.IsLeaf(v):
+		visit(v)
+	default:
+		s.leaves(2*v, wanted, visit)
+		s.leaves(2*v+1, wanted, visit)
+	}
+}
+
+// shifts returns how far to the right each copy of the map lies that may be in view.
+func (s *Scene) shifts() []float64 {
+	if s.proj.wraps() {
+		return []float64{0, -1, 1, 2}
+	}
+	return []float64{0}
+}
+
+// spacing estimates the distance on the map between neighbours in a leaf. It is
+// infinite for a lone site.
+func (s *Scene) spacing(leaf int32) float64 {
+	lo, hi := s.net.Tree.Span(leaf)
+	if hi-lo < 2 {
+		return math.Inf(1)
+	}
+	b, n := &s.boxes[leaf], float64(hi-lo)
+	width, height := b.Right-b.Left, b.Bottom-b.Top
+	return max(math.Sqrt(width*height/n), max(width, height)/n)
+}
+
+// Square returns the part of the plane that the map shows, or nil on the Earth.
+func (s *Scene) Square() *Square {
+	if square, ok := s.proj.(Square); ok {
+		return &square
+	}
+	return nil
+}
+
+// Nearest returns the site that lies nearest to a point on the map, or −1 if there
+// are none. Of a stack it returns the member with the longest range.
+func (s *Scene) Nearest(point earshot.Point) int {
+	site, least := -1, math.Inf(1)
+	var search func(v int32, at xy)
+	search = func(v int32, at xy) {
+		if s.boxes[v].distance2(at) > least {
+			return
+		}
+		if !s.net.Tree.IsLeaf(v) {
+			near := 2 * v
+			if s.boxes[near+1].distance2(at) < s.boxes[near].distance2(at) {
+				near++
+			}
+			search(near, at)
+			search(near^1, at)
+			return
+		}
+		for i, hi := s.net.Tree.Span(v); i < hi; i++ {
+			if x, y := s.places[i].x-at.x, s.places[i].y-at.y; site < 0 || x*x+y*y < least {
+				site, least = int(s.net.Tree.ID[i]), x*x+y*y
+			}
+		}
+	}
+	at := s.place(point.X, point.Y)
+	for _, shift := range s.shifts() {
+		search(kdtree.Root, xy{at.x - shift, at.y})
+	}
+	return site
+}
+
+// Frame returns the box that holds the sites and a typical range around them. If
+// that is narrower across the antimeridian, its right edge lies beyond 1.
+func (s *Scene) Frame() Box {
+	tree := s.net.Tree
+	if tree.Len() == 0 {
+		return Box{0, 0, 1, 1}
+	}
+	box := s.boxes[kdtree.Root]
+	if s.proj.wraps() && box.Right-box.Left > 0.5 {
+		box.Left, box.Right = s.narrowestSpan()
+	}
+	var ranges []float64
+	for i := 0; i < tree.Len(); i += 1 + tree.Len()/1000 {
+		ranges = append(ranges, tree.Range[i])
+	}
+	slices.Sort(ranges)
+	margin := ranges[len(ranges)*9/10] / s.groundPerUnit(xy{(box.Left + box.Right) / 2, (box.Top + box.Bottom) / 2})
+	if size := max(box.Right-box.Left, box.Bottom-box.Top); size > 0 {
+		margin = min(margin, size/2)
+	} else if margin == 0 {
+		margin = 1e-5
+	}
+	margin = min(margin, 0.5)
+	return Box{box.Left - margin, box.Top - margin, box.Right + margin, box.Bottom + margin}
+}
+
+// narrowestSpan cuts a map that wraps at its widest empty stretch of longitude. Sites
+// all around the world keep the usual cut.
+func (s *Scene) narrowestSpan() (left, right float64) {
+	const bins, leastGap = 720, 1.0 / 8
+	spans := slices.Repeat([]Box{noBox}, bins)
+	for _, at := range s.places {
+		spans[min(int(at.x*bins), bins-1)].include(at)
+	}
+	spans = slices.DeleteFunc(spans, func(b Box) bool { return b == noBox })
+	left, right = spans[0].Left, spans[len(spans)-1].Right
+	widest := max(1-(right-left), leastGap)
+	for i := 1; i < len(spans); i++ {
+		if gap := spans[i].Left - spans[i-1].Right; gap > widest {
+			widest, left, right = gap, spans[i].Left, spans[i-1].Right+1
+		}
+	}
+	return left, right
+}
+
+// groundPerUnit returns the length on the ground of one unit of the map, going right from a place.
+func (s *Scene) groundPerUnit(at xy) float64 {
+	if square := s.Square(); square != nil {
+		return square.Side
+	}
+	const step = 1e-6
+	a, _ := s.proj.ground(at, 0)
+	b, _ := s.proj.ground(xy{at.x + step, at.y}, 0)
+	return max(a.Sub(b).Norm()/step, 1)
+}

@@ -1,0 +1,97 @@
+package render
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"html"
+	"image/color"
+	"io"
+)
+
+// mostShapes is the number of sites and edges beyond which an SVG, at some 20 MB,
+// is more than browsers and editors open with ease.
+const mostShapes = 150_000
+
+// WriteSVG writes the plot with a shape for every site, range and edge. If those are
+// too many to open, it writes nothing and returns an error.
+func (p *Plot) WriteSVG(ctx context.Context, w io.Writer) error {
+	l, err := p.layOut(ctx)
+	if err != nil {
+		return err
+	}
+	if 2*int64(p.Graph.Len())+l.Edges.Len() > mostShapes {
+		return fmt.Errorf("an SVG of %s with their ranges and %s would be too large to open (the limit is %s shapes); write a .png instead",
+			counted(p.Graph.Len(), "site"), counted(l.Edges.Len(), "edge"), grouped(mostShapes))
+	}
+	l.complete = true
+	s := svg{bufio.NewWriter(w)}
+	fmt.Fprintf(s, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="Go, Helvetica, Arial, sans-serif">`+"\n", l.width, l.fullHeight)
+	s.rectangle(xy{}, xy{float64(l.width), float64(l.fullHeight)}, paper)
+	s.ranges(l)
+	l.drawOver(s)
+	fmt.Fprintln(s, "</svg>")
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return s.Flush()
+}
+
+// An svg is a sheet that writes elements. Its writer keeps the first error for Flush.
+type svg struct{ *bufio.Writer }
+
+// ranges draws solid shapes, the lowest class last, in one translucent group.
+func (s svg) ranges(l *layout) {
+	fmt.Fprintf(s, `<g opacity="%g">`+"\n", shadeOpacity)
+	for class := len(l.colours) - 1; class >= 0; class-- {
+		for site := range int32(l.net.Len()) {
+			if int(l.class(site)) != class {
+				continue
+			}
+			if square := l.Square(); square != nil {
+				radius := min(l.net.Range[site]/square.Side*l.scale, float64(2*(l.width+l.height)))
+				s.disc(l.pixel(l.places[l.net.Position[site]], 0), radius, l.colours[class])
+			} else {
+				l.outlines(site, func(points []xy) { s.polygon(points, l.colours[class]) })
+			}
+		}
+	}
+	fmt.Fprintln(s, "</g>")
+}
+
+// paint returns the attributes that give a fill or a stroke a colour.
+func paint(part string, c color.NRGBA) string {
+	if c.A == 255 {
+		return fmt.Sprintf(`%s="%s"`, part, hex(c))
+	}
+	return fmt.Sprintf(`%s="%s" opacity="%.2f"`, part, hex(c), float64(c.A)/255)
+}
+
+func (s svg) line(a, b xy, width float64, c color.NRGBA) {
+	fmt.Fprintf(s, `<path d="M%.2f %.2fL%.2f %.2f" stroke-width="%.2f" %s/>`+"\n", a.x, a.y, b.x, b.y, width, paint("stroke", c))
+}
+
+func (s svg) disc(centre xy, radius float64, c color.NRGBA) {
+	fmt.Fprintf(s, `<circle cx="%.2f" cy="%.2f" r="%.2f" %s/>`+"\n", centre.x, centre.y, radius, paint("fill", c))
+}
+
+func (s svg) arrowhead(tip, along xy, length float64, c color.NRGBA) {
+	base, half := xy{tip.x - along.x*length, tip.y - along.y*length}, arrowSlope*length
+	s.polygon([]xy{tip, {base.x - along.y*half, base.y + along.x*half}, {base.x + along.y*half, base.y - along.x*half}}, c)
+}
+
+func (s svg) rectangle(corner, size xy, c color.NRGBA) {
+	fmt.Fprintf(s, `<rect x="%.2f" y="%.2f" width="%.2f" height="%.2f" %s/>`+"\n", corner.x, corner.y, size.x, size.y, paint("fill", c))
+}
+
+func (s svg) polygon(points []xy, c color.NRGBA) {
+	fmt.Fprint(s, `<polygon points="`)
+	for _, p := range points {
+		fmt.Fprintf(s, "%.1f,%.1f ", p.x, p.y)
+	}
+	fmt.Fprintf(s, `" %s/>`+"\n", paint("fill", c))
+}
+
+func (s svg) text(at xy, size float64, c color.NRGBA, text string) {
+	fmt.Fprintf(s, `<text x="%.2f" y="%.2f" font-size="%.2f" %s>%s</text>`+"\n", at.x, at.y, size, paint("fill", c), html.EscapeString(text))
+}

@@ -1,0 +1,151 @@
+// The side panel: shows the state and the answers, and turns its controls into changes.
+
+import { query } from "./api.js";
+import { LAYERS } from "./state.js";
+import { $, count, counted, element, length, share, write } from "./text.js";
+
+const STRETCHES = ["1.1", "1.2", "1.3", "1.5", "2", "3", "5", "inf"];
+const MOST_CHIPS = 12;
+
+export class Panel {
+  // Each of asked is a Latest. change takes the fields of the state that differ.
+  constructor(info, asked, change) {
+    Object.assign(this, { info, asked, change });
+    $("forward").onchange = $("reverse").onchange = () => change({ reverse: $("reverse").checked, hops: null });
+    $("hops").oninput = ({ target }) => change({ hops: target.value === target.max ? null : target.valueAsNumber });
+    $("clear-from").onclick = () => change({ from: null, to: null, point: null, hops: null, reverse: false });
+    $("clear-to").onclick = () => change({ to: null, point: null });
+    $("stretch").max = STRETCHES.length - 1;
+    $("stretch").oninput = ({ target }) => change({ stretch: STRETCHES[target.value] });
+    $("format").onchange = () => change({});
+    for (const name of LAYERS) {
+      $(`layer-${name}`).onchange = () => change({ layers: LAYERS.filter((layer) => $(`layer-${layer}`).checked) });
+    }
+    $("layers").hidden = false;
+    $("layers").open = innerWidth > 700;
+  }
+
+  show(state) {
+    const hasTarget = state.to !== null || state.point !== null;
+    $("intro").hidden = state.from !== null || hasTarget;
+    $("reach").hidden = state.from === null;
+    $("answer").hidden = !hasTarget;
+    if (state.from !== null) this.#showReach(state);
+    if (hasTarget) this.#showAnswer(state);
+    this.#showLayers(state);
+    this.#showDownload(state);
+  }
+
+  #length(value) {
+    return length(value, this.info.metres);
+  }
+
+  #showReach({ from, reverse, hops }) {
+    const [site, search] = [this.asked.source.answer, this.asked.search.answer];
+    write("from-id", from);
+    write("from-range", site ? `range ${this.#length(site.range)}` : "");
+    $(reverse ? "reverse" : "forward").checked = true;
+    const levels = search?.levels ?? [];
+    const limit = Math.min(hops ?? Infinity, search?.depth ?? 0);
+    const reached = levels.slice(0, limit + 1).reduce((sum, n) => sum + n, 0);
+    write("reached", search ? count(reached) : "…");
+    write("reached-of", search ? `of ${counted(this.info.sites, "site")} (${share(reached, this.info.sites)})` : "");
+    write("hops-text", search ? `within ${counted(limit, "hop")}` : "");
+    write("depth", search ? count(search.depth) : "");
+    $("hops").max = search?.depth ?? 0;
+    $("hops").value = limit;
+    drawLevels($("levels"), levels, limit, this.info.colours.hops);
+  }
+
+  #showAnswer(state) {
+    const { name, answer } = this.asked.question;
+    const place = state.point ? `the spot ${state.point.slice(0, 2).join(", ")}` : `site ${state.to}`;
+    write("answer-title", name === "cover" ? `At ${place}` : `${state.reverse && !state.point ? "From" : "To"} ${place}`);
+    const [good, verdict, detail] = !answer ? [null, "…", ""] : name === "cover" ? this.#cover(answer) : this.#route(answer, state);
+    $("verdict").className = good === null ? "" : good ? "yes" : "no";
+    write("verdict", verdict);
+    write("detail", detail);
+    const sites = answer?.sites ?? [];
+    if (this.listed === sites) return;
+    this.listed = sites;
+    const chips = (some) => some.map((site) => this.#chip(site));
+    $("answer-sites").replaceChildren(
+      ...(sites.length > MOST_CHIPS ? [...chips(sites.slice(0, 3)), "…", ...chips(sites.slice(-2))] : chips(sites)));
+  }
+
+  #cover({ count: n, sites }) {
+    if (n === 0) return [false, "Not covered.", "It lies in no site's range."];
+    return [true, `Covered by ${counted(n, "site")}.`, `The nearest is ${this.#length(sites[0].distance)} away.`];
+  }
+
+  #route(route, { hops, reverse, point }) {
+    if (!route.reachable) return [false, "Not reached.", "No chain of links leads there."];
+    const way = `Length ${this.#length(route.length)}.`;
+    // The shading includes the ranges of the last sites, so a spot may lie one hop further.
+    if (hops !== null && !(reverse && point) && route.sites.length - 1 > hops) {
+      return [false, "Beyond the hop limit.", `It takes ${counted(route.hops, "hop")}. ${way}`];
+    }
+    return [true, `Reached in ${counted(route.hops, "hop")}.`, way];
+  }
+
+  #chip({ id }) {
+    const chip = element("button", id);
+    chip.title = "Start from this site";
+    chip.onclick = () => this.change({ from: id, to: null, point: null, hops: null });
+    return chip;
+  }
+
+  #showLayers({ layers, stretch, from }) {
+    for (const name of LAYERS) $(`layer-${name}`).checked = layers.includes(name);
+    const [spanner, components] = [this.asked.spanner.answer, this.asked.components.answer];
+    write("edge-count", spanner ? counted(spanner.edges, "edge") : "building…");
+    write("stretch-text", stretch === "inf" ? "∞" : stretch);
+    $("stretch").value = STRETCHES.findIndex((t) => t === "inf" || Number(t) >= Number(stretch));
+    $("component-key").hidden = from !== null || !layers.includes("components");
+    if (!components) return;
+    write("component-count", count(components.count));
+    const labels = components.sizes.map((size, i) => (i ? count(size) : counted(size, "site")));
+    const rest = components.sizes.reduce((left, size) => left - size, this.info.sites);
+    if (rest) labels.push(`${count(rest)} in the rest`);
+    $("component-key").replaceChildren(...labels.map((label, i) => {
+      const swatch = element("i");
+      swatch.style.background = this.info.colours.components[i];
+      return element("span", swatch, label);
+    }));
+  }
+
+  // The download is of the most specific result on show.
+  #showDownload(state) {
+    const { question, search, spanner, components } = this.asked;
+    const [noun, { name, parameters, answer }, extra] =
+      question.answer?.reachable ? ["route", question]
+      : state.from !== null ? ["hops", search, { max_hops: state.hops }]
+      : state.layers.includes("spanner") ? ["spanner", spanner]
+      : ["components", components];
+    const [menu, formats] = [$("format"), answer?.formats];
+    if (formats && String(formats) !== String([...menu.options].map((option) => option.value))) {
+      const chosen = menu.value;
+      menu.replaceChildren(...formats.map((format) => new Option(format, format, false, format === chosen)));
+    }
+    write("download", `Download the ${noun}`);
+    $("download").href = `api/${name}?${query({ ...parameters, ...extra, limit: null, format: menu.value || "csv" })}`;
+  }
+}
+
+// drawLevels charts the sites at each hop, in the colours of the map. It is the legend too.
+function drawLevels(canvas, levels, limit, ramp) {
+  const width = (canvas.width = canvas.clientWidth * devicePixelRatio);
+  const height = (canvas.height = canvas.clientHeight * devicePixelRatio);
+  const context = canvas.getContext("2d");
+  const perBar = Math.ceil(levels.length / 100);
+  const bars = [];
+  levels.forEach((n, hops) => (bars[Math.floor(hops / perBar)] = n + (bars[Math.floor(hops / perBar)] ?? 0)));
+  const [tallest, step] = [Math.max(...bars), width / bars.length];
+  const gradient = context.createLinearGradient(0, 0, width, 0);
+  ramp.forEach((colour, i) => gradient.addColorStop(i / (ramp.length - 1), colour));
+  bars.forEach((n, i) => {
+    const bar = Math.max((height * n) / tallest, 5 * devicePixelRatio);
+    context.fillStyle = i * perBar > limit ? "#dcdee3" : bars.length > 1 ? gradient : ramp[0];
+    context.fillRect(i * step, height - bar, step - Math.min(step / 5, 2 * devicePixelRatio), bar);
+  });
+}

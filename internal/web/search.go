@@ -1,0 +1,244 @@
+package web
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"slices"
+
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/export"
+)
+
+// A search is a BFS from one site, without a limit. A click, its tiles, every hop
+// limit and every route share it.
+type search struct {
+	from    int
+	reverse bool
+}
+
+func (s *Server) search(ctx context.Context, q search) (*earshot.Tree, error) {
+	return s.searches.get(ctx, q, func(ctx context.Context) (*earshot.Tree, error) { return s.bfs(ctx, q) })
+}
+
+func (s *Server) bfs(ctx context.Context, q search, opts ...earshot.BFSOption) (*earshot.Tree, error) {
+	if q.reverse {
+		opts = append(opts, earshot.WithReverse())
+	}
+	return s.Graph.BFS(ctx, []int{q.from}, append(opts, s.threads())...)
+}
+
+type bfsReport struct {
+	Reached int         `json:"reached"`
+	Depth   int         `json:"depth"`
+	Levels  []int       `json:"levels"`
+	Sites   []hopReport `json:"sites"`
+	formatList
+}
+
+type hopReport struct {
+	ID     string  `json:"id"`
+	Hops   int     `json:"hops"`
+	Parent *string `json:"parent"`
+}
+
+func (s *Server) getBFS(w http.ResponseWriter, r *request) error {
+	q := search{s.site(r, "from"), r.flag("reverse")}
+	maxHops, wanted, format := r.maxHops(), r.page(), r.format(export.Tree)
+	if err := r.check(); err != nil {
+		return err
+	}
+	if format != nil {
+		return s.download(w, r, "hops", format, func(ctx context.Context) (export.Table, error) {
+			tree, err := s.bfs(ctx, q, earshot.WithMaxHops(maxHops))
+			return export.HopTable(s.Graph, tree, q.reverse, s.IDs), err
+		})
+	}
+	tree, err := s.search(r.Context(), q)
+	if err != nil {
+		return err
+	}
+	depth := min(tree.Depth(), maxHops)
+	report := bfsReport{Depth: depth, Levels: make([]int, depth+1), Sites: []hopReport{}, formatList: formatsFor(export.Tree)}
+	for p := range s.Graph.Len() {
+		hops := tree.Hops(p)
+		if hops < 0 || hops > depth {
+			continue
+		}
+		if wanted.holds(report.Reached) {
+			row := hopReport{ID: s.id(p), Hops: hops}
+			if hops > 0 {
+				row.Parent = new(s.id(tree.Parent(p)))
+			}
+			report.Sites = append(report.Sites, row)
+		}
+		report.Levels[hops]++
+		report.Reached++
+	}
+	return sendJSON(w, report)
+}
+
+type routeReport struct {
+	Reachable bool           `json:"reachable"`
+	Hops      *int           `json:"hops"`
+	Length    *float64       `json:"length"`
+	Sites     []measuredSite `json:"sites"`
+	formatList
+}
+
+func (s *Server) getRoute(w http.ResponseWriter, r *request) error {
+	from, to, by, format := s.site(r, "from"), s.target(r), r.choice("by", "hops", "distance"), r.format(export.Route)
+	if by == "distance" && to.site < 0 {
+		r.fail(badRequest("a route to a point goes by hops; give to for a route by distance"))
+	}
+	if err := r.check(); err != nil {
+		return err
+	}
+	route, err := s.route(r.Context(), from, to, by == "distance")
+	switch {
+	case err != nil:
+		return err
+	case format != nil && route == nil:
+		return problem{http.StatusNotFound, "there is no route to download"}
+	case format != nil:
+		return s.download(w, r, "route", format, ready(export.RouteTable(s.Graph, route, s.IDs)))
+	}
+	report := routeReport{Sites: []measuredSite{}, formatList: formatsFor(export.Route)}
+	for i, distance := range export.Along(s.Graph, route) {
+		report.Sites = append(report.Sites, measuredSite{s.describe(route[i]), distance})
+	}
+	if route != nil {
+		hops := len(route) - 1
+		length := report.Sites[hops].Distance
+		if to.site < 0 {
+			hops, length = hops+1, length+s.Graph.DistanceTo(route[hops], to.point)
+		}
+		report.Reachable, report.Hops, report.Length = true, &hops, &length
+	}
+	return sendJSON(w, report)
+}
+
+// route returns nil if there is none. A route to a point ends at the site with the
+// fewest hops that covers it, and among those the nearest, then the first.
+func (s *Server) route(ctx context.Context, from int, to target, byDistance bool) ([]int, error) {
+	if !s.reaches(from, to) {
+		return nil, nil
+	}
+	if byDistance {
+		return through(ctx, s.heavy, func(ctx context.Context) ([]int, error) {
+			return s.Graph.RouteByDistance(ctx, from, to.site, s.threads())
+		})
+	}
+	tree, err := s.search(ctx, search{from: from})
+	if err != nil {
+		return nil, err
+	}
+	if to.site >= 0 {
+		return tree.Path(to.site), nil
+	}
+	rank := func(p int) []float64 {
+		return []float64{float64(tree.Hops(p)), s.Graph.DistanceTo(p, to.point), float64(p)}
+	}
+	last := -1
+	for p := range s.Graph.Covering(to.point) {
+		if hops := tree.Hops(p); hops >= 0 && (last < 0 || hops <= tree.Hops(last) && slices.Compare(rank(p), rank(last)) < 0) {
+			last = p
+		}
+	}
+	return tree.Path(last), nil
+}
+
+func (s *Server) reaches(from int, to target) bool {
+	if to.site < 0 {
+		return s.oracle.ReachesPoint(from, to.point)
+	}
+	return s.oracle.Reaches(from, to.site)
+}
+
+func (s *Server) getReach(w http.ResponseWriter, r *request) error {
+	from, to := s.site(r, "from"), s.target(r)
+	if err := r.check(); err != nil {
+		return err
+	}
+	return sendJSON(w, map[string]bool{"reachable": s.reaches(from, to)})
+}
+
+type reachQuery struct {
+	From  *string    `json:"from"`
+	To    *string    `json:"to"`
+	Point []*float64 `json:"point"` // pointers, or null would read as 0
+}
+
+func (s *Server) postReach(w http.ResponseWriter, r *request) error {
+	if err := r.check(); err != nil {
+		return err
+	}
+	queries, err := readQueries(r.Body)
+	if err != nil {
+		return err
+	}
+	answers, err := through(r.Context(), s.heavy, func(ctx context.Context) ([]bool, error) {
+		answers := make([]bool, len(queries))
+		for i := 0; i < len(queries) && ctx.Err() == nil; i++ {
+			from, to, err := s.resolve(queries[i])
+			if err != nil {
+				return nil, fmt.Errorf("queries[%d]: %w", i, err)
+			}
+			answers[i] = s.reaches(from, to)
+		}
+		return answers, ctx.Err()
+	})
+	if err != nil {
+		return err
+	}
+	return sendJSON(w, map[string][]bool{"reachable": answers})
+}
+
+func readQueries(body io.Reader) ([]reachQuery, error) {
+	var document struct{ Queries []reachQuery }
+	decoder := json.NewDecoder(body)
+	decoder.DisallowUnknownFields()
+	err := decoder.Decode(&document)
+	if err == nil {
+		if _, err = decoder.Token(); err == io.EOF && document.Queries != nil {
+			return document.Queries, nil
+		}
+	}
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return nil, problem{http.StatusRequestEntityTooLarge, fmt.Sprintf("the body is over %d bytes; split the queries", mostBody)}
+	}
+	cure := `send one JSON object such as {"queries": [{"from": "0", "to": "1"}, {"from": "0", "point": [2, 3]}]}, with ids as strings`
+	if err == nil || err == io.EOF {
+		return nil, badRequest("%s", cure)
+	}
+	return nil, badRequest("%v; %s", err, cure)
+}
+
+func (s *Server) resolve(q reachQuery) (from int, to target, err error) {
+	if q.From == nil {
+		return 0, to, badRequest("give the id of a site as from")
+	}
+	if (q.To == nil) == (q.Point == nil) {
+		return 0, to, errTarget
+	}
+	if from, err = s.find(*q.From); err != nil {
+		return 0, to, err
+	}
+	if q.To != nil {
+		to.site, err = s.find(*q.To)
+		return from, to, err
+	}
+	var numbers []float64
+	for _, n := range q.Point {
+		if n == nil {
+			return 0, to, badRequest("the point holds null; use numbers")
+		}
+		numbers = append(numbers, *n)
+	}
+	to.site = -1
+	to.point, err = s.pointOf(numbers)
+	return from, to, err
+}
