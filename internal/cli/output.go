@@ -87,6 +87,7 @@ type tableOutput struct {
 	path, formatName string
 	rawIDs           bool
 	shape            export.Shape
+	cmd              *cobra.Command
 
 	format export.Format
 	w      io.Writer
@@ -99,7 +100,7 @@ func addTableFlags(cmd *cobra.Command, hasIDs bool) *tableOutput {
 
 // addShapedTableFlags is addTableFlags for a table that more formats can hold.
 func addShapedTableFlags(cmd *cobra.Command, shape export.Shape, hasIDs bool) *tableOutput {
-	out, flags := &tableOutput{shape: shape}, cmd.Flags()
+	out, flags := &tableOutput{shape: shape, cmd: cmd}, cmd.Flags()
 	flags.StringVarP(&out.path, "output", "o", standard, "write to this `FILE`, whole or not at all")
 	flags.StringVar(&out.formatName, "format", "", "write this `FORMAT`, whatever the extension: "+strings.Join(export.FormatNames(shape), ", "))
 	completeWith(cmd, "format", export.FormatNames(shape)...)
@@ -126,6 +127,9 @@ func (a *app) openTable(out *tableOutput) (err error) {
 func (a *app) writeTable(ctx context.Context, out *tableOutput, table export.Table) error {
 	a.clearProgress()
 	opts := export.Options{Threads: a.threads, RawIDs: out.rawIDs}
+	if crs := out.cmd.Flag("crs"); crs != nil {
+		opts.CRS = crs.Value.String()
+	}
 	if out.w != os.Stdout { // rows may be on their way to the same screen
 		opts.Progress = a.progress("Writing")
 	}

@@ -2,30 +2,29 @@ package export
 
 import (
 	"bytes"
-	"context"
 	"io"
 	"slices"
-	"strings"
+	"strconv"
 
 	"github.com/earshot-graph/earshot/internal/decimal"
 )
 
-func writeCSV(ctx context.Context, w io.Writer, t Table, opts Options) error {
-	return writeDelimited(ctx, w, t, opts, ',')
+func csvRows(w io.Writer, t Table, opts Options) (RowWriter, error) {
+	return delimitedRows(w, t, opts, ',')
 }
 
-func writeTSV(ctx context.Context, w io.Writer, t Table, opts Options) error {
-	return writeDelimited(ctx, w, t, opts, '\t')
+func tsvRows(w io.Writer, t Table, opts Options) (RowWriter, error) {
+	return delimitedRows(w, t, opts, '\t')
 }
 
-func writeDelimited(ctx context.Context, w io.Writer, t Table, opts Options, separator byte) error {
-	names := make([]string, len(t.Columns))
-	for i, c := range t.Columns {
-		names[i] = c.Name
+func delimitedRows(w io.Writer, t Table, opts Options, separator byte) (RowWriter, error) {
+	var header []byte
+	for _, c := range t.Columns {
+		header = append(escapeID(append(header, c.Name...), len(header), opts.RawIDs), separator)
 	}
-	header := strings.Join(names, string(separator)) + "\n"
+	header[len(header)-1] = '\n'
 	textIDs := t.IDs != nil && !t.IDs.Numbered()
-	return t.stream(ctx, w, opts, header, func(dst []byte, columns []Values) []byte {
+	return newTextRows(w, string(header), func(dst []byte, columns []Values) []byte {
 		for row := range rowsIn(columns) {
 			for i := range columns {
 				switch values := &columns[i]; t.Columns[i].Kind {
@@ -33,6 +32,10 @@ func writeDelimited(ctx context.Context, w io.Writer, t Table, opts Options, sep
 					dst = decimal.Append(dst, values.Reals[row])
 				case Count:
 					dst = decimal.AppendUint(dst, uint64(values.Ints[row]))
+				case Text:
+					dst = escapeID(append(dst, values.textAt(row)...), len(dst), opts.RawIDs)
+				case Flag:
+					dst = strconv.AppendBool(dst, values.Ints[row] != 0)
 				case Site:
 					if start := len(dst); values.Ints[row] >= 0 {
 						if dst = t.IDs.Append(dst, values.Ints[row]); textIDs {

@@ -47,7 +47,7 @@ func TestCSVReadsBack(t *testing.T) {
 	}
 	for _, opts := range []Options{{Threads: 1}, {Threads: 8}, {RawIDs: true}} {
 		var text bytes.Buffer
-		must(t, writeCSV(t.Context(), &text, table, opts))
+		must(t, formats[0].Write(t.Context(), &text, table, opts))
 		rows, err := csv.NewReader(&text).ReadAll()
 		must(t, err)
 		if len(rows) != len(ids)+1 {

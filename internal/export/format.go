@@ -19,14 +19,16 @@ type Format struct {
 	shapes []Shape // those that it can hold; nil for all
 	// allows tells the characters that an id may have. If it is nil, any bytes will do.
 	allows func(rune) bool
-	write  func(ctx context.Context, w io.Writer, t Table, opts Options) error
+	// A format has rows if it holds every shape, and otherwise write.
+	rows  func(w io.Writer, t Table, opts Options) (RowWriter, error)
+	write func(ctx context.Context, w io.Writer, t Table, opts Options) error
 }
 
 var formats = []Format{
-	{Name: "csv", MediaType: "text/csv; charset=utf-8", write: writeCSV},
-	{Name: "tsv", MediaType: "text/tab-separated-values; charset=utf-8", write: writeTSV},
-	{Name: "jsonl", MediaType: "application/jsonl", alias: "ndjson", allows: anyRune, write: writeJSONLines},
-	{Name: "parquet", MediaType: "application/vnd.apache.parquet", Binary: true, alias: "pq", allows: anyRune, write: writeParquet},
+	{Name: "csv", MediaType: "text/csv; charset=utf-8", rows: csvRows},
+	{Name: "tsv", MediaType: "text/tab-separated-values; charset=utf-8", rows: tsvRows},
+	{Name: "jsonl", MediaType: "application/jsonl", alias: "ndjson", allows: anyRune, rows: jsonRows},
+	{Name: "parquet", MediaType: "application/vnd.apache.parquet", Binary: true, alias: "pq", allows: anyRune, rows: parquetRows},
 	{Name: "geojson", MediaType: "application/geo+json", shapes: []Shape{Edges, Tree, Route, Points}, allows: anyRune, write: writeGeoJSON},
 	{Name: "graphml", MediaType: "application/graphml+xml", shapes: []Shape{Edges, Tree}, allows: xmlRune, write: writeGraphML},
 	{Name: "mtx", MediaType: "text/plain; charset=utf-8", shapes: []Shape{Edges, Tree}, allows: anyRune, write: writeMatrixMarket},
@@ -84,6 +86,9 @@ func (f Format) Write(ctx context.Context, w io.Writer, t Table, opts Options) e
 	}
 	if err := f.CheckIDs(t.IDs); err != nil {
 		return err
+	}
+	if f.rows != nil {
+		return f.writeRows(ctx, w, t, opts)
 	}
 	return f.write(ctx, w, t, opts)
 }

@@ -3,21 +3,29 @@ package export
 import (
 	"context"
 	"io"
+	"strings"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/crs"
 	"github.com/earshot-graph/earshot/internal/decimal"
 )
 
-// localCRS keeps GDAL, and so QGIS, from taking planar coordinates for degrees.
-// RFC 7946 has no such member; it comes from the GeoJSON of 2008.
-const localCRS = `LOCAL_CS["Plane",UNIT["unknown",1]]`
+// crsName names the system of planar sites for the crs member, which keeps GDAL,
+// and so QGIS, from taking their coordinates for degrees. RFC 7946 has no such
+// member; it comes from the GeoJSON of 2008.
+func crsName(given string) string {
+	if code, ok := strings.CutPrefix(crs.Parse(given).Name, "EPSG:"); ok {
+		return "urn:ogc:def:crs:EPSG::" + code
+	}
+	return `LOCAL_CS["Plane",UNIT["unknown",1]]`
+}
 
 // writeGeoJSON writes a collection with one feature on each line. All features
 // are lines or all are points, so that a GIS opens them as one layer.
 func writeGeoJSON(ctx context.Context, w io.Writer, t Table, opts Options) error {
 	head := `{"type":"FeatureCollection",`
 	if !t.graph.Geographic() {
-		head += `"crs":{"type":"name","properties":{"name":` + string(closeJSONString([]byte(`"`+localCRS), 0)) + `}},`
+		head += `"crs":{"type":"name","properties":{"name":` + string(closeJSONString([]byte(`"`+crsName(opts.CRS)), 0)) + `}},`
 	}
 	if _, err := io.WriteString(w, head+`"features":[`); err != nil {
 		return err

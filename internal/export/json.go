@@ -1,16 +1,16 @@
 package export
 
 import (
-	"context"
 	"io"
 	"math"
+	"strconv"
 
 	"github.com/earshot-graph/earshot/internal/decimal"
 )
 
-func writeJSONLines(ctx context.Context, w io.Writer, t Table, opts Options) error {
+func jsonRows(w io.Writer, t Table, _ Options) (RowWriter, error) {
 	objects := newObjects(t)
-	return t.stream(ctx, w, opts, "", func(dst []byte, columns []Values) []byte {
+	return newTextRows(w, "", func(dst []byte, columns []Values) []byte {
 		for row := range rowsIn(columns) {
 			dst = append(objects.append(dst, columns, row), '\n')
 		}
@@ -41,6 +41,10 @@ func (o *objects) append(dst []byte, columns []Values, row int) []byte {
 			dst = appendJSONReal(dst, values.Reals[row])
 		case Count:
 			dst = decimal.AppendUint(dst, uint64(values.Ints[row]))
+		case Text:
+			dst = closeJSONString(append(append(dst, '"'), values.textAt(row)...), len(dst))
+		case Flag:
+			dst = strconv.AppendBool(dst, values.Ints[row] != 0)
 		case Site:
 			dst = appendJSONID(dst, o.IDs, values.Ints[row])
 		}

@@ -17,6 +17,8 @@ import (
 
 // These tests read our files with other people's programs.
 
+const installDump = "go install -C tools/parquetdump ."
+
 func missing(t *testing.T, what string) {
 	t.Helper()
 	if os.Getenv("EARSHOT_REQUIRE_TOOLS") != "" {
@@ -46,8 +48,13 @@ func pythonWith(t *testing.T, module string) string {
 // runOn writes the table in a format, and runs a program with that file as its last argument.
 func runOn(t *testing.T, table Table, format, program string, args ...string) []byte {
 	t.Helper()
+	return runOnFile(t, written(t, format, table, 0), format, program, args...)
+}
+
+func runOnFile(t *testing.T, file []byte, format, program string, args ...string) []byte {
+	t.Helper()
 	path := filepath.Join(t.TempDir(), "result."+format)
-	must(t, os.WriteFile(path, written(t, format, table, 0), 0o666))
+	must(t, os.WriteFile(path, file, 0o666))
 	var complaints bytes.Buffer
 	cmd := exec.Command(program, append(args, path)...)
 	cmd.Stderr = &complaints
@@ -105,7 +112,7 @@ func TestGDALReadsGeoJSON(t *testing.T) {
 
 func TestArrowReadsParquet(t *testing.T) {
 	t.Parallel()
-	need(t, "parquetdump", "go install -C tools/parquetdump .")
+	need(t, "parquetdump", installDump)
 	type head struct {
 		Columns      []string
 		Rows, Groups int

@@ -1,7 +1,6 @@
 package export
 
 import (
-	"context"
 	"io"
 	"slices"
 
@@ -13,31 +12,35 @@ const (
 	valuesPerWrite = 4096    // a page can end only between writes
 )
 
-// writeParquet keeps to what every reader knows: plain encoding, Snappy and
+type parquetWriter struct {
+	Table
+	out  *parquet.Writer
+	held int // rows in the open group
+}
+
+// parquetRows keeps to what every reader knows: plain encoding, Snappy and
 // version 1 pages.
-func writeParquet(ctx context.Context, w io.Writer, t Table, opts Options) error {
-	out := parquet.NewWriter(w, parquetSchema(t), parquet.Compression(&parquet.Snappy),
-		parquet.DefaultEncoding(&parquet.Plain), parquet.DataPageVersion(1), parquet.DataPageStatistics(false))
-	held := 0
-	err := eachBlock(ctx, t, opts, func(b *parquetBlock, columns []Values) { b.fill(t, columns) }, func(b *parquetBlock) error {
-		for i, column := range out.ColumnWriters() {
-			for values := range slices.Chunk(b.columns[i], valuesPerWrite) {
-				if _, err := column.WriteRowValues(values); err != nil {
-					return err
-				}
+func parquetRows(w io.Writer, t Table, _ Options) (RowWriter, error) {
+	return &parquetWriter{Table: t, out: parquet.NewWriter(w, parquetSchema(t), parquet.Compression(&parquet.Snappy),
+		parquet.DefaultEncoding(&parquet.Plain), parquet.DataPageVersion(1), parquet.DataPageStatistics(false))}, nil
+}
+
+func (p *parquetWriter) Write(b *Batch) error {
+	for i, column := range p.out.ColumnWriters() {
+		for values := range slices.Chunk(b.values[i], valuesPerWrite) {
+			if _, err := column.WriteRowValues(values); err != nil {
+				return err
 			}
 		}
-		if held += len(b.columns[0]); held < rowsPerGroup {
-			return nil
-		}
-		held = 0
-		return out.Flush()
-	})
-	if err != nil {
-		return err
 	}
-	return out.Close()
+	if p.held += len(b.values[0]); p.held < rowsPerGroup {
+		return nil
+	}
+	p.held = 0
+	return p.out.Flush()
 }
+
+func (p *parquetWriter) Close() error { return p.out.Close() }
 
 func (t Table) nullable(c Column) bool { return c.Kind == Site && t.shape != Edges }
 
@@ -48,7 +51,9 @@ func parquetSchema(t Table) *parquet.Schema {
 		switch {
 		case c.Kind == Real:
 			node = parquet.Leaf(parquet.DoubleType)
-		case c.Kind == Site && !t.IDs.Numbered():
+		case c.Kind == Flag:
+			node = parquet.Leaf(parquet.BooleanType)
+		case c.Kind == Text || c.Kind == Site && !t.IDs.Numbered():
 			node = parquet.String()
 		}
 		if t.nullable(c) {
@@ -68,38 +73,41 @@ type orderedGroup struct {
 
 func (g orderedGroup) Fields() []parquet.Field { return g.fields }
 
-type parquetBlock struct {
-	columns [][]parquet.Value
-	text    []byte // what the string values point into
-}
-
-func (b *parquetBlock) fill(t Table, columns []Values) {
-	if b.text = b.text[:0]; b.columns == nil {
-		b.columns = make([][]parquet.Value, len(columns))
+func (p *parquetWriter) Encode(b *Batch, columns []Values) {
+	if b.text = b.text[:0]; b.values == nil {
+		b.values = make([][]parquet.Value, len(columns))
 	}
-	for i, c := range t.Columns {
-		values, defined := b.columns[i][:0], 0
-		if t.nullable(c) {
+	for i, c := range p.Columns {
+		values, defined := b.values[i][:0], 0
+		if p.nullable(c) {
 			defined = 1
 		}
 		for _, f := range columns[i].Reals {
 			values = append(values, parquet.DoubleValue(f).Level(0, defined, i))
 		}
-		for _, n := range columns[i].Ints {
+		for row, n := range columns[i].Ints {
+			value, level := parquet.NullValue(), defined
 			switch {
 			case c.Kind == Count:
-				values = append(values, parquet.Int64Value(int64(n)).Level(0, defined, i))
-			case n < 0:
-				values = append(values, parquet.NullValue().Level(0, 0, i))
+				value = parquet.Int64Value(int64(n))
+			case c.Kind == Flag:
+				value = parquet.BooleanValue(n != 0)
+			case c.Kind == Text:
+				start := len(b.text)
+				b.text = append(b.text, columns[i].textAt(row)...)
+				value = parquet.ByteArrayValue(b.text[start:])
+			case n >= 0:
+				value = b.id(p.IDs, n)
 			default:
-				values = append(values, b.id(t.IDs, n).Level(0, defined, i))
+				level = 0
 			}
+			values = append(values, value.Level(0, level, i))
 		}
-		b.columns[i] = values
+		b.values[i] = values
 	}
 }
 
-func (b *parquetBlock) id(ids IDs, site int) parquet.Value {
+func (b *Batch) id(ids IDs, site int) parquet.Value {
 	start := len(b.text)
 	if b.text = ids.Append(b.text, site); !ids.Numbered() {
 		return parquet.ByteArrayValue(b.text[start:])

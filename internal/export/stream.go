@@ -29,8 +29,8 @@ func eachBlock[State any](ctx context.Context, t Table, opts Options, prepare fu
 		if b.columns == nil {
 			b.columns = make([]Values, len(t.Columns))
 		}
-		for i, c := range b.columns {
-			b.columns[i] = Values{c.Ints[:0], c.Reals[:0]}
+		for i := range b.columns {
+			b.columns[i].Reset()
 		}
 		t.Fill(b.columns, b.first, b.end)
 		prepare(&b.state, b.columns)
@@ -44,15 +44,11 @@ func eachBlock[State any](ctx context.Context, t Table, opts Options, prepare fu
 
 // stream writes head, then the text that encode makes of each block.
 func (t Table) stream(ctx context.Context, w io.Writer, opts Options, head string, encode func(dst []byte, columns []Values) []byte) error {
-	if _, err := io.WriteString(w, head); err != nil {
+	rows, err := newTextRows(w, head, encode)
+	if err != nil {
 		return err
 	}
-	return eachBlock(ctx, t, opts, func(text *[]byte, columns []Values) {
-		*text = encode((*text)[:0], columns)
-	}, func(text *[]byte) error {
-		_, err := w.Write(*text)
-		return err
-	})
+	return eachBlock(ctx, t, opts, rows.Encode, rows.Write)
 }
 
 // rowsIn returns the number of rows in a block.

@@ -11,6 +11,8 @@ const (
 	Site  Kind = iota // site numbers in Values.Ints, written as ids; -1 is an empty cell
 	Count             // whole numbers from 0, in Values.Ints
 	Real              // numbers in Values.Reals
+	Text              // a user's text, added by Values.AddText
+	Flag              // 0 or 1 in Values.Ints, written as false or true
 )
 
 // A Column is a name and a type.
@@ -23,6 +25,23 @@ type Column struct {
 type Values struct {
 	Ints  []int
 	Reals []float64
+	text  []byte // the cells of a Text column, end to end; Ints says where each stops
+}
+
+// Reset empties v and keeps its memory.
+func (v *Values) Reset() { *v = Values{v.Ints[:0], v.Reals[:0], v.text[:0]} }
+
+// AddText adds a copy of a cell to a Text column.
+func (v *Values) AddText(cell []byte) {
+	v.text = append(v.text, cell...)
+	v.Ints = append(v.Ints, len(v.text))
+}
+
+func (v *Values) textAt(row int) []byte {
+	if row == 0 {
+		return v.text[:v.Ints[0]]
+	}
+	return v.text[v.Ints[row-1]:v.Ints[row]]
 }
 
 // A Table is a result that is made a block at a time, so that it is never held
@@ -56,5 +75,6 @@ const (
 type Options struct {
 	Threads  int
 	RawIDs   bool                  // leave alone ids that a spreadsheet would run
+	CRS      string                // the system of planar sites, such as EPSG:27700, if it is known
 	Progress func(done, total int) // optional; counts items
 }
