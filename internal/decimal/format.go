@@ -27,47 +27,49 @@ func Format(f float64) string { return string(Append(nil, f)) }
 func Append(dst []byte, f float64) []byte {
 	size := math.Abs(f)
 	switch {
-	case size >= 1e-6 && size < 1e15:
+	case size >= 1e-6 && size < 1e7:
 		if f < 0 {
 			dst = append(dst, '-')
 		}
 		n, e := shortest(size)
 		return appendFixed(dst, n, -e)
-	case size == 0 || size >= 1e15 && size < 1e21:
+	case size == 0 || size >= 1e7 && size < 1e21:
 		return strconv.AppendFloat(dst, f, 'f', -1, 64)
 	}
 	return strconv.AppendFloat(dst, f, 'e', -1, 64)
 }
 
-// appendFixed appends n/10^places without needless zeros, for 1e8 ≤ n < 1e17
-// and places ≤ 23. Text moves in pieces of fixed size, which need no calls.
+// appendFixed appends n/10^places without needless zeros, for n of 16 or 17 digits
+// and a value from 1e-6 up to 1e7. It builds whole words in registers, since reading
+// back bytes that were just stored would stall.
 func appendFixed(dst []byte, n uint64, places int) []byte {
-	const width = 24
-	var digits [2 * width]byte
-	high, middle, low := n/1e16<<56, spread(n/1e8%1e8), spread(n%1e8)
-	binary.LittleEndian.PutUint64(digits[0:], high|zeros)
-	binary.LittleEndian.PutUint64(digits[8:], middle|zeros)
-	binary.LittleEndian.PutUint64(digits[16:], low|zeros)
-	end := width - bits.LeadingZeros64(low)/8
+	if n < 1e16 {
+		n, places = 10*n, places+1
+	}
+	top, middle, low := n/1e16, spread(n/1e8%1e8), spread(n%1e8)
+	digits := 17 - bits.LeadingZeros64(low)/8
 	if low == 0 {
-		end -= bits.LeadingZeros64(middle) / 8
+		digits -= bits.LeadingZeros64(middle) / 8
 	}
-	point := width - places
-	start := min(8+bits.TrailingZeros64(middle)/8, point-1)
-	if high != 0 {
-		start = min(7, point-1)
+	at, whole := len(dst), 17-places // the digits before the point
+	dst = slices.Grow(dst, 32)
+	out := (*[32]byte)(dst[at : at+32])
+	if whole <= 0 {
+		first := (2 - whole) & 7
+		binary.LittleEndian.PutUint64(out[:], zeros^('0'^'.')<<8)
+		out[first] = byte(top) | '0'
+		binary.LittleEndian.PutUint64(out[first+1:], middle|zeros)
+		binary.LittleEndian.PutUint64(out[first+9:], low|zeros)
+		return dst[:at+first+digits]
 	}
-
-	at := len(dst)
-	dst = slices.Grow(dst, 2*width)[:at+2*width]
-	*(*[16]byte)(dst[at:]) = [16]byte(digits[start:])
-	at += point - start
-	if end <= point {
-		return dst[:at]
+	binary.LittleEndian.PutUint64(out[2:], middle|zeros)
+	binary.LittleEndian.PutUint64(out[10:], low|zeros)
+	head, shift := top|middle<<8|zeros, uint(8*whole)&63
+	binary.LittleEndian.PutUint64(out[:], head&(1<<shift-1)|(head>>shift<<8|'.')<<shift)
+	if digits <= whole {
+		return dst[:at+whole]
 	}
-	dst[at] = '.'
-	*(*[width]byte)(dst[at+1:]) = [width]byte(digits[point:])
-	return dst[:at+1+end-point]
+	return dst[:at+digits+1]
 }
 
 // spread returns the eight digits of n < 1e8, one a byte, the leading one lowest.

@@ -23,16 +23,17 @@ type Misses struct {
 // NewMisses returns an empty record, which takes no memory until it is used.
 func NewMisses(t *Tree) Misses { return Misses{tree: t} }
 
-// Known reports whether node v is on record as reaching no point of a leaf.
-func (m *Misses) Known(v, leaf int32) bool {
+// Known reports whether node v is on record as reaching no point of the node target.
+// All the targets given to one Misses must lie at one depth.
+func (m *Misses) Known(v, target int32) bool {
 	if m.region == nil {
 		return false
 	}
 	r := m.region[v]
-	return r != 0 && leaf>>(bits.Len32(uint32(leaf))-bits.Len32(uint32(r))) == r
+	return r != 0 && target>>(bits.Len32(uint32(target))-bits.Len32(uint32(r))) == r
 }
 
-// Learn records how large a region around the leaf target the leaf source misses,
+// Learn records how large a region around the node target the leaf source misses,
 // given the range at each position. Ranges may shrink between calls, but not grow;
 // a negative one reaches nothing.
 func (m *Misses) Learn(source, target int32, ranges []float64) {

@@ -2,6 +2,7 @@ package shadow
 
 import (
 	"math"
+	"slices"
 
 	"github.com/earshot-graph/earshot/internal/geom"
 	"github.com/earshot-graph/earshot/internal/network"
@@ -19,6 +20,7 @@ import (
 type horizon struct {
 	cos, sin []float64 // of the sectors' edges; the last repeats the first
 	nearness []float64 // for each sector, 1/distance, or 0 while it is open
+	arcs     []arc     // the shades being added
 
 	a, b  geom.Point // the tangent plane's axes
 	earth bool
@@ -59,7 +61,7 @@ func (h *horizon) update(v *view, seen int) float64 {
 			h.a, h.b = geom.EarthTangents(v.at)
 		}
 	}
-	least := 0.0
+	h.arcs = slices.Grow(h.arcs[:0], len(v.shades)-seen)[:len(v.shades)-seen]
 	for i := seen; i < len(v.shades); i++ {
 		s := &v.shades[i]
 		k, slope := 1/s.start, s.slope+geom.Slack
@@ -70,7 +72,8 @@ func (h *horizon) update(v *view, seen int) float64 {
 			slope += 2e-7 * k
 			x, y = h.level*s.dir.Dot(h.a), h.level*s.dir.Dot(h.b)
 		}
-		least = darken(h, k*x, k*y, k*slope)
+		a := &h.arcs[i-seen]
+		a.x, a.y, a.c = k*x, k*y, k*slope
 	}
-	return (1 + geom.Slack) / least
+	return (1 + geom.Slack) / darken(h)
 }

@@ -4,9 +4,10 @@ import (
 	"math"
 
 	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/kdtree"
 )
 
-// This file holds the four hot loops in portable Go. All four are conservative
+// This file holds the hot loops in portable Go. All are conservative
 // filters, so a processor's own versions may round differently and the spanner
 // stays the same.
 
@@ -170,21 +171,32 @@ next:
 	return n
 }
 
-// darkenGo adds a shade to a horizon's sectors and returns the least of them. In
-// direction e the shade begins at distance 1/(e·(x, y) − c).
-func darkenGo(h *horizon, x, y, c float64) float64 {
+// An arc is a shade as a horizon sees it: in direction e it begins at the distance
+// 1/(e·(x, y) − c).
+type arc struct{ x, y, c float64 }
+
+// darkenGo adds h's arcs, of which there is at least one, to its sectors, and returns
+// the least nearness.
+func darkenGo(h *horizon) float64 {
 	least := math.Inf(1)
-	ahead := h.cos[0]*x + h.sin[0]*y
-	for i, old := range h.nearness {
-		behind := ahead
-		ahead = h.cos[i+1]*x + h.sin[i+1]*y
-		if behind-c > old && ahead-c > old {
-			old = min(behind, ahead) - c
-			h.nearness[i] = old
+	for i, nearness := range h.nearness {
+		for _, a := range h.arcs {
+			behind, ahead := h.cos[i]*a.x+h.sin[i]*a.y-a.c, h.cos[i+1]*a.x+h.sin[i+1]*a.y-a.c
+			if behind > nearness && ahead > nearness {
+				nearness = min(behind, ahead)
+			}
 		}
-		if old < least {
-			least = old
-		}
+		h.nearness[i], least = nearness, min(least, nearness)
 	}
 	return least
+}
+
+// approachGo stores the squared distances from box of the sites [lo, hi), at most a
+// leaf's worth, and returns a bit for each that may reach it.
+func approachGo(gap2 *[kdtree.LeafSize]float64, box *geom.Box, blur float64, sites *columns, lo, hi int) (reaching uint32) {
+	for i := hi - 1; i >= lo; i-- {
+		gap2[i-lo] = box.Near2(geom.Point{X: sites.x[i], Y: sites.y[i], Z: sites.z[i]})
+		reaching = 2*reaching + uint32(oneIf(kdtree.MayReach(gap2[i-lo], sites.reach[i], blur)))
+	}
+	return reaching
 }

@@ -6,6 +6,8 @@ import (
 	"math"
 
 	"github.com/earshot-graph/earshot/internal/cpu"
+	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/kdtree"
 )
 
 func collect(p *pool, v *view, sites *columns, lo, hi int, base int64) {
@@ -42,11 +44,18 @@ func sift(out []lead, v *view, b *boxes) int {
 	return siftAVX2(&out[0], v, b)
 }
 
-func darken(h *horizon, x, y, c float64) float64 {
+func darken(h *horizon) float64 {
 	if !cpu.AVX2 {
-		return darkenGo(h, x, y, c)
+		return darkenGo(h)
 	}
-	return darkenAVX2(h, x, y, c)
+	return darkenAVX2(h)
+}
+
+func approach(gap2 *[kdtree.LeafSize]float64, box *geom.Box, blur float64, sites *columns, lo, hi int) uint32 {
+	if !cpu.AVX2 || lo == hi || (hi-lo)%lanes != 0 {
+		return approachGo(gap2, box, blur, sites, lo, hi)
+	}
+	return approachAVX2(gap2, box, blur, sites, lo, hi)
 }
 
 // packing holds, for each set of lanes, the permutation of 32-bit halves that moves
@@ -74,4 +83,7 @@ func sweepAVX2(p *pool, v *view, s *shade) (dist float64, index, rivals int)
 func siftAVX2(out *lead, v *view, b *boxes) int
 
 //go:noescape
-func darkenAVX2(h *horizon, x, y, c float64) float64
+func darkenAVX2(h *horizon) float64
+
+//go:noescape
+func approachAVX2(gap2 *[kdtree.LeafSize]float64, box *geom.Box, blur float64, sites *columns, lo, hi int) uint32

@@ -365,34 +365,105 @@ test:
 	VZEROUPPER
 	RET
 
-// func darkenAVX2(h *horizon, x, y, c float64) float64
-TEXT ·darkenAVX2(SB), NOSPLIT, $0-40
+// NEARNESS raises four sectors, at a byte offset from CX, by the arc in Y15..Y13.
+#define NEARNESS(offset, sectors) \
+	VMULPD      offset(R8)(CX*8), Y15, Y0;     \
+	VFMADD231PD offset(R9)(CX*8), Y14, Y0;     \
+	VMULPD      (offset+8)(R8)(CX*8), Y15, Y1; \
+	VFMADD231PD (offset+8)(R9)(CX*8), Y14, Y1; \
+	VMINPD      Y1, Y0, Y0;                    \
+	VSUBPD      Y13, Y0, Y0;                   \
+	VMAXPD      Y0, sectors, sectors
+
+// func darkenAVX2(h *horizon) float64
+TEXT ·darkenAVX2(SB), NOSPLIT, $0-16
 	MOVQ         h+0(FP), DI
 	MOVQ         horizon_cos(DI), R8
 	MOVQ         horizon_sin(DI), R9
 	MOVQ         horizon_nearness(DI), R10
 	MOVQ         horizon_nearness+8(DI), BX
-	VBROADCASTSD x+8(FP), Y15
-	VBROADCASTSD y+16(FP), Y14
-	VBROADCASTSD c+24(FP), Y13
+	MOVQ         horizon_arcs(DI), R11
+	IMUL3Q       $arc__size, horizon_arcs+8(DI), R12
+	ADDQ         R11, R12
 	VBROADCASTSD infinity<>(SB), Y9
 	XORL         CX, CX
 
-sectors:
-	VMULPD      (R8)(CX*8), Y15, Y0
-	VFMADD231PD (R9)(CX*8), Y14, Y0
-	VMULPD      8(R8)(CX*8), Y15, Y1
-	VFMADD231PD 8(R9)(CX*8), Y14, Y1
-	VMINPD      Y1, Y0, Y0
-	VSUBPD      Y13, Y0, Y0
-	VMAXPD      (R10)(CX*8), Y0, Y0
-	VMOVUPD     Y0, (R10)(CX*8)
-	VMINPD      Y0, Y9, Y9
-	ADDQ        $4, CX
-	CMPQ        CX, BX
-	JLT         sectors
+sectors: // eight at a time
+	VMOVUPD (R10)(CX*8), Y7
+	VMOVUPD 32(R10)(CX*8), Y8
+	MOVQ    R11, AX
+
+arcs:
+	VBROADCASTSD arc_x(AX), Y15
+	VBROADCASTSD arc_y(AX), Y14
+	VBROADCASTSD arc_c(AX), Y13
+	NEARNESS(0, Y7)
+	NEARNESS(32, Y8)
+	ADDQ         $arc__size, AX
+	CMPQ         AX, R12
+	JCS          arcs
+
+	VMOVUPD Y7, (R10)(CX*8)
+	VMOVUPD Y8, 32(R10)(CX*8)
+	VMINPD  Y7, Y8, Y8
+	VMINPD  Y8, Y9, Y9
+	ADDQ    $8, CX
+	CMPQ    CX, BX
+	JLT     sectors
 
 	LEAST(Y9, Y0)
-	VMOVSD X9, ret+32(FP)
+	VMOVSD X9, ret+8(FP)
+	VZEROUPPER
+	RET
+
+// GAP adds to Y0 the squared distance of four sites from a box along one axis.
+#define GAP(column, lo, hi) \
+	VMOVUPD     (column)(CX*8), Y1; \
+	VMAXPD      lo, Y1, Y2;         \
+	VMINPD      hi, Y2, Y2;         \
+	VSUBPD      Y2, Y1, Y1;         \
+	VFMADD231PD Y1, Y1, Y0
+
+// func approachAVX2(gap2 *[32]float64, box *geom.Box, blur float64, sites *columns, lo, hi int) uint32
+TEXT ·approachAVX2(SB), NOSPLIT, $0-52
+	MOVQ         gap2+0(FP), DI
+	MOVQ         box+8(FP), AX
+	VBROADCASTSD 0(AX), Y10
+	VBROADCASTSD 8(AX), Y11
+	VBROADCASTSD 16(AX), Y12
+	VBROADCASTSD 24(AX), Y13
+	VBROADCASTSD 32(AX), Y14
+	VBROADCASTSD 40(AX), Y15
+	VBROADCASTSD blur+16(FP), Y9
+	VBROADCASTSD aboveOne<>(SB), Y8
+	MOVQ         sites+24(FP), AX
+	MOVQ         columns_x(AX), R8
+	MOVQ         columns_y(AX), R9
+	MOVQ         columns_z(AX), R10
+	MOVQ         columns_reach(AX), R11
+	MOVQ         lo+32(FP), CX
+	XORL         DX, DX
+
+sites:
+	VXORPD      Y0, Y0, Y0
+	GAP(R8, Y10, Y13)
+	GAP(R9, Y11, Y14)
+	GAP(R10, Y12, Y15)
+	VMOVUPD     Y0, (DI)
+	VMOVUPD     (R11)(CX*8), Y1
+	VFMADD213PD Y9, Y8, Y1
+	VMULPD      Y1, Y1, Y1
+	VCMPPD      LE, Y1, Y0, Y0
+	VMOVMSKPD   Y0, AX
+	ORL         AX, DX
+	RORL        $4, DX
+	ADDQ        $32, DI
+	ADDQ        $4, CX
+	CMPQ        CX, hi+40(FP)
+	JLT         sites
+
+	SUBQ lo+32(FP), CX
+	ROLL CX, DX
+	MOVL DX, ret+48(FP)
 	VZEROUPPER
 	RET

@@ -2,6 +2,11 @@
 
 package shadow
 
+import (
+	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/kdtree"
+)
+
 func collect(p *pool, v *view, sites *columns, lo, hi int, base int64) {
 	collectGo(p, v, sites, lo, hi, base)
 }
@@ -10,4 +15,8 @@ func sweep(p *pool, v *view, s *shade) pick { return sweepGo(p, v, s) }
 
 func sift(out []lead, v *view, b *boxes) int { return siftGo(out, v, b) }
 
-func darken(h *horizon, x, y, c float64) float64 { return darkenGo(h, x, y, c) }
+func darken(h *horizon) float64 { return darkenGo(h) }
+
+func approach(gap2 *[kdtree.LeafSize]float64, box *geom.Box, blur float64, sites *columns, lo, hi int) uint32 {
+	return approachGo(gap2, box, blur, sites, lo, hi)
+}

@@ -9,10 +9,10 @@ import (
 	"github.com/earshot-graph/earshot/internal/kdtree"
 )
 
-// A neighbourhood is what the targets of one leaf share: a list of the sites near
-// the leaf that may reach it, and the nodes that hold all the other such sites.
+// A neighbourhood is what a group of targets share: a list of the sites near
+// the group that may reach it, and the nodes that hold all the other such sites.
 type neighbourhood struct {
-	box    geom.Box // the leaf's
+	box    geom.Box // the group's
 	flat   bool     // whether all sites have one Z
 	radius float64  // the list has every such site within this distance of box
 
@@ -27,7 +27,7 @@ type neighbourhood struct {
 	leaves []int32       // those that gave a site to the list
 }
 
-// radiusAt returns the distance from a point of the leaf within which the list has
+// radiusAt returns the distance from a point of the group within which the list has
 // every site that may reach it.
 func (n *neighbourhood) radiusAt(p geom.Point) float64 {
 	inside := 0.0
@@ -41,18 +41,23 @@ func (n *neighbourhood) radiusAt(p geom.Point) float64 {
 // target, and a shorter one sends more of them to the frontier.
 const listSize = 144
 
-// gather makes the neighbourhood of a leaf.
-func (s *search) gather(leaf int32) {
+// gather makes the neighbourhood of a group: a leaf, or two small ones.
+func (s *search) gather(group int32) {
 	n := &s.shared
-	s.leaf, n.box = leaf, s.tree.Nodes[leaf].Box
+	s.group, n.box = group, s.tree.Nodes[group].Box
 	s.blur = s.tree.Bounds().Blur(&n.box)
 	n.position, n.leaves = n.position[:0], n.leaves[:0]
 	n.queue.Reset()
 	s.wasted = 0
-	for v := leaf; v > kdtree.Root; v /= 2 {
+	for v := group; v > kdtree.Root; v /= 2 {
 		s.enqueue(v ^ 1)
 	}
-	s.list(leaf)
+	if s.tree.IsLeaf(group) {
+		s.list(group)
+	} else {
+		s.list(2 * group)
+		s.list(2*group + 1)
+	}
 	for budget := 2 * listSize; n.queue.Len() > 0 && budget > 0; budget-- {
 		next, gap2 := n.queue.Peek()
 		if len(n.position) >= 8*listSize || len(n.position) >= listSize && s.tree.IsLeaf(next) && n.countWithin(gap2) >= listSize {
@@ -74,11 +79,11 @@ func (s *search) gather(leaf int32) {
 	n.copySites(s.tree)
 }
 
-// enqueue queues a node, if it may reach the leaf.
+// enqueue queues a node, if it may reach the group.
 func (s *search) enqueue(v int32) {
 	node := &s.tree.Nodes[v]
 	gap2 := node.Gap2(&s.shared.box)
-	if kdtree.MayReach(gap2, node.MaxRange, s.blur) && !s.misses.Known(v, s.leaf) {
+	if kdtree.MayReach(gap2, node.MaxRange, s.blur) && !s.misses.Known(v, s.group) {
 		s.shared.queue.Push(v, gap2)
 	}
 }
@@ -93,14 +98,8 @@ func (s *search) list(leaf int32) {
 		n.position = append(make([]int32, 0, 2*size), n.position...)
 	}
 	lo, hi := t.Span(leaf)
-	x, y, z, reach := t.X[lo:hi], t.Y[lo:hi], t.Z[lo:hi], t.Range[lo:hi]
 	var gap2 [kdtree.LeafSize]float64
-	var reaching uint32 // a bit for each site
-	for i := len(x) - 1; i >= 0; i-- {
-		dx, dy, dz := gap(x[i], n.box.Min.X, n.box.Max.X), gap(y[i], n.box.Min.Y, n.box.Max.Y), gap(z[i], n.box.Min.Z, n.box.Max.Z)
-		gap2[i] = (dx*dx + dy*dy + dz*dz) / 4
-		reaching = 2*reaching + uint32(oneIf(kdtree.MayReach(gap2[i], reach[i], s.blur)))
-	}
+	reaching := approach(&gap2, &n.box, s.blur, &s.sites, int(lo), int(hi))
 	position := n.position[:len(n.gap2)]
 	for ; reaching != 0; reaching &= reaching - 1 {
 		i := bits.TrailingZeros32(reaching)
@@ -113,12 +112,6 @@ func (s *search) list(leaf int32) {
 		s.openedInVain(leaf)
 	}
 	n.position = position[:count]
-}
-
-// gap returns twice the distance from v to the interval [lo, hi].
-func gap(v, lo, hi float64) float64 {
-	below, above := lo-v, v-hi
-	return (below + math.Abs(below)) + (above + math.Abs(above))
 }
 
 func (n *neighbourhood) countWithin(radius2 float64) int {

@@ -32,7 +32,7 @@ type search struct {
 	shared   neighbourhood
 	opened   boxes // scratch for the descendants of a node
 
-	leaf   int32 // the target's, or 0 for a free point
+	group  int32 // the target's, or 0 for a free point
 	misses kdtree.Misses
 	wasted int // the leaves that this target has opened in vain
 }
@@ -67,7 +67,7 @@ func (s *search) updateHorizon() {
 	}
 }
 
-// atSite fills kept for a position in the leaf whose neighbourhood is gathered.
+// atSite fills kept for a position in the group whose neighbourhood is gathered.
 func (s *search) atSite(position int32) {
 	s.begin(s.tree.At(position))
 	hood := &s.shared
@@ -102,7 +102,7 @@ func (s *search) finish(best pick) {
 			s.resift()
 			continue
 		}
-		if s.leads.Pop(); s.misses.Known(node, s.leaf) {
+		if s.leads.Pop(); s.misses.Known(node, s.group) {
 			continue
 		}
 		if !s.tree.IsLeaf(node) {
@@ -130,8 +130,8 @@ func (s *search) finish(best pick) {
 const patience = 24
 
 func (s *search) openedInVain(leaf int32) {
-	if s.wasted++; s.wasted > patience && s.leaf != 0 {
-		s.misses.Learn(leaf, s.leaf, s.tree.Range)
+	if s.wasted++; s.wasted > patience && s.group != 0 {
+		s.misses.Learn(leaf, s.group, s.tree.Range)
 	}
 }
 

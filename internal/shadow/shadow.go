@@ -20,8 +20,12 @@ import (
 	"github.com/earshot-graph/earshot/internal/parallel"
 )
 
-// leavesAtOnce is the size of a worker's piece of work.
-const leavesAtOnce = 32
+const (
+	// groupsAtOnce is the size of a worker's piece of work.
+	groupsAtOnce = 32
+	// Leaves with fewer sites than smallLeaf share a neighbourhood in pairs.
+	smallLeaf = 22
+)
 
 // Build returns the edges between net's positions at stretch t > 1, each
 // position's targets in the input order of their leaders.
@@ -31,15 +35,18 @@ func Build(ctx context.Context, net *network.Network, t float64, job parallel.Jo
 		edges digraph.Batch
 	}
 	tree := net.Tree
-	leaves := int(tree.Leaves())
-	batches := make([]digraph.Batch, (leaves+leavesAtOnce-1)/leavesAtOnce)
+	groups := int(tree.Leaves()) // the nodes of one level, which is also the first one's number
+	if groups > 1 && tree.Len() < smallLeaf*groups {
+		groups /= 2
+	}
+	batches := make([]digraph.Batch, (groups+groupsAtOnce-1)/groupsAtOnce)
 	workers := parallel.NewLocal(job.Threads, func() *worker { return &worker{search: newSearch(net, t)} })
 	done := ctx.Done()
-	err := job.For(ctx, leaves, leavesAtOnce, func(id, lo, hi int) {
+	err := job.For(ctx, groups, groupsAtOnce, func(id, lo, hi int) {
 		w := workers.Get(id)
-		for leaf := int32(leaves + lo); leaf < int32(leaves+hi); leaf++ {
-			w.gather(leaf)
-			for q, end := tree.Span(leaf); q < end; q++ {
+		for group := int32(groups + lo); group < int32(groups+hi); group++ {
+			w.gather(group)
+			for q, end := tree.Span(group); q < end; q++ {
 				select {
 				case <-done:
 					return
@@ -49,7 +56,7 @@ func Build(ctx context.Context, net *network.Network, t float64, job parallel.Jo
 				w.edges.Add(q, w.kept...)
 			}
 		}
-		batches[lo/leavesAtOnce] = w.edges.Take()
+		batches[lo/groupsAtOnce] = w.edges.Take()
 	})
 	if err != nil {
 		return nil, err
