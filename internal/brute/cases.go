@@ -111,6 +111,13 @@ func (d dice) euclideanKinds() []kind {
 			radius := d.upTo(3)
 			return s{X: radius * cos, Y: radius * sin, Range: d.upTo(4)}
 		}},
+		{"ring and listeners", func() s {
+			if d.IntN(8) == 0 {
+				return s{X: d.upTo(9) / 1e3, Y: d.upTo(9) / 1e3}
+			}
+			sin, cos := math.Sincos(2 * math.Pi * d.Float64())
+			return s{X: cos, Y: sin, Range: []float64{2, 1, 1 - 1e-14}[d.IntN(3)]}
+		}},
 		{"deep stacks", func() s { return s{X: d.upTo(3) * d.sign(), Y: d.upTo(2), Range: d.upTo(3)} }},
 		{"all scales", func() s {
 			scale := d.power(-95, 95)

@@ -56,7 +56,7 @@ func (s *search) atPoint(at geom.Point, onSurface bool) {
 			collect(&s.pool, &s.view, &s.sites, int(lo), int(hi), 0)
 		}
 		if s.pool.n > 0 {
-			s.drain(sweep(&s.pool, &s.view, &noShade), s.far)
+			s.drain(sweep(&s.pool, &s.view, &noShade, 0), s.far)
 		}
 	} else {
 		s.leads.Push(kdtree.Root, 0)

@@ -73,12 +73,23 @@ type lead struct {
 type pick struct {
 	dist  float64 // infinite if the pool has no site left
 	index int     // its place in the pool, if rivals is 0
-	// rivals counts the other sites within tieWidth(dist) of dist.
+	// rivals is positive if other sites lie within tieWidth(dist) of dist.
 	rivals int
 }
 
 // tieWidth is the most by which two computed distances near d can be out of order.
 func (v *view) tieWidth(d float64) float64 { return d*geom.Slack + 2*v.blur }
+
+// nearer returns the pick of two parts of a pool together.
+func (v *view) nearer(a, b pick) pick {
+	if b.dist < a.dist {
+		a, b = b, a
+	}
+	if b.dist <= a.dist+v.tieWidth(a.dist) {
+		a.rivals++
+	}
+	return a
+}
 
 // collectGo adds to p those of the sites [lo, hi) that may reach the target, lie
 // between near and far, and are in no shade. Site i gets the tag base + i.
@@ -106,9 +117,10 @@ next:
 	}
 }
 
-// sweepGo rules out the pool's sites in the shade s, and picks the nearest left.
-func sweepGo(p *pool, v *view, s *shade) pick {
-	x, y, z, dist, tag := p.x[:p.n], p.y[:p.n], p.z[:p.n], p.dist[:p.n], p.tag[:p.n]
+// sweepGo rules out those of the pool's sites from index from on that are in the shade
+// s, and picks the nearest of them that is left. It may move those sites.
+func sweepGo(p *pool, v *view, s *shade, from int) pick {
+	x, y, z, dist, tag := p.x[from:p.n], p.y[from:p.n], p.z[from:p.n], p.dist[from:p.n], p.tag[from:p.n]
 	n, least := 0, math.Float64bits(math.Inf(1))
 	for i, d := range dist {
 		if !(x[i]*s.dir.X+y[i]*s.dir.Y+z[i]*s.dir.Z-s.start >= s.slope*d) && d <= math.MaxFloat64 {
@@ -117,17 +129,17 @@ func sweepGo(p *pool, v *view, s *shade) pick {
 			n++
 		}
 	}
-	p.n = n
+	p.n = from + n
 	best := pick{dist: math.Float64frombits(least), rivals: -1}
 	limit := best.dist + v.tieWidth(best.dist)
 	for i, d := range dist[:n] {
 		if d <= limit {
-			best.index = i
+			best.index = from + i
 			best.rivals++
 		}
 	}
 	for i := range lanes {
-		p.dist[n+i] = math.Inf(1)
+		p.dist[p.n+i] = math.Inf(1)
 	}
 	return best
 }

@@ -29,11 +29,11 @@ func collect(p *pool, v *view, sites *columns, lo, hi int, base int64) {
 	}
 }
 
-func sweep(p *pool, v *view, s *shade) pick {
+func sweep(p *pool, v *view, s *shade, from int) pick {
 	if !cpu.AVX2 {
-		return sweepGo(p, v, s)
+		return sweepGo(p, v, s, from)
 	}
-	dist, index, rivals := sweepAVX2(p, v, s)
+	dist, index, rivals := sweepAVX2(p, v, s, from)
 	return pick{dist, index, rivals}
 }
 
@@ -77,7 +77,7 @@ var packing = func() (table [1 << lanes][2 * lanes]uint32) {
 func collectAVX2(p *pool, v *view, sites *columns, lo, hi int, base int64)
 
 //go:noescape
-func sweepAVX2(p *pool, v *view, s *shade) (dist float64, index, rivals int)
+func sweepAVX2(p *pool, v *view, s *shade, from int) (dist float64, index, rivals int)
 
 //go:noescape
 func siftAVX2(out *lead, v *view, b *boxes) int

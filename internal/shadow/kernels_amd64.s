@@ -175,8 +175,8 @@ done:
 	VZEROUPPER
 	RET
 
-// func sweepAVX2(p *pool, v *view, s *shade) (dist float64, index, rivals int)
-TEXT ·sweepAVX2(SB), NOSPLIT, $0-48
+// func sweepAVX2(p *pool, v *view, s *shade, from int) (dist float64, index, rivals int)
+TEXT ·sweepAVX2(SB), NOSPLIT, $0-56
 	MOVQ         p+0(FP), DI
 	MOVQ         v+8(FP), SI
 	MOVQ         s+16(FP), AX
@@ -192,7 +192,7 @@ TEXT ·sweepAVX2(SB), NOSPLIT, $0-48
 	VBROADCASTSD shade_slope(AX), Y11
 	VBROADCASTSD infinity<>(SB), Y10
 	VMOVAPD      Y10, Y9              // least distance
-	XORL         CX, CX
+	MOVQ         from+24(FP), CX
 
 shade:
 	VMOVUPD     (R11)(CX*8), Y0
@@ -210,7 +210,7 @@ shade:
 	JLT         shade
 
 	LEAST(Y9, Y0)
-	VMOVSD       X9, dist+24(FP)
+	VMOVSD       X9, dist+32(FP)
 	VBROADCASTSD view_blur(SI), Y1
 	VADDPD       Y1, Y1, Y1
 	VBROADCASTSD aboveOne<>(SB), Y2
@@ -220,9 +220,11 @@ shade:
 	// to the high half.
 	VPBROADCASTQ oneMatch<>(SB), Y8
 	VPADDQ       laneNumbers<>(SB), Y8, Y8
+	VPBROADCASTQ from+24(FP), Y7
+	VPADDQ       Y7, Y8, Y8
 	VPBROADCASTQ four<>(SB), Y7
 	VPXOR        Y6, Y6, Y6
-	XORL         CX, CX
+	MOVQ         from+24(FP), CX
 
 tie:
 	VMOVUPD (R11)(CX*8), Y0
@@ -242,8 +244,8 @@ tie:
 	MOVL         AX, DX
 	SHRQ         $32, AX
 	DECQ         AX
-	MOVQ         DX, index+32(FP)
-	MOVQ         AX, rivals+40(FP)
+	MOVQ         DX, index+40(FP)
+	MOVQ         AX, rivals+48(FP)
 	VZEROUPPER
 	RET
 

@@ -11,7 +11,7 @@ func collect(p *pool, v *view, sites *columns, lo, hi int, base int64) {
 	collectGo(p, v, sites, lo, hi, base)
 }
 
-func sweep(p *pool, v *view, s *shade) pick { return sweepGo(p, v, s) }
+func sweep(p *pool, v *view, s *shade, from int) pick { return sweepGo(p, v, s, from) }
 
 func sift(out []lead, v *view, b *boxes) int { return siftGo(out, v, b) }
 

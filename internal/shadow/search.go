@@ -77,7 +77,7 @@ func (s *search) atSite(position int32) {
 	s.far = radius
 	s.pool.reserve(len(hood.position))
 	collect(&s.pool, &s.view, &hood.columns, 0, len(hood.position), -int64(len(hood.position)))
-	best := s.drain(sweep(&s.pool, &s.view, &noShade), radius)
+	best := s.drain(sweep(&s.pool, &s.view, &noShade, 0), radius)
 
 	if math.IsInf(radius, 1) {
 		return
@@ -117,7 +117,7 @@ func (s *search) finish(best pick) {
 		s.far = math.Inf(1)
 		s.pool.reserve(kdtree.LeafSize)
 		if collect(&s.pool, &s.view, &s.sites, int(lo), int(hi), 0); s.pool.n > before {
-			best = sweep(&s.pool, &s.view, &noShade)
+			best = s.nearer(best, sweep(&s.pool, &s.view, &noShade, before))
 		} else {
 			s.openedInVain(node)
 		}
@@ -148,17 +148,19 @@ func (s *search) drain(best pick, bound float64) pick {
 		if s.admits(i) {
 			if best.rivals > 0 {
 				if i = s.breakTie(i, bound); i < 0 {
-					return sweep(p, &s.view, cast)
+					return sweep(p, &s.view, cast, 0)
 				}
 			}
 			cast = s.keep(i)
+		} else if best.rivals > 0 {
+			s.dropTied(best.dist)
 		}
 		// The sweep would have to wait for this store, so leave the site to its
 		// own shade where that surely holds it.
 		if d := p.dist[i]; p.offset(i).Dot(cast.dir)-cast.start < (cast.slope+geom.Slack)*d {
 			p.dist[i] = math.Inf(1)
 		}
-		best = sweep(p, &s.view, cast)
+		best = sweep(p, &s.view, cast, 0)
 	}
 	return best
 }

@@ -35,6 +35,16 @@ func (s *search) breakTie(chosen int, bound float64) int {
 	return chosen
 }
 
+// dropTied rules out, in one pass, the sites at about distance d that cannot be kept.
+func (s *search) dropTied(d float64) {
+	limit := d + s.tieWidth(d)
+	for i, other := range s.pool.dist[:s.pool.n] {
+		if other <= limit && !s.admits(i) {
+			s.pool.dist[i] = math.Inf(1)
+		}
+	}
+}
+
 // mayShadow is false only if the pool's site i surely does not shadow site j.
 func (s *search) mayShadow(i, j int) bool {
 	p := &s.pool
