@@ -29,6 +29,11 @@ func (b *batch) addRow(s *schema, cells [][]byte, line int) {
 	n := len(b.sites)
 	b.sites = append(b.sites, earshot.Site{})
 	unit, err := s.parse(&b.sites[n], cells)
+	if isTotalLabel(cells[0]) {
+		if b.doubts.totalLine = line; err != nil {
+			err.swapped, err.Hint = false, "if the row holds totals, delete it, "+skipHint
+		}
+	}
 	if hashed := len(cells[0]) > 0 && cells[0][0] == '#'; err != nil || hashed {
 		if s.isComment(cells, err == nil) {
 			b.sites = b.sites[:n]

@@ -21,6 +21,8 @@ type doubts struct {
 
 	hashed, hashedLine int // sites in rows that start with #
 
+	totalLine int // the last row that is labelled as totals
+
 	legacyLine int // of an id that is not UTF-8
 	legacyID   []byte
 }
@@ -35,6 +37,7 @@ func (d *doubts) add(later *doubts) {
 	if d.unit = cmp.Or(d.unit, later.unit); later.unit != "" && later.unit != d.unit {
 		d.unit = mixedUnits
 	}
+	d.totalLine = max(d.totalLine, later.totalLine)
 	if d.legacyLine == 0 {
 		d.legacyLine, d.legacyID = later.legacyLine, later.legacyID
 	}
@@ -69,6 +72,8 @@ func (c *collector) checkWhole(sites []earshot.Site) error {
 	case d.swapped > 1 && 20*d.swapped > len(sites):
 		d.firstSwapped.Problem += fmt.Sprintf(", as in %d rows in all, so the others may be swapped too", d.swapped)
 		return d.firstSwapped
+	case len(sites) > 2 && d.totalLine == c.lines.at(len(sites)-1) && endsInSum(sites, func(s earshot.Site) float64 { return s.X }):
+		return &Error{Line: d.totalLine, Problem: "the row holds the totals of the others", Hint: "delete it"}
 	case d.withUnit > 0 && d.unit != "m" && !s.ranges.stated && d.bareRanges(sites):
 		return &Error{Line: d.unitLine, Problem: "the range has a unit, but other ranges have none", Hint: "give theirs with --range-unit"}
 	case s.assumed && !s.ranges.stated && d.withUnit == 0 && !rangesAreMetres(sites):
@@ -76,6 +81,34 @@ func (c *collector) checkWhole(sites []earshot.Site) error {
 			"the file declares no coordinate system, and %s could hold degrees or points on a plane", s.label(s.x.column))
 	}
 	return nil
+}
+
+// isTotalLabel is only a hint, since a site may be called Total.
+func isTotalLabel(first []byte) bool {
+	switch string(first) {
+	case "Total", "TOTAL", "total", "Total:", "Totals", "Grand Total", "Sum", "SUM", "sum", "Summe", "Gesamt", "Totaal", "Totale", "Итого":
+		return true
+	}
+	return false
+}
+
+// endsInSum reports whether the last site's value is the sum of the others', rounded or not.
+func endsInSum(sites []earshot.Site, value func(earshot.Site) float64) bool {
+	last, sum := value(sites[len(sites)-1]), 0.0
+	for _, s := range sites[:len(sites)-1] {
+		sum += value(s)
+	}
+	return math.Abs(sum-last) <= 1e-4*math.Abs(last)
+}
+
+// endsInTotals reports whether the last row adds up the others in every column,
+// and there are too many for that to be chance.
+func endsInTotals(sites []earshot.Site) bool {
+	n := len(sites)
+	return n > 4 && sites[n-1].Range > sites[0].Range+sites[1].Range &&
+		endsInSum(sites, func(s earshot.Site) float64 { return s.Range }) &&
+		endsInSum(sites, func(s earshot.Site) float64 { return s.X }) &&
+		endsInSum(sites, func(s earshot.Site) float64 { return s.Y })
 }
 
 // rangesAreMetres reports whether most ranges are longer than the layout is wide

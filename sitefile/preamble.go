@@ -34,6 +34,8 @@ func (s *schema) settlePreamble(place string) error {
 			s.notes = append(s.notes, fmt.Sprintf("took %s %d for the units", place, row.Line))
 			s.subheads = append(s.subheads, row)
 		case isCommentRow(row) && !slices.ContainsFunc(s.valueCells(row), isValue) && len(row.Fields) != len(s.names):
+		case strings.Trim(strings.Join(row.Fields, ""), "-=+: ") == "":
+			s.notes = append(s.notes, fmt.Sprintf("took %s %d, which has only dashes, for part of the header", place, row.Line))
 		case s.isSecondHeader(row):
 			s.warnings = append(s.warnings, fmt.Sprintf("%s %d has only words, and was taken for a second header", place, row.Line))
 			s.subheads = append(s.subheads, row)

@@ -32,6 +32,9 @@ func (c *collector) warnings(sites []earshot.Site) []string {
 	if d.hashed > 0 && d.hashed < len(sites) {
 		warnings = append(warnings, fmt.Sprintf("%s %d starts with # but holds a whole site, and was read as one; delete such rows if they are comments", c.place, d.hashedLine))
 	}
+	if endsInTotals(sites) {
+		warnings = append(warnings, fmt.Sprintf("%s %d is the sum of all the others, but was read as a site; delete it if it holds totals", c.place, c.lines.at(len(sites)-1)))
+	}
 	if s.geographic {
 		return append(warnings, missingFixes(sites, c.lines, c.place))
 	}

@@ -5,7 +5,6 @@ package cell
 import (
 	"errors"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/earshot-graph/earshot/internal/decimal"
 )
@@ -24,15 +23,26 @@ const (
 // ErrAmbiguous is the error for a number whose marks an assumed Style does not settle.
 var ErrAmbiguous = errors.New("could have a decimal mark or a thousands separator")
 
-var tidy = strings.NewReplacer("\u2212", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2019", "'")
+// plainRune replaces typographic and full-width characters.
+func plainRune(c rune) rune {
+	switch c {
+	case '\u2212':
+		return '-'
+	case '\u00a0', '\u202f', '\u2009':
+		return ' '
+	case '\u2019':
+		return '\''
+	}
+	if c >= '！' && c <= '～' {
+		return c - '！' + '!'
+	}
+	return c
+}
 
 // clean removes what surrounds a value: spaces, and the marks that make a
 // spreadsheet keep it as text.
 func clean(text string) string {
-	if strings.ContainsFunc(text, func(c rune) bool { return c >= utf8.RuneSelf }) {
-		text = tidy.Replace(text)
-	}
-	text = strings.TrimSpace(text)
+	text = strings.TrimSpace(strings.Map(plainRune, text))
 	if inner, ok := strings.CutPrefix(text, `="`); ok {
 		return strings.TrimSuffix(inner, `"`)
 	}

@@ -18,7 +18,10 @@ import (
 
 const blockSize = 256 << 10 // with its parsed rows, a block stays in a core's cache
 
-const headBytes = 1 << 20
+const (
+	headBytes = 1 << 20
+	maxFields = 100_000
+)
 
 // A Reader cuts text into blocks.
 type Reader struct {
@@ -69,6 +72,9 @@ func (r *Reader) Head(most int) (rows []Row, err error) {
 		}
 		untouched = append(untouched, b.text...)
 		for len(rows) < most && b.Scan() {
+			if len(b.Fields) > maxFields {
+				return nil, &source.Error{Line: b.Line, Problem: fmt.Sprintf("the row has more than %d fields", maxFields), Hint: "put each site on a line of its own"}
+			}
 			rows = append(rows, b.Row())
 		}
 		if b.err != nil && len(rows) > 0 {

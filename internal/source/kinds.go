@@ -37,6 +37,12 @@ func refuseForeign(head []byte) error {
 	return nil
 }
 
+// isBinary allows text a stray zero byte, but not in its first line.
+func isBinary(head []byte) bool {
+	first, _, _ := bytes.Cut(head, []byte("\n"))
+	return bytes.IndexByte(first, 0) >= 0 || bytes.Count(head, []byte{0}) > 1+len(head)/500
+}
+
 func refuseMarkup(start []byte) error {
 	has := func(text string) bool { return bytes.Contains(start, []byte(text)) }
 	switch {
@@ -55,7 +61,11 @@ func refuseMarkup(start []byte) error {
 }
 
 // isJSON tells an object or an array of them from a first cell such as {GUID} or [m].
+// It looks past comments, so that the error about them is one about JSON.
 func isJSON(start []byte) bool {
+	for bytes.HasPrefix(start, []byte("//")) || bytes.HasPrefix(start, []byte("/*")) || bytes.HasPrefix(start, []byte("```")) {
+		_, start, _ = bytes.Cut(start, []byte("\n"))
+	}
 	for _, next := range []struct{ open, then string }{{"{", `"}'/`}, {"[", "{[]"}} {
 		if rest, ok := bytes.CutPrefix(start, []byte(next.open)); ok {
 			rest = bytes.TrimLeft(rest, " \t\r\n")

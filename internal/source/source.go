@@ -112,7 +112,7 @@ func (f *File) openText(encoding string) error {
 	if err := f.decode(encoding); err != nil {
 		return err
 	}
-	if bytes.IndexByte(f.Head, 0) >= 0 {
+	if isBinary(f.Head) {
 		return Refuse("use delimited text, xlsx, GeoJSON, Parquet or TSPLIB", "the file is binary data of an unknown kind")
 	}
 	start := bytes.TrimLeft(f.Head, " \t\r\n\x1e")

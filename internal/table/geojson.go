@@ -171,8 +171,11 @@ func (d *geoJSON) readCRS() {
 		for open := d.enter('{'); open && d.more(); {
 			d.raw()
 			for open := d.enter('{'); open && d.more(); {
-				if key, value := string(d.text()), string(d.text()); key == "name" || key == "code" {
-					name = value
+				switch string(d.text()) {
+				case "name", "code":
+					name = string(d.text())
+				default:
+					d.raw()
 				}
 			}
 		}

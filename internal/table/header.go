@@ -34,7 +34,7 @@ func (t *Reader) Header(isHeader, isData func(fields []string) bool) []string {
 func IsComment(first string) bool {
 	first = strings.TrimSpace(first)
 	return strings.HasPrefix(first, "#") && !isSheetError(first) || strings.HasPrefix(first, "//") || strings.HasPrefix(first, "% ") ||
-		first == "%" || first == "\x1a" // the end of a DOS file
+		first == "%" || strings.HasPrefix(first, "```") || first == "\x1a" // the end of a DOS file
 }
 
 // isSheetError reports whether text is what a spreadsheet shows for a failed formula.
