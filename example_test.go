@@ -62,3 +62,45 @@ func ExampleGraph_Linked() {
 	fmt.Println(to.X-from.X <= from.Range, g.Linked(0, 1))
 	// Output: false true
 }
+
+// chain has three sites in a row. The last only listens.
+func chain() *earshot.Graph {
+	g, err := earshot.New([]earshot.Site{{X: 0, Range: 4}, {X: 3, Range: 5}, {X: 8, Range: 0}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	return g
+}
+
+func ExampleGraph_BFS() {
+	tree, err := chain().BFS(context.Background(), []int{0})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(tree.Hops(2), "hops:", tree.Path(2))
+	// Output: 2 hops: [0 1 2]
+}
+
+func ExampleGraph_RouteByDistance() {
+	g := chain()
+	for _, ends := range [][2]int{{0, 2}, {2, 0}} {
+		route, err := g.RouteByDistance(context.Background(), ends[0], ends[1])
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(route, route != nil)
+	}
+	// Output:
+	// [0 1 2] true
+	// [] false
+}
+
+func ExampleCover_Set() {
+	cover, err := chain().Cover(context.Background())
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Sites 0 and 1 both cover the point, but 0 links to 1.
+	fmt.Println(cover.Set(earshot.Point{X: 3.5, Y: 1}))
+	// Output: [1]
+}

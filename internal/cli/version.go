@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 	"runtime/debug"
@@ -21,12 +22,16 @@ func versionCommand() *cobra.Command {
 	}
 }
 
-// version describes this build. The go command takes the module's version from
-// the tag, or else makes one that ends in the commit.
+// version describes this build, from what the go command recorded in it.
 func version() string {
-	module := "(devel)"
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		module = info.Main.Version
+	module, commit := "(devel)", ""
+	if info, ok := debug.ReadBuildInfo(); ok {
+		module = cmp.Or(info.Main.Version, module)
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" {
+				commit = " commit " + setting.Value
+			}
+		}
 	}
-	return fmt.Sprintf("%s %s %s/%s", module, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return fmt.Sprintf("%s%s %s %s/%s", module, commit, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
