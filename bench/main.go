@@ -28,6 +28,7 @@ var suites = []suite{
 	{"bfs", (*lab).bfsSuite},
 	{"growth", (*lab).growthSuite},
 	{"oracle", (*lab).oracleSuite},
+	{"index", (*lab).indexSuite},
 	{"methods", (*lab).methodsSuite},
 }
 

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"sync"
 
+	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/decimal"
 )
 
@@ -16,19 +17,34 @@ type IDs struct {
 	list  idList
 	once  sync.Once
 	index idIndex // built by the first Find
+
+	saved *earshot.Index // if set, it has the ids, and list only their count
+}
+
+// IndexIDs returns the ids in an index. They last as long as it is open.
+func IndexIDs(index *earshot.Index) *IDs {
+	return &IDs{list: idList{count: index.IDs().Len()}, saved: index}
 }
 
 // Len returns the number of sites.
 func (ids *IDs) Len() int { return ids.list.count }
 
 // Numbered reports whether the ids are row numbers.
-func (ids *IDs) Numbered() bool { return ids.list.ends == nil }
+func (ids *IDs) Numbered() bool {
+	if ids.saved != nil {
+		return ids.saved.IDs().Numbered()
+	}
+	return ids.list.ends == nil
+}
 
 // At returns the id of a site.
 func (ids *IDs) At(site int) string { return string(ids.Append(nil, site)) }
 
 // Append appends the id of a site to dst.
 func (ids *IDs) Append(dst []byte, site int) []byte {
+	if ids.saved != nil {
+		return ids.saved.IDs().Append(dst, site)
+	}
 	if !ids.Numbered() {
 		return append(dst, ids.list.textOf(site)...)
 	}
@@ -40,6 +56,9 @@ func (ids *IDs) Append(dst []byte, site int) []byte {
 
 // Find returns the site that has exactly this id.
 func (ids *IDs) Find(id []byte) (site int, ok bool) {
+	if ids.saved != nil {
+		return ids.saved.Find(id)
+	}
 	if ids.Numbered() {
 		site, ok = ids.list.findRow(id)
 	} else {

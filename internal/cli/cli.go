@@ -106,6 +106,7 @@ keeps a few of them, so that no shortest path grows by more than a chosen stretc
 	root.AddCommand(a.demoCommand(), a.spannerCommand(), a.verifyCommand(), a.statsCommand(),
 		a.bfsCommand(), a.distancesCommand(), a.routeCommand(),
 		a.plotCommand(), a.serveCommand(),
+		a.componentsCommand(), a.reachCommand(), a.coverCommand(), a.indexCommand(),
 		a.genCommand(),
 		versionCommand(), completionCommand())
 	return root

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"runtime"
 	"strings"
@@ -24,7 +25,8 @@ const sitesHelp = `
 
 SITES is CSV or other delimited text, xlsx, GeoJSON, Parquet or TSPLIB, plain
 or under gzip or zstd, or - for standard input. Columns are found by name: x and
-y, or lon and lat; range; and id, if there is one.`
+y, or lon and lat; range; and id, if there is one. It may also be a file that
+earshot index has saved.`
 
 // addSiteFlags adds the flags of every command that reads sites.
 func (a *app) addSiteFlags(cmd *cobra.Command) *sitefile.Options {
@@ -81,16 +83,19 @@ type network struct {
 	*earshot.Graph
 	ids                 *sitefile.IDs
 	readTime, buildTime time.Duration
+
+	index *earshot.Index // nil unless the file is one
+	name  string         // of that file
 }
 
-// load reads sites, says what it read, and builds their graph.
-func (a *app) load(ctx context.Context, in input, opts sitefile.Options) (*network, error) {
+// readSites reads the sites of in from r, says what it read, and builds their graph.
+func (a *app) readSites(ctx context.Context, in input, r io.Reader, opts sitefile.Options) (*network, error) {
 	if isTerminal(in.File) {
 		a.note("Type the sites, then press Ctrl-D.")
 	}
 	start, show := time.Now(), a.progress("Reading sites")
 	opts.Threads, opts.Progress = a.threads, func(sites int) { show(sites, 0) }
-	file, err := sitefile.Read(ctx, in.File, in.name, opts)
+	file, err := sitefile.Read(ctx, r, in.name, opts)
 	if err != nil {
 		return nil, err
 	}

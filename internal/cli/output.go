@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/earshot-graph/earshot/internal/atomicfile"
 	"github.com/earshot-graph/earshot/internal/export"
 )
 
@@ -22,7 +23,7 @@ type outputs struct {
 	stdoutTaken bool
 
 	filesMu   sync.Mutex
-	files     []*export.File
+	files     []*atomicfile.File
 	discarded bool
 }
 
@@ -47,7 +48,7 @@ func (o *outputs) createOutput(path string) (io.Writer, error) {
 		return os.Stdout, nil
 	}
 
-	file, err := export.Create(path) // not under the lock: a named pipe blocks here
+	file, err := atomicfile.Create(path) // not under the lock: a named pipe blocks here
 	if err != nil {
 		return nil, err
 	}

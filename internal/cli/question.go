@@ -41,7 +41,7 @@ func (n *network) siteWithID(id string) (int, error) {
 	switch {
 	case ok:
 		return site, nil
-	case n.Len() == 0:
+	case n.ids.Len() == 0:
 		return 0, fmt.Errorf("no site has the id %q: there are no sites", id)
 	case n.ids.Numbered():
 		return 0, fmt.Errorf("no site has the id %q: ids are row numbers from 0, unless --id names a column", id)

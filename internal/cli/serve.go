@@ -95,5 +95,9 @@ func (j *serveJob) writeStats(ctx context.Context, w io.Writer, sites *network) 
 	if err != nil {
 		return err
 	}
-	return writeJSON(w, newStatsReport(stats, sites.Geographic(), j.sites.opts.Z != ""))
+	components, err := sites.Components(ctx, earshot.WithThreads(j.threads))
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, newStatsReport(stats, components, sites.Geographic(), j.sites.opts.Z != ""))
 }

@@ -16,6 +16,8 @@ type statsReport struct {
 	Sites      int           `json:"sites"`
 	Positions  int           `json:"positions"`
 	Links      int64         `json:"links"`
+	Components int           `json:"components"`
+	Largest    int           `json:"largest_component"`
 	Geographic bool          `json:"geographic"`
 	Ranges     *rangesReport `json:"ranges"` // null without sites, as is the extent
 	Extent     *extentReport `json:"extent"`
@@ -36,8 +38,8 @@ type extentReport struct {
 func (a *app) statsCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "stats SITES",
-		Short: "Count the sites and links, and show ranges and extent",
-		Long:  "Count the sites, their distinct positions and their links, without listing the\nlinks, and show the ranges and the extent." + sitesHelp,
+		Short: "Count the sites, links and components, and show ranges and extent",
+		Long:  "Count the sites, their distinct positions and their links, without listing the\nlinks. Count the strong components, and show the ranges and the extent." + sitesHelp,
 		Example: `  earshot stats towers.csv.gz
   earshot stats towers.csv.gz --range-scale 0.8 --json`,
 		Args: arguments("SITES"),
@@ -58,8 +60,12 @@ func (a *app) statsCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		components, err := net.Components(cmd.Context(), a.options("Finding components")...)
+		if err != nil {
+			return err
+		}
 		a.clearProgress()
-		report := newStatsReport(stats, net.Geographic(), sites.Z != "")
+		report := newStatsReport(stats, components, net.Geographic(), sites.Z != "")
 		if *asJSON {
 			return writeJSON(cmd.OutOrStdout(), report)
 		}
@@ -68,10 +74,10 @@ func (a *app) statsCommand() *cobra.Command {
 	return cmd
 }
 
-func newStatsReport(s earshot.Stats, geographic, heights bool) statsReport {
-	report := statsReport{Sites: s.Sites, Positions: s.Positions, Links: s.Links, Geographic: geographic}
+func newStatsReport(s earshot.Stats, c *earshot.Components, geographic, heights bool) statsReport {
+	report := statsReport{Sites: s.Sites, Positions: s.Positions, Links: s.Links, Components: c.Len(), Largest: c.Size(0), Geographic: geographic}
 	corner := func(p earshot.Point) []float64 {
-		if heights {
+		if heights || s.Min.Z != 0 || s.Max.Z != 0 {
 			return []float64{p.X, p.Y, p.Z}
 		}
 		return []float64{p.X, p.Y}
@@ -89,7 +95,9 @@ func (r statsReport) writeText(w io.Writer) error {
 	line("sites", count(r.Sites))
 	line("positions", count(r.Positions))
 	line("links", count(r.Links))
+	line("components", count(r.Components))
 	if r.Sites > 0 {
+		line("largest", counted(r.Largest, "site"))
 		axes, unit := []string{"x", "y", "z"}, ""
 		if r.Geographic {
 			axes, unit = []string{"longitude", "latitude", "height"}, " m"

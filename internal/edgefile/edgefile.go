@@ -2,7 +2,6 @@
 package edgefile
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -14,7 +13,6 @@ import (
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/export"
 	"github.com/earshot-graph/earshot/internal/pipeline"
-	"github.com/earshot-graph/earshot/internal/source"
 	"github.com/earshot-graph/earshot/internal/table"
 )
 
@@ -159,18 +157,4 @@ func (o Options) isHalfAnEdge(cells [][]byte, columns [2]int) bool {
 	})
 }
 
-func (o Options) site(cell []byte) (int, bool) {
-	if id, neutralised := export.OriginalID(cell); neutralised && !o.RawIDs {
-		if site, ok := o.Find(id); ok {
-			return site, true
-		}
-	}
-	if site, ok := o.Find(cell); ok {
-		return site, true
-	}
-	cell, _ = source.UTF8(cell)
-	if site, ok := o.Find(cell); ok {
-		return site, true
-	}
-	return o.Find(bytes.TrimSpace(cell))
-}
+func (o Options) site(cell []byte) (int, bool) { return export.SiteIn(cell, o.Find, o.RawIDs) }

@@ -102,3 +102,18 @@ func ComponentTable(g *earshot.Graph, componentOf func(site int) int, ids IDs) T
 		shape: Points, graph: g,
 	}
 }
+
+// CoverTable has a row id,distance for each of some sites of g, measured to a point.
+func CoverTable(g *earshot.Graph, sites []int, point earshot.Point, ids IDs) Table {
+	return Table{
+		Columns: []Column{{"id", Site}, {"distance", Real}},
+		IDs:     ids,
+		Items:   len(sites),
+		Fill: func(c []Values, first, end int) {
+			for _, p := range sites[first:end] {
+				c[0].Ints, c[1].Reals = append(c[0].Ints, p), append(c[1].Reals, g.DistanceTo(p, point))
+			}
+		},
+		shape: Points, graph: g,
+	}
+}

@@ -1,5 +1,4 @@
-// Package export writes results: tables in the formats that Earshot knows, into
-// files that are replaced whole or not at all.
+// Package export writes results: tables in the formats that Earshot knows.
 package export
 
 import "github.com/earshot-graph/earshot"

@@ -1,4 +1,5 @@
-package export
+// Package atomicfile writes files that are replaced whole or not at all.
+package atomicfile
 
 import (
 	"crypto/rand"

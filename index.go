@@ -1,0 +1,114 @@
+package earshot
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"sync"
+
+	"github.com/earshot-graph/earshot/internal/atomicfile"
+	"github.com/earshot-graph/earshot/internal/indexfile"
+	"github.com/earshot-graph/earshot/internal/reach"
+)
+
+// IDs gives each site a different id. The sitefile package's IDs are one kind.
+type IDs interface {
+	Len() int
+	// Append appends the id of a site to dst.
+	Append(dst []byte, site int) []byte
+	// Numbered reports whether the ids are rising whole numbers in plain digits,
+	// as row numbers are. It is always safe to say no.
+	Numbered() bool
+}
+
+// SaveIndex saves the sites, their ids and the oracle in a file for [OpenIndex]. An
+// older file is replaced whole or not at all. If ids is nil, each site's id is its number.
+func (o *Oracle) SaveIndex(ctx context.Context, path string, ids IDs, opts ...Option) error {
+	file, err := atomicfile.Create(path)
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	if err := o.WriteIndex(ctx, file, ids, opts...); err != nil {
+		return err
+	}
+	return file.Commit()
+}
+
+// WriteIndex writes to w what [Oracle.SaveIndex] would save.
+func (o *Oracle) WriteIndex(ctx context.Context, w io.Writer, ids IDs, opts ...Option) error {
+	if ids != nil && ids.Len() != o.graph.Len() {
+		return fmt.Errorf("there are %d ids for %d sites: give each site one", ids.Len(), o.graph.Len())
+	}
+	stored, err := indexfile.NewIDs(ids, o.graph.Len())
+	if err != nil {
+		return err
+	}
+	return indexfile.Write(ctx, w, indexfile.Contents{
+		Network:    o.graph.net,
+		Components: &reach.Components{Of: o.components.of, Size: o.components.size},
+		Oracle:     o.sites,
+		IDs:        stored,
+	}, settingsOf(opts).job.Progress)
+}
+
+// An Index is a saved graph with its ids and its oracle. Files from every earlier
+// version can be opened.
+type Index struct {
+	file  *indexfile.File
+	graph func() (*Graph, error)
+}
+
+// OpenIndex maps an index into memory and verifies its checksums. While it is open
+// the file may be replaced, as [Oracle.SaveIndex] does, but not changed in place.
+func OpenIndex(path string, opts ...Option) (*Index, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	index, err := ReadIndex(file, opts...)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return index, nil
+}
+
+// ReadIndex is [OpenIndex] for a reader. It maps an unread [os.File] if it can, and
+// otherwise copies r into memory. The caller may close r afterwards.
+func ReadIndex(r io.Reader, opts ...Option) (*Index, error) {
+	threads := settingsOf(opts).job.Threads
+	file, err := indexfile.Open(r, threads)
+	if err != nil {
+		return nil, err
+	}
+	return &Index{file, sync.OnceValues(func() (*Graph, error) {
+		if err := file.CheckGraph(threads); err != nil {
+			return nil, err
+		}
+		g := &Graph{net: file.Network}
+		g.keepOracle(file.Oracle, componentsOf(file.Components))
+		return g, nil
+	})}, nil
+}
+
+// Graph returns the graph, whose [Graph.Oracle] and [Graph.Components] cost nothing.
+// The first call checks, in linear time, that the sites and the tree are sound.
+func (x *Index) Graph() (*Graph, error) { return x.graph() }
+
+// Reaches is [Oracle.Reaches], without the wait for [Index.Graph].
+func (x *Index) Reaches(source, target int) bool { return x.file.Oracle.Reaches(source, target) }
+
+// Geographic reports whether the sites are on the Earth.
+func (x *Index) Geographic() bool { return x.file.Network.Geographic }
+
+// IDs returns the sites' ids.
+func (x *Index) IDs() IDs { return x.file.IDs }
+
+// Find returns the site that has exactly this id.
+func (x *Index) Find(id []byte) (site int, ok bool) { return x.file.IDs.Find(id) }
+
+// Close unmaps the file. After that, using the index, its graph or anything built
+// from them crashes the program. An index that is never closed lasts until exit.
+func (x *Index) Close() error { return x.file.Close() }

@@ -1,0 +1,72 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/decimal"
+)
+
+// pointFlag is a flag for two or three coordinates.
+type pointFlag struct {
+	earshot.Point
+	text string // empty until it is set
+}
+
+func (f *pointFlag) Type() string   { return "point" }
+func (f *pointFlag) String() string { return f.text }
+
+func (f *pointFlag) Set(text string) error {
+	var at [3]float64
+	parts := strings.Split(text, ",")
+	if len(parts) < 2 || len(parts) > len(at) {
+		return errors.New("write x,y or lon,lat, with a third number for a height")
+	}
+	for i, part := range parts {
+		var err error
+		if at[i], err = decimal.Parse([]byte(part)); err != nil {
+			return fmt.Errorf("%q %w", part, err)
+		}
+	}
+	f.Point, f.text = earshot.Point{X: at[0], Y: at[1], Z: at[2]}, text
+	return nil
+}
+
+// check returns an error if the point cannot lie among g's sites.
+func (f *pointFlag) check(g *earshot.Graph) error {
+	if err := g.CheckPoint(f.Point); err != nil {
+		return fmt.Errorf("--point %s: %w", f.text, err)
+	}
+	return nil
+}
+
+// coverMethodFlag is a flag for the way to find cover sets.
+type coverMethodFlag struct{ earshot.CoverMethod }
+
+var coverMethods = []string{earshot.CoverShadow: "shadow", earshot.CoverGrid: "grid"}
+
+func (f *coverMethodFlag) Type() string   { return "name" }
+func (f *coverMethodFlag) String() string { return coverMethods[f.CoverMethod] }
+
+func (f *coverMethodFlag) Set(text string) error {
+	for method, name := range coverMethods {
+		if name == text {
+			f.CoverMethod = earshot.CoverMethod(method)
+			return nil
+		}
+	}
+	return errors.New("use shadow or grid")
+}
+
+func (f *coverMethodFlag) addTo(cmd *cobra.Command) {
+	cmd.Flags().Var(f, "method", "find cover sets by this `NAME`: shadow, or grid on the plane")
+	completeWith(cmd, "method", coverMethods...)
+}
+
+func (f *coverMethodFlag) options(a *app) []earshot.CoverOption {
+	return []earshot.CoverOption{earshot.WithCoverMethod(f.CoverMethod), earshot.WithThreads(a.threads), earshot.WithProgress(a.progress("Preparing"))}
+}

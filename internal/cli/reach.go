@@ -1,0 +1,169 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/queryfile"
+	"github.com/earshot-graph/earshot/sitefile"
+)
+
+type reachJob struct {
+	*app
+	from, to, queries string
+	point             pointFlag
+	method            coverMethodFlag
+	out               *tableOutput
+	sites             *sitefile.Options
+}
+
+// answerSeparators lists the formats in which rows can be written back.
+var answerSeparators = map[string]byte{"csv": ',', "tsv": '\t'}
+
+func (a *app) reachCommand() *cobra.Command {
+	job := &reachJob{app: a}
+	cmd := &cobra.Command{
+		Use:   "reach SITES (--from ID (--to ID | --point X,Y) | --queries FILE)",
+		Short: "Say whether a site reaches another, or a point, by any number of hops",
+		Long: `Print true or false. A site reaches itself, and reaches a point if it reaches a
+site whose range holds it.
+
+A file of queries has the columns from,to or from,x,y or from,lon,lat. Its rows
+are written back in order, as CSV or TSV, with the column reachable added.` + sitesHelp,
+		Example: `  earshot reach towers.csv --from 17 --to 4021
+  earshot reach towers.csv --from 17 --point -77.03,-12.05
+  earshot reach towers.earshot --queries questions.csv -o answers.csv`,
+		Args: arguments("SITES"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := job.checkFlags(args[0]); err != nil {
+				return usageError(cmd, err)
+			}
+			return job.run(cmd.Context(), args[0])
+		},
+	}
+	cmd.Flags().StringVar(&job.from, "from", "", "the `ID` of the source")
+	cmd.Flags().StringVar(&job.to, "to", "", "the `ID` of the target")
+	cmd.Flags().Var(&job.point, "point", "a `POINT` as the target, written as the sites are: x,y or lon,lat")
+	cmd.Flags().StringVar(&job.queries, "queries", "", "answer each row of this `FILE`, or of - for standard input")
+	job.method.addTo(cmd)
+	job.out = addTableFlags(cmd, true)
+	cmd.Flags().Lookup("format").Usage = "write this `FORMAT`, whatever the extension: csv, tsv"
+	job.sites = a.addSiteFlags(cmd)
+	return cmd
+}
+
+func (j *reachJob) checkFlags(path string) error {
+	switch {
+	case j.queries == "" && (j.from == "" || (j.to == "") == (j.point.text == "")):
+		return errors.New("give --from with one of --to and --point, or give --queries")
+	case j.queries != "" && j.from+j.to+j.point.text != "":
+		return errors.New("--queries holds the questions, so leave out --from, --to and --point")
+	case j.queries == standard && path == standard:
+		return errors.New("SITES and --queries cannot both be standard input; put one in a file")
+	}
+	return nil
+}
+
+func (j *reachJob) run(ctx context.Context, path string) error {
+	in, err := j.openInput(path)
+	if err != nil {
+		return err
+	}
+	defer in.Close()
+	var queries input
+	if j.queries != "" {
+		if queries, err = j.openInput(j.queries); err != nil {
+			return err
+		}
+		defer queries.Close()
+	}
+	if err := j.openTable(j.out); err != nil {
+		return err
+	}
+	if answerSeparators[j.out.format.Name] == 0 {
+		return fmt.Errorf("answers cannot be written as %s; use csv or tsv", j.out.format.Name)
+	}
+	net, err := j.loadLazily(ctx, in, *j.sites)
+	if err != nil {
+		return err
+	}
+	if j.queries != "" {
+		return j.answerFile(ctx, net, queries)
+	}
+	answer, err := j.answer(ctx, net)
+	if err != nil {
+		return err
+	}
+	j.clearProgress()
+	if _, err := fmt.Fprintln(j.out.w, answer); err != nil {
+		return err
+	}
+	return j.commitOutputs()
+}
+
+// answer answers the question in the flags.
+func (j *reachJob) answer(ctx context.Context, net *network) (bool, error) {
+	from, err := net.siteWithID(j.from)
+	if err != nil {
+		return false, err
+	}
+	if j.to == "" {
+		oracle, cover, err := j.prepare(ctx, net)
+		return err == nil && cover.ReachesPoint(oracle, from, j.point.Point), err
+	}
+	to, err := net.siteWithID(j.to)
+	if err != nil {
+		return false, err
+	}
+	if net.index != nil {
+		return net.index.Reaches(from, to), nil
+	}
+	oracle, err := net.Oracle(ctx, j.options("Building the oracle")...)
+	return err == nil && oracle.Reaches(from, to), err
+}
+
+// prepare builds what questions about points need.
+func (j *reachJob) prepare(ctx context.Context, net *network) (*earshot.Oracle, *earshot.Cover, error) {
+	if err := net.needGraph(); err != nil {
+		return nil, nil, err
+	}
+	if err := j.point.check(net.Graph); err != nil {
+		return nil, nil, err
+	}
+	cover, err := net.Cover(ctx, j.method.options(j.app)...)
+	if err != nil {
+		return nil, nil, err
+	}
+	oracle, err := net.Oracle(ctx, j.options("Building the oracle")...)
+	return oracle, cover, err
+}
+
+func (j *reachJob) answerFile(ctx context.Context, net *network, queries input) error {
+	oracle, cover, err := j.prepare(ctx, net)
+	if err != nil {
+		return err
+	}
+	j.clearProgress()
+	opts := queryfile.Options{
+		Graph: net.Graph, IDs: net.ids, Oracle: oracle, Cover: cover,
+		Separator: answerSeparators[j.out.format.Name], RawIDs: j.out.rawIDs, Threads: j.threads,
+	}
+	if j.out.w != os.Stdout { // rows may be on their way to the same screen
+		show := j.progress("Answering")
+		opts.Progress = func(questions int) { show(questions, 0) }
+	}
+	counts, err := queryfile.Answer(ctx, j.out.w, queries.File, queries.name, opts)
+	if err != nil {
+		return err
+	}
+	if err := j.commitOutputs(); err != nil {
+		return err
+	}
+	j.note("Answered %s: %s reachable.", counted(counts.Questions, "question"), count(counts.Reachable))
+	return nil
+}

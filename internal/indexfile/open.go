@@ -1,0 +1,197 @@
+package indexfile
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"slices"
+
+	"github.com/earshot-graph/earshot/internal/kdtree"
+	"github.com/earshot-graph/earshot/internal/network"
+	"github.com/earshot-graph/earshot/internal/parallel"
+	"github.com/earshot-graph/earshot/internal/reach"
+)
+
+// HeadSize is the number of bytes that Recognise needs.
+const HeadSize = len(magic) + 4
+
+// Recognise reports whether a file that starts with head is meant as an index, even
+// if it is cut short or one of these bytes has changed.
+func Recognise(head []byte) bool {
+	if len(head) < HeadSize {
+		return len(head) > 0 && bytes.HasPrefix([]byte(magic), head[:min(len(head), len(magic))])
+	}
+	wrong := 0
+	for i := range len(magic) {
+		if head[i] != magic[i] {
+			wrong++
+		}
+	}
+	return wrong == 0 || wrong == 1 && head[HeadSize-1] == 0
+}
+
+// A File is an open index. Its Oracle and IDs are ready for use, and the rest after
+// CheckGraph.
+type File struct {
+	Contents
+	unmap func() error // nil if the file was read
+}
+
+// Open maps r if it is a whole file on disk, and otherwise reads it into memory.
+// It verifies the checksum of every byte.
+func Open(r io.Reader, threads int) (*File, error) {
+	if err := checkByteOrder(); err != nil {
+		return nil, err
+	}
+	f := new(File)
+	var data []byte
+	var err error
+	if data, f.unmap = tryMap(r); data == nil {
+		data, err = readAll(r)
+	}
+	if err == nil {
+		err = f.decode(data, threads)
+	}
+	if err != nil {
+		f.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+// Close releases the memory that the contents lie in.
+func (f *File) Close() error {
+	unmap := f.unmap
+	if f.unmap = nil; unmap == nil {
+		return nil
+	}
+	return unmap()
+}
+
+// tryMap returns nil if r cannot be mapped.
+func tryMap(r io.Reader) (data []byte, unmap func() error) {
+	file, ok := r.(*os.File)
+	if !ok {
+		return nil, nil
+	}
+	info, err := file.Stat()
+	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 || info.Size() > math.MaxInt {
+		return nil, nil
+	}
+	if at, err := file.Seek(0, io.SeekCurrent); err != nil || at != 0 {
+		return nil, nil
+	}
+	return mapFile(file, int(info.Size()))
+}
+
+// readAll reads up to one byte more than the header promises. It takes memory only
+// in proportion to the bytes that have come.
+func readAll(r io.Reader) (data []byte, err error) {
+	for limit := uint64(headerSize); uint64(len(data)) < limit; {
+		size := min(limit, max(4*uint64(len(data)), 1<<16), math.MaxInt)
+		data = slices.Grow(data, int(size)-len(data))
+		n, err := io.ReadFull(r, data[len(data):size])
+		if data = data[:len(data)+n]; err == io.EOF || err == io.ErrUnexpectedEOF {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		h, err := decodeHeader(data)
+		if err != nil {
+			return nil, err
+		}
+		limit = h.fileSize() + 1
+	}
+	return data, nil
+}
+
+const cure = "copy it again, or rebuild it with earshot index"
+
+func damaged(how error) error { return fmt.Errorf("the index is damaged: %w; %s", how, cure) }
+
+func decodeHeader(data []byte) (h header, err error) {
+	if !Recognise(data) {
+		return h, errors.New("the file is not an index; make one with earshot index")
+	}
+	if _, err := binary.Decode(data, binary.LittleEndian, &h); err != nil {
+		return h, errors.New("the index is cut short within its header; " + cure)
+	}
+	known := newHeader()
+	switch {
+	case h.Magic == known.Magic && h.Version > version:
+		return h, fmt.Errorf("the index has format version %d, which is newer than this program's %d; update Earshot, or rebuild it with earshot index", h.Version, version)
+	case !bytes.HasPrefix(data, h.encode()):
+		return h, damaged(errors.New("its header does not match its checksum"))
+	case h.Magic != known.Magic || h.Version == 0 || slices.Max(h.Lengths[:]) >= 1<<56:
+		return h, damaged(errors.New("its header is impossible"))
+	case h.Flags&^flagGeographic != 0 || h.LeafSize != known.LeafSize || h.OutSlots != known.OutSlots || h.InSlots != known.InSlots:
+		return h, errors.New("the index uses a layout from a newer version; update Earshot, or rebuild it with earshot index")
+	}
+	return h, nil
+}
+
+func (f *File) decode(data []byte, threads int) error {
+	h, err := decodeHeader(data)
+	switch size := uint64(len(data)); {
+	case err != nil:
+		return err
+	case size < h.fileSize():
+		return fmt.Errorf("the index is cut short: it has %d of %d bytes; %s", size, h.fileSize(), cure)
+	case size > h.fileSize():
+		return damaged(errors.New("more bytes follow its end"))
+	}
+	if err := verify(data[:h.bodySize()], data[h.bodySize():], threads); err != nil {
+		return damaged(err)
+	}
+	net := &network.Network{Tree: new(kdtree.Tree), Geographic: h.Flags&flagGeographic != 0}
+	f.Contents = Contents{net, new(reach.Components), new(reach.Oracle), new(IDs)}
+	at := padded(uint64(headerSize))
+	for i, s := range f.sections() {
+		if !s.view(data[at:][:h.Lengths[i]]) {
+			return damaged(fmt.Errorf("section %d has a broken length", i))
+		}
+		at += padded(h.Lengths[i])
+	}
+	n := net.Len()
+	if f.IDs.count = n; n > math.MaxInt32 || len(f.Oracle.Places) != n || len(f.Components.Of) != n {
+		return damaged(errors.New("its sections disagree on the number of sites"))
+	}
+	if err := cmp.Or(f.IDs.check(), f.Oracle.Check(threads)); err != nil {
+		return damaged(err)
+	}
+	return nil
+}
+
+// verify compares each block of body with its checksum in sums.
+func verify(body, sums []byte, threads int) error {
+	bad := make([]bool, len(sums)/4)
+	// The background context never ends, so there is no error.
+	_ = parallel.For(context.Background(), threads, len(bad), 8, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			block := body[i*blockSize:]
+			bad[i] = checksum(block[:min(len(block), blockSize)]) != binary.LittleEndian.Uint32(sums[4*i:])
+		}
+	})
+	if i := slices.Index(bad, true); i >= 0 {
+		return fmt.Errorf("the block at byte %d does not match its checksum", i*blockSize)
+	}
+	return nil
+}
+
+// CheckGraph makes sure that the network and the components are sound, so that no
+// algorithm can crash or hang on them. Call it once.
+func (f *File) CheckGraph(threads int) error {
+	if tree := f.Network.Tree; tree.Z == nil {
+		tree.Z = make([]float64, tree.Len())
+	}
+	if err := cmp.Or(f.Network.Check(threads), f.Components.Check()); err != nil {
+		return damaged(err)
+	}
+	return nil
+}
