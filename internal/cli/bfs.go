@@ -55,7 +55,7 @@ site on the way there.` + sitesHelp,
 	cmd.Flags().BoolVar(&job.reverse, "reverse", false, "find the sites that reach the sources")
 	cmd.Flags().StringVar(&job.method, "method", "auto", "how to search, by `NAME`: auto, tree or spanner")
 	completeWith(cmd, "method", "auto", "tree", "spanner")
-	job.out = addShapedTableFlags(cmd, export.Tree, true)
+	job.out = addTableFlags(cmd, export.Tree, true)
 	job.sites = a.addSiteFlags(cmd)
 	return cmd
 }

@@ -15,7 +15,7 @@ component when each reaches the other. Component 0 has the most sites.` + sitesH
 		Example: `  earshot components towers.csv -o components.geojson`,
 		Args:    arguments("SITES"),
 	}
-	out := addShapedTableFlags(cmd, export.Points, true)
+	out := addTableFlags(cmd, export.Points, true)
 	sites := a.addSiteFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx := cmd.Context()

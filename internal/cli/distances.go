@@ -39,7 +39,7 @@ exact distance to one site, use route --by distance.` + sitesHelp,
 	}
 	cmd.Flags().StringVar(&job.from, "from", "", "the `ID` of the source")
 	cmd.Flags().VarP(stretchFlag(&job.stretch), "stretch", "t", "the stretch `T`: above 1, or inf")
-	job.out = addShapedTableFlags(cmd, export.Tree, true)
+	job.out = addTableFlags(cmd, export.Tree, true)
 	job.sites = a.addSiteFlags(cmd)
 	return cmd
 }

@@ -27,7 +27,7 @@ func (a *app) genCommand() *cobra.Command {
 	cmd.Flags().VarP(countFlag{&n, 0, math.MaxInt32}, "sites", "n", "generate `N` sites (required)")
 	cmd.Flags().Var(positiveFlag(&degree), "degree", "aim for a mean of `D` links a site")
 	seed := cmd.Flags().Uint64("seed", 1, "the seed `S` of the random numbers")
-	out := addTableFlags(cmd, false)
+	out := addTableFlags(cmd, export.Plain, false)
 	a.addThreadsFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if !cmd.Flags().Changed("sites") {

@@ -95,12 +95,7 @@ type tableOutput struct {
 }
 
 // addTableFlags adds the flags of every command that writes a table.
-func addTableFlags(cmd *cobra.Command, hasIDs bool) *tableOutput {
-	return addShapedTableFlags(cmd, export.Plain, hasIDs)
-}
-
-// addShapedTableFlags is addTableFlags for a table that more formats can hold.
-func addShapedTableFlags(cmd *cobra.Command, shape export.Shape, hasIDs bool) *tableOutput {
+func addTableFlags(cmd *cobra.Command, shape export.Shape, hasIDs bool) *tableOutput {
 	out, flags := &tableOutput{shape: shape, cmd: cmd}, cmd.Flags()
 	flags.StringVarP(&out.path, "output", "o", standard, "write to this `FILE`, whole or not at all")
 	flags.StringVar(&out.formatName, "format", "", "write this `FORMAT`, whatever the extension: "+strings.Join(export.FormatNames(shape), ", "))

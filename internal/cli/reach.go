@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/export"
 	"github.com/earshot-graph/earshot/internal/queryfile"
 	"github.com/earshot-graph/earshot/sitefile"
 )
@@ -22,9 +23,6 @@ type reachJob struct {
 	sites             *sitefile.Options
 }
 
-// answerSeparators lists the formats in which rows can be written back.
-var answerSeparators = map[string]byte{"csv": ',', "tsv": '\t'}
-
 func (a *app) reachCommand() *cobra.Command {
 	job := &reachJob{app: a}
 	cmd := &cobra.Command{
@@ -34,7 +32,7 @@ func (a *app) reachCommand() *cobra.Command {
 site whose range holds it.
 
 A file of queries has the columns from,to or from,x,y or from,lon,lat. Its rows
-are written back in order, as CSV or TSV, with the column reachable added.` + sitesHelp,
+are written back in order, with the column reachable added.` + sitesHelp,
 		Example: `  earshot reach towers.csv --from 17 --to 4021
   earshot reach towers.csv --from 17 --point -77.03,-12.05
   earshot reach towers.earshot --queries questions.csv -o answers.csv`,
@@ -51,8 +49,7 @@ are written back in order, as CSV or TSV, with the column reachable added.` + si
 	cmd.Flags().Var(&job.point, "point", "a `POINT` as the target, written as the sites are: x,y or lon,lat")
 	cmd.Flags().StringVar(&job.queries, "queries", "", "answer each row of this `FILE`, or of - for standard input")
 	job.method.addTo(cmd)
-	job.out = addTableFlags(cmd, true)
-	cmd.Flags().Lookup("format").Usage = "write this `FORMAT`, whatever the extension: csv, tsv"
+	job.out = addTableFlags(cmd, export.Plain, true)
 	job.sites = a.addSiteFlags(cmd)
 	return cmd
 }
@@ -85,9 +82,6 @@ func (j *reachJob) run(ctx context.Context, path string) error {
 	if err := j.openTable(j.out); err != nil {
 		return err
 	}
-	if answerSeparators[j.out.format.Name] == 0 {
-		return fmt.Errorf("answers cannot be written as %s; use csv or tsv", j.out.format.Name)
-	}
 	net, err := j.loadLazily(ctx, in, *j.sites)
 	if err != nil {
 		return err
@@ -98,6 +92,12 @@ func (j *reachJob) run(ctx context.Context, path string) error {
 	answer, err := j.answer(ctx, net)
 	if err != nil {
 		return err
+	}
+	if j.out.format.Typed() { // a bare word is not a file in such a format
+		return j.finishTable(ctx, j.out, export.Table{
+			Columns: []export.Column{queryfile.Reachable}, Items: 1,
+			Fill: func(c []export.Values, _, _ int) { c[0].AddFlag(answer) },
+		})
 	}
 	j.clearProgress()
 	if _, err := fmt.Fprintln(j.out.w, answer); err != nil {
@@ -151,7 +151,7 @@ func (j *reachJob) answerFile(ctx context.Context, net *network, queries input) 
 	j.clearProgress()
 	opts := queryfile.Options{
 		Graph: net.Graph, IDs: net.ids, Oracle: oracle, Cover: cover,
-		Separator: answerSeparators[j.out.format.Name], RawIDs: j.out.rawIDs, Threads: j.threads,
+		Format: j.out.format, RawIDs: j.out.rawIDs, Threads: j.threads,
 	}
 	if j.out.w != os.Stdout { // rows may be on their way to the same screen
 		show := j.progress("Answering")

@@ -43,7 +43,7 @@ from the start. If there is no path, exit with 1.` + sitesHelp,
 	cmd.Flags().StringVar(&job.to, "to", "", "the `ID` of the end")
 	cmd.Flags().StringVar(&job.by, "by", "hops", "the `MEASURE` to make least: hops or distance")
 	completeWith(cmd, "by", "hops", "distance")
-	job.out = addShapedTableFlags(cmd, export.Route, true)
+	job.out = addTableFlags(cmd, export.Route, true)
 	job.sites = a.addSiteFlags(cmd)
 	return cmd
 }

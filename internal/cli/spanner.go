@@ -65,7 +65,7 @@ input. The others are the paper's constructions, for sites in a plane.` + sitesH
 	cmd.Flags().VarP(stretchFlag(&job.stretch), "stretch", "t", "the stretch `T`: above 1, or inf")
 	cmd.Flags().StringVar(&job.method, "method", "shadow", "the construction, by `NAME`: "+methodChoices)
 	completeWith(cmd, "method", methodNames()...)
-	job.out = addShapedTableFlags(cmd, export.Edges, true)
+	job.out = addTableFlags(cmd, export.Edges, true)
 	cmd.Flags().StringVar(&job.summaryPath, "summary", "", "write counts and times to this `FILE`, as JSON")
 	job.sites = a.addSiteFlags(cmd)
 	return cmd

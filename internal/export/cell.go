@@ -6,11 +6,6 @@ import (
 	"github.com/earshot-graph/earshot/internal/source"
 )
 
-// AppendCell appends a user's text as a cell of CSV or TSV, in the way of an id.
-func AppendCell(dst, text []byte, raw bool) []byte {
-	return escapeID(append(dst, text...), len(dst), raw)
-}
-
 // SiteIn finds the site that a cell of a user's file names. The id may have spaces
 // around it and, unless raw, may have been neutralised.
 func SiteIn(cell []byte, find func(id []byte) (int, bool), raw bool) (site int, ok bool) {

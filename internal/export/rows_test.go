@@ -21,7 +21,7 @@ func writeNotes(t *testing.T, name string) []byte {
 		columns[1].Reset()
 		for i, note := range notes {
 			columns[0].AddText([]byte(note))
-			columns[1].Ints = append(columns[1].Ints, i)
+			columns[1].AddFlag(i > 0)
 		}
 		rows.Encode(batch, columns)
 		must(t, rows.Write(batch))

@@ -11,7 +11,7 @@ const (
 	Count             // whole numbers from 0, in Values.Ints
 	Real              // numbers in Values.Reals
 	Text              // a user's text, added by Values.AddText
-	Flag              // 0 or 1 in Values.Ints, written as false or true
+	Flag              // false or true, added by Values.AddFlag
 )
 
 // A Column is a name and a type.
@@ -34,6 +34,15 @@ func (v *Values) Reset() { *v = Values{v.Ints[:0], v.Reals[:0], v.text[:0]} }
 func (v *Values) AddText(cell []byte) {
 	v.text = append(v.text, cell...)
 	v.Ints = append(v.Ints, len(v.text))
+}
+
+// AddFlag adds a cell to a Flag column.
+func (v *Values) AddFlag(set bool) {
+	bit := 0
+	if set {
+		bit = 1
+	}
+	v.Ints = append(v.Ints, bit)
 }
 
 func (v *Values) textAt(row int) []byte {

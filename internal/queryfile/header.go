@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/earshot-graph/earshot/internal/export"
 	"github.com/earshot-graph/earshot/internal/table"
 )
 
@@ -17,6 +18,7 @@ type layout struct {
 	place    string // what the rows' numbers count
 	from, to int
 	point    [3]int
+	columns  []export.Column // of the output
 }
 
 var (
@@ -68,6 +70,7 @@ func (o *Options) readHeader(t *table.Reader) (layout, error) {
 	if l.place = t.Place; !ok {
 		return l, fmt.Errorf("the columns are %.200q; %s", strings.Join(names, ","), hint)
 	}
+	l.columns = o.columnsOf(l)
 	return l, nil
 }
 

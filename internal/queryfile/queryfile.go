@@ -6,7 +6,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"strconv"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/decimal"
@@ -18,14 +17,14 @@ import (
 
 // Options says what the questions are about and how to write the answers.
 type Options struct {
-	Graph     *earshot.Graph
-	IDs       *sitefile.IDs
-	Oracle    *earshot.Oracle
-	Cover     *earshot.Cover
-	Separator byte // of the output
-	RawIDs    bool // no text is neutralised, in the questions or in the answers
-	Threads   int
-	Progress  func(questions int) // optional
+	Graph    *earshot.Graph
+	IDs      *sitefile.IDs
+	Oracle   *earshot.Oracle
+	Cover    *earshot.Cover
+	Format   export.Format // of the output
+	RawIDs   bool          // no text is neutralised, in the questions or in the answers
+	Threads  int
+	Progress func(questions int) // optional
 }
 
 // Counts says how many questions there were, and how many of the answers are true.
@@ -34,11 +33,10 @@ type Counts struct{ Questions, Reachable int }
 // A block is a run of rows on its way through. Blocks are reused.
 type block struct {
 	rows    table.Block
-	echo    []byte // the rows as they will be written, without their answers
-	ends    []int  // where each stops in echo
+	columns []export.Values
 	pairs   [][2]int
 	answers []bool
-	output  []byte
+	output  export.Batch
 	err     error
 }
 
@@ -60,11 +58,8 @@ func Answer(ctx context.Context, w io.Writer, r io.Reader, name string, opts Opt
 	if err != nil {
 		return counts, located(err)
 	}
-	var header []byte
-	for _, name := range l.names {
-		header = append(export.AppendCell(header, []byte(name), opts.RawIDs), opts.Separator)
-	}
-	if _, err := w.Write(append(header, "reachable\n"...)); err != nil {
+	out, err := opts.Format.Rows(w, l.columns, opts.IDs, export.Options{RawIDs: opts.RawIDs})
+	if err != nil {
 		return counts, err
 	}
 	err = pipeline.Run(ctx, opts.Threads, func(b *block) error {
@@ -72,17 +67,21 @@ func Answer(ctx context.Context, w io.Writer, r io.Reader, name string, opts Opt
 	}, func(b *block) {
 		b.err = opts.read(b, l)
 		b.answers = opts.Oracle.AppendReaches(b.answers, b.pairs)
-		b.compose()
+		b.addAnswers()
+		out.Encode(&b.output, b.columns)
 	}, func(b *block) error {
 		if counts.add(b.answers); opts.Progress != nil {
 			opts.Progress(counts.Questions)
 		}
-		if _, err := w.Write(b.output); err != nil {
+		if err := out.Write(&b.output); err != nil {
 			return err
 		}
 		return located(b.err)
 	})
-	return counts, err
+	if err != nil {
+		return counts, err
+	}
+	return counts, out.Close()
 }
 
 func (c *Counts) add(answers []bool) {
@@ -98,40 +97,39 @@ func (c *Counts) add(answers []bool) {
 // read takes the block's rows up to the first bad one. It answers those about
 // points, and leaves the others as pairs.
 func (o Options) read(b *block, l layout) error {
-	b.echo, b.ends, b.pairs, b.answers = b.echo[:0], b.ends[:0], b.pairs[:0], b.answers[:0]
+	if b.pairs, b.answers = b.pairs[:0], b.answers[:0]; b.columns == nil {
+		b.columns = make([]export.Values, len(l.columns))
+	}
+	for i := range b.columns {
+		b.columns[i].Reset()
+	}
 	for b.rows.Scan() {
-		if err := o.readRow(b, &l); err != nil {
+		q, err := o.readRow(b.rows.Fields, &l)
+		if err != nil {
 			return fmt.Errorf("%s %d: %w", l.place, b.rows.Line, err)
 		}
-		for _, cell := range b.rows.Fields {
-			b.echo = append(export.AppendCell(b.echo, cell, o.RawIDs), o.Separator)
+		if o.echo(b, &l, q); l.to != none {
+			b.pairs = append(b.pairs, [2]int{q.from, q.to})
+		} else {
+			b.answers = append(b.answers, o.Cover.ReachesPoint(o.Oracle, q.from, pointAt(q.point)))
 		}
-		b.ends = append(b.ends, len(b.echo))
 	}
 	return b.rows.Err()
 }
 
-func (o *Options) readRow(b *block, l *layout) error {
-	cells := b.rows.Fields
+func (o *Options) readRow(cells [][]byte, l *layout) (q question, err error) {
 	if len(cells) != len(l.names) {
-		return fmt.Errorf("expected %d fields and found %d; correct the row or remove it", len(l.names), len(cells))
+		return q, fmt.Errorf("expected %d fields and found %d; correct the row or remove it", len(l.names), len(cells))
 	}
-	from, err := o.siteIn(cells, l.from, l)
-	if err != nil {
-		return err
+	if q.from, err = o.siteIn(cells, l.from, l); err != nil {
+		return q, err
 	}
 	if l.to != none {
-		to, err := o.siteIn(cells, l.to, l)
-		if err == nil {
-			b.pairs = append(b.pairs, [2]int{from, to})
-		}
-		return err
+		q.to, err = o.siteIn(cells, l.to, l)
+	} else {
+		q.point, err = o.pointIn(cells, l)
 	}
-	point, err := o.pointIn(cells, l)
-	if err == nil {
-		b.answers = append(b.answers, o.Cover.ReachesPoint(o.Oracle, from, point))
-	}
-	return err
+	return q, err
 }
 
 func (o *Options) site(cell []byte) (int, bool) { return export.SiteIn(cell, o.IDs.Find, o.RawIDs) }
@@ -149,29 +147,27 @@ func (o *Options) siteIn(cells [][]byte, column int, l *layout) (int, error) {
 	return site, nil
 }
 
-func (o *Options) pointIn(cells [][]byte, l *layout) (point earshot.Point, err error) {
-	var at [3]float64
+func (o *Options) pointIn(cells [][]byte, l *layout) (at [3]float64, err error) {
 	for axis, column := range l.point {
 		if column == none {
 			continue
 		}
 		if at[axis], err = decimal.Parse(cells[column]); err != nil {
-			return point, fmt.Errorf("%s %.60q %w; correct the row or remove it", l.names[column], cells[column], err)
+			return at, fmt.Errorf("%s %.60q %w; correct the row or remove it", l.names[column], cells[column], err)
 		}
 	}
-	point = earshot.Point{X: at[0], Y: at[1], Z: at[2]}
-	if err := o.Graph.CheckPoint(point); err != nil {
-		return point, fmt.Errorf("%w; correct the row or remove it", err)
+	if err := o.Graph.CheckPoint(pointAt(at)); err != nil {
+		return at, fmt.Errorf("%w; correct the row or remove it", err)
 	}
-	return point, nil
+	return at, nil
 }
 
-// compose joins the rows with their answers.
-func (b *block) compose() {
-	b.output = b.output[:0]
-	start := 0
-	for i, end := range b.ends {
-		b.output = append(strconv.AppendBool(append(b.output, b.echo[start:end]...), b.answers[i]), '\n')
-		start = end
+func pointAt(at [3]float64) earshot.Point { return earshot.Point{X: at[0], Y: at[1], Z: at[2]} }
+
+// addAnswers fills the last column.
+func (b *block) addAnswers() {
+	column := &b.columns[len(b.columns)-1]
+	for _, answer := range b.answers {
+		column.AddFlag(answer)
 	}
 }
