@@ -8,6 +8,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/brute"
+	"github.com/earshot-graph/earshot/internal/geom"
 )
 
 // checkTree compares a search with the brute-force hops along links.
@@ -164,6 +165,39 @@ func TestRoutesAndDistancesMatchDijkstra(t *testing.T) {
 					if got := pathLength(t, g, links, shortest, from, to); !near(got, exact[to]) {
 						t.Fatalf("%d to %d: length %g, want %g", from, to, got, exact[to])
 					}
+				}
+			}
+		})
+	}
+}
+
+func TestAlgorithm5WalksEveryConstruction(t *testing.T) {
+	// Dense clumps along a band: the constructions drop most links, and a search
+	// still takes many hops.
+	rng := rand.New(rand.NewPCG(8, 8))
+	band := brute.Case{Name: "band"}
+	for i := range 1500 {
+		s := geom.Site{X: float64(i%12) + rng.Float64()/100, Y: rng.Float64() / 100, Range: 0.99 + rng.Float64()/50}
+		if i%100 == 99 {
+			s.Range = 1e-6
+		}
+		band.Sites = append(band.Sites, s)
+	}
+	for _, c := range append(brute.Cases(80, 8), band) {
+		if !c.Planar() {
+			continue
+		}
+		t.Run(c.Name, func(t *testing.T) {
+			t.Parallel()
+			g, links := graphOf(t, c), brute.Links(c.Sites)
+			for _, method := range []earshot.Method{earshot.Yao, earshot.Spread, earshot.Ratio, earshot.General} {
+				h := spannerOf(t, g, 3, earshot.WithMethod(method))
+				if c.Name == band.Name && h.Len() > int64(links.Count())*3/4 {
+					t.Errorf("%v keeps %d of %d links, too many to test the walk", method, h.Len(), links.Count())
+				}
+				for _, sources := range [][]int{{0}, {41, 77}} {
+					tree := search(t, g, sources, earshot.WithBFSMethod(earshot.BFSSpanner), earshot.WithSpanner(h))
+					checkTree(t, method.String(), tree, links, sources, g.Len())
 				}
 			}
 		})
