@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/earshot-graph/earshot/internal/geom"
 	"github.com/earshot-graph/earshot/internal/reach"
 )
 
@@ -60,5 +61,9 @@ func (o *Oracle) AppendReaches(dst []bool, pairs [][2]int) []bool {
 // ReachesPoint reports whether source reaches a site whose range holds the point.
 // No site reaches a point that [Graph.CheckPoint] rejects.
 func (o *Oracle) ReachesPoint(source int, point Point) bool {
+	if o.sites.IsLeaf(source) && o.components.Size(o.components.Of(source)) == 1 {
+		at, ok := o.graph.locate(point) // the source has no links, so only it can help
+		return ok && geom.Linked(o.graph.net.Point(int32(source)), at, o.graph.net.Range[source])
+	}
 	return o.cover.ReachesPoint(o.sites, source, point)
 }

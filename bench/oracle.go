@@ -41,11 +41,11 @@ func (l *lab) oracleSuite() {
 		runs = append(runs, r)
 	}
 	fmt.Println()
-	header("Input", "Pairs", "Floor", "Query", "Ratio", "Floor, 99.9%", "Query, 99.9%")
+	header("Input", "Pairs", "Floor", "`Reaches`", "Ratio", "`AppendReaches`", "Ratio", "Floor, 99.9%", "`Reaches`, 99.9%")
 	for _, r := range runs {
-		l.timePairs(r, "random", r.pairs.random(questions))
-		l.timePairs(r, "true, apart", r.pairs.trueApart(questions))
-		l.timePairs(r, "false, close", r.pairs.falseClose(questions))
+		l.timePairs(r, "random", r.pairs.random())
+		l.timePairs(r, "true, apart", r.pairs.trueApart())
+		l.timePairs(r, "false, close", r.pairs.falseClose())
 	}
 	fmt.Println()
 	header("Input", "A site's share of the skeleton", "Point, spatial order", "Ratio", "Point, random order", "Ratio")
@@ -111,16 +111,18 @@ var answers [questions]bool
 func askFloor(o *earshot.Oracle, pairs []pair) {
 	c := o.Components()
 	for i, p := range pairs {
-		answers[i] = c.Of(int(p[0])) == c.Of(int(p[1]))
+		answers[i] = c.Of(p[0]) == c.Of(p[1])
 	}
 }
 
 //go:noinline
 func askOracle(o *earshot.Oracle, pairs []pair) {
 	for i, p := range pairs {
-		answers[i] = o.Reaches(int(p[0]), int(p[1]))
+		answers[i] = o.Reaches(p[0], p[1])
 	}
 }
+
+func askInBulk(o *earshot.Oracle, pairs []pair) { o.AppendReaches(answers[:0], pairs) }
 
 func (l *lab) timePairs(r *oracleRun, kind string, pairs []pair) {
 	mean := func(ask func(*earshot.Oracle, []pair)) float64 {
@@ -138,8 +140,9 @@ func (l *lab) timePairs(r *oracleRun, kind string, pairs []pair) {
 		slices.Sort(each)
 		return each[len(each)*999/1000].Seconds()
 	}
-	floor, query := mean(askFloor), mean(askOracle)
-	row(r.name, kind, nanoseconds(floor), nanoseconds(query), times(query/floor), nanoseconds(tail(askFloor)), nanoseconds(tail(askOracle)))
+	floor, query, bulk := mean(askFloor), mean(askOracle), mean(askInBulk)
+	row(r.name, kind, nanoseconds(floor), nanoseconds(query), times(query/floor), nanoseconds(bulk), times(bulk/floor),
+		nanoseconds(tail(askFloor)), nanoseconds(tail(askOracle)))
 }
 
 // timePoints asks whether random sites reach points halfway between two close sites.
@@ -148,10 +151,9 @@ func (l *lab) timePoints(r *oracleRun) {
 		source int
 		point  earshot.Point
 	}
-	near, list := r.pairs.nearby(4), make([]question, questions/4)
+	list := make([]question, questions/4)
 	for i := range list {
-		site := int(r.pairs.spatial[4*i])
-		a, b := r.sites[site], r.sites[near(site)]
+		a, b := r.sites[r.pairs.spatial[4*i]], r.sites[r.pairs.spatial[4*i+1]]
 		list[i] = question{r.pairs.IntN(million), earshot.Point{X: (a.X + b.X) / 2, Y: (a.Y + b.Y) / 2}}
 	}
 	mean := func() float64 {

@@ -9,61 +9,54 @@ import (
 )
 
 // A pair is a source and a target.
-type pair [2]int32
+type pair = [2]int
 
 // A pairMaker draws questions about one graph, with a fixed seed.
 type pairMaker struct {
 	*rand.Rand
-	oracle   *earshot.Oracle
-	spatial  []int32 // the sites in spatial order
+	oracle  *earshot.Oracle
+	spatial []int32 // the sites in spatial order
 }
 
-// draw returns count pairs, from random sources.
-func (m pairMaker) draw(count int, attempt func(source int) (target int, ok bool)) (pairs []pair) {
-	for len(pairs) < count {
-		source := m.IntN(len(m.spatial))
-		if target, ok := attempt(source); ok {
-			pairs = append(pairs, pair{int32(source), int32(target)})
+// draw returns those of the candidates that keep accepts, until there are enough.
+func (m pairMaker) draw(candidate func() pair, keep func(p pair, reaches bool) bool) []pair {
+	pairs, candidates := make([]pair, 0, 2*questions), make([]pair, 4096)
+	for len(pairs) < questions {
+		for i := range candidates {
+			candidates[i] = candidate()
 		}
-	}
-	return pairs
-}
-
-func (m pairMaker) random(count int) []pair {
-	return m.draw(count, func(int) (int, bool) { return m.IntN(len(m.spatial)), true })
-}
-
-// trueApart returns true pairs in different components. Each source tries a target
-// from anywhere, and failing that one that lies near it.
-func (m pairMaker) trueApart(count int) []pair {
-	near, components := m.nearby(1024), m.oracle.Components()
-	return m.draw(count, func(source int) (int, bool) {
-		for _, target := range [...]int{m.IntN(len(m.spatial)), near(source)} {
-			if components.Of(source) != components.Of(target) && m.oracle.Reaches(source, target) {
-				return target, true
+		for i, reaches := range m.oracle.AppendReaches(nil, candidates) {
+			if keep(candidates[i], reaches) {
+				pairs = append(pairs, candidates[i])
 			}
 		}
-		return 0, false
-	})
-}
-
-// falseClose returns false pairs that lie within 32 places in spatial order.
-func (m pairMaker) falseClose(count int) []pair {
-	near := m.nearby(32)
-	return m.draw(count, func(source int) (int, bool) {
-		target := near(source)
-		return target, !m.oracle.Reaches(source, target)
-	})
-}
-
-// nearby returns a function that draws a site up to span places from another.
-func (m pairMaker) nearby(span int) func(site int) int {
-	place := make([]int, len(m.spatial))
-	for i, site := range m.spatial {
-		place[site] = i
 	}
-	return func(site int) int {
-		return int(m.spatial[min(max(place[site]+m.IntN(2*span+1)-span, 0), len(place)-1)])
+	return pairs[:questions]
+}
+
+func (m pairMaker) random() []pair {
+	n := len(m.spatial)
+	return m.draw(func() pair { return pair{m.IntN(n), m.IntN(n)} }, func(pair, bool) bool { return true })
+}
+
+// trueApart returns true pairs in different components, from candidates at every scale.
+func (m pairMaker) trueApart() []pair {
+	c := m.oracle.Components()
+	return m.draw(func() pair { return m.within(2 << m.IntN(20)) },
+		func(p pair, reaches bool) bool { return reaches && c.Of(p[0]) != c.Of(p[1]) })
+}
+
+func (m pairMaker) falseClose() []pair {
+	return m.draw(func() pair { return m.within(32) }, func(_ pair, reaches bool) bool { return !reaches })
+}
+
+// within draws two sites that are up to span places apart in spatial order.
+func (m pairMaker) within(span int) pair {
+	for {
+		i := m.IntN(len(m.spatial))
+		if j := i + m.IntN(2*span+1) - span; 0 <= j && j < len(m.spatial) {
+			return pair{int(m.spatial[i]), int(m.spatial[j])}
+		}
 	}
 }
 

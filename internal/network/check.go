@@ -21,8 +21,8 @@ func (net *Network) Check(threads int) error {
 	var bad atomic.Bool
 	parallel.Sweep(threads, tree.Len(), func(lo, hi int) {
 		sum := 0
-		for position := int32(lo); position < int32(hi) && !bad.Load(); position++ {
-			members := net.soundMembers(position)
+		for first := int32(lo); first < int32(hi) && !bad.Load(); first += min(leadersAtOnce, int32(hi)-first) {
+			members := net.soundRun(first, first+min(leadersAtOnce, int32(hi)-first))
 			if sum += members; members == 0 {
 				bad.Store(true)
 			}
@@ -52,8 +52,29 @@ func (net *Network) wellShaped() bool {
 		len(t.Nodes) == 2*kdtree.LeavesFor(t.Len())
 }
 
-// soundMembers returns the number of sites at a position, or 0 if anything about
-// them is wrong.
+// leadersAtOnce is how many leaders are looked up together. They lie all over memory,
+// and in a short loop the processor can wait for many of them at a time.
+const leadersAtOnce = 256
+
+// soundRun returns the number of sites at the positions [lo, hi), or 0 if anything
+// about them is wrong.
+func (net *Network) soundRun(lo, hi int32) (sites int) {
+	positions, ranges, reach := net.Position, net.Range, net.Tree.Range[lo:hi]
+	for i, leader := range net.Tree.ID[lo:hi] {
+		if uint(leader) >= uint(len(positions)) || positions[leader] != lo+int32(i) || ranges[leader] != reach[i] {
+			return 0
+		}
+	}
+	for position := lo; position < hi; position++ {
+		members := net.soundMembers(position)
+		if sites += members; members == 0 {
+			return 0
+		}
+	}
+	return sites
+}
+
+// soundMembers is soundRun for one position whose leader is sound.
 func (net *Network) soundMembers(position int32) (members int) {
 	leader, at, reach := net.Tree.ID[position], net.Tree.At(position), net.Tree.Range[position]
 	previous, wraps := leader, 0
@@ -68,9 +89,6 @@ func (net *Network) soundMembers(position int32) (members int) {
 			return 0
 		}
 		previous, members = site, members+1
-	}
-	if net.Range[leader] != reach {
-		return 0
 	}
 	return members
 }

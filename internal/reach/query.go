@@ -19,6 +19,11 @@ func (o *Oracle) Reaches(s, t int) bool {
 	return verdict == yes
 }
 
+// IsLeaf reports whether site s is known to reach nothing outside its component.
+func (o *Oracle) IsLeaf(s int) bool {
+	return uint(s) < uint(len(o.Places)) && int(o.Places[s].Node) >= len(o.Out)-1
+}
+
 // atOnce is the number of queries whose reads ReachesEach overlaps.
 const atOnce = 256
 
