@@ -14,14 +14,14 @@ const (
 
 type parquetWriter struct {
 	Table
-	out  *parquet.Writer
-	held int // rows in the open group
+	out  *parquet.GenericWriter[any] // no row type: values go straight to the columns
+	held int                         // rows in the open group
 }
 
 // parquetRows keeps to what every reader knows: plain encoding, Snappy and
 // version 1 pages.
 func parquetRows(w io.Writer, t Table, _ Options) (RowWriter, error) {
-	return &parquetWriter{Table: t, out: parquet.NewWriter(w, parquetSchema(t), parquet.Compression(&parquet.Snappy),
+	return &parquetWriter{Table: t, out: parquet.NewGenericWriter[any](w, parquetSchema(t), parquet.Compression(&parquet.Snappy),
 		parquet.DefaultEncoding(&parquet.Plain), parquet.DataPageVersion(1), parquet.DataPageStatistics(false))}, nil
 }
 
