@@ -27,6 +27,8 @@ var suites = []suite{
 	{"spanner", (*lab).spannerSuite},
 	{"bfs", (*lab).bfsSuite},
 	{"growth", (*lab).growthSuite},
+	{"serve", (*lab).serveSuite},
+	{"load", (*lab).loadSuite},
 	{"oracle", (*lab).oracleSuite},
 	{"index", (*lab).indexSuite},
 	{"methods", (*lab).methodsSuite},

@@ -9,6 +9,8 @@ import (
 // A pen draws smooth shapes, in pixels.
 type pen interface {
 	line(a, b xy, width float64, c color.NRGBA)
+	// hairline draws a line of which any number add up to no more than a light veil.
+	hairline(a, b xy, width float64, c color.NRGBA)
 	disc(centre xy, radius float64, c color.NRGBA)
 	// arrowhead draws a triangle of some length that points along a unit vector.
 	arrowhead(tip, along xy, length float64, c color.NRGBA)
@@ -67,7 +69,11 @@ func (cv canvas) disc(centre xy, radius float64, c color.NRGBA) {
 	}
 }
 
-func (cv canvas) line(a, b xy, width float64, c color.NRGBA) {
+func (cv canvas) line(a, b xy, width float64, c color.NRGBA)     { cv.stroke(a, b, width, c, 255) }
+func (cv canvas) hairline(a, b xy, width float64, c color.NRGBA) { cv.stroke(a, b, width, c, 72) }
+
+// stroke leaves alone the pixels whose opacity is above a ceiling.
+func (cv canvas) stroke(a, b xy, width float64, c color.NRGBA, ceiling uint8) {
 	columns, rows := cv.Rect.Dx(), cv.Rect.Dy()
 	steep := math.Abs(b.y-a.y) > math.Abs(b.x-a.x)
 	if steep {
@@ -79,14 +85,20 @@ func (cv canvas) line(a, b xy, width float64, c color.NRGBA) {
 	slope := (b.y - a.y) / (b.x - a.x)
 	secant := math.Sqrt(1 + slope*slope)
 	reach, cos := width/2+0.5, 1/secant
-	for x, end := pixels(a.x, b.x, columns); x < end; x++ {
+	left, right := a.x, b.x
+	if slope != 0 { // keep to the columns in which the line is in view
+		enter, exit := a.x+(-2*reach-a.y)/slope, a.x+(float64(rows)+2*reach-a.y)/slope
+		left, right = max(left, min(enter, exit)), min(right, max(enter, exit))
+	}
+	for x, end := pixels(left, right, columns); x < end; x++ {
 		middle := a.y + slope*(float64(x)+0.5-a.x)
 		for y, bottom := pixels(middle-reach*secant, middle+reach*secant, rows); y < bottom; y++ {
-			share := reach - math.Abs(float64(y)+0.5-middle)*cos
+			column, row := x, y
 			if steep {
-				cv.blend(y, x, c, share)
-			} else {
-				cv.blend(x, y, c, share)
+				column, row = y, x
+			}
+			if cv.Pix[row*cv.Stride+4*column+3] <= ceiling {
+				cv.blend(column, row, c, reach-math.Abs(float64(y)+0.5-middle)*cos)
 			}
 		}
 	}

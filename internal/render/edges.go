@@ -66,6 +66,11 @@ func beside(from, to xy, wraps bool) xy {
 const (
 	shortestEdge  = 3  // in points; shorter ones hide behind the dots of their ends
 	shortestArrow = 18 // in points
+
+	// A few sites of great range can have thousands of edges, which would bury all else.
+	// Those of a fan, and those that pass many neighbours, are drawn as hairlines.
+	fan        = 40 // edges from one position
+	neighbours = 25
 )
 
 // An edgeDrawer draws the edges that leave one leaf after another.
@@ -76,6 +81,7 @@ type edgeDrawer struct {
 	window   Box
 	shortest float64         // on the map
 	dot      float64         // the radius of the leaf's dots, in points
+	long     float64         // the length of the leaf's shortest hairline, in pixels
 	recent   [1 << 12]uint64 // hashes of the ends of edges that were drawn
 }
 
@@ -89,6 +95,7 @@ func (d *drawing) drawEdges(p pen) {
 
 func (e *edgeDrawer) drawLeaf(leaf int32) {
 	e.dot, e.shortest = e.dotRadius(leaf), shortestEdge*e.point/e.scale
+	e.long = neighbours * e.room(leaf) * e.point
 	if e.complete {
 		e.shortest = 0
 	} else if e.room(leaf) < crowded {
@@ -122,11 +129,19 @@ func (e *edgeDrawer) drawEdge(p, q int32, a, b xy) {
 	tree := e.net.Tree
 	length := math.Sqrt((b.x-a.x)*(b.x-a.x) + (b.y-a.y)*(b.y-a.y))
 	colour := e.colour(max(e.class(tree.ID[p]), e.class(tree.ID[q])))
-	e.pen.line(a, b, (0.6+0.12*e.dot)*e.point, withOpacity(colour, 0.25+0.09*e.dot))
-	if length > shortestArrow*e.point && !geom.Linked(tree.At(q), tree.At(p), tree.Range[q]) {
+	opacity, arrow := 0.25+0.09*e.dot, length > shortestArrow*e.point
+	if length > e.long || len(e.Edges.graph.From(p)) > fan {
+		opacity = 0.16
+		e.pen.hairline(a, b, 0.8*e.point, withOpacity(colour, opacity))
+		// A thicket of arrowheads would hide the sites. Ask for room at the target.
+		arrow = arrow && e.room(tree.LeafOf(q)) > shortestArrow
+	} else {
+		e.pen.line(a, b, (0.6+0.12*e.dot)*e.point, withOpacity(colour, opacity))
+	}
+	if arrow && !geom.Linked(tree.At(q), tree.At(p), tree.Range[q]) {
 		size := min(2+1.6*e.dot, length/e.point/5) * e.point
 		along, back := xy{(b.x - a.x) / length, (b.y - a.y) / length}, min(0.3*length, 40*e.point)
-		e.pen.arrowhead(xy{b.x - along.x*back, b.y - along.y*back}, along, size, withOpacity(colour, 0.8))
+		e.pen.arrowhead(xy{b.x - along.x*back, b.y - along.y*back}, along, size, withOpacity(colour, opacity+0.25))
 	}
 }
 

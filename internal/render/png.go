@@ -23,13 +23,15 @@ func (p *Plot) WritePNG(ctx context.Context, w io.Writer) error {
 		return err
 	}
 	cv := newCanvas(l.width, l.fullHeight)
-	cv.rectangle(xy{}, xy{float64(l.width), float64(l.fullHeight)}, paper)
 	l.shadeRanges(cv)
 	l.drawOver(cv)
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return (&png.Encoder{CompressionLevel: png.BestCompression}).Encode(w, paletted(cv.RGBA))
+	page := newCanvas(l.width, l.fullHeight)
+	page.rectangle(xy{}, xy{float64(l.width), float64(l.fullHeight)}, paper)
+	draw.Draw(page.RGBA, page.Rect, cv.RGBA, image.Point{}, draw.Over)
+	return (&png.Encoder{CompressionLevel: png.BestCompression}).Encode(w, paletted(page.RGBA))
 }
 
 func (cv canvas) rectangle(corner, size xy, c color.NRGBA) {

@@ -7,7 +7,6 @@ package render
 
 import (
 	"math"
-	"slices"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/geom"
@@ -138,6 +137,13 @@ func (s *Scene) spacing(leaf int32) float64 {
 	}
 	b, n := &s.boxes[leaf], float64(hi-lo)
 	width, height := b.Right-b.Left, b.Bottom-b.Top
+	if s.proj.wraps() && width > 0.5 { // across the antimeridian
+		whole := noBox
+		for _, at := range s.places[lo:hi] {
+			whole.include(beside(s.places[lo], at, true))
+		}
+		width = whole.Right - whole.Left
+	}
 	return max(math.Sqrt(width*height/n), max(width, height)/n)
 }
 
@@ -178,60 +184,4 @@ func (s *Scene) Nearest(point earshot.Point) int {
 		search(kdtree.Root, xy{at.x - shift, at.y})
 	}
 	return site
-}
-
-// Frame returns the box that holds the sites and a typical range around them. If
-// that is narrower across the antimeridian, its right edge lies beyond 1.
-func (s *Scene) Frame() Box {
-	tree := s.net.Tree
-	if tree.Len() == 0 {
-		return Box{0, 0, 1, 1}
-	}
-	box := s.boxes[kdtree.Root]
-	if s.proj.wraps() && box.Right-box.Left > 0.5 {
-		box.Left, box.Right = s.narrowestSpan()
-	}
-	var ranges []float64
-	for i := 0; i < tree.Len(); i += 1 + tree.Len()/1000 {
-		ranges = append(ranges, tree.Range[i])
-	}
-	slices.Sort(ranges)
-	margin := ranges[len(ranges)*9/10] / s.groundPerUnit(xy{(box.Left + box.Right) / 2, (box.Top + box.Bottom) / 2})
-	if size := max(box.Right-box.Left, box.Bottom-box.Top); size > 0 {
-		margin = min(margin, size/2)
-	} else if margin == 0 {
-		margin = 1e-5
-	}
-	margin = min(margin, 0.5)
-	return Box{box.Left - margin, box.Top - margin, box.Right + margin, box.Bottom + margin}
-}
-
-// narrowestSpan cuts a map that wraps at its widest empty stretch of longitude. Sites
-// all around the world keep the usual cut.
-func (s *Scene) narrowestSpan() (left, right float64) {
-	const bins, leastGap = 720, 1.0 / 8
-	spans := slices.Repeat([]Box{noBox}, bins)
-	for _, at := range s.places {
-		spans[min(int(at.x*bins), bins-1)].include(at)
-	}
-	spans = slices.DeleteFunc(spans, func(b Box) bool { return b == noBox })
-	left, right = spans[0].Left, spans[len(spans)-1].Right
-	widest := max(1-(right-left), leastGap)
-	for i := 1; i < len(spans); i++ {
-		if gap := spans[i].Left - spans[i-1].Right; gap > widest {
-			widest, left, right = gap, spans[i].Left, spans[i-1].Right+1
-		}
-	}
-	return left, right
-}
-
-// groundPerUnit returns the length on the ground of one unit of the map, going right from a place.
-func (s *Scene) groundPerUnit(at xy) float64 {
-	if square := s.Square(); square != nil {
-		return square.Side
-	}
-	const step = 1e-6
-	a, _ := s.proj.ground(at, 0)
-	b, _ := s.proj.ground(xy{at.x + step, at.y}, 0)
-	return max(a.Sub(b).Norm()/step, 1)
 }

@@ -71,6 +71,8 @@ func (s svg) line(a, b xy, width float64, c color.NRGBA) {
 	fmt.Fprintf(s, `<path d="M%.2f %.2fL%.2f %.2f" stroke-width="%.2f" %s/>`+"\n", a.x, a.y, b.x, b.y, width, paint("stroke", c))
 }
 
+func (s svg) hairline(a, b xy, width float64, c color.NRGBA) { s.line(a, b, width, c) }
+
 func (s svg) disc(centre xy, radius float64, c color.NRGBA) {
 	fmt.Fprintf(s, `<circle cx="%.2f" cy="%.2f" r="%.2f" %s/>`+"\n", centre.x, centre.y, radius, paint("fill", c))
 }
