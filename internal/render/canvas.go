@@ -70,7 +70,7 @@ func (cv canvas) disc(centre xy, radius float64, c color.NRGBA) {
 }
 
 func (cv canvas) line(a, b xy, width float64, c color.NRGBA)     { cv.stroke(a, b, width, c, 255) }
-func (cv canvas) hairline(a, b xy, width float64, c color.NRGBA) { cv.stroke(a, b, width, c, 72) }
+func (cv canvas) hairline(a, b xy, width float64, c color.NRGBA) { cv.stroke(a, b, width, c, 56) }
 
 // stroke leaves alone the pixels whose opacity is above a ceiling.
 func (cv canvas) stroke(a, b xy, width float64, c color.NRGBA, ceiling uint8) {

@@ -3,19 +3,10 @@ package render
 import (
 	"context"
 	"image/color"
-	"image/png"
-	"io"
+	"iter"
 	"math"
-	"sync"
 
 	"github.com/earshot-graph/earshot/internal/kdtree"
-)
-
-const (
-	// TileSize is the side of a tile in points. A point is one pixel at density 1.
-	TileSize = 256
-	// MaxZoom is the deepest level of tiles.
-	MaxZoom = 32
 )
 
 // A Style says what to draw.
@@ -23,12 +14,6 @@ type Style struct {
 	Colouring
 	Sites, Ranges bool
 	Edges         *Edges // of the same scene; nil for none
-}
-
-// A Tile is column X and row Y, from the top left, of the map cut into 2^Zoom of each.
-type Tile struct {
-	Zoom, X, Y int64
-	Density    int // pixels for each point
 }
 
 // A view is a window on the map.
@@ -46,34 +31,6 @@ type drawing struct {
 	view
 	ctx      context.Context
 	complete bool // draw even what is too small to see
-}
-
-var tileEncoder = png.Encoder{CompressionLevel: png.BestSpeed, BufferPool: new(encoderPool)}
-
-type encoderPool struct{ pool sync.Pool }
-
-func (p *encoderPool) Put(b *png.EncoderBuffer) { p.pool.Put(b) }
-
-func (p *encoderPool) Get() *png.EncoderBuffer {
-	b, _ := p.pool.Get().(*png.EncoderBuffer)
-	return b
-}
-
-// WriteTile writes a tile as a PNG with a clear background.
-func (s *Scene) WriteTile(ctx context.Context, w io.Writer, t Tile, style Style) error {
-	side, tiles := TileSize*t.Density, math.Ldexp(1, int(t.Zoom))
-	d := drawing{Scene: s, Style: style, ctx: ctx, view: view{
-		xy{float64(t.X) / tiles, float64(t.Y) / tiles}, float64(side) * tiles, side, side, float64(t.Density),
-	}}
-	cv := newCanvas(side, side)
-	if d.Ranges {
-		d.shadeRanges(cv)
-	}
-	d.drawNetwork(cv)
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	return tileEncoder.Encode(w, cv.RGBA)
 }
 
 // pixel returns where a place on a copy of the map appears.
@@ -146,13 +103,18 @@ func (d *drawing) dots() (dots []dot) {
 		window := d.window(shift)
 		d.leaves(kdtree.Root, func(v int32) bool { return d.boxes[v].meets(&window) }, func(leaf int32) {
 			radius := float32(d.dotRadius(leaf))
-			for i, hi := d.net.Tree.Span(leaf); i < hi; i++ {
+			lo, hi := d.net.Tree.Span(leaf)
+			classes := d.classes(lo, hi)
+			for i := lo; i < hi; i++ {
 				at := d.pixel(d.places[i], shift)
 				cell := cells.at(at)
 				if cell == nil {
 					continue
 				}
-				next := dot{float32(at.x), float32(at.y), radius, d.classAt(i)}
+				next := dot{float32(at.x), float32(at.y), radius, classes[i-lo]}
+				for site := range d.followers(i) {
+					next.class = min(next.class, d.class(site))
+				}
 				if *cell == 0 || d.complete {
 					dots = append(dots, next)
 					*cell = int32(len(dots))
@@ -165,13 +127,24 @@ func (d *drawing) dots() (dots []dot) {
 	return dots
 }
 
-// classAt returns the lowest class of the sites at a position.
-func (d *drawing) classAt(position int32) uint8 {
-	class := uint8(leftOut)
-	for site := range d.net.Members(position) {
-		class = min(class, d.class(site))
+// classes returns the class of each position's leader, for the leaf that spans [lo, hi).
+// The sites lie all over memory, and in a loop of their own the waits overlap.
+func (d *drawing) classes(lo, hi int32) (classes [kdtree.LeafSize]uint8) {
+	for i, site := range d.net.Tree.ID[lo:hi] {
+		classes[i] = d.class(site)
 	}
-	return class
+	return classes
+}
+
+// followers yields the sites at a position other than its leader.
+func (s *Scene) followers(position int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		if next := s.net.Next; next != nil {
+			leader := s.net.Tree.ID[position]
+			for site := next[leader]; site != leader && yield(site); site = next[site] {
+			}
+		}
+	}
 }
 
 // A grid holds a number for each small square of a view and its margin.

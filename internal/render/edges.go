@@ -131,7 +131,7 @@ func (e *edgeDrawer) drawEdge(p, q int32, a, b xy) {
 	colour := e.colour(max(e.class(tree.ID[p]), e.class(tree.ID[q])))
 	opacity, arrow := 0.25+0.09*e.dot, length > shortestArrow*e.point
 	if length > e.long || len(e.Edges.graph.From(p)) > fan {
-		opacity = 0.16
+		opacity = 0.13
 		e.pen.hairline(a, b, 0.8*e.point, withOpacity(colour, opacity))
 		// A thicket of arrowheads would hide the sites. Ask for room at the target.
 		arrow = arrow && e.room(tree.LeafOf(q)) > shortestArrow

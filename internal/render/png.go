@@ -55,7 +55,7 @@ func face(size float64) font.Face {
 	return builtIn(opentype.NewFace(typeface(), &opentype.FaceOptions{Size: size, DPI: 72}))
 }
 
-// builtIn unwraps a result that depends on nothing but the embedded font.
+// builtIn unwraps a result that depends on nothing but constants.
 func builtIn[T any](value T, err error) T {
 	if err != nil {
 		panic(err)

@@ -112,24 +112,3 @@ func onEllipsoid(lon, sinLat, cosLat float64) geom.Point {
 	normal := earthRadius / math.Sqrt(1-squash*sinLat*sinLat)
 	return geom.Point{X: normal * cosLat * cosLon, Y: normal * cosLat * sinLon, Z: normal * (1 - squash) * sinLat}
 }
-
-// rim returns a polygon, in longitude and latitude, around a range on the Earth. It
-// goes down the east side and up the west side, so it may enclose a pole.
-func rim(lon, lat, reach float64) []xy {
-	const steps = 40
-	sinLat, cosLat := math.Sincos(lat * degree)
-	bulge := 1 - squash*sinLat*sinLat
-	halfChord := min(1, reach*math.Sqrt(bulge)/(2*earthRadius))
-	angle := 2 * math.Asin(halfChord) / degree
-	north, south := min(angle, 90-lat), min(angle, 90+lat)
-	points := make([]xy, 2*(steps+1))
-	for i := range steps + 1 {
-		offset := (north-south)/2 + (north+south)/2*math.Cos(math.Pi*float64(i)/steps)
-		along := math.Sin(offset * degree / 2)
-		across := (halfChord*halfChord - along*along) / max(cosLat*math.Cos((lat+offset)*degree), 1e-30)
-		width := 2 * math.Asin(math.Sqrt(min(max(across, 0), 1))) / degree
-		y := min(max(lat+offset*bulge/(1-squash), -90), 90)
-		points[i], points[len(points)-1-i] = xy{lon + width, y}, xy{lon - width, y}
-	}
-	return points
-}

@@ -11,8 +11,6 @@ import (
 const (
 	shadeOpacity   = 0.13
 	contourOpacity = 0.3
-	// mostRims is the number of sites up to which each range also gets its own outline.
-	mostRims = 400
 )
 
 // A ball is one site's range.
@@ -56,45 +54,60 @@ func (s *shader) under(b block) (geom.Point, float64) {
 	return s.proj.ground(s.placeOf(xy{float64(b.x) + half, float64(b.y) + half}), (1+(half-0.5)*math.Sqrt2)/s.scale)
 }
 
-// gather lists the ranges that may show in a block, and returns the lowest class that
-// covers all of it.
+// A gatherer lists the ranges that may show in one block.
+type gatherer struct {
+	*shader
+	centre geom.Point // of the ball under the block
+	radius float64
+	floor  uint8 // the lowest class that covers it all
+	cells  grid
+}
+
+// gather fills the list for a block, and returns the lowest class that covers all of it.
 func (s *shader) gather(b block) (floor uint8) {
-	floor = leftOut
-	tree, cells := s.net.Tree, s.newGrid(2*crowded)
-	centre, radius := s.under(b)
+	g := gatherer{shader: s, floor: leftOut, cells: s.newGrid(2 * crowded)}
+	g.centre, g.radius = s.under(b)
 	s.leaves(kdtree.Root, func(v int32) bool {
-		reach := tree.Nodes[v].MaxRange + radius + s.tallest
-		return floor > 0 && tree.Nodes[v].Near2(centre) <= reach*reach
-	}, func(leaf int32) {
-		lo, hi := tree.Span(leaf)
-		thin, slack := s.room(leaf) < crowded, 0.0
-		if thin {
-			_, slack = s.proj.ground(s.places[lo], crowded*s.point/s.scale)
+		node := &s.net.Tree.Nodes[v]
+		reach := node.MaxRange + g.radius + s.tallest
+		return g.floor > 0 && node.Near2(g.centre) <= reach*reach
+	}, g.addLeaf)
+	return g.floor
+}
+
+func (g *gatherer) addLeaf(leaf int32) {
+	tree := g.net.Tree
+	lo, hi := tree.Span(leaf)
+	slack := 0.0 // the error that the leaf's dots hide
+	if g.room(leaf) < crowded {
+		_, slack = g.proj.ground(g.places[lo], crowded*g.point/g.scale)
+	}
+	if tree.Nodes[leaf].MaxRange < slack/2 {
+		return
+	}
+	classes := g.classes(lo, hi)
+	for i := lo; i < hi; i++ {
+		at := g.groundAt(i)
+		g.add(ball{at, tree.Range[i], classes[i-lo]}, i, slack)
+		for site := range g.followers(i) {
+			g.add(ball{at, g.net.Range[site], g.class(site)}, i, slack)
 		}
-		for i := lo; i < hi; i++ {
-			at := s.groundAt(i)
-			distance := norm(at.Sub(centre))
-			if distance >= tree.Range[i]+radius || tree.Range[i] < slack/2 {
-				continue
-			}
-			for site := range s.net.Members(i) {
-				next := ball{at, tree.Range[i], s.class(site)}
-				if site != tree.ID[i] {
-					next.radius = s.net.Range[site]
-				}
-				switch {
-				case next.class >= floor || next.radius == 0:
-				case distance+radius <= next.radius:
-					floor = next.class
-				case thin:
-					s.addUnlessAlike(next, cells.at(s.pixel(s.places[i], 0)), slack)
-				default:
-					s.balls = append(s.balls, next)
-				}
-			}
-		}
-	})
-	return floor
+	}
+}
+
+func (g *gatherer) add(next ball, position int32, slack float64) {
+	if next.class >= g.floor || next.radius <= slack/2 {
+		return
+	}
+	switch distance := norm(next.centre.Sub(g.centre)); {
+	case distance >= next.radius+g.radius:
+	case distance+g.radius <= next.radius:
+		g.floor = next.class
+	case slack > 0:
+		g.addUnlessAlike(next, g.cells.at(g.pixel(g.places[position], 0)), slack)
+	default:
+		g.balls = append(g.balls, next)
+	}
 }
 
 // addUnlessAlike leaves out a range that adds under slack to the last one from its cell.
@@ -194,53 +207,4 @@ func (s *shader) shadeRim(b block, balls []ball, floor uint8, centre geom.Point,
 	}
 	s.canvas.blend(b.x, b.y, s.tint(class), 0.5+depth)
 	s.canvas.blend(b.x, b.y, withOpacity(s.colours[class], contour), 1-math.Abs(depth))
-}
-
-// drawRims outlines each range, if there are few enough to tell apart.
-func (d *drawing) drawRims(p pen) {
-	if d.net.Len() > mostRims {
-		return
-	}
-	for site := range int32(d.net.Len()) {
-		if class := d.class(site); class != leftOut {
-			d.outlines(site, func(points []xy) {
-				// A rim of straight pieces would part from the shading of a huge range.
-				for i, b := range points {
-					if a := points[(i+1)%len(points)]; math.Hypot(a.x-b.x, a.y-b.y) < 60*d.point {
-						p.line(a, b, 0.8*d.point, withOpacity(d.colours[class], 0.2))
-					}
-				}
-			})
-		}
-	}
-}
-
-// outlines yields a site's range as a polygon of pixels, for each copy that is in view.
-func (d *drawing) outlines(site int32, yield func([]xy)) {
-	s := d.net.Site(site)
-	if s.Range == 0 {
-		return
-	}
-	var places []xy
-	if d.net.Geographic {
-		places = rim(math.Remainder(s.X, 360), s.Y, s.Range)
-	} else {
-		for turn := 0.0; turn < 360; turn += 4 {
-			places = append(places, xy{s.X + s.Range*math.Cos(turn*degree), s.Y + s.Range*math.Sin(turn*degree)})
-		}
-	}
-	box := noBox
-	for i, at := range places {
-		places[i] = d.proj.place(at.x, at.y)
-		box.include(places[i])
-	}
-	for _, shift := range d.shifts() {
-		if window := d.window(shift); box.meets(&window) {
-			points := make([]xy, len(places))
-			for i, at := range places {
-				points[i] = d.pixel(at, shift)
-			}
-			yield(points)
-		}
-	}
 }

@@ -1,13 +1,14 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"net/http"
-	"slices"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/export"
@@ -139,13 +140,12 @@ func (s *Server) route(ctx context.Context, from int, to target, byDistance bool
 	if to.site >= 0 {
 		return tree.Path(to.site), nil
 	}
-	rank := func(p int) []float64 {
-		return []float64{float64(tree.Hops(p)), s.Graph.DistanceTo(p, to.point), float64(p)}
-	}
-	last := -1
+	last, fewest, nearest := -1, math.MaxInt, 0.0
 	for p := range s.Graph.Covering(to.point) {
-		if hops := tree.Hops(p); hops >= 0 && (last < 0 || hops <= tree.Hops(last) && slices.Compare(rank(p), rank(last)) < 0) {
-			last = p
+		if hops := tree.Hops(p); hops >= 0 && hops <= fewest {
+			if d := s.Graph.DistanceTo(p, to.point); cmp.Or(cmp.Compare(hops, fewest), cmp.Compare(d, nearest), p-last) < 0 {
+				last, fewest, nearest = p, hops, d
+			}
 		}
 	}
 	return tree.Path(last), nil
