@@ -13,6 +13,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/earshot-graph/earshot/internal/gen"
 )
 
 // The map of a 1440 by 900 window, and the connections that a browser opens to one host.
@@ -26,10 +28,15 @@ const (
 // that a search serves the requests after its click.
 func (l *lab) serveSuite() {
 	header("Input", "Spanner build", "Start-up", "First view", "Click", "Reverse", "Route", "New stretch", "Slowest view", "Slowest tile", "Slowest @2x tile")
-	for _, input := range []struct {
+	type family struct {
 		kind   string
 		degree int
-	}{{"uniform", 10}, {"uniform", 1000}, {"uniform", million}, {"pareto", 1000}, {"cities", 1000}, {"globe", 1000}} {
+	}
+	inputs := []family{{"uniform", 10}, {"uniform", million}}
+	for _, kind := range gen.Kinds() {
+		inputs = append(inputs, family{kind, 1000})
+	}
+	for _, input := range inputs {
 		path := l.input(input.kind, million, input.degree)
 		build := l.spanner(path, "1.5").Seconds.Build
 		cells := []string{fmt.Sprintf("`%s`, degree %d", input.kind, input.degree), seconds(build)}

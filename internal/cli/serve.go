@@ -91,13 +91,10 @@ func (j *serveJob) chooseBasemap() (*web.Basemap, error) {
 }
 
 func (j *serveJob) writeStats(ctx context.Context, w io.Writer, sites *network) error {
-	stats, err := sites.Stats(ctx, earshot.WithThreads(j.threads))
+	silently := func(string) []earshot.Option { return []earshot.Option{earshot.WithThreads(j.threads)} }
+	report, err := sites.report(ctx, j.sites.opts.Z != "", silently)
 	if err != nil {
 		return err
 	}
-	components, err := sites.Components(ctx, earshot.WithThreads(j.threads))
-	if err != nil {
-		return err
-	}
-	return writeJSON(w, newStatsReport(stats, components, sites.Geographic(), j.sites.opts.Z != ""))
+	return writeJSON(w, report)
 }

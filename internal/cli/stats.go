@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"io"
 
@@ -56,22 +57,30 @@ func (a *app) statsCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		stats, err := net.Stats(cmd.Context(), a.options("Counting links")...)
-		if err != nil {
-			return err
-		}
-		components, err := net.Components(cmd.Context(), a.options("Finding components")...)
+		report, err := net.report(cmd.Context(), sites.Z != "", a.options)
 		if err != nil {
 			return err
 		}
 		a.clearProgress()
-		report := newStatsReport(stats, components, net.Geographic(), sites.Z != "")
 		if *asJSON {
 			return writeJSON(cmd.OutOrStdout(), report)
 		}
 		return report.writeText(cmd.OutOrStdout())
 	}
 	return cmd
+}
+
+// report gathers what stats and the server's /api/stats say. It asks for each step's options.
+func (n *network) report(ctx context.Context, heights bool, options func(step string) []earshot.Option) (statsReport, error) {
+	stats, err := n.Stats(ctx, options("Counting links")...)
+	if err != nil {
+		return statsReport{}, err
+	}
+	components, err := n.Components(ctx, options("Finding components")...)
+	if err != nil {
+		return statsReport{}, err
+	}
+	return newStatsReport(stats, components, n.Geographic(), heights), nil
 }
 
 func newStatsReport(s earshot.Stats, c *earshot.Components, geographic, heights bool) statsReport {

@@ -11,6 +11,8 @@ import (
 const (
 	shadeOpacity   = 0.13
 	contourOpacity = 0.3
+	// hidden is the range, in points, below which crowded sites get no shading.
+	hidden = 3
 )
 
 // A ball is one site's range.
@@ -78,11 +80,11 @@ func (s *shader) gather(b block) (floor uint8) {
 func (g *gatherer) addLeaf(leaf int32) {
 	tree := g.net.Tree
 	lo, hi := tree.Span(leaf)
-	slack := 0.0 // the error that the leaf's dots hide
+	slack := 0.0 // the length of ground that the leaf's dots all but hide
 	if g.room(leaf) < crowded {
-		_, slack = g.proj.ground(g.places[lo], crowded*g.point/g.scale)
+		_, slack = g.proj.ground(g.places[lo], hidden*g.point/g.scale)
 	}
-	if tree.Nodes[leaf].MaxRange < slack/2 {
+	if tree.Nodes[leaf].MaxRange < slack {
 		return
 	}
 	classes := g.classes(lo, hi)
@@ -96,7 +98,7 @@ func (g *gatherer) addLeaf(leaf int32) {
 }
 
 func (g *gatherer) add(next ball, position int32, slack float64) {
-	if next.class >= g.floor || next.radius <= slack/2 {
+	if next.class >= g.floor || next.radius <= slack {
 		return
 	}
 	switch distance := norm(next.centre.Sub(g.centre)); {
@@ -110,11 +112,11 @@ func (g *gatherer) add(next ball, position int32, slack float64) {
 	}
 }
 
-// addUnlessAlike leaves out a range that adds under slack to the last one from its cell.
+// addUnlessAlike leaves out a range that adds little to the last one from its cell.
 func (s *shader) addUnlessAlike(next ball, cell *int32, slack float64) {
 	if cell != nil && *cell > 0 {
 		last := &s.balls[*cell-1]
-		if last.class <= next.class && last.radius+slack >= next.radius {
+		if last.class <= next.class && last.radius+slack/2 >= next.radius {
 			return
 		}
 		if next.class <= last.class && next.radius >= last.radius {
