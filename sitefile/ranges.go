@@ -3,6 +3,7 @@ package sitefile
 import (
 	"cmp"
 	"fmt"
+	"math/big"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/cell"
@@ -87,12 +88,19 @@ func (r *ranges) takeColumnUnit(column string) error {
 	return nil
 }
 
-// conversion returns the factor from one unit to another.
+// conversion returns the factor from one unit to another. The quotient is that of
+// the decimals, so a mile is 5280 feet exactly.
 func conversion(from, to string) float64 {
-	if from == to || from == "ft" && to == "ftUS" {
+	switch {
+	case from == to || from == "ft" && to == "ftUS":
 		return 1
+	case to == "m":
+		return cell.Metres(from)
 	}
-	return geom.Product(cell.Metres(from), 1/cell.Metres(to))
+	a, _ := new(big.Rat).SetString(decimal.Format(cell.Metres(from)))
+	b, _ := new(big.Rat).SetString(decimal.Format(cell.Metres(to)))
+	factor, _ := a.Quo(a, b).Float64()
+	return factor
 }
 
 func (r *ranges) factorOf(unit string) float64 {

@@ -122,7 +122,13 @@ func (s *schema) valueColumns() []int {
 func (s *schema) settleWidth(opts Options) {
 	needed := max(slices.Max(s.valueColumns()), s.id) + 1
 	if s.separator == delimited.Spaces && !s.inFile && opts.X+opts.Lon != "" {
-		s.ragged = len(s.rows) > 0 && needed < len(s.names) && !slices.ContainsFunc(s.rows[0].Fields[:needed], func(f string) bool { return !cell.IsValue(f) })
+		numbered := 0
+		for _, row := range s.rows {
+			if len(row.Fields) >= needed && !slices.ContainsFunc(row.Fields[:needed], func(f string) bool { return !cell.IsValue(f) }) {
+				numbered++
+			}
+		}
+		s.ragged = needed < len(s.names) && 2*numbered > len(s.rows)
 	}
 	if s.width = len(s.names); s.separator == 0 || s.ragged {
 		s.width, s.ragged = needed, true

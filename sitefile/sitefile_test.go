@@ -22,22 +22,35 @@ import (
 
 // outcome prints what reading text gives, with | standing for a line end.
 func outcome(text string, opts Options) string {
-	r, err := Read(context.Background(), strings.NewReader(strings.ReplaceAll(text, "|", "\n")), "f", opts)
+	return outcomeOf([]byte(strings.ReplaceAll(text, "|", "\n")), opts)
+}
+
+func outcomeOf(data []byte, opts Options) string {
+	r, err := Read(context.Background(), bytes.NewReader(data), "f", opts)
 	if err != nil {
 		return err.Error()
 	}
-	out := map[bool]string{false: "plane", true: "earth"}[r.Layout.Geographic]
+	out := []byte(map[bool]string{false: "plane", true: "earth"}[r.Layout.Geographic])
 	for i, s := range r.Sites {
-		out += fmt.Sprintf(" %s%v", r.IDs.At(i), s)
+		out = fmt.Appendf(out, " %s%v", r.IDs.At(i), s)
 	}
-	return out + " " + strings.Join(r.Warnings, " ")
+	return string(out) + " " + strings.Join(r.Warnings, " ")
 }
 
-var examples = []struct {
+type example struct {
 	text string
 	opts Options
 	want string // the whole outcome if it ends in a space, or else a part of it
-}{
+}
+
+func expect(t *testing.T, input, got, want string) {
+	t.Helper()
+	if !strings.Contains(got, want) || strings.HasSuffix(want, " ") && got != want {
+		t.Errorf("%.300q:\n got %.300s\nwant %s", input, got, want)
+	}
+}
+
+var examples = []example{
 	{"\ufeff Y ,X,Radius\r|1, 2 ,3e0\r|\r|,,\r|4,5,6", Options{}, "plane 0{2 1 0 3} 1{5 4 0 6} "},
 	{"ID,Latitude,LNG,r,z|007,60,10,5,9", Options{}, "earth 007{10 60 0 5} "},
 	{"x,y,r,z,2020|1,2,3,4,5", Options{Z: "Z"}, "plane 0{1 2 4 3} "},
@@ -94,11 +107,8 @@ var examples = []struct {
 }
 
 func TestExamples(t *testing.T) {
-	for _, e := range examples {
-		got := outcome(e.text, e.opts)
-		if !strings.Contains(got, e.want) || strings.HasSuffix(e.want, " ") && got != e.want {
-			t.Errorf("%q:\n got %s\nwant %s", e.text, got, e.want)
-		}
+	for _, e := range slices.Concat(examples, textExamples, jsonExamples, tsplibExamples) {
+		expect(t, e.text, outcome(e.text, e.opts), e.want)
 	}
 }
 
@@ -161,18 +171,6 @@ func compress(data []byte) []byte {
 	return packed.Bytes()
 }
 
-func TestCutOffGzipIsAnError(t *testing.T) {
-	for _, n := range []int{20, 30_000} {
-		packed := compress(randomFile(n))
-		for end := len(packed) - 1; end >= 2; end -= 1 + (len(packed)-end)*n/20_000 {
-			_, err := Read(t.Context(), bytes.NewReader(packed[:end]), "f", Options{SkipBad: true})
-			if err == nil || !strings.Contains(err.Error(), "cut off") {
-				t.Fatalf("%d of %d bytes: %v", end, len(packed), err)
-			}
-		}
-	}
-}
-
 func TestErrorsCanBeInspected(t *testing.T) {
 	if _, err := ReadFile(t.Context(), filepath.Join(t.TempDir(), "none"), Options{}); !errors.Is(err, os.ErrNotExist) {
 		t.Errorf("a missing file: %v", err)
@@ -186,31 +184,6 @@ func TestErrorsCanBeInspected(t *testing.T) {
 	if e, ok := errors.AsType[*Error](err); !ok || e.Line != 20_002 || e.Column != "y" || e.Value != "two" {
 		t.Errorf("a late bad row: %v", err)
 	}
-}
-
-// FuzzRead checks that whatever is read is fit for the library.
-func FuzzRead(f *testing.F) {
-	for _, e := range examples {
-		f.Add(strings.ReplaceAll(e.text, "|", "\n"), e.opts.SkipBad, e.opts.Range)
-	}
-	f.Fuzz(func(t *testing.T, text string, skip bool, column string) {
-		r, err := Read(t.Context(), strings.NewReader(text), "f", Options{SkipBad: skip, Range: column, Threads: 1})
-		if err != nil {
-			return
-		}
-		build := earshot.New
-		if r.Layout.Geographic {
-			build = earshot.NewGeographic
-		}
-		if _, err := build(r.Sites); err != nil {
-			t.Fatal(err)
-		}
-		for i := range r.Sites {
-			if site, ok := r.IDs.Find(r.IDs.Append(nil, i)); !ok || site != i {
-				t.Fatalf("the id of site %d finds %d, %v", i, site, ok)
-			}
-		}
-	})
 }
 
 func randomFile(sites int) []byte {

@@ -57,7 +57,7 @@ func Number(text string, style Style) (float64, error) {
 		mark, otherMark = otherMark, mark
 	}
 	f, err := withMark(text, mark)
-	if strings.IndexByte(text, otherMark) < 0 {
+	if err == nil && strings.IndexByte(text, otherMark) < 0 {
 		return f, err
 	}
 	other, otherErr := withMark(text, otherMark)
