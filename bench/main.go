@@ -25,6 +25,7 @@ type suite struct {
 
 var suites = []suite{
 	{"spanner", (*lab).spannerSuite},
+	{"read", (*lab).readSuite},
 	{"bfs", (*lab).bfsSuite},
 	{"growth", (*lab).growthSuite},
 	{"serve", (*lab).serveSuite},
@@ -43,6 +44,10 @@ type lab struct {
 
 func main() {
 	log.SetFlags(0)
+	if path := os.Getenv(readVariable); path != "" {
+		readOnce(path)
+		return
+	}
 	l := &lab{baselines: map[string]baseline{}}
 	flag.IntVar(&l.runs, "runs", 3, "runs of each measurement, of which the median counts; one if it takes over 10 s")
 	flag.IntVar(&l.threads, "threads", 2, "threads for Earshot and for SciPy")

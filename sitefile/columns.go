@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/earshot-graph/earshot/internal/heading"
 	"github.com/earshot-graph/earshot/internal/table"
 )
 
@@ -66,32 +67,32 @@ func (h header) called(want string) []int {
 	if same := h.matching(func(_ int, name string) bool { return name == want }); same != nil {
 		return same
 	}
-	if wanted := words(want); columns == nil && wanted != nil && strings.Trim(want, "0123456789") != "" {
-		return h.matching(func(_ int, name string) bool { return slices.Equal(words(name), wanted) })
+	if wanted := heading.Words(want); columns == nil && wanted != nil && strings.Trim(want, "0123456789") != "" {
+		return h.matching(func(_ int, name string) bool { return slices.Equal(heading.Words(name), wanted) })
 	}
 	return columns
 }
 
 // candidates returns the columns that could have role r without a flag, and how
 // well the best of them fits.
-func (h header) candidates(r role) (_ []int, best fit) {
+func (h header) candidates(r heading.Role) (_ []int, best heading.Fit) {
 	if n := len(h.names); !h.inFile && (n == 2 || n == 3) && !isPoint(h.rows[0].Fields[0]) {
-		if column := slices.Index([]role{roleX, roleY, roleRange}[:n], r); column >= 0 {
-			return []int{column}, exact
+		if column := slices.Index([]heading.Role{heading.X, heading.Y, heading.Range}[:n], r); column >= 0 {
+			return []int{column}, heading.Exact
 		}
 	}
-	fits := make([]fit, len(h.names))
+	fits := make([]heading.Fit, len(h.names))
 	for i, name := range h.names {
-		if named, f := roleOf(name); named == r && (f == exact && r != roleGeometry || h.holdsValues(i)) {
+		if named, f := heading.RoleOf(name); named == r && (f == heading.Exact && r != heading.Geometry || h.holdsValues(i)) {
 			fits[i] = f
 		}
-		if r == roleGeometry && fits[i] == noFit && h.holdsPoints(i) {
-			fits[i] = loose
+		if r == heading.Geometry && fits[i] == heading.NoFit && h.holdsPoints(i) {
+			fits[i] = heading.Loose
 		}
 		best = max(best, fits[i])
 	}
 	// lat comes before lat_error, but max_range is as likely to be meant as range.
-	return h.matching(func(i int, _ string) bool { return fits[i] != noFit && (fits[i] == best || r == roleRange) }), best
+	return h.matching(func(i int, _ string) bool { return fits[i] != heading.NoFit && (fits[i] == best || r == heading.Range) }), best
 }
 
 func (h header) holdsValues(column int) bool {
@@ -107,7 +108,7 @@ func (h header) holdsPoints(column int) bool {
 }
 
 // find returns the column for role r, or none. choice is the user's, if any.
-func (h header) find(r role, choice string, taken map[int]role) (int, error) {
+func (h header) find(r heading.Role, choice string, taken map[int]heading.Role) (int, error) {
 	var columns []int
 	if choice == "" {
 		// Of several, those that have another role already are out.
@@ -134,10 +135,10 @@ func (h header) find(r role, choice string, taken map[int]role) (int, error) {
 }
 
 // pairFit returns how well the names give both of two roles, or 0.5 for only one.
-func (h header) pairFit(a, b role) float64 {
+func (h header) pairFit(a, b heading.Role) float64 {
 	_, fitA := h.candidates(a)
 	_, fitB := h.candidates(b)
-	if min(fitA, fitB) == noFit && max(fitA, fitB) != noFit {
+	if min(fitA, fitB) == heading.NoFit && max(fitA, fitB) != heading.NoFit {
 		return 0.5
 	}
 	return float64(min(fitA, fitB))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/cell"
 	"github.com/earshot-graph/earshot/internal/delimited"
+	"github.com/earshot-graph/earshot/internal/heading"
 	"github.com/earshot-graph/earshot/internal/table"
 )
 
@@ -132,9 +133,9 @@ func headerScore(names []string, opts Options) (score int) {
 	if picksValue(names, opts) {
 		return 0
 	}
-	fits, values := map[role]fit{}, 0
+	fits, values := map[heading.Role]heading.Fit{}, 0
 	for _, name := range names {
-		if r, f := roleOf(name); f > fits[r] {
+		if r, f := heading.RoleOf(name); f > fits[r] {
 			fits[r] = f
 		} else if isValue(name) {
 			values++
@@ -142,21 +143,21 @@ func headerScore(names []string, opts Options) (score int) {
 	}
 	for r, choice := range opts.choices() {
 		if choice != "" && (header{names: names}).called(choice) != nil {
-			fits[r] = exact
+			fits[r] = heading.Exact
 		}
 	}
 	for _, f := range fits {
 		score += int(f)
 	}
-	position := max(min(fits[roleX], fits[roleY]), min(fits[roleLon], fits[roleLat]), fits[roleGeometry])
-	if position == noFit || position == loose && values > 1 {
+	position := max(min(fits[heading.X], fits[heading.Y]), min(fits[heading.Lon], fits[heading.Lat]), fits[heading.Geometry])
+	if position == heading.NoFit || position == heading.Loose && values > 1 {
 		return 0
 	}
 	return score
 }
 
-func (o Options) choices() map[role]string {
-	return map[role]string{roleX: o.X, roleY: o.Y, roleZ: o.Z, roleLon: o.Lon, roleLat: o.Lat, roleGeometry: o.Geometry, roleRange: o.Range, roleID: o.ID}
+func (o Options) choices() map[heading.Role]string {
+	return map[heading.Role]string{heading.X: o.X, heading.Y: o.Y, heading.Z: o.Z, heading.Lon: o.Lon, heading.Lat: o.Lat, heading.Geometry: o.Geometry, heading.Range: o.Range, heading.ID: o.ID}
 }
 
 // picked returns the cells, other than an id, that flags pick by position.

@@ -11,6 +11,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/cell"
 	"github.com/earshot-graph/earshot/internal/crs"
 	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/heading"
 	"github.com/earshot-graph/earshot/internal/source"
 	"github.com/earshot-graph/earshot/internal/table"
 )
@@ -18,50 +19,50 @@ import (
 const crsHint = "use --crs lonlat, --crs plane, or a code such as --crs EPSG:3857"
 
 // positionRole decides which columns give the position: those of x, of lon or of a geometry.
-func (h header) positionRole(t *table.Reader, opts Options) (role, error) {
+func (h header) positionRole(t *table.Reader, opts Options) (heading.Role, error) {
 	const hint = "use --x and --y for the plane, or --lon and --lat for the Earth"
 	plane, earth := opts.X+opts.Y != "", opts.Lon+opts.Lat != ""
-	planar, geographic := h.pairFit(roleX, roleY), h.pairFit(roleLon, roleLat)
-	points, _ := h.candidates(roleGeometry)
+	planar, geographic := h.pairFit(heading.X, heading.Y), h.pairFit(heading.Lon, heading.Lat)
+	points, _ := h.candidates(heading.Geometry)
 	declared := slices.Index(h.names, t.Geometry)
 	switch {
 	case plane && earth || (plane || earth) && opts.Geometry != "":
 		return "", refuse(hint, "the flags name both kinds of coordinates")
 	case plane:
-		return roleX, nil
+		return heading.X, nil
 	case earth:
-		return roleLon, nil
+		return heading.Lon, nil
 	case opts.Geometry != "":
-		return roleGeometry, nil
+		return heading.Geometry, nil
 	case t.Geometry != "" && declared >= 0 && (len(h.rows) == 0 || h.cells(declared) != nil || max(planar, geographic) < 1):
-		return roleGeometry, nil
+		return heading.Geometry, nil
 	case points != nil && (max(planar, geographic) < 1 || opts.CRS != "" && planar < 1 && crs.Parse(opts.CRS).Kind != crs.Degrees):
-		return roleGeometry, nil
+		return heading.Geometry, nil
 	case planar+geographic == 0:
 		return "", refuse(hint, "found no coordinates (%v)", h)
 	case opts.CRS != "" && planar >= 1 && (geographic < 1 || crs.Parse(opts.CRS).Kind != crs.Degrees):
-		return roleX, nil
-	case planar == float64(exact) && geographic >= 1 && opts.CRS == "":
+		return heading.X, nil
+	case planar == float64(heading.Exact) && geographic >= 1 && opts.CRS == "":
 		return "", refuse(hint, "the file has both x, y and longitude, latitude")
 	case geographic >= min(planar, 1):
-		return roleLon, nil
+		return heading.Lon, nil
 	}
-	return roleX, nil
+	return heading.X, nil
 }
 
 // settleSystem decides between the plane and the Earth.
-func (s *schema) settleSystem(ctx context.Context, t *table.Reader, opts Options, by role) (err error) {
+func (s *schema) settleSystem(ctx context.Context, t *table.Reader, opts Options, by heading.Role) (err error) {
 	switch {
 	case opts.CRS != "":
 		if s.system = crs.Parse(opts.CRS); s.system.Kind == crs.Unknown {
 			return refuse(crsHint, "--crs %q is not a system that is known", opts.CRS)
 		}
-		if by == roleLon && s.system.Kind != crs.Degrees {
+		if by == heading.Lon && s.system.Kind != crs.Degrees {
 			return refuse("name the columns with --x and --y", "--crs %s has no longitude and latitude", opts.CRS)
 		}
-	case by == roleLon:
+	case by == heading.Lon:
 		s.system = crs.WGS84
-	case by == roleGeometry:
+	case by == heading.Geometry:
 		err = s.systemOfPoints(ctx, t)
 	case t.Geometry == "":
 		s.system = t.CRS
@@ -115,11 +116,11 @@ func (s *schema) systemOfPoints(ctx context.Context, t *table.Reader) error {
 		s.warnings = append(s.warnings, "the points are not in degrees, and were read on a plane; confirm that with --crs plane, or use --crs EPSG:3857 for Web Mercator")
 	default:
 		// GeoJSON is in degrees by definition, but tools write planar tables as GeoJSON too.
-		repeated, _ := s.repeats(roleX, roleY)
-		inDegrees, _ := s.repeats(roleLon, roleLat)
+		repeated, _ := s.repeats(heading.X, heading.Y)
+		inDegrees, _ := s.repeats(heading.Lon, heading.Lat)
 		s.system, s.assumed = crs.WGS84, (t.Place != "feature" || repeated) && !inDegrees
 	}
-	if straight, crossed := s.repeats(roleLon, roleLat); crossed && !straight && s.system.Kind == crs.Degrees {
+	if straight, crossed := s.repeats(heading.Lon, heading.Lat); crossed && !straight && s.system.Kind == crs.Degrees {
 		return refuse("use --lon and --lat to take the columns, or --crs lonlat to take the points",
 			"%s has longitude and latitude the other way round than the columns of those names", s.label(s.x.column))
 	}
@@ -128,7 +129,7 @@ func (s *schema) systemOfPoints(ctx context.Context, t *table.Reader) error {
 
 // repeats reports whether two columns hold the coordinates of most of the first
 // points, in their order or in the other.
-func (s *schema) repeats(a, b role) (straight, crossed bool) {
+func (s *schema) repeats(a, b heading.Role) (straight, crossed bool) {
 	first, _ := s.candidates(a)
 	second, _ := s.candidates(b)
 	if first == nil || second == nil {
@@ -165,16 +166,16 @@ func looksSwapped(lon, lat float64) bool {
 // checkAngles refuses degrees that are in another unit, or spread over several columns.
 func (s *schema) checkAngles(opts Options) error {
 	for _, n := range []*numeric{&s.x, &s.y} {
-		if hasWord(s.describe(n.column), "rad", "radian", "radians") {
+		if heading.HasWord(s.describe(n.column), "rad", "radian", "radians") {
 			return refuse("convert it to degrees, and rename it", "%s is in radians", s.label(n.column))
 		}
 		next := n.column + 1
 		if next == len(s.names) || next == s.x.column || next == s.y.column {
 			continue
 		}
-		r, _ := roleOf(s.names[n.column])
-		nextRole, _ := roleOf(s.names[next])
-		if r == nextRole && opts.choices()[r] == "" && hasWord(s.names[next], "min", "mins", "minutes", "m") {
+		r, _ := heading.RoleOf(s.names[n.column])
+		nextRole, _ := heading.RoleOf(s.names[next])
+		if r == nextRole && opts.choices()[r] == "" && heading.HasWord(s.names[next], "min", "mins", "minutes", "m") {
 			return refuse(fmt.Sprintf("join degrees, minutes and seconds in one column, or confirm the column with --%s", r),
 				"%s seems to go on in %s", s.label(n.column), s.label(next))
 		}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/delimited"
+	"github.com/earshot-graph/earshot/internal/heading"
 	"github.com/earshot-graph/earshot/internal/table"
 )
 
@@ -64,7 +65,7 @@ func (s *schema) valueCells(row table.Row) (cells []string) {
 // isUnitsRow reports whether a row has a unit, and no number, where sites have numbers.
 func (s *schema) isUnitsRow(row table.Row) bool {
 	cells := s.valueCells(row)
-	return row.Width() <= len(s.names) && slices.ContainsFunc(cells, isUnit) && !slices.ContainsFunc(cells, isValue)
+	return row.Width() <= len(s.names) && slices.ContainsFunc(cells, heading.IsUnit) && !slices.ContainsFunc(cells, isValue)
 }
 
 // isSecondHeader reports whether a row has no number at all, and different words
@@ -122,7 +123,7 @@ func (s *schema) otherHeader(cells [][]byte, err *Error) *Error {
 		return err
 	}
 	for _, column := range s.valueColumns() {
-		if column >= len(names) || !slices.Equal(words(names[column]), words(s.names[column])) {
+		if column >= len(names) || !slices.Equal(heading.Words(names[column]), heading.Words(s.names[column])) {
 			return &Error{Line: err.Line, Problem: "the row is the header of another table, with other columns", Hint: "put each table in a file of its own", fatal: true}
 		}
 	}

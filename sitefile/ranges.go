@@ -9,6 +9,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/cell"
 	"github.com/earshot-graph/earshot/internal/decimal"
 	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/heading"
 	"github.com/earshot-graph/earshot/internal/source"
 )
 
@@ -71,7 +72,7 @@ func (r *ranges) takeFixedUnit(opts Options) (amount string, err error) {
 
 // takeColumnUnit adopts a unit in the column's name, as in "Range (km)".
 func (r *ranges) takeColumnUnit(column string) error {
-	named, doubtful := unitOf(column)
+	named, doubtful := heading.Unit(column)
 	switch {
 	case r.stated:
 		if r.unit != "" && named != "" && named != r.unit {

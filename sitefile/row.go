@@ -38,7 +38,7 @@ type numeric struct {
 func (n *numeric) evidence(cells []string) (point, comma bool) {
 	limit := math.Inf(1)
 	if n.hemispheres != "" {
-		limit = 361 // 52,370 is no number of degrees with a thousands separator
+		limit = cell.DegreesLimit
 	}
 	for _, text := range cells {
 		p, c := cell.Evidence(text, limit)

@@ -11,6 +11,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/crs"
 	"github.com/earshot-graph/earshot/internal/delimited"
 	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/heading"
 	"github.com/earshot-graph/earshot/internal/table"
 )
 
@@ -50,7 +51,7 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options) (*schema, err
 	if err != nil {
 		return nil, err
 	}
-	if by == roleGeometry {
+	if by == heading.Geometry {
 		opts.Geometry = cmp.Or(opts.Geometry, t.Geometry)
 	}
 	if err := s.findColumns(opts, by); err != nil {
@@ -74,38 +75,38 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options) (*schema, err
 	return s, nil
 }
 
-func (s *schema) findColumns(opts Options, by role) (err error) {
+func (s *schema) findColumns(opts Options, by heading.Role) (err error) {
 	type want struct {
 		column *int
-		role   role
+		role   heading.Role
 	}
-	wants := map[role][]want{
-		roleX:        {{&s.x.column, roleX}, {&s.y.column, roleY}},
-		roleLon:      {{&s.x.column, roleLon}, {&s.y.column, roleLat}},
-		roleGeometry: {{&s.x.column, roleGeometry}},
+	wants := map[heading.Role][]want{
+		heading.X:        {{&s.x.column, heading.X}, {&s.y.column, heading.Y}},
+		heading.Lon:      {{&s.x.column, heading.Lon}, {&s.y.column, heading.Lat}},
+		heading.Geometry: {{&s.x.column, heading.Geometry}},
 	}[by]
-	wants = append(wants, want{&s.z.column, roleZ}, want{&s.id, roleID})
+	wants = append(wants, want{&s.z.column, heading.Z}, want{&s.id, heading.ID})
 	if s.r.column = none; opts.FixedRange == "" {
-		wants = append(wants, want{&s.r.column, roleRange})
+		wants = append(wants, want{&s.r.column, heading.Range})
 	}
-	taken := map[int]role{}
+	taken := map[int]heading.Role{}
 	for _, w := range wants {
 		if *w.column, err = s.find(w.role, opts.choices()[w.role], taken); err != nil {
 			return err
 		}
 		switch other, clash := taken[*w.column]; {
-		case clash && (other != roleGeometry || w.role != roleZ):
+		case clash && (other != heading.Geometry || w.role != heading.Z):
 			return refuse(fmt.Sprintf("give --%s and --%s different columns", other, w.role),
 				"%s would be both %s and %s", s.label(*w.column), other, w.role)
 		case *w.column != none:
 			taken[*w.column] = w.role
-		case w.role == roleRange:
+		case w.role == heading.Range:
 			return refuse("name it with --range, or give every site one range with --fixed-range", "found no range column (%v)", s.header)
-		case w.role != roleZ && w.role != roleID:
+		case w.role != heading.Z && w.role != heading.ID:
 			return refuse("name it with --"+string(w.role), "found no %s column (%v)", w.role, s.header)
 		}
 	}
-	if s.isPoint = by == roleGeometry; s.isPoint {
+	if s.isPoint = by == heading.Geometry; s.isPoint {
 		s.y.column = s.x.column
 	}
 	return nil
@@ -171,8 +172,8 @@ func (s *schema) settleNumbers(opts Options) error {
 func (s *schema) settleUnits(opts Options) (err error) {
 	coordinates := s.system.Unit
 	if !s.geographic && coordinates == "" {
-		x, _ := unitOf(s.describe(s.x.column))
-		y, _ := unitOf(s.describe(s.y.column))
+		x, _ := heading.Unit(s.describe(s.x.column))
+		y, _ := heading.Unit(s.describe(s.y.column))
 		if coordinates = cmp.Or(x, y); y != "" && y != coordinates {
 			return refuse("convert one of them", "%s is in %s, but %s in %s", s.label(s.x.column), x, s.label(s.y.column), y)
 		}
@@ -181,7 +182,7 @@ func (s *schema) settleUnits(opts Options) (err error) {
 		coordinates = "m"
 	}
 	s.zFactor = 1
-	if unit, _ := unitOf(s.describe(s.z.column)); unit != "" && coordinates != "" && unit != coordinates {
+	if unit, _ := heading.Unit(s.describe(s.z.column)); unit != "" && coordinates != "" && unit != coordinates {
 		s.zFactor = conversion(unit, coordinates)
 		s.notes = append(s.notes, fmt.Sprintf("converted %s from %s to %s", s.label(s.z.column), unit, coordinates))
 	}

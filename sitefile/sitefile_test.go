@@ -7,7 +7,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -194,46 +193,16 @@ func randomFile(sites int) []byte {
 	return text
 }
 
-// BenchmarkRead reads a million sites, beside encoding/csv with strconv.
 func BenchmarkRead(b *testing.B) {
 	path, text := filepath.Join(b.TempDir(), "sites.csv"), randomFile(1_000_000)
 	if err := os.WriteFile(path, text, 0o666); err != nil {
 		b.Fatal(err)
 	}
-	size := int64(len(text))
-	run := func(name string, read func() error) {
-		b.Run(name, func(b *testing.B) {
-			b.SetBytes(size)
-			b.ReportAllocs()
-			for b.Loop() {
-				if err := read(); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
-	}
-	run("sitefile", func() error { _, err := ReadFile(b.Context(), path, Options{}); return err })
-	run("stdlib", func() error { return readPlainly(path, make([]earshot.Site, 0, 1_000_000)) })
-}
-
-func readPlainly(path string, sites []earshot.Site) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	r := csv.NewReader(file)
-	r.ReuseRecord = true
-	for _, err = r.Read(); err == nil; {
-		var row []string
-		if row, err = r.Read(); err == io.EOF {
-			return nil
-		} else if err == nil {
-			x, errX := strconv.ParseFloat(row[0], 64)
-			y, errY := strconv.ParseFloat(row[1], 64)
-			reach, errRange := strconv.ParseFloat(row[2], 64)
-			sites, err = append(sites, earshot.Site{X: x, Y: y, Range: reach}), errors.Join(errX, errY, errRange)
+	b.SetBytes(int64(len(text)))
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := ReadFile(b.Context(), path, Options{}); err != nil {
+			b.Fatal(err)
 		}
 	}
-	return err
 }

@@ -72,6 +72,9 @@ func Number(text string, style Style) (float64, error) {
 	return f, nil
 }
 
+// DegreesLimit is a limit for Evidence: 52,370 is no number of degrees with a thousands separator.
+const DegreesLimit = 361
+
 // Evidence reports which decimal mark text must have, if it shows that. Its
 // value is known to be below limit in magnitude.
 func Evidence(text string, limit float64) (point, comma bool) {

@@ -46,6 +46,7 @@ func Read(ctx context.Context, r io.Reader, opts Options) (*List, error) {
 		return nil, err
 	}
 	defer t.Close()
+	opts.RawIDs = opts.RawIDs || t.Names != nil // only delimited text is neutralised
 	columns, err := opts.readHeader(t)
 	if err != nil {
 		return nil, err

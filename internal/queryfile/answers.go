@@ -36,7 +36,7 @@ type question struct {
 // echo adds the current row to the block's columns, without its answer.
 func (o *Options) echo(b *block, l *layout, q question) {
 	typed := o.Format.Typed()
-	for i, cell := range b.rows.Fields {
+	for i, cell := range b.rows.Fields[:len(l.names)] {
 		switch values := &b.columns[i]; {
 		case l.columns[i].Kind == export.Text:
 			if typed {

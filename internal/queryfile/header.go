@@ -1,12 +1,16 @@
 package queryfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
+	"github.com/earshot-graph/earshot/internal/cell"
 	"github.com/earshot-graph/earshot/internal/export"
+	"github.com/earshot-graph/earshot/internal/heading"
 	"github.com/earshot-graph/earshot/internal/table"
 )
 
@@ -16,23 +20,24 @@ const none = -1
 type layout struct {
 	names    []string
 	place    string // what the rows' numbers count
+	width    int    // of a row, with any old answer
 	from, to int
 	point    [3]int
+	style    cell.Style      // of the point's numbers
+	rivals   string          // two columns that could have one role, if any do
 	columns  []export.Column // of the output
 }
 
 var (
-	fromNames   = []string{"from", "source"}
-	toNames     = []string{"to", "target"}
-	planarNames = [3][]string{{"x"}, {"y"}, {"z"}}
-	earthNames  = [3][]string{{"lon", "lng", "long", "longitude"}, {"lat", "latitude"}, {"z"}}
+	fromNames = []string{"from", "source"}
+	toNames   = []string{"to", "target"}
 )
 
-func (o *Options) axes() [3][]string {
+func (o *Options) axes() [2]heading.Role {
 	if o.Graph.Geographic() {
-		return earthNames
+		return [2]heading.Role{heading.Lon, heading.Lat}
 	}
-	return planarNames
+	return [2]heading.Role{heading.X, heading.Y}
 }
 
 func (o *Options) isHeader(row []string) bool {
@@ -42,7 +47,7 @@ func (o *Options) isHeader(row []string) bool {
 
 // isQuestion reports whether a row could be a question in a file without a header.
 func (o *Options) isQuestion(row []string) bool {
-	if len(row) != 2 && len(row) != 3 {
+	if width := (table.Row{Fields: row}).Width(); width != 2 && width != 3 {
 		return false
 	}
 	_, known := o.site([]byte(row[0]))
@@ -51,36 +56,99 @@ func (o *Options) isQuestion(row []string) bool {
 
 // readHeader finds the columns. Without a header, their number tells what they are.
 func (o *Options) readHeader(t *table.Reader) (layout, error) {
-	pointHeader := []string{"from", o.axes()[0][0], o.axes()[1][0]}
+	pointHeader := []string{"from", string(o.axes()[0]), string(o.axes()[1])}
 	hint := "these sites take the columns from,to or " + strings.Join(pointHeader, ",")
 	names := t.Header(o.isHeader, o.isQuestion)
 	switch {
+	case t.Place == "record" || t.Place == "feature":
+		if len(t.Head) == 0 { // JSON without records has no names either
+			names = []string{"from", "to"}
+		}
 	case names != nil:
 	case len(t.Head) == 0:
 		return layout{}, errors.New("the file is empty; " + hint)
 	case !o.isQuestion(t.Head[0].Fields):
 		return layout{}, fmt.Errorf("%s %d: %.60q is neither a header nor a question about a site; %s",
 			t.Place, t.Head[0].Line, strings.Join(t.Head[0].Fields, ","), hint)
-	case len(t.Head[0].Fields) == len(pointHeader):
+	case t.Head[0].Width() == len(pointHeader):
 		names = pointHeader
 	default:
 		names = []string{"from", "to"}
+	}
+	// Drop trailing separators, and the answers of an earlier run.
+	width := table.Row{Fields: names}.Width()
+	for _, row := range t.Head {
+		width = max(width, min(row.Width(), len(names)))
+	}
+	answered := width > 0 && names[width-1] == Reachable.Name
+	if names = names[:width]; answered {
+		names = names[:width-1]
 	}
 	l, ok := o.layoutOf(names)
 	if l.place = t.Place; !ok {
 		return l, fmt.Errorf("the columns are %.200q; %s", strings.Join(names, ","), hint)
 	}
-	l.columns = o.columnsOf(l)
+	if l.rivals != "" {
+		return l, fmt.Errorf("the columns %s could mean the same; rename one", l.rivals)
+	}
+	l.width, l.style, l.columns = width, o.styleOf(t.Head, l), o.columnsOf(l)
 	return l, nil
 }
 
+// layoutOf finds the columns by name. It reports whether they make a question.
 func (o *Options) layoutOf(names []string) (l layout, ok bool) {
-	axes := o.axes()
-	column := func(spellings []string) int {
-		return slices.IndexFunc(names, func(name string) bool {
-			return slices.Contains(spellings, strings.ToLower(strings.TrimSpace(name)))
+	l.names = names
+	column := func(fit func(name string) heading.Fit) int {
+		found, best, rival := none, heading.NoFit, ""
+		for i, name := range names {
+			if f := fit(name); f > best {
+				found, best, rival = i, f, ""
+			} else if f == best && found != none {
+				rival = fmt.Sprintf("%.60q and %.60q", names[found], name)
+			}
+		}
+		l.rivals = cmp.Or(l.rivals, rival)
+		return found
+	}
+	spelled := func(spellings ...string) int {
+		return column(func(name string) heading.Fit {
+			fits := map[int]heading.Fit{0: heading.Exact, 1: heading.Loose}
+			return fits[slices.Index(spellings, strings.Join(heading.Words(name), " "))]
 		})
 	}
-	l = layout{names: names, from: column(fromNames), to: column(toNames), point: [3]int{column(axes[0]), column(axes[1]), column(axes[2])}}
-	return l, l.from != none && (l.to != none || l.point[0] != none && l.point[1] != none)
+	l.from, l.to, l.point = spelled(fromNames...), spelled(toNames...), [3]int{none, none, none}
+	if l.to != none {
+		return l, l.from != none
+	}
+	for axis, want := range o.axes() {
+		l.point[axis] = column(func(name string) heading.Fit {
+			if role, fit := heading.RoleOf(name); role == want {
+				return fit
+			}
+			return heading.NoFit
+		})
+	}
+	l.point[2] = spelled("z")
+	return l, l.from != none && l.point[0] != none && l.point[1] != none
+}
+
+// styleOf returns the decimal mark that the points in the first rows show.
+func (o *Options) styleOf(head []table.Row, l layout) cell.Style {
+	var point, comma bool
+	for axis, column := range l.point {
+		limit := math.Inf(1)
+		if o.Graph.Geographic() && axis < 2 {
+			limit = cell.DegreesLimit
+		}
+		for _, row := range head {
+			if column != none && column < len(row.Fields) {
+				p, c := cell.Evidence(row.Fields[column], limit)
+				point, comma = point || p, comma || c
+			}
+		}
+	}
+	if comma && !point {
+		return cell.AssumeComma
+	}
+	return cell.AssumePoint
 }

@@ -3,14 +3,18 @@
 package queryfile
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"io"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/cell"
 	"github.com/earshot-graph/earshot/internal/decimal"
+	"github.com/earshot-graph/earshot/internal/delimited"
 	"github.com/earshot-graph/earshot/internal/export"
 	"github.com/earshot-graph/earshot/internal/pipeline"
+	"github.com/earshot-graph/earshot/internal/source"
 	"github.com/earshot-graph/earshot/internal/table"
 	"github.com/earshot-graph/earshot/sitefile"
 )
@@ -25,6 +29,8 @@ type Options struct {
 	RawIDs   bool          // no text is neutralised, in the questions or in the answers
 	Threads  int
 	Progress func(questions int) // optional
+
+	exactIDs bool // the questions are in a format that never neutralises
 }
 
 // Counts says how many questions there were, and how many of the answers are true.
@@ -54,6 +60,7 @@ func Answer(ctx context.Context, w io.Writer, r io.Reader, name string, opts Opt
 		return counts, located(err)
 	}
 	defer t.Close()
+	opts.exactIDs = t.Names != nil
 	l, err := opts.readHeader(t)
 	if err != nil {
 		return counts, located(err)
@@ -105,7 +112,9 @@ func (o Options) read(b *block, l layout) error {
 	}
 	for b.rows.Scan() {
 		q, err := o.readRow(b.rows.Fields, &l)
-		if err != nil {
+		if err != nil && o.isComment(b.rows.Fields, &l) {
+			continue
+		} else if err != nil {
 			return fmt.Errorf("%s %d: %w", l.place, b.rows.Line, err)
 		}
 		if o.echo(b, &l, q); l.to != none {
@@ -118,8 +127,8 @@ func (o Options) read(b *block, l layout) error {
 }
 
 func (o *Options) readRow(cells [][]byte, l *layout) (q question, err error) {
-	if len(cells) != len(l.names) {
-		return q, fmt.Errorf("expected %d fields and found %d; correct the row or remove it", len(l.names), len(cells))
+	if len(cells) != l.width && (len(cells) < l.width || !delimited.Blank(cells[l.width:])) {
+		return q, fmt.Errorf("expected %d fields and found %d; correct the row or remove it", l.width, len(cells))
 	}
 	if q.from, err = o.siteIn(cells, l.from, l); err != nil {
 		return q, err
@@ -132,7 +141,14 @@ func (o *Options) readRow(cells [][]byte, l *layout) (q question, err error) {
 	return q, err
 }
 
-func (o *Options) site(cell []byte) (int, bool) { return export.SiteIn(cell, o.IDs.Find, o.RawIDs) }
+// isComment tells a comment from a faulty question, since ids may start with # too.
+func (o *Options) isComment(cells [][]byte, l *layout) bool {
+	return table.IsComment(string(cells[0])) && (len(cells) < l.width || string(cells[0]) == "#" || bytes.HasPrefix(cells[0], []byte("# ")))
+}
+
+func (o *Options) site(id []byte) (int, bool) {
+	return export.SiteIn(id, o.IDs.Find, o.RawIDs || o.exactIDs)
+}
 
 // siteIn finds the site in a column. It undoes a neutralised id in its cell, which
 // would otherwise be neutralised twice.
@@ -152,7 +168,9 @@ func (o *Options) pointIn(cells [][]byte, l *layout) (at [3]float64, err error) 
 		if column == none {
 			continue
 		}
-		if at[axis], err = decimal.Parse(cells[column]); err != nil {
+		if at[axis], err = o.coordinate(cells[column], axis, l.style); err == cell.ErrAmbiguous {
+			return at, fmt.Errorf("%s %.60q %w; write every number with a decimal point, and without separators", l.names[column], cells[column], err)
+		} else if err != nil {
 			return at, fmt.Errorf("%s %.60q %w; correct the row or remove it", l.names[column], cells[column], err)
 		}
 	}
@@ -160,6 +178,16 @@ func (o *Options) pointIn(cells [][]byte, l *layout) (at [3]float64, err error) 
 		return at, fmt.Errorf("%w; correct the row or remove it", err)
 	}
 	return at, nil
+}
+
+func (o *Options) coordinate(text []byte, axis int, style cell.Style) (float64, error) {
+	if f, err := decimal.Parse(text); err == nil && style == cell.AssumePoint {
+		return f, nil
+	}
+	if text, _ = source.UTF8(text); o.Graph.Geographic() && axis < 2 {
+		return cell.Degrees(string(text), []string{"EW", "NS"}[axis], style)
+	}
+	return cell.Number(string(text), style)
 }
 
 func pointAt(at [3]float64) earshot.Point { return earshot.Point{X: at[0], Y: at[1], Z: at[2]} }

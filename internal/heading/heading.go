@@ -1,4 +1,5 @@
-package sitefile
+// Package heading tells from a column's name what it holds, and in which unit.
+package heading
 
 import (
 	"slices"
@@ -8,75 +9,75 @@ import (
 	"github.com/earshot-graph/earshot/internal/cell"
 )
 
-// A role is what a column means. Its text is also the name of its flag.
-type role string
+// A Role is what a column means. Its text is also the name of its flag.
+type Role string
 
 const (
-	roleX        role = "x"
-	roleY        role = "y"
-	roleZ        role = "z"
-	roleLon      role = "lon"
-	roleLat      role = "lat"
-	roleGeometry role = "geometry"
-	roleRange    role = "range"
-	roleID       role = "id"
+	X        Role = "x"
+	Y        Role = "y"
+	Z        Role = "z"
+	Lon      Role = "lon"
+	Lat      Role = "lat"
+	Geometry Role = "geometry"
+	Range    Role = "range"
+	ID       Role = "id"
 )
 
-// A fit is how well a name suits a role.
-type fit int
+// A Fit is how well a name suits a role.
+type Fit int
 
 const (
-	noFit fit = iota
-	loose     // among other words: Longitude_WGS84
-	exact     // but for case and punctuation: Lat.
+	NoFit Fit = iota
+	Loose     // among other words: Longitude_WGS84
+	Exact     // but for case and punctuation: Lat.
 )
 
-func roleOfWord(word string) role {
+func roleOfWord(word string) Role {
 	switch word {
 	case "x", "xcoord", "easting":
-		return roleX
+		return X
 	case "y", "ycoord", "northing":
-		return roleY
+		return Y
 	case "lon", "lng", "long", "longitude":
-		return roleLon
+		return Lon
 	case "lat", "latitude":
-		return roleLat
+		return Lat
 	case "geometry", "geom", "wkt":
-		return roleGeometry
+		return Geometry
 	case "r", "radius", "range":
-		return roleRange
+		return Range
 	case "id":
-		return roleID
+		return ID
 	}
 	return ""
 }
 
-// roleOf returns the role that a column's name suggests, if it suggests one.
-func roleOf(name string) (found role, _ fit) {
-	all := words(name)
+// RoleOf returns the role that a column's name suggests, if it suggests one.
+func RoleOf(name string) (found Role, _ Fit) {
+	all := Words(name)
 	if len(all) == 1 {
 		if found = roleOfWord(all[0]); found != "" {
-			return found, exact
+			return found, Exact
 		}
 	}
 	for i, word := range all {
 		switch r := roleOfWord(word); {
-		case r == "" || r == roleID: // Country ID is not the site's
+		case r == "" || r == ID: // Country ID is not the site's
 		case word == "r" && (i > 0 || len(all) > 2 || cell.Unit(all[1]) == ""):
-		case found == "" || found == roleGeometry || r == roleRange:
+		case found == "" || found == Geometry || r == Range:
 			found = r // X range is a range
-		case r != found && r != roleGeometry && found != roleRange:
-			return "", noFit // lat/lon is neither
+		case r != found && r != Geometry && found != Range:
+			return "", NoFit // lat/lon is neither
 		}
 	}
 	if found == "" {
-		return "", noFit
+		return "", NoFit
 	}
-	return found, loose
+	return found, Loose
 }
 
-// words splits a name at punctuation, at digits and where capitals start, in lower case.
-func words(name string) (words []string) {
+// Words splits a name at punctuation, at digits and where capitals start, in lower case.
+func Words(name string) (words []string) {
 	const longest = 200
 	var word []rune
 	flush := func() {
@@ -107,17 +108,18 @@ func words(name string) (words []string) {
 	return words
 }
 
-func hasWord(name string, wanted ...string) bool {
-	return slices.ContainsFunc(words(name), func(word string) bool { return slices.Contains(wanted, word) })
+// HasWord reports whether name has one of these lower-case words.
+func HasWord(name string, wanted ...string) bool {
+	return slices.ContainsFunc(Words(name), func(word string) bool { return slices.Contains(wanted, word) })
 }
 
-// unitOf returns the unit of length in a column's name. It is doubtful if the
+// Unit returns the unit of length in a column's name. It is doubtful if the
 // name has two, or brackets that hold a number or no unit that is known.
-func unitOf(name string) (unit string, doubtful bool) {
-	if hasWord(name, "nautical") {
+func Unit(name string) (unit string, doubtful bool) {
+	if HasWord(name, "nautical") {
 		return "nmi", false
 	}
-	for _, word := range words(name) {
+	for _, word := range Words(name) {
 		if u := cell.Unit(word); u != "" {
 			doubtful, unit = doubtful || unit != "" && unit != u, u
 		}
@@ -128,10 +130,10 @@ func unitOf(name string) (unit string, doubtful bool) {
 	return unit, doubtful
 }
 
-// isUnit reports whether text is what a row of units might have under a coordinate.
-func isUnit(text string) bool {
-	all := words(text)
+// IsUnit reports whether text is what a row of units might have under a coordinate.
+func IsUnit(text string) bool {
+	all := Words(text)
 	return strings.Contains(text, "°") && !strings.ContainsAny(text, "0123456789") ||
-		len(all) <= 3 && !cell.IsValue(text) && hasWord(text, "deg", "degree", "degrees", "dd", "dms", "rad", "radians", "wgs") ||
+		len(all) <= 3 && !cell.IsValue(text) && HasWord(text, "deg", "degree", "degrees", "dd", "dms", "rad", "radians", "wgs") ||
 		len(all) > 0 && len(all) <= 2 && cell.Unit(all[0]) != "" && !strings.ContainsAny(text, "0123456789")
 }

@@ -1,0 +1,132 @@
+package main
+
+import (
+	"archive/zip"
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/parquet-go/parquet-go"
+)
+
+// A savedSite has seven decimals, as coordinates in real files often do.
+type savedSite struct {
+	ID    int64   `parquet:"id"`
+	Lon   float64 `parquet:"lon"`
+	Lat   float64 `parquet:"lat"`
+	Range float64 `parquet:"range"`
+}
+
+type saver func(w io.Writer, sites iter.Seq[savedSite]) error
+
+type siteFormat struct {
+	name, extension string
+	rows            int
+	save            saver
+}
+
+const featureRow = `{"type":"Feature","id":%d,"geometry":{"type":"Point","coordinates":[%v,%v]},"properties":{"range":%v}}`
+
+var (
+	saveCSV = saveText("id,lon,lat,range\n", "%d,%v,%v,%v", "\n", "\n")
+
+	siteFormats = []siteFormat{
+		{"CSV", "csv", million, saveCSV},
+		{"CSV, gzip", "csv.gz", million, func(w io.Writer, sites iter.Seq[savedSite]) error {
+			packed := gzip.NewWriter(w)
+			return errors.Join(saveCSV(packed, sites), packed.Close())
+		}},
+		{"CSV, zstd", "csv.zst", million, func(w io.Writer, sites iter.Seq[savedSite]) error {
+			packed, _ := zstd.NewWriter(w, zstd.WithEncoderConcurrency(1)) // only a bad option fails
+			return errors.Join(saveCSV(packed, sites), packed.Close())
+		}},
+		{"Semicolons, decimal commas", "txt", million, func(w io.Writer, sites iter.Seq[savedSite]) error {
+			return saveCSV(replacing{w, strings.NewReplacer(",", ";", ".", ",")}, sites)
+		}},
+		{"GeoJSON", "geojson", million / 2, saveText(`{"type":"FeatureCollection","features":[`, featureRow, ",\n", "]}")},
+		{"GeoJSON lines", "geojsonl", million / 2, saveText("", featureRow, "\n", "\n")},
+		{"Parquet", "parquet", million, saveParquet},
+		{"TSPLIB", "tsp", million, saveText("NAME: bench\nNODE_COORD_SECTION\n", "%[1]d %[2]v %[3]v", "\n", "\nEOF\n")},
+		{"xlsx", "xlsx", million / 5, saveWorkbook},
+	}
+)
+
+func (l *lab) saveSites(f siteFormat, n int) string {
+	path := filepath.Join(l.dir, "read."+f.extension)
+	file, err := os.Create(path)
+	l.check(err)
+	rng := rand.New(rand.NewPCG(1, 1))
+	l.check(errors.Join(f.save(file, func(yield func(savedSite) bool) {
+		for i := range int64(n) {
+			if !yield(savedSite{i + 1, float64(rng.IntN(1e8)+1e7) / 1e7, float64(rng.IntN(1e8)+4e8) / 1e7, float64(rng.IntN(5000))}) {
+				return
+			}
+		}
+	}), file.Close()))
+	return path
+}
+
+func saveText(start, row, between, end string) saver {
+	return func(w io.Writer, sites iter.Seq[savedSite]) error {
+		out, before := bufio.NewWriter(w), ""
+		out.WriteString(start)
+		for s := range sites {
+			out.WriteString(before)
+			fmt.Fprintf(out, row, s.ID, s.Lon, s.Lat, s.Range)
+			before = between
+		}
+		out.WriteString(end)
+		return out.Flush()
+	}
+}
+
+type replacing struct {
+	w io.Writer
+	*strings.Replacer
+}
+
+func (r replacing) Write(p []byte) (int, error) { return r.WriteString(r.w, string(p)) }
+
+func saveParquet(w io.Writer, sites iter.Seq[savedSite]) error {
+	out := parquet.NewGenericWriter[savedSite](w, parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(1<<16))
+	for s := range sites {
+		if _, err := out.Write([]savedSite{s}); err != nil {
+			return err
+		}
+	}
+	return out.Close()
+}
+
+func saveWorkbook(w io.Writer, sites iter.Seq[savedSite]) error {
+	names := ""
+	for _, name := range []string{"id", "lon", "lat", "range"} {
+		names += `<c t="inlineStr"><is><t>` + name + "</t></is></c>"
+	}
+	fixed := func(text string) saver {
+		return func(w io.Writer, _ iter.Seq[savedSite]) error { _, err := io.WriteString(w, text); return err }
+	}
+	archive := zip.NewWriter(w)
+	for name, save := range map[string]saver{
+		"xl/workbook.xml":            fixed(`<workbook><sheets><sheet name="a" r:id="a"/></sheets></workbook>`),
+		"xl/_rels/workbook.xml.rels": fixed(`<Relationships><Relationship Id="a" Type="/worksheet" Target="a.xml"/></Relationships>`),
+		"xl/a.xml": saveText("<worksheet><sheetData><row>"+names+"</row>",
+			`<row><c t="n"><v>%d</v></c><c t="n"><v>%v</v></c><c t="n"><v>%v</v></c><c t="n"><v>%v</v></c></row>`, "", "</sheetData></worksheet>"),
+	} {
+		part, err := archive.Create(name)
+		if err != nil {
+			return err
+		}
+		if err := save(part, sites); err != nil {
+			return err
+		}
+	}
+	return archive.Close()
+}
