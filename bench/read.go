@@ -29,19 +29,19 @@ const plainSuffix = "#plain"
 func (l *lab) readSuite() {
 	header("Format", "Rows", "Time", "Memory", "Time ÷ a tenth's", "Memory ÷ a tenth's")
 	for _, f := range siteFormats {
-		small, large := l.read(l.saveSites(f, f.rows/10), f.rows/10), l.read(l.saveSites(f, f.rows), f.rows)
+		small, large := l.timeReading(l.saveSites(f, f.rows/10), f.rows/10), l.timeReading(l.saveSites(f, f.rows), f.rows)
 		row(f.name, fmt.Sprint(f.rows), seconds(large.seconds), fmt.Sprintf("%.0f MB", large.peak/1e6),
 			times(large.seconds/small.seconds), times(large.peak/small.peak))
 	}
 	fmt.Println()
 	header("Clean CSV", "Earshot", "`encoding/csv` and `strconv`", "Ratio")
 	path := l.input("uniform", million, 10)
-	ours, plain := l.read(path, million), l.read(path+plainSuffix, million)
+	ours, plain := l.timeReading(path, million), l.timeReading(path+plainSuffix, million)
 	row("a million `uniform` sites", seconds(ours.seconds), seconds(plain.seconds), times(plain.seconds/ours.seconds))
 }
 
-// read times the reading of a file in a new process, without its start.
-func (l *lab) read(path string, want int) process {
+// timeReading times the reading of a file in a new process, without its start.
+func (l *lab) timeReading(path string, want int) process {
 	self, err := os.Executable()
 	l.check(err)
 	return median(l, func() (process, float64) {

@@ -45,13 +45,16 @@ func (d *doubts) add(later *doubts) {
 
 // bareRanges reports whether some range, other than 0, has no unit in its cell.
 func (d *doubts) bareRanges(sites []earshot.Site) bool {
-	count := 0
-	for _, s := range sites {
-		if s.Range != 0 {
-			count++
+	return count(sites, func(s earshot.Site) bool { return s.Range != 0 }) > d.withUnit
+}
+
+func count[T any](items []T, match func(T) bool) (n int) {
+	for _, item := range items {
+		if match(item) {
+			n++
 		}
 	}
-	return count > d.withUnit
+	return n
 }
 
 // rangeUnit returns the unit to report, now that the cells are known.
@@ -76,7 +79,7 @@ func (c *collector) checkWhole(sites []earshot.Site) error {
 		return &Error{Line: d.totalLine, Problem: "the row holds the totals of the others", Hint: "delete it"}
 	case d.withUnit > 0 && d.unit != "m" && !s.ranges.stated && d.bareRanges(sites):
 		return &Error{Line: d.unitLine, Problem: "the range has a unit, but other ranges have none", Hint: "give theirs with --range-unit"}
-	case s.assumed && !s.ranges.stated && d.withUnit == 0 && !rangesAreMetres(sites):
+	case s.assumed && !rangesAreMetres(sites):
 		return refuse("say which with --crs lonlat or --crs plane",
 			"the file declares no coordinate system, and %s could hold degrees or points on a plane", s.label(s.x.column))
 	}

@@ -53,6 +53,7 @@ var (
 		{collection("", feature("0,0", `"x":0,"y":0,"r":1`), feature("1,0", `"x":1,"y":0,"r":1`)), Options{}, "--crs lonlat or --crs plane"},
 
 		// Coordinate systems.
+		{collection("", feature("0,0", `"r":1`), feature("1,0", `"r":1`)), Options{}, "if they are on a plane, use --crs plane"},
 		{collection(crsMember("urn:ogc:def:crs:OGC:1.3:CRS84"), plainFeature), Options{}, "earth 0{1 2 0 3} "},
 		{collection(crsMember("EPSG:4258"), plainFeature), Options{}, "earth 0{1 2 0 3} "},
 		{collection(crsMember("urn:ogc:def:crs:EPSG::32631"), feature("1,2", `"range_km":3`)), Options{}, "plane 0{1 2 0 3000} "},
@@ -65,6 +66,7 @@ var (
 		{collection("", plainFeature)[:90], Options{SkipBad: true}, "the JSON data is cut off"},
 		{"{|\"r\":|NaN}|||", Options{}, "malformed on line 3"},
 		{feature("1,2", `"a":`+strings.Repeat("[", 10_001)), Options{}, "nested more than"},
+		{`{"type":"x"}`, Options{}, "found no coordinates"},
 		{`{"type":"Topology"}`, Options{}, "ogr2ogr"},
 		{`{"geometryType":"esriGeometryPoint","features":[]}`, Options{}, "Esri JSON"},
 	}

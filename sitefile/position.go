@@ -118,7 +118,8 @@ func (s *schema) systemOfPoints(ctx context.Context, t *table.Reader) error {
 		// GeoJSON is in degrees by definition, but tools write planar tables as GeoJSON too.
 		repeated, _ := s.repeats(heading.X, heading.Y)
 		inDegrees, _ := s.repeats(heading.Lon, heading.Lat)
-		s.system, s.assumed = crs.WGS84, (t.Place != "feature" || repeated) && !inDegrees
+		s.system, s.undeclared = crs.WGS84, !inDegrees
+		s.assumed = s.undeclared && (t.Place != "feature" || repeated)
 	}
 	if straight, crossed := s.repeats(heading.Lon, heading.Lat); crossed && !straight && s.system.Kind == crs.Degrees {
 		return refuse("use --lon and --lat to take the columns, or --crs lonlat to take the points",

@@ -48,7 +48,7 @@ func newRanges(opts Options, column, coordinates string, geographic bool) (r ran
 		r.unit = cmp.Or(r.unit, "m")
 	}
 	if r.factor = r.factorOf(r.unit); opts.FixedRange != "" {
-		if r.fixed, _, err = r.parse(&numeric{check: geom.CheckRange}, []byte(amount)); err != nil {
+		if r.fixed, _, err = r.parse(&numeric{plain: true, check: geom.CheckRange}, []byte(amount)); err != nil {
 			return r, refuse("write it like 500m or 1.5km", "--fixed-range %q %v", opts.FixedRange, err)
 		}
 	}

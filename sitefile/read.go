@@ -51,7 +51,7 @@ func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 		if late.Kind != crs.Degrees {
 			return nil, refuse(fmt.Sprintf("confirm it with --crs %s", excerpt(late.Name)), "the file declares its coordinate system only after coordinates that look like degrees")
 		}
-		c.schema.assumed = false
+		c.schema.assumed, c.schema.undeclared = false, false
 	}
 	return c.finish()
 }

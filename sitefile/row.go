@@ -48,13 +48,32 @@ func (n *numeric) evidence(cells []string) (point, comma bool) {
 }
 
 func (n *numeric) parse(text []byte) (float64, error) {
-	f, err := decimal.Parse(text)
-	if err != nil || !n.plain {
+	var f float64
+	var err error
+	if n.plain {
+		f, err = decimal.Parse(text)
+	} else {
+		f, err = parseDecimalComma(text)
+	}
+	if err != nil {
 		if f, err = n.parseWritten(text); err != nil {
 			return 0, err
 		}
 	}
 	return f, n.check(f)
+}
+
+// parseDecimalComma is the quick way to read a short number that has no point.
+func parseDecimalComma(text []byte) (float64, error) {
+	var buffer [32]byte
+	if len(text) > len(buffer) || bytes.IndexByte(text, '.') >= 0 {
+		return 0, decimal.ErrSyntax
+	}
+	text = buffer[:copy(buffer[:], text)]
+	if i := bytes.IndexByte(text, ','); i >= 0 && i < len(text)-1 {
+		text[i] = '.'
+	}
+	return decimal.Parse(text)
 }
 
 // parseWritten reads a number as a person or a local setting may have written it.
@@ -76,7 +95,7 @@ func (n *numeric) parseWritten(text []byte) (f float64, err error) {
 // parse fills site from a row, and returns the unit in the range's cell, if any.
 // Its error lacks the file and the line.
 func (s *schema) parse(site *earshot.Site, cells [][]byte) (unit string, _ *Error) {
-	if len(cells) != s.width && (len(cells) < s.width || !s.ragged && !delimited.Blank(cells[s.width:])) {
+	if len(cells) != s.width && (len(cells) < s.width || !s.ragged && (s.strict || !delimited.Blank(cells[s.width:]))) {
 		return "", s.wrongWidth(len(cells))
 	}
 	var err error

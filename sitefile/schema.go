@@ -30,11 +30,13 @@ type schema struct {
 	system     crs.System
 	geographic bool
 	forced     bool // by a flag
-	assumed    bool // nothing but their size says that the coordinates are degrees
+	undeclared bool // the points were taken for degrees because they fit
+	assumed    bool // and the format does not vouch for that
 
 	separator   byte
 	width       int  // the cells that a row must have
 	ragged      bool // it may have more
+	strict      bool // not even empty ones
 	isOtherHead func(names []string) bool
 
 	notes, warnings []string
@@ -122,14 +124,15 @@ func (s *schema) valueColumns() []int {
 // in a format with real columns, and in words that end a row of spaced numbers.
 func (s *schema) settleWidth(opts Options) {
 	needed := max(slices.Max(s.valueColumns()), s.id) + 1
+	most := func(match func(cells []string) bool) bool {
+		return 2*count(s.rows, func(row table.Row) bool { return match(row.Fields) }) > len(s.rows)
+	}
+	// A stray separator pushes an empty last cell out, and moves the numbers with it.
+	s.strict = needed < len(s.names) && most(func(cells []string) bool { return len(cells) == len(s.names) })
 	if s.separator == delimited.Spaces && !s.inFile && opts.X+opts.Lon != "" {
-		numbered := 0
-		for _, row := range s.rows {
-			if len(row.Fields) >= needed && !slices.ContainsFunc(row.Fields[:needed], func(f string) bool { return !cell.IsValue(f) }) {
-				numbered++
-			}
-		}
-		s.ragged = needed < len(s.names) && 2*numbered > len(s.rows)
+		s.ragged = needed < len(s.names) && most(func(cells []string) bool {
+			return len(cells) >= needed && count(cells[:needed], cell.IsValue) == needed
+		})
 	}
 	if s.width = len(s.names); s.separator == 0 || s.ragged {
 		s.width, s.ragged = needed, true
@@ -166,28 +169,6 @@ func (s *schema) settleNumbers(opts Options) error {
 		return s.checkAngles(opts)
 	}
 	return nil
-}
-
-// settleUnits finds the units of the coordinates, the height and the range.
-func (s *schema) settleUnits(opts Options) (err error) {
-	coordinates := s.system.Unit
-	if !s.geographic && coordinates == "" {
-		x, _ := heading.Unit(s.describe(s.x.column))
-		y, _ := heading.Unit(s.describe(s.y.column))
-		if coordinates = cmp.Or(x, y); y != "" && y != coordinates {
-			return refuse("convert one of them", "%s is in %s, but %s in %s", s.label(s.x.column), x, s.label(s.y.column), y)
-		}
-	}
-	if s.geographic {
-		coordinates = "m"
-	}
-	s.zFactor = 1
-	if unit, _ := heading.Unit(s.describe(s.z.column)); unit != "" && coordinates != "" && unit != coordinates {
-		s.zFactor = conversion(unit, coordinates)
-		s.notes = append(s.notes, fmt.Sprintf("converted %s from %s to %s", s.label(s.z.column), unit, coordinates))
-	}
-	s.ranges, err = newRanges(opts, s.describe(s.r.column), coordinates, s.geographic)
-	return err
 }
 
 func (s *schema) layout() Layout {

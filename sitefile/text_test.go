@@ -98,15 +98,22 @@ var textExamples = []example{
 	{"lon,lat,r|30,120,1|30,89,1|31,100,1", Options{SkipBad: true}, "the others may be swapped too"},
 	{"lon,lat,r|30,120,1|30,89,1", Options{SkipBad: true}, "earth 1{30 89 0 1} "},
 
+	{"lon,lat,r,unit|1,2,3,km", Options{}, "confirm it with --range-unit"},
+	{"lon,lat,r,unit|1,2,3,km", Options{RangeUnit: "km"}, "earth 0{1 2 0 3000} "},
+	{"lon,lat,r,unit|1,2,3,km|1,2,3,m", Options{RangeUnit: "km"}, "different units"},
+	{"# ranges in miles|lon,lat,r|1,2,3", Options{}, "add --range-unit mi"},
+	{"x,y,r,note|1,2,3,|1,5,2,3,|4,5,6,", Options{}, "line 3: expected 4 fields and found 5"},
+
 	// Encodings.
 	{"id,x,y,r|m\xe4st,0,0,1", Options{}, "plane mäst{0 0 0 1} f: the id on line 2"},
 	{"id,x,y,r|\xc0,0,0,1", Options{Encoding: "cp1251"}, "plane А{0 0 0 1} "},
 	{"x,y,r", Options{Encoding: "runes"}, "not a known encoding"},
 
 	// Points.
-	{"WKT,r|POINT (4.5 52),900|POINT (4.6 52),900", Options{}, "earth 0{4.5 52 0 900} 1{4.6 52 0 900} "},
-	{"WKT|POINT (4.5 52)|POINT (4.6 52)", Options{FixedRange: "1km"}, "earth 0{4.5 52 0 1000} 1{4.6 52 0 1000} "},
+	{"WKT,r|POINT (4.5 52),900|POINT (4.6 52),900", Options{}, "earth 0{4.5 52 0 900} 1{4.6 52 0 900} f: the points were read as longitude"},
+	{"WKT|POINT (4.5 52)|POINT (4.6 52)", Options{FixedRange: "1km"}, "earth 0{4.5 52 0 1000} 1{4.6 52 0 1000}"},
 	{"WKT,r|POINT (0 0),1|POINT (1 0),1", Options{}, "--crs lonlat or --crs plane"},
+	{"WKT,r (m)|POINT (0 0),10|POINT (40 30),10", Options{}, "--crs lonlat or --crs plane"},
 	{"where,r|POINT Z (0 0 7),1", Options{CRS: "plane", Z: "where"}, "plane 0{0 0 7 1} "},
 	{"WKT,r|POINT (0 0),1", Options{Z: "WKT"}, "no third coordinate"},
 	{"WKT,r|POINT (400000 5000000),1", Options{}, "confirm that with --crs plane"},

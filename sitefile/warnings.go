@@ -35,6 +35,10 @@ func (c *collector) warnings(sites []earshot.Site) []string {
 	if endsInTotals(sites) {
 		warnings = append(warnings, fmt.Sprintf("%s %d is the sum of all the others, but was read as a site; delete it if it holds totals", c.place, c.lines.at(len(sites)-1)))
 	}
+	isShort := func(site earshot.Site) bool { return site.Range < shortestRadio }
+	if s.assumed && len(sites) > 1 || s.undeclared && !rangesAreMetres(sites) && 2*count(sites, isShort) > len(sites) {
+		warnings = append(warnings, "the points were read as longitude and latitude; confirm that with --crs lonlat or, if they are on a plane, use --crs plane")
+	}
 	if s.geographic {
 		return append(warnings, missingFixes(sites, c.lines, c.place))
 	}
@@ -49,20 +53,20 @@ func (c *collector) warnings(sites []earshot.Site) []string {
 func missingFixes(sites []earshot.Site, lines numbering, place string) string {
 	const most = 10
 	var listed []string
-	count := 0
+	found := 0
 	for i, s := range sites {
 		if s.X == 0 && s.Y == 0 {
-			if count++; count <= most {
+			if found++; found <= most {
 				listed = append(listed, strconv.Itoa(lines.at(i)))
 			}
 		}
 	}
 	where := strings.Join(listed, ", ")
-	if count > most {
-		where += fmt.Sprintf(" and %d more", count-most)
+	if found > most {
+		where += fmt.Sprintf(" and %d more", found-most)
 	}
 	const what = "at longitude 0, latitude 0, which usually means no GPS fix"
-	switch count {
+	switch found {
 	case 0:
 		return ""
 	case 1:

@@ -20,7 +20,6 @@ const none = -1
 type layout struct {
 	names    []string
 	place    string // what the rows' numbers count
-	width    int    // of a row, with any old answer
 	from, to int
 	point    [3]int
 	style    cell.Style      // of the point's numbers
@@ -75,15 +74,12 @@ func (o *Options) readHeader(t *table.Reader) (layout, error) {
 	default:
 		names = []string{"from", "to"}
 	}
-	// Drop trailing separators, and the answers of an earlier run.
+	// Drop trailing separators.
 	width := table.Row{Fields: names}.Width()
 	for _, row := range t.Head {
 		width = max(width, min(row.Width(), len(names)))
 	}
-	answered := width > 0 && names[width-1] == Reachable.Name
-	if names = names[:width]; answered {
-		names = names[:width-1]
-	}
+	names = names[:width]
 	l, ok := o.layoutOf(names)
 	if l.place = t.Place; !ok {
 		return l, fmt.Errorf("the columns are %.200q; %s", strings.Join(names, ","), hint)
@@ -91,7 +87,7 @@ func (o *Options) readHeader(t *table.Reader) (layout, error) {
 	if l.rivals != "" {
 		return l, fmt.Errorf("the columns %s could mean the same; rename one", l.rivals)
 	}
-	l.width, l.style, l.columns = width, o.styleOf(t.Head, l), o.columnsOf(l)
+	l.style, l.columns = o.styleOf(t.Head, l), o.columnsOf(l)
 	return l, nil
 }
 

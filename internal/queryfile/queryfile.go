@@ -127,8 +127,8 @@ func (o Options) read(b *block, l layout) error {
 }
 
 func (o *Options) readRow(cells [][]byte, l *layout) (q question, err error) {
-	if len(cells) != l.width && (len(cells) < l.width || !delimited.Blank(cells[l.width:])) {
-		return q, fmt.Errorf("expected %d fields and found %d; correct the row or remove it", l.width, len(cells))
+	if len(cells) != len(l.names) && (len(cells) < len(l.names) || !delimited.Blank(cells[len(l.names):])) {
+		return q, fmt.Errorf("expected %d fields and found %d; correct the row or remove it", len(l.names), len(cells))
 	}
 	if q.from, err = o.siteIn(cells, l.from, l); err != nil {
 		return q, err
@@ -143,7 +143,7 @@ func (o *Options) readRow(cells [][]byte, l *layout) (q question, err error) {
 
 // isComment tells a comment from a faulty question, since ids may start with # too.
 func (o *Options) isComment(cells [][]byte, l *layout) bool {
-	return table.IsComment(string(cells[0])) && (len(cells) < l.width || string(cells[0]) == "#" || bytes.HasPrefix(cells[0], []byte("# ")))
+	return table.IsComment(string(cells[0])) && (len(cells) < len(l.names) || string(cells[0]) == "#" || bytes.HasPrefix(cells[0], []byte("# ")))
 }
 
 func (o *Options) site(id []byte) (int, bool) {

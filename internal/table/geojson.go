@@ -37,7 +37,7 @@ type geoJSON struct {
 }
 
 func (t *Reader) openJSON() error {
-	d := &geoJSON{jsonStream: newJSONStream(t.file.Text), table: t, columns: [2]map[string]int{{}, {}}}
+	d := &geoJSON{jsonStream: newJSONStream(t.file.Text), table: t, names: []string{}, columns: [2]map[string]int{{}, {}}}
 	t.Place = "record"
 	if err := t.store(d.next, headRows); err != nil {
 		return err
