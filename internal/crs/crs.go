@@ -47,7 +47,7 @@ func Parse(name string) System {
 	last := lower[strings.LastIndexAny(lower, ":/#")+1:]
 	code, err := strconv.Atoi(last)
 	switch {
-	case lower == "plane":
+	case lower == "plane" || strings.HasPrefix(lower, "local_cs[") || strings.HasPrefix(lower, "engcrs["):
 		return System{Kind: Plane, Name: name}
 	case lower == "lonlat" || lower == "wgs84" || last == "crs84" || last == "crs84h" || last == "crs83" || last == "crs27":
 		return System{Kind: Degrees, Name: name}

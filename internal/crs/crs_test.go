@@ -11,14 +11,15 @@ func TestParse(t *testing.T) {
 		"urn:ogc:def:crs:EPSG::4269": {Kind: Degrees},
 		"EPSG:7844":                  {Kind: Degrees},
 		"http://www.opengis.net/def/crs/EPSG/0/3857": {Kind: Mercator},
-		"ESRI:102100": {Kind: Mercator},
-		"EPSG:4647":   {Kind: Plane, Unit: "m"}, // among the geographic codes
-		"EPSG:2263":   {Kind: Plane, Unit: "ftUS"},
-		"EPSG:4978":   {Kind: Unknown}, // geocentric
-		"EPSG:4807":   {Kind: Unknown}, // in grads
-		"EPSG:1":      {Kind: Unknown},
-		"EPSG:10500":  {Kind: Unknown},
-		"{":           {Kind: Unknown},
+		`LOCAL_CS["Plane",UNIT["unknown",1]]`:        {Kind: Plane},
+		"ESRI:102100":                                {Kind: Mercator},
+		"EPSG:4647":                                  {Kind: Plane, Unit: "m"}, // among the geographic codes
+		"EPSG:2263":                                  {Kind: Plane, Unit: "ftUS"},
+		"EPSG:4978":                                  {Kind: Unknown}, // geocentric
+		"EPSG:4807":                                  {Kind: Unknown}, // in grads
+		"EPSG:1":                                     {Kind: Unknown},
+		"EPSG:10500":                                 {Kind: Unknown},
+		"{":                                          {Kind: Unknown},
 	} {
 		if got := Parse(name); got.Kind != want.Kind || got.Unit != want.Unit {
 			t.Errorf("%s: got %+v, want %+v", name, got, want)
