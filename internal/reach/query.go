@@ -1,5 +1,7 @@
 package reach
 
+import "math/bits"
+
 // A query is two dependent reads for each site, from arrays too large for the nearer
 // caches. As a rule no branch here depends on the answer, so that the processor can
 // wait for the reads of several queries at once.
@@ -76,7 +78,7 @@ func (o *Oracle) lookUp(dst [][2]Place, pairs [][2]int) {
 func (o *Oracle) outOf(node int32) *OutRecord {
 	last := len(o.Out) - 1
 	beyond := int(node) - last
-	return &o.Out[last+beyond&(beyond>>63)] // min would compile to a branch
+	return &o.Out[last+beyond&(beyond>>(bits.UintSize-1))] // min would compile to a branch
 }
 
 // A verdict is what two records say.

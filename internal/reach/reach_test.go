@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime/debug"
+	"slices"
 	"sync"
 	"testing"
 
@@ -93,7 +94,7 @@ func TestEveryBudgetMatchesClosure(t *testing.T) {
 }
 
 func TestLatticeTakesLinearMemoryAndConcurrentQueries(t *testing.T) {
-	lists := lattice(100)
+	lists := lattice(60)
 	o, err := condense(lists).Oracle(t.Context(), 0)
 	if err != nil {
 		t.Fatal(err)
@@ -101,8 +102,11 @@ func TestLatticeTakesLinearMemoryAndConcurrentQueries(t *testing.T) {
 	if size := 8*len(o.Places) + 16*len(o.Out) + 32*len(o.In) + 4*len(o.Extra); size > 110*len(lists) {
 		t.Errorf("%d bytes for %d sites", size, len(lists))
 	}
+	if !slices.ContainsFunc(o.Out, func(r OutRecord) bool { _, onward := o.extension(r[:]); return len(onward) > 0 }) {
+		t.Error("the budget never stopped the labelling")
+	}
 	var wg sync.WaitGroup
-	for source := 0; source < len(lists); source += 1234 {
+	for source := 0; source < len(lists); source += 567 {
 		wg.Go(func() {
 			if err := compare(o, lists, source); err != nil {
 				t.Error(err)
@@ -145,5 +149,29 @@ func TestCancel(t *testing.T) {
 	cancel()
 	if _, err := condense(lattice(5)).Oracle(ctx, 1); !errors.Is(err, context.Canceled) {
 		t.Errorf("the error is %v", err)
+	}
+}
+
+func TestForgedExtensionsAreRefusedOrHarmless(t *testing.T) {
+	rng, lists, refused := rand.New(rand.NewPCG(1, 1)), lattice(6), 0
+	for range 2000 {
+		o, err := condense(lists).oracle(t.Context(), 1, 20)
+		if err != nil {
+			t.Fatal(err)
+		}
+		slot := &o.Extra[rng.IntN(len(o.Extra))]
+		if rng.IntN(3) == 0 {
+			slot = &o.Out[rng.IntN(len(o.Out))][len(OutRecord{})-1]
+		}
+		if *slot = rng.Int32N(400) - 200; o.Check(1) != nil {
+			refused++
+			continue
+		}
+		for i := range len(lists) * len(lists) {
+			o.Reaches(i/len(lists), i%len(lists))
+		}
+	}
+	if refused == 0 {
+		t.Error("nothing was refused")
 	}
 }
