@@ -35,13 +35,10 @@ type question struct {
 
 // echo adds the current row to the block's columns, without its answer.
 func (o *Options) echo(b *block, l *layout, q question) {
-	typed := o.Format.Typed()
 	for i, cell := range b.rows.Fields[:len(l.names)] {
 		switch values := &b.columns[i]; {
 		case l.columns[i].Kind == export.Text:
-			if typed {
-				cell, _ = source.UTF8(cell)
-			}
+			cell, _ = source.UTF8(cell)
 			values.AddText(cell)
 		case i == l.from:
 			values.Ints = append(values.Ints, q.from)
