@@ -74,7 +74,7 @@ func (l *lab) visit(sites string) []float64 {
 		first+s.fetch(tilesInView(centre, zoom, "")...),
 		pick()+s.fetch(append([]string{"api/bfs?limit=0&" + from}, tilesInView(centre, zoom, from)...)...),
 		s.fetch(append([]string{"api/bfs?limit=0&reverse=true&" + from}, tilesInView(centre, zoom, from+"&reverse=true")...)...),
-		pick()+s.fetch("api/route?"+from+"&point="+point),
+		pick()+s.fetch("api/route?sample=5000&"+from+"&point="+point),
 		s.fetch(append([]string{"api/spanner?t=2"}, tilesInView(centre, zoom, "t=2")...)...))
 
 	// At every zoom, around a site. A hop limit that cuts nothing keeps these out of the cache.

@@ -11,6 +11,9 @@ import (
 type Colouring struct {
 	class   func(site int32) uint8
 	colours []color.NRGBA // by class
+	// A stack is drawn as its leader, which has the longest range and a class as low as
+	// any other member's. The exception is the source of a search, which is −1 otherwise.
+	source int32
 }
 
 // leftOut is the class of sites that are drawn faintly and without a range.
@@ -51,18 +54,18 @@ func Palettes() (hops, components []string) {
 
 // Plain gives all sites one colour.
 func Plain() Colouring {
-	return Colouring{func(int32) uint8 { return 0 }, []color.NRGBA{rgb(0x3d4f6e)}}
+	return Colouring{func(int32) uint8 { return 0 }, []color.NRGBA{rgb(0x3d4f6e)}, -1}
 }
 
 // ByComponent gives each of the largest components a colour.
 func ByComponent(c *earshot.Components) Colouring {
 	rest := len(componentColours) - 1
-	return Colouring{func(site int32) uint8 { return uint8(min(c.Of(int(site)), rest)) }, componentColours}
+	return Colouring{func(site int32) uint8 { return uint8(min(c.Of(int(site)), rest)) }, componentColours, -1}
 }
 
 // ByHops spreads a ramp over the whole depth of a search, and leaves out the sites
 // beyond maxHops.
-func ByHops(tree *earshot.Tree, maxHops int) Colouring {
+func ByHops(tree *earshot.Tree, source, maxHops int) Colouring {
 	const mostSteps = 32
 	depth := max(tree.Depth(), 1)
 	steps := min(depth, mostSteps)
@@ -77,7 +80,7 @@ func ByHops(tree *earshot.Tree, maxHops int) Colouring {
 			return leftOut
 		}
 		return uint8(float64(hops)*perHop + 0.5)
-	}, colours}
+	}, colours, int32(source)}
 }
 
 func alongRamp(share float64) color.NRGBA {

@@ -3,7 +3,6 @@ package render
 import (
 	"context"
 	"image/color"
-	"iter"
 	"math"
 
 	"github.com/earshot-graph/earshot/internal/kdtree"
@@ -98,7 +97,10 @@ func (d *drawing) drawSites(p pen) {
 
 // dots returns the sites in view. Of those in one point, the lowest class stays.
 func (d *drawing) dots() (dots []dot) {
-	cells := d.newGrid(1)
+	cells, source := d.newGrid(1), int32(-1)
+	if d.source >= 0 {
+		source = d.net.Position[d.source]
+	}
 	for _, shift := range d.shifts() {
 		window := d.window(shift)
 		d.leaves(kdtree.Root, func(v int32) bool { return d.boxes[v].meets(&window) }, func(leaf int32) {
@@ -112,8 +114,8 @@ func (d *drawing) dots() (dots []dot) {
 					continue
 				}
 				next := dot{float32(at.x), float32(at.y), radius, classes[i-lo]}
-				for site := range d.followers(i) {
-					next.class = min(next.class, d.class(site))
+				if i == source {
+					next.class = 0
 				}
 				if *cell == 0 || d.complete {
 					dots = append(dots, next)
@@ -134,17 +136,6 @@ func (d *drawing) classes(lo, hi int32) (classes [kdtree.LeafSize]uint8) {
 		classes[i] = d.class(site)
 	}
 	return classes
-}
-
-// followers yields the sites at a position other than its leader.
-func (s *Scene) followers(position int32) iter.Seq[int32] {
-	return func(yield func(int32) bool) {
-		if next := s.net.Next; next != nil {
-			leader := s.net.Tree.ID[position]
-			for site := next[leader]; site != leader && yield(site); site = next[site] {
-			}
-		}
-	}
 }
 
 // A grid holds a number for each small square of a view and its margin.

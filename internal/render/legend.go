@@ -122,9 +122,9 @@ func (g *legend) scaleBar(right float64) {
 	perPoint := g.groundPerUnit(middle) / g.scale * g.point
 	length := roundDown(longest * perPoint)
 	left := right - length/perPoint
-	g.sheet.rectangle(g.at(left, keyLine-2), xy{(right - left) * g.point, 2 * g.point}, ink)
-	for _, x := range []float64{left, right - 2} {
-		g.sheet.rectangle(g.at(x, keyLine-8), xy{2 * g.point, 8 * g.point}, ink)
+	g.sheet.line(g.at(left, keyLine-0.75), g.at(right, keyLine-0.75), 1.5*g.point, ink)
+	for _, x := range []float64{left, right} {
+		g.sheet.line(g.at(x, keyLine-8), g.at(x, keyLine), 1.5*g.point, ink)
 	}
 	text := lengthText(length, g.net.Geographic || g.plot.Metres)
 	if g.net.Geographic && length >= 500e3 {

@@ -52,7 +52,7 @@ func (p *Plot) layOut(ctx context.Context) (*layout, error) {
 	}
 	l := &layout{plot: p, drawing: drawing{Scene: scene, ctx: ctx, Style: Style{Sites: true, Ranges: true, Edges: edges}}}
 	if p.Search != nil {
-		l.Colouring = ByHops(p.Search.Tree, math.MaxInt)
+		l.Colouring = ByHops(p.Search.Tree, p.Search.Source, math.MaxInt)
 	} else {
 		l.Colouring = ByComponent(p.Components)
 	}

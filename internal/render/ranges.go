@@ -63,12 +63,18 @@ type gatherer struct {
 	radius float64
 	floor  uint8 // the lowest class that covers it all
 	cells  grid
+	grain  float64 // a length of ground too short to see
 }
 
 // gather fills the list for a block, and returns the lowest class that covers all of it.
 func (s *shader) gather(b block) (floor uint8) {
 	g := gatherer{shader: s, floor: leftOut, cells: s.newGrid(2 * crowded)}
 	g.centre, g.radius = s.under(b)
+	g.grain = s.pixelOnGround(b) / 2
+	if s.source >= 0 {
+		position := s.net.Position[s.source]
+		g.add(ball{s.groundAt(position), s.net.Range[s.source], 0}, position, 0)
+	}
 	s.leaves(kdtree.Root, func(v int32) bool {
 		node := &s.net.Tree.Nodes[v]
 		reach := node.MaxRange + g.radius + s.tallest
@@ -89,11 +95,7 @@ func (g *gatherer) addLeaf(leaf int32) {
 	}
 	classes := g.classes(lo, hi)
 	for i := lo; i < hi; i++ {
-		at := g.groundAt(i)
-		g.add(ball{at, tree.Range[i], classes[i-lo]}, i, slack)
-		for site := range g.followers(i) {
-			g.add(ball{at, g.net.Range[site], g.class(site)}, i, slack)
-		}
+		g.add(ball{g.groundAt(i), tree.Range[i], classes[i-lo]}, i, slack)
 	}
 }
 
@@ -105,11 +107,25 @@ func (g *gatherer) add(next ball, position int32, slack float64) {
 	case distance >= next.radius+g.radius:
 	case distance+g.radius <= next.radius:
 		g.floor = next.class
+	case len(g.balls) > 0 && g.balls[len(g.balls)-1].hides(next, g.grain):
 	case slack > 0:
 		g.addUnlessAlike(next, g.cells.at(g.pixel(g.places[position], 0)), slack)
 	default:
 		g.balls = append(g.balls, next)
 	}
+}
+
+// hides reports whether c adds nothing to b but a rim of some width.
+func (b *ball) hides(c ball, width float64) bool {
+	return b.class <= c.class && norm(b.centre.Sub(c.centre))+c.radius <= b.radius+width
+}
+
+// pixelOnGround returns the length of a pixel at the top or the bottom of a block,
+// whichever is less.
+func (s *shader) pixelOnGround(b block) float64 {
+	_, top := s.proj.ground(s.placeOf(xy{float64(b.x), float64(b.y)}), 1/s.scale)
+	_, bottom := s.proj.ground(s.placeOf(xy{float64(b.x), float64(b.y + b.side)}), 1/s.scale)
+	return min(top, bottom)
 }
 
 // addUnlessAlike leaves out a range that adds little to the last one from its cell.

@@ -36,7 +36,7 @@ func pointAt(s *Scene, at xy) earshot.Point {
 
 // scattered returns a few sites on a lattice, so with ties and stacks.
 func scattered(rng *rand.Rand, x, y, step, reach float64) []geom.Site {
-	sites := make([]geom.Site, 60)
+	sites := make([]geom.Site, 90)
 	for i := range sites {
 		sites[i] = geom.Site{X: x + step*float64(rng.IntN(12)), Y: y + step*float64(rng.IntN(12)), Range: reach * float64(rng.IntN(6))}
 	}
@@ -60,14 +60,14 @@ func TestShadingMatchesTheLinkTest(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			g := graphOf(t, c.sites, c.geographic)
 			scene := NewScene(g, 1)
-			source := 0
-			for c.sites[source].Range == 0 {
+			source := 0 // one that does not lead its stack
+			for c.sites[source].Range == 0 || scene.net.Tree.ID[scene.net.Position[source]] == int32(source) {
 				source++
 			}
 			tree, err := g.BFS(t.Context(), []int{source})
 			must(t, err)
 			tile := scene.tileAround(source, c.zoom)
-			d := drawing{Scene: scene, Style: Style{Colouring: ByHops(tree, 3)}, view: tile.view(), ctx: t.Context()}
+			d := drawing{Scene: scene, Style: Style{Colouring: ByHops(tree, source, 3)}, view: tile.view(), ctx: t.Context()}
 			got := newCanvas(TileSize, TileSize)
 			d.shadeRanges(got)
 

@@ -24,6 +24,7 @@ func TestDocuments(t *testing.T) {
 		"/api/route?from=B&point=-0.5,0":       `{"reachable":true,"hops":2,"length":2.5,"sites":[{"id":"B","position":[2,0],"range":2,"component":0,"distance":0},{"id":"A",`,
 		"/api/route?from=A&to=B&by=distance":   `{"reachable":true,"hops":2,"length":2,`,
 		"/api/route?from=A&to=%3Dfar":          `{"reachable":false,"hops":null,"length":null,"sites":[],`,
+		"/api/route?from=A&to=B&sample=1":      `{"reachable":true,"hops":2,"length":2,"sites":[{"id":"A","position":[0,0],"range":1,"component":0,"distance":0},{"id":"B",`,
 		"/api/reach?from=A&point=4,0":          `{"reachable":true}`,
 		"/api/cover?point=1.25,0":              `{"count":2,"sites":[{"id":"C","position":[1,0],"range":1,"component":0,"distance":0.25},{"id":"B",`,
 		"/api/cover?point=0.25,0&minimal=true": `{"count":2,"sites":[{"id":"A",`,

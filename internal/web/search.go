@@ -92,6 +92,7 @@ type routeReport struct {
 
 func (s *Server) getRoute(w http.ResponseWriter, r *request) error {
 	from, to, by, format := s.site(r, "from"), s.target(r), r.choice("by", "hops", "distance"), r.format(export.Route)
+	sample := r.count("sample", 0, math.MaxInt32)
 	if by == "distance" && to.site < 0 {
 		r.fail(badRequest("a route to a point goes by hops; give to for a route by distance"))
 	}
@@ -108,12 +109,18 @@ func (s *Server) getRoute(w http.ResponseWriter, r *request) error {
 		return s.download(w, r, "route", format, ready(export.RouteTable(s.Graph, route, s.IDs)))
 	}
 	report := routeReport{Sites: []measuredSite{}, formatList: formatsFor(export.Route)}
-	for i, distance := range export.Along(s.Graph, route) {
-		report.Sites = append(report.Sites, measuredSite{s.describe(route[i]), distance})
+	along, step := export.Along(s.Graph, route), 1
+	if sample > 0 {
+		step = 1 + (len(route)-1)/sample
+	}
+	for i, site := range route {
+		if i%step == 0 || i == len(route)-1 {
+			report.Sites = append(report.Sites, measuredSite{s.describe(site), along[i]})
+		}
 	}
 	if route != nil {
 		hops := len(route) - 1
-		length := report.Sites[hops].Distance
+		length := along[hops]
 		if to.site < 0 {
 			hops, length = hops+1, length+s.Graph.DistanceTo(route[hops], to.point)
 		}

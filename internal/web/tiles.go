@@ -78,7 +78,7 @@ func (s *Server) style(ctx context.Context, key tileKey) (style render.Style, er
 		if err != nil {
 			return style, err
 		}
-		style.Colouring = render.ByHops(tree, key.maxHops)
+		style.Colouring = render.ByHops(tree, key.search.from, key.maxHops)
 	} else if key.components {
 		style.Colouring = render.ByComponent(s.oracle.Components())
 	}

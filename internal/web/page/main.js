@@ -9,6 +9,7 @@ import { steer } from "./view.js";
 
 // Counting the links of a larger network would hold up the first clicks.
 const COUNT_LINKS_UP_TO = 250_000;
+const MOST_ROUTE_SITES = 5000; // to draw
 
 function showError(error) {
   write("error-text", error.message);
@@ -79,14 +80,15 @@ class App {
 
   #ask({ from, to, point, reverse, stretch }) {
     const { source, target, search, question, spanner, components } = this.asked;
+    const sample = MOST_ROUTE_SITES;
     source.ask(from !== null && "site", { id: from });
     target.ask(to !== null && "site", { id: to });
     search.ask(from !== null && "bfs", { from, reverse, limit: 0 });
     spanner.ask("spanner", { t: stretch });
     components.ask("components", { limit: this.info.colours.components.length - 1 });
     if (from === null) question.ask(point && "cover", { point, limit: 8 });
-    else if (to === null) question.ask(point && "route", { from, point });
-    else question.ask("route", reverse ? { from: to, to: from } : { from, to });
+    else if (to === null) question.ask(point && "route", { from, point, sample });
+    else question.ask("route", reverse ? { from: to, to: from, sample } : { from, to, sample });
   }
 
   #show() {

@@ -82,7 +82,7 @@ export class Panel {
     if (!route.reachable) return [false, "Not reached.", "No chain of links leads there."];
     const way = `Length ${this.#length(route.length)}.`;
     // The shading includes the ranges of the last sites, so a spot may lie one hop further.
-    if (hops !== null && !(reverse && point) && route.sites.length - 1 > hops) {
+    if (hops !== null && !(reverse && point) && route.hops - (point ? 1 : 0) > hops) {
       return [false, "Beyond the hop limit.", `It takes ${counted(route.hops, "hop")}. ${way}`];
     }
     return [true, `Reached in ${counted(route.hops, "hop")}.`, way];
@@ -128,7 +128,7 @@ export class Panel {
       menu.replaceChildren(...formats.map((format) => new Option(format, format, false, format === chosen)));
     }
     write("download", `Download the ${noun}`);
-    $("download").href = `api/${name}?${query({ ...parameters, ...extra, limit: null, format: menu.value || "csv" })}`;
+    $("download").href = `api/${name}?${query({ ...parameters, ...extra, limit: null, sample: null, format: menu.value || "csv" })}`;
   }
 }
 
