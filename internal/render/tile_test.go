@@ -53,7 +53,7 @@ func TestShadingMatchesTheLinkTest(t *testing.T) {
 		"plane":        {scattered(rng, 0, 0, 1, 0.5), false, 2},
 		"tiny":         {scattered(rng, 0, 0, 1e-60, 5e-61), false, 2},
 		"far off":      {scattered(rng, 4e9, -4e9, 1, 0.5), false, 2},
-		"town":         {scattered(rng, -77, -12, 0.001, 50), true, 14},
+		"town":         {scattered(rng, -77, -12, 0.001, 115), true, 14},
 		"antimeridian": {scattered(rng, 174, 50, 1, 40e3), true, 4},
 		"pole":         {scattered(rng, 0, 79, 1, 300e3), true, 1},
 	} {
@@ -68,6 +68,8 @@ func TestShadingMatchesTheLinkTest(t *testing.T) {
 			must(t, err)
 			tile := scene.tileAround(source, c.zoom)
 			d := drawing{Scene: scene, Style: Style{Colouring: ByHops(tree, source, 3)}, view: tile.view(), ctx: t.Context()}
+			middle := d.pixel(scene.places[scene.net.Position[source]], 0)
+			d.corner = d.placeOf(xy{middle.x - TileSize/2, middle.y - TileSize/2})
 			got := newCanvas(TileSize, TileSize)
 			d.shadeRanges(got)
 
