@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"encoding/csv"
 	"errors"
@@ -47,15 +48,16 @@ func (l *lab) timeReading(path string, want int) process {
 	return median(l, func() (process, float64) {
 		cmd := exec.Command(self)
 		cmd.Env = append(os.Environ(), readVariable+"="+path, "GOMAXPROCS="+strconv.Itoa(l.threads))
-		p, sites := l.execute(cmd), 0
-		if _, err := fmt.Sscan(string(p.output), &sites, &p.seconds); err != nil || sites != want {
+		p, sites, peak := l.execute(cmd), 0, 0.0
+		if _, err := fmt.Sscan(string(p.output), &sites, &p.seconds, &peak); err != nil || sites != want {
 			l.check(fmt.Errorf("%s: read %q, want %d sites", path, p.output, want))
 		}
+		p.peak = cmp.Or(peak, p.peak)
 		return p, p.seconds
 	})
 }
 
-// readOnce prints the number of sites in a file, and the seconds that it took to read them.
+// readOnce prints the number of sites in a file, and the seconds and bytes that reading took.
 func readOnce(path string) {
 	read := readSites
 	if strings.HasSuffix(path, plainSuffix) {
@@ -66,7 +68,16 @@ func readOnce(path string) {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(len(sites), time.Since(start).Seconds())
+	fmt.Println(len(sites), time.Since(start).Seconds(), ownPeak())
+}
+
+// ownPeak returns this process's peak memory on Linux, and 0 elsewhere. What Linux
+// tells a parent is never below the parent's own size, which would flatter the ratios.
+func ownPeak() (bytes float64) {
+	status, _ := os.ReadFile("/proc/self/status")
+	_, rest, _ := strings.Cut(string(status), "VmHWM:")
+	fmt.Sscan(rest, &bytes)
+	return 1024 * bytes
 }
 
 func readSites(path string) ([]earshot.Site, error) {

@@ -81,10 +81,20 @@ type idList struct {
 
 func (l *idList) add(count int, text []byte, ends []int) {
 	l.count += count
+	l.ends, l.text = doubled(l.ends, len(ends)), doubled(l.text, len(text))
 	for _, end := range ends {
 		l.ends = append(l.ends, len(l.text)+end)
 	}
 	l.text = append(l.text, text...)
+}
+
+// doubled makes room for more items. append alone grows a large slice by only a
+// quarter, and so copies it five times over.
+func doubled[T any](items []T, more int) []T {
+	if cap(items)-len(items) >= more {
+		return items
+	}
+	return append(make([]T, 0, 2*len(items)+more), items...)
 }
 
 func (l *idList) textOf(site int) []byte {
@@ -123,19 +133,40 @@ var idSeed = maphash.MakeSeed()
 // index hashes the ids. If one repeats, it stops and returns the two sites.
 func (l *idList) index() (table idIndex, first, again int) {
 	table = make(idIndex, 2*len(l.ends))
-	for site := range l.ends {
-		slot := table.slot(l, l.textOf(site))
-		if *slot != 0 {
-			return nil, int(*slot) - 1, site
+	// Hashing a run of ids first lets their cache misses overlap.
+	var homes [64]uint64
+	for start := 0; start < len(l.ends); start += len(homes) {
+		run := homes[:min(len(homes), len(l.ends)-start)]
+		for i := range run {
+			run[i] = table.home(l.textOf(start + i))
 		}
-		*slot = int32(site + 1)
+		for i, home := range run {
+			if table[home] == 0 {
+				table[home] = int32(start + i + 1)
+			}
+		}
+		for i, home := range run {
+			if site := start + i; table[home] != int32(site+1) {
+				slot := table.slotFrom(home, l, l.textOf(site))
+				if other := int(*slot) - 1; other >= 0 {
+					return nil, other, site
+				}
+				*slot = int32(site + 1)
+			}
+		}
 	}
 	return table, 0, 0
 }
 
-// slot returns the slot that holds id, or else the empty one where it belongs.
-func (t idIndex) slot(l *idList, id []byte) *int32 {
+func (t idIndex) home(id []byte) uint64 {
 	i, _ := bits.Mul64(maphash.Bytes(idSeed, id), uint64(len(t)))
+	return i
+}
+
+// slot returns the slot that holds id, or else the empty one where it belongs.
+func (t idIndex) slot(l *idList, id []byte) *int32 { return t.slotFrom(t.home(id), l, id) }
+
+func (t idIndex) slotFrom(i uint64, l *idList, id []byte) *int32 {
 	for t[i] != 0 && !bytes.Equal(l.textOf(int(t[i])-1), id) {
 		if i++; i == uint64(len(t)) {
 			i = 0

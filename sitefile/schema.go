@@ -152,9 +152,14 @@ func (s *schema) settleNumbers(opts Options) error {
 	}
 	columns := []*numeric{&s.x, &s.y, &s.z, &s.r}
 	var point, comma [4]bool
-	for i, n := range columns {
-		if n.column != none {
-			point[i], comma[i] = n.evidence(s.cells(n.column))
+	hasComma := func(n *numeric) bool {
+		return n.column != none && strings.Contains(strings.Join(s.cells(n.column), ""), ",")
+	}
+	if slices.ContainsFunc(columns, hasComma) {
+		for i, n := range columns {
+			if n.column != none {
+				point[i], comma[i] = n.evidence(s.cells(n.column))
+			}
 		}
 	}
 	allCommas := slices.Contains(comma[:], true) && !slices.Contains(point[:], true)
