@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/decimal"
 	"github.com/earshot-graph/earshot/internal/source"
 )
 
@@ -25,7 +26,30 @@ func (b *batch) reset(size int) {
 	*b = batch{size: size, sites: b.sites[:0], lines: b.lines[:0], idText: b.idText[:0], idEnds: b.idEnds[:0], gaps: b.gaps[:0], bad: b.bad[:0]}
 }
 
+// addClean is addRow for the usual row: plain decimals within their limits,
+// and no id. It reports false for any other, and adds nothing.
+func (b *batch) addClean(s *schema, cells [][]byte, line int) bool {
+	if !s.clean || len(cells) != s.width {
+		return false
+	}
+	x, okX := decimal.ParseShort(cells[s.x.column])
+	y, okY := decimal.ParseShort(cells[s.y.column])
+	r, okR := decimal.ParseShort(cells[s.r.column])
+	if !okX || !okY || !okR || r < 0 || s.geographic && !(x >= -180 && x <= 360 && y >= -90 && y <= 90) {
+		return false
+	}
+	if first := cells[0]; s.x.column != 0 && len(first) > 0 && (first[0] == '#' || isTotalLabel(first)) {
+		return false
+	}
+	b.lines.note(len(b.sites), line)
+	b.sites = append(b.sites, earshot.Site{X: x, Y: y, Range: r})
+	return true
+}
+
 func (b *batch) addRow(s *schema, cells [][]byte, line int) {
+	if b.addClean(s, cells, line) {
+		return
+	}
 	n := len(b.sites)
 	b.sites = append(b.sites, earshot.Site{})
 	unit, err := s.parse(&b.sites[n], cells)

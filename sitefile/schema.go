@@ -26,6 +26,7 @@ type schema struct {
 	srid       int  // that the first of them declare
 	ranges     ranges
 	zFactor    float64
+	clean      bool // a site is three plain numbers, as they stand
 
 	system     crs.System
 	geographic bool
@@ -74,6 +75,8 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options) (*schema, err
 	if err := cmp.Or(s.settleNumbers(opts), s.settleUnits(opts)); err != nil {
 		return nil, err
 	}
+	s.clean = s.x.plain && s.y.plain && s.r.plain && s.r.column != none && s.z.column == none && s.id == none &&
+		!s.isPoint && s.system.Kind != crs.Mercator && s.ranges.factor == 1
 	return s, nil
 }
 

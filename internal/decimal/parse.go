@@ -26,6 +26,15 @@ func Parse(text []byte) (float64, error) {
 	return parseAny(bytes.TrimSpace(text))
 }
 
+// ParseShort is the quick part of Parse. It may decline any text, and gives only
+// 0 and magnitudes from 1e-100 to 1e19.
+func ParseShort(text []byte) (f float64, ok bool) {
+	if len(text) > 100 {
+		return 0, false
+	}
+	return parseCommon(text)
+}
+
 // parseCommon reads [-]digits[.digits] with up to 19 significant digits.
 func parseCommon(text []byte) (f float64, ok bool) {
 	var sign, whole uint64
