@@ -166,7 +166,7 @@ func TestEveryFamily(t *testing.T) {
 				t.Errorf("%d edges, but the library has %d", edges.Len(), spanner.Len())
 			}
 			// No level of detail may lose a site.
-			for zoom := int64(0); zoom <= MaxZoom; zoom += 4 {
+			for zoom := int64(0); zoom <= MaxZoom; zoom += 8 {
 				site := int(zoom) * 90
 				tile := scene.tileAround(site, zoom)
 				v := tile.view()

@@ -7,6 +7,7 @@ const MOST_KEPT = 200;
 
 export class TileLayer {
   #style = "";
+  #timer = 0;
   // By "z/x/y", least recently drawn first. An image may be of an earlier style.
   #tiles = new Map();
 
@@ -52,7 +53,7 @@ export class TileLayer {
       (image) => {
         if (signal.aborted) return;
         Object.assign(tile, { image, controller: null });
-        this.onLoad();
+        this.#announce();
       },
       (error) => {
         if (signal.aborted) return;
@@ -61,6 +62,17 @@ export class TileLayer {
       },
     );
     return tile;
+  }
+
+  // Each announcement repaints the map, so tiles that arrive close together share one.
+  #announce() {
+    const announce = () => {
+      clearTimeout(this.#timer);
+      this.#timer = 0;
+      this.onLoad();
+    };
+    if ([...this.#tiles.values()].some((tile) => tile.controller)) this.#timer ||= setTimeout(announce, 150);
+    else announce();
   }
 
   #paint(context, z, x, y, [left, top, width, height]) {
