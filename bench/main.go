@@ -26,6 +26,9 @@ type suite struct {
 var suites = []suite{
 	{"spanner", (*lab).spannerSuite},
 	{"read", (*lab).readSuite},
+	{"threads", (*lab).threadsSuite},
+	{"scale", (*lab).scaleSuite},
+	{"world", (*lab).worldSuite},
 	{"bfs", (*lab).bfsSuite},
 	{"growth", (*lab).growthSuite},
 	{"serve", (*lab).serveSuite},
