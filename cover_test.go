@@ -24,6 +24,7 @@ func freePoints(c brute.Case, rng *rand.Rand) []earshot.Point {
 		a, b := c.Sites[rng.IntN(len(c.Sites))], c.Sites[rng.IntN(len(c.Sites))]
 		points = append(points,
 			earshot.Point{X: a.X, Y: a.Y, Z: a.Z},
+			earshot.Point{X: a.X + a.Range/9, Y: a.Y - a.Range/7, Z: a.Z},
 			earshot.Point{X: a.X + a.Range, Y: a.Y, Z: a.Z},
 			earshot.Point{X: a.X, Y: b.Y, Z: a.Z},
 			earshot.Point{X: (a.X + b.X) / 2, Y: (a.Y + b.Y) / 2, Z: a.Z},

@@ -40,29 +40,81 @@ const fewLeaves = 8
 
 // atPoint fills kept for a free point.
 func (s *search) atPoint(at geom.Point, onSurface bool) {
-	s.blur = s.tree.Bounds().Blur(&geom.Box{Min: at, Max: at})
-	var buf [fewLeaves]int32
-	leaves, all := s.leavesInReach(at, buf[:0])
-	horizon := s.horizon
-	if all || !onSurface {
-		s.horizon = nil
-	}
 	s.begin(at)
 	s.near, s.far = -1, math.Inf(1) // a site may lie at the point itself
-	if all {
+	if hood := &s.shared; s.listsAllAround(at) {
+		s.blur = s.tree.Bounds().Blur(&hood.box)
+		s.collectList()
+	} else {
+		s.blur = s.tree.Bounds().Blur(&geom.Box{Min: at, Max: at})
+		var buf [fewLeaves]int32
+		leaves, all := s.leavesInReach(at, buf[:0])
+		if !all {
+			s.searchTree(onSurface)
+			return
+		}
 		s.pool.reserve(fewLeaves * kdtree.LeafSize)
 		for _, leaf := range leaves {
 			lo, hi := s.tree.Span(leaf)
 			collect(&s.pool, &s.view, &s.sites, int(lo), int(hi), 0)
 		}
-		if s.pool.n > 0 {
-			s.drain(sweep(&s.pool, &s.view, &noShade, 0), s.far)
-		}
-	} else {
-		s.leads.Push(kdtree.Root, 0)
-		s.finish(pick{dist: s.far})
 	}
+	if s.pool.n > 0 {
+		s.drain(sweep(&s.pool, &s.view, &noShade, 0), s.far)
+	}
+}
+
+// searchTree is the general search, nearest first from the root.
+func (s *search) searchTree(onSurface bool) {
+	horizon := s.horizon
+	if !onSurface {
+		s.horizon = nil
+	}
+	s.leads.Push(kdtree.Root, 0)
+	s.finish(pick{dist: math.Inf(1)})
 	s.horizon = horizon
+}
+
+// listsAllAround reports whether the neighbourhood lists every site that may cover a
+// point. It gathers a new one only if the last point was close by too, so that points
+// in spatial order share the work and scattered ones waste none.
+func (s *search) listsAllAround(at geom.Point) bool {
+	hood := &s.shared
+	if s.lastLeaf != 0 && hood.box.Near2(at) == 0 {
+		return hood.complete
+	}
+	leaf := int32(kdtree.Root)
+	for !s.tree.IsLeaf(leaf) {
+		leaf = 2*leaf + int32(oneIf(s.tree.Nodes[2*leaf+1].Near2(at) < s.tree.Nodes[2*leaf].Near2(at)))
+	}
+	nearby := leaf>>6 == s.lastLeaf>>6
+	s.lastLeaf, hood.complete = leaf, false
+	if hood.box = (geom.Box{Min: at, Max: at}); nearby {
+		// Widen the leaf's box into the gaps between it and its neighbours.
+		box := s.tree.Nodes[leaf].Box
+		margin := box.Max.Sub(box.Min).Scale(0.1)
+		hood.box = hood.box.Union(geom.Box{Min: box.Min.Sub(margin), Max: box.Max.Sub(margin.Scale(-1))})
+		s.blur, hood.position, hood.leaves = s.tree.Bounds().Blur(&hood.box), hood.position[:0], hood.leaves[:0]
+		budget := 2 * listSize
+		if hood.complete = s.listBelow(kdtree.Root, &budget); hood.complete {
+			hood.copySites(s.tree)
+		}
+	}
+	return hood.complete
+}
+
+// listBelow lists the sites below v that may reach the neighbourhood's box, unless
+// they are too many or it takes more than budget leaves to find them.
+func (s *search) listBelow(v int32, budget *int) (complete bool) {
+	switch node := &s.tree.Nodes[v]; {
+	case !kdtree.MayReach(node.Gap2(&s.shared.box), node.MaxRange, s.blur):
+		return true
+	case !s.tree.IsLeaf(v):
+		return s.listBelow(2*v, budget) && s.listBelow(2*v+1, budget)
+	}
+	s.list(v)
+	*budget--
+	return *budget > 0 && len(s.shared.position) <= 2*listSize
 }
 
 // leavesInReach appends the leaves that may reach a point, up to the capacity of

@@ -16,6 +16,9 @@ type neighbourhood struct {
 	flat   bool     // whether all sites have one Z
 	radius float64  // the list has every such site within this distance of box
 
+	// complete says, for free points, that the list has every such site.
+	complete bool
+
 	columns
 	position []int32
 	gap2     []float64 // each site's squared distance from box

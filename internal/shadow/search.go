@@ -32,9 +32,10 @@ type search struct {
 	shared   neighbourhood
 	opened   boxes // scratch for the descendants of a node
 
-	group  int32 // the target's, or 0 for a free point
-	misses kdtree.Misses
-	wasted int // the leaves that this target has opened in vain
+	group    int32 // the target's, or 0 for a free point
+	lastLeaf int32 // near the last free point
+	misses   kdtree.Misses
+	wasted   int // the leaves that this target has opened in vain
 }
 
 func newSearch(net *network.Network, t float64) *search {
@@ -75,8 +76,7 @@ func (s *search) atSite(position int32) {
 	// First the sites within a radius that the neighbourhood is sure to hold.
 	radius := hood.radiusAt(s.at)
 	s.far = radius
-	s.pool.reserve(len(hood.position))
-	collect(&s.pool, &s.view, &hood.columns, 0, len(hood.position), -int64(len(hood.position)))
+	s.collectList()
 	best := s.drain(sweep(&s.pool, &s.view, &noShade, 0), radius)
 
 	if math.IsInf(radius, 1) {
@@ -90,6 +90,13 @@ func (s *search) atSite(position int32) {
 		s.addLeads(&hood.frontier, s.dark)
 	}
 	s.finish(best)
+}
+
+// collectList adds the neighbourhood's sites to the pool.
+func (s *search) collectList() {
+	n := len(s.shared.position)
+	s.pool.reserve(n)
+	collect(&s.pool, &s.view, &s.shared.columns, 0, n, -int64(n))
 }
 
 // finish follows the leads, nearest first, until no site is left to keep. The
