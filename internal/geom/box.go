@@ -13,6 +13,13 @@ func (b Box) Union(c Box) Box {
 	}
 }
 
+// Intersect returns the part of b within c, and whether there is one.
+func (b *Box) Intersect(c *Box) (part Box, ok bool) {
+	lo := Point{max(b.Min.X, c.Min.X), max(b.Min.Y, c.Min.Y), max(b.Min.Z, c.Min.Z)}
+	hi := Point{min(b.Max.X, c.Max.X), min(b.Max.Y, c.Max.Y), min(b.Max.Z, c.Max.Z)}
+	return Box{lo, hi}, lo.X <= hi.X && lo.Y <= hi.Y && lo.Z <= hi.Z
+}
+
 // Include widens b to hold p.
 func (b *Box) Include(p Point) {
 	b.Min = Point{min(b.Min.X, p.X), min(b.Min.Y, p.Y), min(b.Min.Z, p.Z)}

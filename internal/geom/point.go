@@ -18,6 +18,9 @@ type Site struct{ X, Y, Z, Range float64 }
 // Point returns the site's position.
 func (s Site) Point() Point { return Point{s.X, s.Y, s.Z} }
 
+// Add returns p + q in floating point.
+func (p Point) Add(q Point) Point { return Point{p.X + q.X, p.Y + q.Y, p.Z + q.Z} }
+
 // Sub returns p − q in floating point.
 func (p Point) Sub(q Point) Point { return Point{p.X - q.X, p.Y - q.Y, p.Z - q.Z} }
 

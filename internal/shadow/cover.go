@@ -93,7 +93,7 @@ func (s *search) listsAllAround(at geom.Point) bool {
 		// Widen the leaf's box into the gaps between it and its neighbours.
 		box := s.tree.Nodes[leaf].Box
 		margin := box.Max.Sub(box.Min).Scale(0.1)
-		hood.box = hood.box.Union(geom.Box{Min: box.Min.Sub(margin), Max: box.Max.Sub(margin.Scale(-1))})
+		hood.box = hood.box.Union(geom.Box{Min: box.Min.Sub(margin), Max: box.Max.Add(margin)})
 		s.blur, hood.position, hood.leaves = s.tree.Bounds().Blur(&hood.box), hood.position[:0], hood.leaves[:0]
 		budget := 2 * listSize
 		if hood.complete = s.listBelow(kdtree.Root, &budget); hood.complete {

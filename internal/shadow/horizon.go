@@ -38,7 +38,7 @@ func newHorizon(net *network.Network, t float64) *horizon {
 	sectors := 16 * int(math.Ceil(2/halfAngle))
 	h := &horizon{
 		nearness: make([]float64, sectors),
-		limit:    math.Inf(1),
+		level:    1, limit: math.Inf(1),
 	}
 	for i := range sectors + 1 {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i%sectors) / float64(sectors))
@@ -76,4 +76,54 @@ func (h *horizon) update(v *view, seen int) float64 {
 		a.x, a.y, a.c = k*x, k*y, k*slope
 	}
 	return (1 + geom.Slack) / darken(h)
+}
+
+// boundless is a window that rules out no offset.
+var boundless = geom.Box{
+	Min: geom.Point{X: -8 * geom.MaxMagnitude, Y: -8 * geom.MaxMagnitude, Z: -8 * geom.MaxMagnitude},
+	Max: geom.Point{X: 8 * geom.MaxMagnitude, Y: 8 * geom.MaxMagnitude, Z: 8 * geom.MaxMagnitude},
+}
+
+// window returns a box around the offsets of the sites that may be in no shade, among
+// those between the distances near and far. On the Earth they must lie within limit.
+// When the shadows have almost closed, it is a small box around the last gap.
+func (h *horizon) window(near, far float64) geom.Box {
+	// Find the shortest run of sectors that has all the open ones: the rest of
+	// the circle is the longest run of closed ones.
+	n, closed := len(h.nearness), 1.01/near
+	first, last, widest := -1, -1, 0
+	var from, to int
+	for i, nearness := range h.nearness {
+		if nearness < closed {
+			if first < 0 {
+				first = i
+			} else if i-last > widest {
+				from, to, widest = i, last+1, i-last
+			}
+			last = i
+		}
+	}
+	if first+n-last > widest {
+		from, to, widest = first, last+1, first+n-last
+	}
+	if first < 0 || 4*(n-widest+1) > n || far > geom.MaxMagnitude {
+		return boundless
+	}
+	// The run spans at most a right angle, so its arc at far lies within the
+	// triangle of its ends and the point where the tangents there meet.
+	start, end := geom.Point{X: h.cos[from], Y: h.sin[from]}, geom.Point{X: h.cos[to], Y: h.sin[to]}
+	if h.earth {
+		start, end = h.a.Scale(start.X).Add(h.b.Scale(start.Y)), h.a.Scale(end.X).Add(h.b.Scale(end.Y))
+	}
+	apex := start.Add(end).Scale(far / (1 + start.Dot(end)))
+	box := geom.Box{Min: apex, Max: apex}
+	for _, corner := range [...]geom.Point{start.Scale(far), end.Scale(far), start.Scale(h.level * near), end.Scale(h.level * near)} {
+		box.Include(corner)
+	}
+	margin := 1e-9 * far
+	if h.earth {
+		margin += 1e-7 + far*far/(2*geom.EarthCurvatureRadius)
+	}
+	pad := geom.Point{X: margin, Y: margin, Z: margin}
+	return geom.Box{Min: box.Min.Sub(pad), Max: box.Max.Add(pad)}
 }

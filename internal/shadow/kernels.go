@@ -31,6 +31,8 @@ type view struct {
 	// Only sites at a distance in (near, far] are of interest.
 	near, far float64
 	shades    []shade
+	// Nor is any site whose offset lies outside window.
+	window geom.Box
 }
 
 // columns are sites, as the tree stores them.
@@ -145,7 +147,7 @@ func sweepGo(p *pool, v *view, s *shade, from int) pick {
 }
 
 // siftGo writes to out those of the boxes that may hold a site which
-// collectGo would take, and returns how many.
+// collectGo would take, and returns how many. It judges the part within the window.
 //
 // For a box with centre m and half-sides h, and any p = m + δ in it,
 // |p| ≤ |m| + δ·m/|m| + |h|²/2|m|. So the box lies in a shade if
@@ -161,8 +163,9 @@ next:
 			Min: geom.Point{X: b.minX[i], Y: b.minY[i], Z: b.minZ[i]}.Sub(v.at),
 			Max: geom.Point{X: b.maxX[i], Y: b.maxY[i], Z: b.maxZ[i]}.Sub(v.at),
 		}
+		box, open := box.Intersect(&v.window)
 		d := math.Sqrt(box.Near2(geom.Point{})) * (1 - geom.Slack)
-		if d > v.far || d > b.reach[i]+v.blur {
+		if !open || d > v.far || d > b.reach[i]+v.blur {
 			continue
 		}
 		h := box.Max.Sub(box.Min).Scale(0.5)

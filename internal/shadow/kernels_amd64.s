@@ -249,23 +249,30 @@ tie:
 	VZEROUPPER
 	RET
 
-// AXIS loads one axis of four boxes. It leaves their centres in m and half-sides in
-// h, both from the target, and adds the squared gaps to Y6.
-#define AXIS(lo, hi, at, m, h) \
-	VBROADCASTSD at(SI), Y7;      \
-	MOVQ         lo(DI), AX;      \
-	MOVQ         hi(DI), DX;      \
-	VMOVUPD      (AX)(CX*8), Y8;  \
-	VSUBPD       Y7, Y8, Y8;      \
-	VSUBPD       (DX)(CX*8), Y7, Y7; \
-	VSUBPD       Y7, Y8, m;       \
-	VADDPD       Y7, Y8, h;       \
-	VMULPD       Y15, m, m;       \
-	VMULPD       Y15, h, h;       \
-	VANDPD       Y14, h, h;       \
-	VMAXPD       Y7, Y8, Y8;      \
-	VXORPD       Y7, Y7, Y7;      \
-	VMAXPD       Y7, Y8, Y8;      \
+// AXIS loads one axis of four boxes and cuts it to the window. It leaves their
+// centres in m and half-sides in h, both from the target, adds the squared gaps to Y6,
+// and clears the lanes of Y9 in which nothing is left.
+#define AXIS(lo, hi, axis, m, h) \
+	VBROADCASTSD (view_at+axis)(SI), Y10;        \
+	MOVQ         lo(DI), AX;                     \
+	MOVQ         hi(DI), DX;                     \
+	VMOVUPD      (AX)(CX*8), Y8;                 \
+	VMOVUPD      (DX)(CX*8), Y7;                 \
+	VSUBPD       Y10, Y8, Y8;                    \
+	VSUBPD       Y10, Y7, Y7;                    \
+	VBROADCASTSD (view_window+axis)(SI), Y10;    \
+	VMAXPD       Y10, Y8, Y8;                    \
+	VBROADCASTSD (view_window+24+axis)(SI), Y10; \
+	VMINPD       Y10, Y7, Y7;                    \
+	VCMPPD       LE, Y7, Y8, Y10;                \
+	VANDPD       Y10, Y9, Y9;                    \
+	VADDPD       Y8, Y7, m;                      \
+	VSUBPD       Y8, Y7, h;                      \
+	VMULPD       Y15, m, m;                      \
+	VMULPD       Y15, h, h;                      \
+	VXORPD       Y10, Y10, Y10;                  \
+	VMAXPD       Y10, Y8, Y8;                    \
+	VMINPD       Y7, Y8, Y8;                     \
 	VFMADD231PD  Y8, Y8, Y6
 
 // TILT adds one axis's share of m·dir − Σ|dirₖ − slope·mₖ/|m||·hₖ to Y11. Y10 is slope/|m|.
@@ -290,9 +297,12 @@ TEXT ·siftAVX2(SB), NOSPLIT, $32-32
 
 boxes:
 	VXORPD       Y6, Y6, Y6
-	AXIS(boxes_minX, boxes_maxX, view_at+0, Y0, Y3)
-	AXIS(boxes_minY, boxes_maxY, view_at+8, Y1, Y4)
-	AXIS(boxes_minZ, boxes_maxZ, view_at+16, Y2, Y5)
+	VPCMPEQQ     Y9, Y9, Y9            // the lanes to take
+	AXIS(boxes_minX, boxes_maxX, 0, Y0, Y3)
+	AXIS(boxes_minY, boxes_maxY, 8, Y1, Y4)
+	AXIS(boxes_minZ, boxes_maxZ, 16, Y2, Y5)
+	VTESTPD      Y9, Y9
+	JZ           next
 	VSQRTPD      Y6, Y6
 	VBROADCASTSD belowOne<>(SB), Y7
 	VMULPD       Y7, Y6, Y6            // distance
@@ -301,7 +311,8 @@ boxes:
 	VADDPD       (AX)(CX*8), Y7, Y7
 	VBROADCASTSD view_far(SI), Y8
 	VMINPD       Y8, Y7, Y7
-	VCMPPD       LE, Y7, Y6, Y9        // the lanes to take
+	VCMPPD       LE, Y7, Y6, Y7
+	VANDPD       Y7, Y9, Y9
 	VTESTPD      Y9, Y9
 	JZ           next
 	VMOVUPD      Y6, (SP)

@@ -24,7 +24,8 @@ type neighbourhood struct {
 	gap2     []float64 // each site's squared distance from box
 
 	frontier boxes
-	distant  boxes // nodes with sites that a horizon does not vouch for
+	longest  float64 // no site of the frontier reaches farther
+	distant  boxes   // nodes with sites that a horizon does not vouch for
 
 	queue  digraph.Queue // by squared distance from box
 	leaves []int32       // those that gave a site to the list
@@ -42,7 +43,7 @@ func (n *neighbourhood) radiusAt(p geom.Point) float64 {
 
 // listSize is how many sites a neighbourhood aims to list. A longer list slows every
 // target, and a shorter one sends more of them to the frontier.
-const listSize = 144
+const listSize = 128
 
 // gather makes the neighbourhood of a group: a leaf, or two small ones.
 func (s *search) gather(group int32) {
@@ -75,7 +76,7 @@ func (s *search) gather(group int32) {
 	}
 	n.frontier.reset()
 	n.distant.reset()
-	n.radius = math.Inf(1)
+	n.radius, n.longest = math.Inf(1), 0
 	if n.queue.Len() > 0 || len(n.position) > 2*listSize {
 		s.trim()
 	}
@@ -167,6 +168,7 @@ func (s *search) addFrontier(v int32) {
 		}
 	}
 	n.frontier.add(v, node)
+	n.longest = max(n.longest, node.MaxRange*(1+geom.Slack)+s.blur)
 }
 
 // copySites fills the columns, and pads them to whole vectors with sites that

@@ -57,7 +57,7 @@ func (s *search) begin(at geom.Point) {
 	s.at, s.near, s.dark, s.wasted = at, 0, math.Inf(1), 0
 	s.kept, s.shades, s.pool.n = s.kept[:0], s.shades[:0], 0
 	s.leads.Reset()
-	s.darkened = 0
+	s.darkened, s.window = 0, boundless
 }
 
 // updateHorizon brings dark up to date. It is called only when there are nodes to
@@ -87,6 +87,9 @@ func (s *search) atSite(position int32) {
 	s.near, s.far = radius, math.Inf(1)
 	s.addLeads(&hood.distant, s.far)
 	if s.updateHorizon(); s.dark > radius {
+		if s.darkened > 0 && len(hood.distant.node) == 0 {
+			s.window = s.horizon.window(radius, min(s.dark, hood.longest, s.horizon.limit))
+		}
 		s.addLeads(&hood.frontier, s.dark)
 	}
 	s.finish(best)
