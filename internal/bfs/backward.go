@@ -2,6 +2,8 @@ package bfs
 
 import (
 	"cmp"
+	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/earshot-graph/earshot/internal/geom"
@@ -17,14 +19,16 @@ type backward struct {
 	*search
 	tree *kdtree.Tree
 	// head is each position's next site to leave, and after leads on from
-	// there. Both are None at the end, and after is nil without stacks.
+	// there once the leader has left. After is nil without stacks.
 	head, after []int32
 	// longest is the range of each position's head, and maxRange the longest
 	// below each node. Both are negative when no site is left.
 	longest, maxRange []float64
-	listed            []bool // whether a position has been on a level
+	listed            []bool   // whether a position has been on a level
+	left              []uint32 // for a leaf, a bit for each position that has a head
 	misses            kdtree.Misses
 
+	stack  []int32 // scratch
 	group  group
 	wasted int // the leaves that the group has opened in vain
 }
@@ -38,20 +42,13 @@ func newBackward(s *search) *backward {
 	b := &backward{
 		search: s, tree: tree, head: slices.Clone(tree.ID), longest: slices.Clone(tree.Range),
 		maxRange: make([]float64, len(tree.Nodes)), listed: make([]bool, tree.Len()), misses: kdtree.NewMisses(tree),
+		left: allLeft(tree),
 	}
 	for v := range tree.Nodes {
 		b.maxRange[v] = tree.Nodes[v].MaxRange
 	}
 	if s.net.Next != nil {
-		b.after = filled(s.net.Len(), None)
-		var members []int32
-		for position := range int32(tree.Len()) {
-			members = slices.AppendSeq(members[:0], s.net.Members(position))
-			slices.SortStableFunc(members, func(p, q int32) int { return cmp.Compare(s.net.Range[q], s.net.Range[p]) })
-			for i, site := range members[1:] {
-				b.after[members[i]] = site
-			}
-		}
+		b.after = make([]int32, s.net.Len())
 	}
 	for _, source := range s.level {
 		b.listed[source.position] = true
@@ -98,13 +95,21 @@ func (b *backward) mayReachSomeMember(v int32) bool {
 func (b *backward) emptyLeaf(leaf int32) {
 	g, before := &b.group, b.Reached
 	lo, hi := b.tree.Span(leaf)
-	for position := lo; position < hi; position++ {
-		if b.longest[position] >= 0 && kdtree.MayReach(g.box.Near2(b.tree.At(position)), b.longest[position], g.blur) {
-			b.emptyStack(position)
+	for rest := b.left[leaf]; rest != 0; rest &= rest - 1 {
+		position := lo + int32(bits.TrailingZeros32(rest))
+		if kdtree.MayReach(g.box.Near2(b.tree.At(position)), b.longest[position], g.blur) {
+			if b.emptyStack(position); b.head[position] == None {
+				b.left[leaf] &^= rest & -rest
+			}
 		}
 	}
 	if b.Reached > before {
-		b.maxRange[leaf] = slices.Max(b.longest[lo:hi])
+		// Floats that are not negative rank as their bits do, and above −1.
+		longest := int64(math.Float64bits(-1))
+		for _, r := range b.longest[lo:hi] {
+			longest = max(longest, int64(math.Float64bits(r+0))) // −0 + 0 is 0
+		}
+		b.maxRange[leaf] = math.Float64frombits(uint64(longest))
 	} else if b.wasted++; b.wasted > patience {
 		b.misses.Learn(leaf, g.leaf, b.longest)
 	}
@@ -113,20 +118,45 @@ func (b *backward) emptyLeaf(leaf int32) {
 // emptyStack reaches the sites at a position that cover a member of the group.
 func (b *backward) emptyStack(position int32) {
 	at := b.tree.At(position)
-	for _, m := range b.group.members {
+	inner2, outer2 := geom.RangeBounds(b.longest[position], b.group.blur)
+	for i := range b.group.members {
+		m := &b.group.members[i]
 		d := at.Sub(m.at)
-		for kdtree.MayReach(d.Dot(d), b.longest[position], b.group.blur) && geom.Linked(at, m.at, b.longest[position]) {
-			site := b.head[position]
-			if b.Hops[site] == None {
+		for dd := d.Dot(d); dd <= outer2 && (dd <= inner2 || geom.Linked(at, m.at, b.longest[position])); {
+			// The sources all leave the tree on the first level.
+			if site := b.head[position]; b.Depth > 0 || b.Hops[site] == None {
 				if b.reach(site, m.site); !b.listed[position] {
 					b.listed[position], b.next = true, append(b.next, entry{site, position})
 				}
 			}
-			if b.after == nil || b.after[site] == None {
-				b.head[position], b.longest[position] = None, -1
+			if !b.advanceHead(position) {
 				return
 			}
-			b.head[position], b.longest[position] = b.after[site], b.net.Range[b.after[site]]
+			inner2, outer2 = geom.RangeBounds(b.longest[position], b.group.blur)
 		}
+	}
+}
+
+// advanceHead takes a position's head out of the tree, and reports whether a site is left.
+func (b *backward) advanceHead(position int32) bool {
+	next := int32(None)
+	if site := b.head[position]; b.after != nil {
+		if site == b.tree.ID[position] {
+			b.orderStack(position)
+		}
+		next = b.after[site]
+	}
+	if b.head[position], b.longest[position] = next, -1; next != None {
+		b.longest[position] = b.net.Range[next]
+	}
+	return next != None
+}
+
+// orderStack chains the sites at a position by falling range, from the leader.
+func (b *backward) orderStack(position int32) {
+	b.stack = slices.AppendSeq(b.stack[:0], b.net.Members(position))
+	slices.SortFunc(b.stack[1:], func(p, q int32) int { return cmp.Compare(b.net.Range[q], b.net.Range[p]) })
+	for i, site := range append(b.stack[1:], None) {
+		b.after[b.stack[i]] = site
 	}
 }

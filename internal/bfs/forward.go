@@ -22,15 +22,19 @@ type forward struct {
 }
 
 func newForward(s *search, budget int64) *forward {
-	tree := s.net.Tree
-	f := &forward{search: s, tree: tree, left: make([]uint32, len(tree.Nodes)), budget: budget}
-	for v := range f.left {
-		if f.left[v] = 1; tree.IsLeaf(int32(v)) {
-			lo, hi := tree.Span(int32(v))
-			f.left[v] = 1<<(hi-lo) - 1
+	return &forward{search: s, tree: s.net.Tree, left: allLeft(s.net.Tree), budget: budget}
+}
+
+// allLeft returns, for each leaf, a bit for each of its positions, and 1 for other nodes.
+func allLeft(tree *kdtree.Tree) []uint32 {
+	left := make([]uint32, len(tree.Nodes))
+	for v := range int32(len(left)) {
+		if left[v] = 1; tree.IsLeaf(v) {
+			lo, hi := tree.Span(v)
+			left[v] = 1<<(hi-lo) - 1
 		}
 	}
-	return f
+	return left
 }
 
 func (f *forward) advance() error {
