@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"os"
+	"path/filepath"
 
 	"github.com/earshot-graph/earshot"
 )
@@ -103,4 +105,45 @@ func ExampleCover_Set() {
 	// Sites 0 and 1 both cover the point, but 0 links to 1.
 	fmt.Println(cover.Set(earshot.Point{X: 3.5, Y: 1}))
 	// Output: [1]
+}
+
+func ExampleOracle() {
+	oracle, err := chain().Oracle(context.Background())
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(oracle.Reaches(0, 2), oracle.Reaches(2, 0))
+	// The point is out of site 0's range, but within that of site 1.
+	fmt.Println(oracle.ReachesPoint(0, earshot.Point{X: 6, Y: 4}))
+	// Output:
+	// true false
+	// true
+}
+
+func ExampleIndex() {
+	ctx := context.Background()
+	dir, err := os.MkdirTemp("", "example")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(dir)
+	path := filepath.Join(dir, "chain.earshot")
+
+	oracle, err := chain().Oracle(ctx)
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Without ids, each site's id is its number.
+	if err := oracle.SaveIndex(ctx, path, nil); err != nil {
+		log.Fatal(err)
+	}
+
+	index, err := earshot.OpenIndex(path)
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer index.Close()
+	target, found := index.Find([]byte("2"))
+	fmt.Println(target, found, index.Reaches(0, target))
+	// Output: 2 true true
 }
