@@ -122,7 +122,7 @@ func plant(ctx context.Context, tree *kdtree.Tree, t, length float64, partition 
 		return nil, err
 	}
 	d := &decomposition{top: topLevel}
-	d.k, d.c = Constants(t)
+	d.k, d.c = constantsFor(t)
 	d.forest, err = newForest(ctx, sites, partition(sites), levelWithin(length/square(margin)/float64(d.c)))
 	return d, err
 }

@@ -6,10 +6,10 @@ import "math"
 // cones, and a cell then has about nine million possible neighbours.
 const MinStretch = 1.05
 
-// Constants returns the least number of cones k, and then the least separation c,
+// constantsFor returns the least number of cones k, and then the least separation c,
 // that prove the stretch t by Lemmas 3.4, 3.6 and 3.7. For an infinite t they are the
 // limits of those conditions, under which |pr| < |pq| still holds strictly.
-func Constants(t float64) (k, c int) {
+func constantsFor(t float64) (k, c int) {
 	room := 1 - 1/t
 	// This implies Lemma 3.6, which asks for k ≥ 25 and 2·sin(4π/k) ≤ room.
 	cones := math.Ceil(16 * math.Pi / room)

@@ -14,7 +14,7 @@ import (
 
 func TestConstants(t *testing.T) {
 	for stretch, want := range map[float64][2]int{1.1: {553, 356}, 1.5: {151, 100}, 2: {101, 68}, math.Inf(1): {51, 36}} {
-		if k, c := Constants(stretch); [2]int{k, c} != want {
+		if k, c := constantsFor(stretch); [2]int{k, c} != want {
 			t.Errorf("t=%g: k, c = %d, %d, want %v", stretch, k, c, want)
 		}
 	}

@@ -3,12 +3,13 @@
 // The tree method removes from the k-d tree whatever a level reaches. The spanner
 // method is Algorithm 5 of the paper, which takes O(n log n) time on any planar
 // input once it has a spanner. Auto starts with the first and changes to the second
-// if that wastes too much work. Each gives the same tree for the same input.
+// if that wastes too much work. All give the same hop counts, but may choose other parents.
 package bfs
 
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/earshot-graph/earshot/internal/digraph"
 	"github.com/earshot-graph/earshot/internal/network"
@@ -69,7 +70,7 @@ type entry struct{ site, position int32 }
 // Run does a breadth-first search.
 func Run(ctx context.Context, net *network.Network, q Query) (*Result, error) {
 	s := &search{ctx: ctx, net: net, progress: q.Job.Progress}
-	s.Hops, s.Parent = filled(net.Len(), None), filled(net.Len(), None)
+	s.Hops, s.Parent = slices.Repeat([]int32{None}, net.Len()), slices.Repeat([]int32{None}, net.Len())
 	for _, source := range q.Sources {
 		if s.Hops[source] == None {
 			s.Hops[source], s.level = 0, append(s.level, entry{source, net.Position[source]})
@@ -148,11 +149,3 @@ func (s *search) claim(position, parent int32) {
 
 // interrupted checks the context at every so many steps of a loop.
 func (s *search) interrupted(step int) bool { return step%64 == 0 && s.ctx.Err() != nil }
-
-func filled(n int, value int32) []int32 {
-	s := make([]int32, n)
-	for i := range s {
-		s[i] = value
-	}
-	return s
-}

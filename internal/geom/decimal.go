@@ -77,12 +77,12 @@ func Product(a, b float64) float64 {
 	return p
 }
 
-// ShortIntegers scales all of values by one power of ten into integers below
+// shortIntegers scales all of values by one power of ten into integers below
 // 10¹⁵ in magnitude, or reports that they have too many digits for that.
 //
 // A float64 is the nearest one to at most one decimal of 15 digits, so a scaled
 // integer that divides back to the value is the number as written.
-func ShortIntegers(out []int64, values []float64) bool {
+func shortIntegers(out []int64, values []float64) bool {
 	largest := 0.0
 	for _, v := range values {
 		if a := math.Abs(v); a > largest {

@@ -8,7 +8,7 @@ import (
 // A number is zero or has a magnitude within these limits, so that no square
 // of a difference overflows or underflows.
 const (
-	MinMagnitude = 1e-100
+	minMagnitude = 1e-100
 	MaxMagnitude = 1e100
 )
 
@@ -26,9 +26,9 @@ var (
 // CheckNumber says what, if anything, keeps v from being a coordinate.
 func CheckNumber(v float64) error {
 	switch a := math.Abs(v); {
-	case a >= MinMagnitude && a <= MaxMagnitude, a == 0:
+	case a >= minMagnitude && a <= MaxMagnitude, a == 0:
 		return nil
-	case a < MinMagnitude:
+	case a < minMagnitude:
 		return errTiny
 	case a > math.MaxFloat64:
 		return errInfinite

@@ -53,7 +53,7 @@ func (p Point) abs() Point { return Point{math.Abs(p.X), math.Abs(p.Y), math.Abs
 // compareShort returns the sign of |ab| − |cd| if the numbers are short decimals.
 func compareShort(a, b, c, d Point) (order int, ok bool) {
 	var v [12]int64
-	if !ShortIntegers(v[:], []float64{a.X, a.Y, a.Z, b.X, b.Y, b.Z, c.X, c.Y, c.Z, d.X, d.Y, d.Z}) {
+	if !shortIntegers(v[:], []float64{a.X, a.Y, a.Z, b.X, b.Y, b.Z, c.X, c.Y, c.Z, d.X, d.Y, d.Z}) {
 		return 0, false
 	}
 	hi1, lo1 := shortSquare(v[0:3], v[3:6])

@@ -51,7 +51,7 @@ func newKernel(disks []disk) *kernel {
 }
 
 // wholeScale returns the least power of ten that makes all the numbers integers of
-// at most 14 digits, if there is one. geom.ShortIntegers says why they are exact.
+// at most 14 digits, if there is one. geom's shortIntegers says why they are exact.
 func wholeScale(disks []disk, largest float64) (scale float64, ok bool) {
 	scale = 1
 	for _, d := range disks {

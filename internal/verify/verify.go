@@ -19,8 +19,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/parallel"
 )
 
-// Tolerance is the relative excess over t that is put down to rounding in lengths.
-const Tolerance = 1e-8
+// tolerance is the relative excess over t that is put down to rounding in lengths.
+const tolerance = 1e-8
 
 // A Pair is two sites.
 type Pair struct{ Source, Target int32 }
@@ -114,7 +114,7 @@ func checkLinks(ctx context.Context, net *network.Network, g *digraph.Graph, t f
 	return job.For(ctx, len(sources), 16, func(worker, lo, hi int) {
 		for i := lo; i < hi && int64(i) < failed.Load() && ctx.Err() == nil; i++ {
 			p := sources[i]
-			stretch, q := searches.Get(worker).from(p, t*(1+Tolerance))
+			stretch, q := searches.Get(worker).from(p, t*(1+tolerance))
 			links := net.LinksFromPosition(p, before)
 			mu.Lock()
 			r.Links += links

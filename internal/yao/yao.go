@@ -22,9 +22,9 @@ const angleError = 1e-8
 // targetsAtOnce is the size of a worker's piece of work.
 const targetsAtOnce = 256
 
-// Cones returns the fewest cones that prove the stretch t. For an angle of 2π/k the
+// conesFor returns the fewest cones that prove the stretch t. For an angle of 2π/k the
 // condition of Lemma 3.6 reduces to 2·sin(π/k) ≤ 1 − 1/t.
-func Cones(t float64) int { return int(math.Ceil(math.Pi / (math.Asin((1-1/t)/2) - angleError))) }
+func conesFor(t float64) int { return int(math.Ceil(math.Pi / (math.Asin((1-1/t)/2) - angleError))) }
 
 // Build returns the edges between the positions of a planar network at stretch
 // t ≥ MinStretch. Of equally short links in a cone, the first in input order is kept.
@@ -40,7 +40,7 @@ func BuildWithin(ctx context.Context, net *network.Network, t, limit float64, jo
 	}
 	tree := net.Tree
 	batches := make([]digraph.Batch, (tree.Len()+targetsAtOnce-1)/targetsAtOnce)
-	workers := parallel.NewLocal(job.Threads, func() *worker { return &worker{search: newSearch(tree, Cones(t), limit)} })
+	workers := parallel.NewLocal(job.Threads, func() *worker { return &worker{search: newSearch(tree, conesFor(t), limit)} })
 	err := job.For(ctx, tree.Len(), targetsAtOnce, func(id, lo, hi int) {
 		w := workers.Get(id)
 		for q := int32(lo); q < int32(hi) && ctx.Err() == nil; q++ {

@@ -17,11 +17,11 @@ func TestConesAreTheFewestThatProveTheStretch(t *testing.T) {
 		return (1 + math.Sqrt(2-2*cos)) / (2*cos - 1)
 	}
 	for _, stretch := range []float64{MinStretch, 1.1, 1.5, 2, 5} {
-		if k := Cones(stretch); proven(k) > stretch || proven(k-1) <= stretch {
+		if k := conesFor(stretch); proven(k) > stretch || proven(k-1) <= stretch {
 			t.Errorf("t=%g: %d cones prove %g, and one fewer %g", stretch, k, proven(k), proven(k-1))
 		}
 	}
-	if k := Cones(math.Inf(1)); k != 7 {
+	if k := conesFor(math.Inf(1)); k != 7 {
 		t.Errorf("t=inf: %d cones, want 7, the fewest below 60°", k)
 	}
 }
@@ -64,7 +64,7 @@ func TestEdgesAreTheNearestOfEachCone(t *testing.T) {
 				}
 				into := g.Reverse()
 				for q := int32(0); int(q) < g.Len(); q += 23 {
-					if want := nearestByCone(net, q, Cones(stretch), limit); !slices.Equal(into.From(q), want) {
+					if want := nearestByCone(net, q, conesFor(stretch), limit); !slices.Equal(into.From(q), want) {
 						t.Fatalf("t=%g, limit %g: position %d keeps %v, want %v", stretch, limit, q, into.From(q), want)
 					}
 				}
