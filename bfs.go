@@ -35,7 +35,8 @@ type bfsSettings struct {
 func WithBFSMethod(m BFSMethod) BFSOption { return setter(func(s *settings) { s.bfs.method = m }) }
 
 // WithSpanner gives a search the spanner to walk if it needs one, of any method and
-// stretch. Without it the search builds the skeleton.
+// stretch. It must be of the graph that is searched. Without it the search builds the
+// skeleton, the spanner of infinite stretch.
 func WithSpanner(h *Spanner) BFSOption { return setter(func(s *settings) { s.bfs.spanner = h }) }
 
 // WithMaxHops leaves sites more than n hops away unreached.
@@ -44,7 +45,7 @@ func WithMaxHops(n int) BFSOption {
 }
 
 // WithReverse finds the sites that reach the sources, and their hops to the nearest.
-// Such a search always uses the tree, because Algorithm 5 only works forwards.
+// Such a search always uses [BFSTree], because Algorithm 5 only works forwards.
 func WithReverse() BFSOption { return setter(func(s *settings) { s.bfs.reverse = true }) }
 
 // A Tree is the result of a breadth-first search.

@@ -13,8 +13,8 @@ import (
 // ones in the order of their first sites.
 type Components struct{ of, size []int32 }
 
-// Components finds the strong components, in linear time once it has the skeleton.
-// If g has an oracle already, it returns that one's.
+// Components finds the strong components. That takes about as long as building a
+// spanner of infinite stretch, and no time if g has an oracle already.
 func (g *Graph) Components(ctx context.Context, opts ...Option) (*Components, error) {
 	if o := g.oracle.Load(); o != nil {
 		return o.components, nil
@@ -39,13 +39,8 @@ func (g *Graph) condense(ctx context.Context, opts []Option) (*reach.Condensatio
 // Len returns the number of components.
 func (c *Components) Len() int { return len(c.size) }
 
-// Of returns the component of site p, or -1 if there is no such site.
-func (c *Components) Of(p int) int {
-	if uint(p) >= uint(len(c.of)) {
-		return -1
-	}
-	return int(c.of[p])
-}
+// Of returns the component of site p, or −1 if there is no such site.
+func (c *Components) Of(p int) int { return entry(c.of, p) }
 
 // Size returns the number of sites in a component, or 0 if there is no such component.
 func (c *Components) Size(component int) int {

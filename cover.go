@@ -17,8 +17,8 @@ import (
 type CoverMethod int
 
 const (
-	// CoverShadow applies the skeleton's rule at the point. It needs no
-	// preparation, and in the plane gives at most 6 sites.
+	// CoverShadow applies the rule of [Graph.Spanner] at the point, with an infinite
+	// stretch. It needs no preparation, and in the plane gives at most 6 sites.
 	CoverShadow CoverMethod = iota
 	// CoverGrid is the paper's Algorithm 6, a quadforest with power diagrams. It
 	// is planar, much slower as a rule and gives larger sets, but has a
@@ -30,13 +30,14 @@ const (
 func WithCoverMethod(m CoverMethod) CoverOption { return setter(func(s *settings) { s.cover = m }) }
 
 // A SiteOracle says whether one site reaches another by any number of links. A site
-// reaches itself.
+// reaches itself. An [Oracle] is one, and so is an [Index].
 type SiteOracle interface {
 	Reaches(source, target int) bool
 }
 
 // A Cover finds cover sets. The cover set of a point is a few sites that cover it,
-// such that any other site that covers it links to one of them.
+// which is to have it in range, such that any other site that covers it links to one
+// of them. [Oracle.ReachesPoint] needs no Cover; one serves to extend another oracle.
 type Cover struct {
 	graph   *Graph
 	shadow  *shadow.Cover

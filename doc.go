@@ -4,7 +4,11 @@
 // There is a link from site p to site q when q lies within p's range. A [Graph]
 // holds n sites in O(n) memory, although it may have n² links. A [Spanner] keeps
 // a few of the links, its edges, so that no shortest path grows by more than a
-// chosen stretch.
+// chosen stretch. [Graph.BFS] counts hops, an [Oracle] says who reaches whom, and an
+// [Index] keeps a graph and its oracle in a file.
+//
+// "The paper" is Spanners for Directed Transmission Graphs, by Haim Kaplan, Wolfgang
+// Mulzer, Liam Roditty and Paul Seiferth. Theorems and algorithms have its numbers.
 //
 // # Exactness
 //
@@ -19,5 +23,9 @@
 // listens, and any number of sites may share a position. Every number must be 0 or
 // have a magnitude from 1e-100 to 1e100, and there must be fewer than 2³¹ sites.
 //
-// Everything that this package builds is immutable and safe for concurrent use.
+// # Calls
+//
+// Everything that this package builds is immutable and safe for concurrent use. A
+// call that takes a context stops soon after it ends, and returns its error. A call
+// that returns no error treats an unknown site or an invalid point as absent.
 package earshot

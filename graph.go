@@ -20,7 +20,8 @@ type Site struct{ X, Y, Z, Range float64 }
 // A Point is a position, written as those of a graph's sites are.
 type Point struct{ X, Y, Z float64 }
 
-// A Graph is the transmission graph of some sites.
+// A Graph is the transmission graph of some sites: the sites with all their links.
+// Make one with [New] or [NewGeographic].
 type Graph struct {
 	net    *network.Network
 	oracle atomic.Pointer[Oracle] // nil until it is asked for
@@ -70,7 +71,7 @@ func (g *Graph) Site(p int) Site {
 	return Site(g.net.Site(int32(p)))
 }
 
-// Linked reports whether p and q are two sites and q lies within p's range.
+// Linked reports whether p and q are two different sites and q lies within p's range.
 func (g *Graph) Linked(p, q int) bool {
 	return g.has(p) && g.has(q) && g.net.Linked(int32(p), int32(q))
 }
@@ -122,7 +123,8 @@ func (g *Graph) Covering(point Point) iter.Seq[int] {
 	}
 }
 
-// CheckPoint returns an error if no site of g could lie at the point.
+// CheckPoint returns an error if the point is invalid: if its numbers would be
+// refused in a site of g.
 func (g *Graph) CheckPoint(point Point) error {
 	if e := checkSite(Site{X: point.X, Y: point.Y, Z: point.Z}, g.Geographic()); e != nil {
 		return fmt.Errorf("the point's %s %g %s", e.Field, e.Value, e.Problem)

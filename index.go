@@ -14,6 +14,7 @@ import (
 
 // IDs gives each site a different id. The sitefile package's IDs are one kind.
 type IDs interface {
+	// Len returns the number of sites.
 	Len() int
 	// Append appends the id of a site to dst.
 	Append(dst []byte, site int) []byte
@@ -75,7 +76,7 @@ func OpenIndex(path string, opts ...Option) (*Index, error) {
 	return index, nil
 }
 
-// ReadIndex is [OpenIndex] for a reader. It maps an unread [os.File] if it can, and
+// ReadIndex is [OpenIndex] for a reader. It maps an unread [*os.File] if it can, and
 // otherwise copies r into memory. The caller may close r afterwards.
 func ReadIndex(r io.Reader, opts ...Option) (*Index, error) {
 	threads := settingsOf(opts).job.Threads
@@ -106,7 +107,7 @@ func (x *Index) Geographic() bool { return x.file.Network.Geographic }
 // IDs returns the sites' ids.
 func (x *Index) IDs() IDs { return x.file.IDs }
 
-// Find returns the site that has exactly this id.
+// Find returns the site that has exactly this id, and whether there is one.
 func (x *Index) Find(id []byte) (site int, ok bool) { return x.file.IDs.Find(id) }
 
 // Close unmaps the file. After that, using the index, its graph or anything built

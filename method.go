@@ -57,7 +57,7 @@ func (m Method) String() string {
 	return constructions[m].name
 }
 
-// WithMethod chooses how a spanner is built.
+// WithMethod chooses how a spanner is built. The default is [Shadow].
 func WithMethod(m Method) SpannerOption { return setter(func(s *settings) { s.method = m }) }
 
 // check says why m cannot build a spanner of net with stretch t, if it cannot.

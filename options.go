@@ -74,7 +74,3 @@ func WithThreads(n int) Option { return setter(func(s *settings) { s.job.Threads
 func WithProgress(report func(done, total int)) Option {
 	return setter(func(s *settings) { s.job.Progress = report })
 }
-
-// WithSample checks only the links that leave this many positions, chosen at random
-// but the same on every run. Every edge is still checked. Zero checks all links.
-func WithSample(sources int) VerifyOption { return setter(func(s *settings) { s.sample = sources }) }

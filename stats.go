@@ -18,7 +18,7 @@ type Stats struct {
 	Min, Max Point
 }
 
-// Stats counts the links, exactly and without listing them, in O(n) memory.
+// Stats summarises g. It counts the links exactly, without listing them, in O(n) memory.
 func (g *Graph) Stats(ctx context.Context, opts ...Option) (Stats, error) {
 	n := g.Len()
 	links, err := g.net.CountLinks(ctx, settingsOf(opts).job)
@@ -27,8 +27,7 @@ func (g *Graph) Stats(ctx context.Context, opts ...Option) (Stats, error) {
 	}
 	box := geom.Box{Min: g.net.Site(0).Point(), Max: g.net.Site(0).Point()}
 	for i := range int32(n) {
-		p := g.net.Site(i).Point()
-		box = box.Union(geom.Box{Min: p, Max: p})
+		box.Include(g.net.Site(i).Point())
 	}
 	ranges := slices.Clone(g.net.Range)
 	slices.Sort(ranges)

@@ -9,12 +9,16 @@ import (
 	"github.com/earshot-graph/earshot/internal/verify"
 )
 
+// WithSample checks only the links that leave this many distinct positions, chosen at
+// random but the same on every run. Every edge is still checked. Zero checks all links.
+func WithSample(sources int) VerifyOption { return setter(func(s *settings) { s.sample = sources }) }
+
 // A Verification describes edges that passed [Graph.Verify].
 type Verification struct {
 	Edges, Links int64 // how many of each were checked
 	// Stretch is the largest ratio of path to distance over those links, and
-	// Source→Target is a link that has it. If no link has a length, they are
-	// 1, −1 and −1.
+	// Source→Target is a link that has it. If no link is longer than 0, the
+	// three are 1, −1 and −1.
 	Stretch        float64
 	Source, Target int
 }
@@ -42,7 +46,7 @@ func (e *StretchError) Error() string {
 	return fmt.Sprintf("link %d→%d of length %g has no path within %g", e.Source, e.Target, e.Distance, e.Limit)
 }
 
-// Verify checks that edges, from any source, are a spanner of g with stretch t ≥ 1:
+// Verify checks that edges, whoever made them, are a spanner of g with stretch t ≥ 1:
 // each edge is a link, and each link has a path within t times its length, give or
 // take one part in 10⁸ for rounding. For an infinite t any path will do, but sites
 // at one position always need a path of length zero.
