@@ -3,6 +3,7 @@ package geom
 import (
 	"math"
 	"math/big"
+	"math/bits"
 	"strconv"
 )
 
@@ -71,10 +72,18 @@ func Product(a, b float64) float64 {
 		}
 		return digits * math.Pow10(exp)
 	}
-	exact := new(big.Int).Mul(big.NewInt(x.digits), big.NewInt(y.digits))
+	// Each factor has at most 17 digits, so the product is upper·10¹⁸ + lower.
+	hi, lo := bits.Mul64(uint64(max(x.digits, -x.digits)), uint64(max(y.digits, -y.digits)))
+	upper, lower := bits.Div64(hi, lo, 1e18)
+	var buf [48]byte
+	text := strconv.AppendUint(buf[:0], upper, 10)
+	point := len(text)
+	text = strconv.AppendUint(text, 1e18+lower, 10)
+	text[point] = '.' // in place of the 1 that kept the leading zeros
+	text = strconv.AppendInt(append(text, 'e'), int64(exp+18), 10)
 	// The text is well formed, and an overflow rightly gives an infinity.
-	p, _ := strconv.ParseFloat(exact.String()+"e"+strconv.Itoa(exp), 64)
-	return p
+	p, _ := strconv.ParseFloat(string(text), 64)
+	return math.Copysign(p, digits)
 }
 
 // shortIntegers scales all of values by one power of ten into integers below
@@ -89,8 +98,8 @@ func shortIntegers(out []int64, values []float64) bool {
 			largest = a
 		}
 	}
-	_, bits := math.Frexp(largest)
-	places := min((49-bits)*77>>8, 22) // 77/256 < log₁₀2, and 2⁴⁹ < 10¹⁵
+	_, size := math.Frexp(largest)
+	places := min((49-size)*77>>8, 22) // 77/256 < log₁₀2, and 2⁴⁹ < 10¹⁵
 	if places < 0 {
 		return false
 	}

@@ -147,3 +147,24 @@ func TestProductRoundsOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestProductOfLongNumbers(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	long := func() float64 { return rng.NormFloat64() * math.Pow10(rng.IntN(200)-100) }
+	pairs := [][2]float64{{3002399751580331, 3}, {3002399751580333, -3}, {1e-30, 1e-30}, {1e9 + 1, 1e9 + 1}} // midpoints, and runs of zeros
+	for range 5000 {
+		pairs = append(pairs, [2]float64{long(), long()}, [2]float64{long(), 0.8})
+	}
+	for _, p := range pairs {
+		if want, _ := new(big.Rat).Mul(rational(p[0]), rational(p[1])).Float64(); Product(p[0], p[1]) != want {
+			t.Fatalf("%v·%v: got %v, want %v", p[0], p[1], Product(p[0], p[1]), want)
+		}
+	}
+}
+
+func BenchmarkProduct(b *testing.B) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	for b.Loop() {
+		Product(rng.Float64(), 0.8)
+	}
+}
