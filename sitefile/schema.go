@@ -186,6 +186,9 @@ func (s *schema) layout() Layout {
 	}
 	if !s.geographic {
 		l.CoordinateUnit = s.ranges.coordinates
+		if strings.HasPrefix(s.system.Name, "EPSG:") {
+			l.CRS = s.system.Name
+		}
 	}
 	return l
 }

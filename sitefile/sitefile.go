@@ -89,6 +89,9 @@ type Layout struct {
 	// CoordinateUnit is the unit of coordinates on the plane, if the file tells
 	// it. Ranges with a unit are converted to it, or else to metres.
 	CoordinateUnit string
+	// CRS is the projected system of sites on the plane, such as "EPSG:27700",
+	// from Options.CRS or else the file. It is empty if there is no such code.
+	CRS string
 }
 
 // ReadFile reads the sites in the file at path.

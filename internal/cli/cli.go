@@ -30,6 +30,7 @@ type app struct {
 	console
 	outputs
 	threads int
+	crs     string // the projected system of the sites that were read, if any
 	// stopsItself is set by a command that ends promptly when its context does.
 	stopsItself atomic.Bool
 }

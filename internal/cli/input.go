@@ -99,6 +99,7 @@ func (a *app) readSites(ctx context.Context, in input, r io.Reader, opts sitefil
 	if err != nil {
 		return nil, err
 	}
+	a.crs = file.Layout.CRS
 	net := &network{ids: file.IDs, readTime: time.Since(start)}
 	a.note("Read %s %s.", counted(len(file.Sites), "site"), describe(file.Layout, opts))
 	for _, note := range file.Notes {

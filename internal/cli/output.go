@@ -88,7 +88,6 @@ type tableOutput struct {
 	path, formatName string
 	rawIDs           bool
 	shape            export.Shape
-	cmd              *cobra.Command
 
 	format export.Format
 	w      io.Writer
@@ -96,7 +95,7 @@ type tableOutput struct {
 
 // addTableFlags adds the flags of every command that writes a table.
 func addTableFlags(cmd *cobra.Command, shape export.Shape, hasIDs bool) *tableOutput {
-	out, flags := &tableOutput{shape: shape, cmd: cmd}, cmd.Flags()
+	out, flags := &tableOutput{shape: shape}, cmd.Flags()
 	flags.StringVarP(&out.path, "output", "o", standard, "write to this `FILE`, whole or not at all")
 	flags.StringVar(&out.formatName, "format", "", "write this `FORMAT`, whatever the extension: "+strings.Join(export.FormatNames(shape), ", "))
 	completeWith(cmd, "format", export.FormatNames(shape)...)
@@ -122,10 +121,7 @@ func (a *app) openTable(out *tableOutput) (err error) {
 
 func (a *app) writeTable(ctx context.Context, out *tableOutput, table export.Table) error {
 	a.clearProgress()
-	opts := export.Options{Threads: a.threads, RawIDs: out.rawIDs}
-	if crs := out.cmd.Flag("crs"); crs != nil {
-		opts.CRS = crs.Value.String()
-	}
+	opts := export.Options{Threads: a.threads, RawIDs: out.rawIDs, CRS: a.crs}
 	if out.w != os.Stdout { // rows may be on their way to the same screen
 		opts.Progress = a.progress("Writing")
 	}
