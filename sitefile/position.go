@@ -170,6 +170,7 @@ func (s *schema) checkAngles(opts Options) error {
 		if heading.HasWord(s.describe(n.column), "rad", "radian", "radians") {
 			return refuse("convert it to degrees, and rename it", "%s is in radians", s.label(n.column))
 		}
+		s.warnings = append(s.warnings, s.unsignedHemisphere(n))
 		next := n.column + 1
 		if next == len(s.names) || next == s.x.column || next == s.y.column {
 			continue

@@ -70,6 +70,13 @@ var examples = []example{
 
 	{"x,y,r_km|1,2,1", Options{Range: "r_km"}, "use --range-unit km if they are metres"},
 	{"x,y,r|52,120,900|53,121,900", Options{}, "use --lon 2 --lat 1"},
+	{"lat,lon,r|52,5,900", Options{X: "lon", Y: "lat"}, "for the Earth use --lon 2 --lat 1"},
+	{"lat,lon,r|52,5,900", Options{X: "lon", Y: "lat", CRS: "plane"}, "plane 0{5 52 0 900} "},
+	{"lat,lon,r|5200,500,9", Options{X: "lon", Y: "lat"}, "plane 0{500 5200 0 9} "},
+	{"Lat (N),Lon (°W),r|12,77,1", Options{}, "Lon (°W) seems to hold degrees west"},
+	{"lat,NS,lon,r|12,S,77,1|13,S,77,1", Options{}, "lat seems to hold degrees south"},
+	{"Lat (S),Lon (W),r|-12,77 W,1", Options{}, "earth 0{-77 -12 0 1} "},
+	{"Lat (N/S),Lon (E/W),r|12,77,1", Options{}, "earth 0{77 12 0 1} "},
 	{"lon,lat,r|5,52,1||0,0,1|0,0,2", Options{}, "lines 4, 5 are at longitude 0"},
 	{"id,x,y,r|m\xe4st,0,0,1", Options{}, "on line 2 is not UTF-8"},
 

@@ -3,11 +3,13 @@ package sitefile
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/crs"
+	"github.com/earshot-graph/earshot/internal/heading"
 )
 
 const shortestRadio = 20 // metres
@@ -42,10 +44,48 @@ func (c *collector) warnings(sites []earshot.Site) []string {
 	if s.geographic {
 		return append(warnings, missingFixes(sites, c.lines, c.place))
 	}
-	if c.opts.X+c.opts.Y == "" && s.system.Kind == crs.Undeclared {
+	if s.system.Kind != crs.Undeclared {
+		return warnings
+	}
+	if c.opts.X+c.opts.Y == "" {
 		return append(warnings, degreesAsPlane(sites, s.x.column, s.y.column))
 	}
-	return warnings
+	return append(warnings, s.namedDegrees(sites))
+}
+
+// namedDegrees warns when --x and --y pick columns called longitude and latitude.
+// In many GIS tools that is how to name them, but here it means the plane.
+func (s *schema) namedDegrees(sites []earshot.Site) string {
+	columns := map[heading.Role]int{}
+	for _, column := range []int{s.x.column, s.y.column} {
+		role, _ := heading.RoleOf(s.names[column])
+		columns[role] = column + 1
+	}
+	beyond := func(site earshot.Site) bool { return max(math.Abs(site.X), math.Abs(site.Y)) > 360 }
+	if columns[heading.Lon] == 0 || columns[heading.Lat] == 0 || slices.ContainsFunc(sites, beyond) {
+		return ""
+	}
+	return fmt.Sprintf("--x and --y read %s and %s as points on a plane; for the Earth use --lon %d --lat %d, or confirm the plane with --crs plane",
+		s.label(s.x.column), s.label(s.y.column), columns[heading.Lon], columns[heading.Lat])
+}
+
+// unsignedHemisphere warns of degrees without a sign whose heading, or the column
+// after them, says that they are all south or west.
+func (s *schema) unsignedHemisphere(n *numeric) string {
+	words := map[string][4]string{"NS": {"n", "north", "s", "south"}, "EW": {"e", "east", "w", "west"}}[n.hemispheres]
+	name := s.describe(n.column)
+	said := heading.HasWord(name, words[2:]...) && !heading.HasWord(name, words[0], words[1], "m") // m as in "d m s"
+	if next := n.column + 1; !said && next < len(s.names) {
+		cells := s.cells(next)
+		said = len(cells) > 0 && len(cells) == count(cells, func(cell string) bool {
+			return slices.Contains(words[2:], strings.ToLower(strings.TrimSpace(cell)))
+		})
+	}
+	if !said || strings.ContainsAny(strings.ToUpper(strings.Join(s.cells(n.column), "")), "-−"+n.hemispheres) {
+		return ""
+	}
+	return fmt.Sprintf("%s seems to hold degrees %s, but has no signs and was read as degrees %s; if that is wrong, add a minus sign or %s to each cell",
+		s.label(n.column), words[3], words[1], n.hemispheres[1:])
 }
 
 // missingFixes warns of sites at (0, 0), which is what many receivers record
