@@ -110,7 +110,19 @@ keeps a few of them, so that no shortest path grows by more than a chosen stretc
 		a.componentsCommand(), a.reachCommand(), a.coverCommand(), a.indexCommand(),
 		a.genCommand(),
 		versionCommand(), completionCommand())
+	refuseUnknownTopics(root)
 	return root
+}
+
+// refuseUnknownTopics makes help for a command that does not exist bad usage.
+func refuseUnknownTopics(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	help, _, _ := root.Find([]string{"help"})
+	help.Example = "  earshot help spanner"
+	help.Args = func(_ *cobra.Command, args []string) error {
+		_, _, err := root.Find(args)
+		return err
+	}
 }
 
 func usageError(cmd *cobra.Command, err error) error {

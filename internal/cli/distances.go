@@ -37,7 +37,7 @@ exact distance to one site, use route --by distance.` + sitesHelp,
 			return job.run(cmd.Context(), args[0])
 		},
 	}
-	cmd.Flags().StringVar(&job.from, "from", "", "the `ID` of the source")
+	cmd.Flags().Var(idFlag{&job.from}, "from", "the `ID` of the source")
 	cmd.Flags().VarP(stretchFlag(&job.stretch), "stretch", "t", "the stretch `T`: above 1, or inf")
 	job.out = addTableFlags(cmd, export.Tree, true)
 	job.sites = a.addSiteFlags(cmd)

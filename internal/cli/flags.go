@@ -29,6 +29,21 @@ func (f countFlag) Set(text string) error {
 	return nil
 }
 
+// idFlag is a flag for one site. It refuses a second, since bfs takes many and the
+// other commands would otherwise answer for the last alone.
+type idFlag struct{ value *string }
+
+func (f idFlag) Type() string   { return "string" }
+func (f idFlag) String() string { return *f.value }
+
+func (f idFlag) Set(text string) error {
+	if *f.value != "" {
+		return errors.New("this command takes one site here, so give the flag once")
+	}
+	*f.value = text
+	return nil
+}
+
 // numberFlag is a flag for a number that must pass a test.
 type numberFlag struct {
 	value *float64

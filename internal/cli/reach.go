@@ -44,8 +44,8 @@ are written back in order, with the column reachable added.` + sitesHelp,
 			return job.run(cmd.Context(), args[0])
 		},
 	}
-	cmd.Flags().StringVar(&job.from, "from", "", "the `ID` of the source")
-	cmd.Flags().StringVar(&job.to, "to", "", "the `ID` of the target")
+	cmd.Flags().Var(idFlag{&job.from}, "from", "the `ID` of the source")
+	cmd.Flags().Var(idFlag{&job.to}, "to", "the `ID` of the target")
 	cmd.Flags().Var(&job.point, "point", "a `POINT` as the target, written as the sites are: x,y or lon,lat")
 	cmd.Flags().StringVar(&job.queries, "queries", "", "answer each row of this `FILE`, or of - for standard input")
 	job.method.addTo(cmd)

@@ -39,8 +39,8 @@ from the start. If there is no path, exit with 1.` + sitesHelp,
 			return job.run(cmd.Context(), args[0])
 		},
 	}
-	cmd.Flags().StringVar(&job.from, "from", "", "the `ID` of the start")
-	cmd.Flags().StringVar(&job.to, "to", "", "the `ID` of the end")
+	cmd.Flags().Var(idFlag{&job.from}, "from", "the `ID` of the start")
+	cmd.Flags().Var(idFlag{&job.to}, "to", "the `ID` of the end")
 	cmd.Flags().StringVar(&job.by, "by", "hops", "the `MEASURE` to make least: hops or distance")
 	completeWith(cmd, "by", "hops", "distance")
 	job.out = addTableFlags(cmd, export.Route, true)

@@ -96,10 +96,24 @@ func (j *verifyJob) read(ctx context.Context, sitesPath, edgesPath string) (*net
 		return nil, nil, err
 	}
 	list, err := edgefile.Read(ctx, edges, edgefile.Options{Find: net.ids.Find, RawIDs: j.rawIDs, Threads: j.threads})
+	// JSON Lines has no header, so the spanner of sites without links is an empty
+	// file. With links, such a file more likely comes from a command that failed.
+	if errors.Is(err, edgefile.ErrEmpty) && !hasLinks(net.Graph) {
+		return net, new(edgefile.List), nil
+	}
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", edges.name, err)
 	}
 	return net, list, nil
+}
+
+func hasLinks(g *earshot.Graph) bool {
+	for site := range g.Len() {
+		for range g.LinksFrom(site) {
+			return true
+		}
+	}
+	return false
 }
 
 // explainFailure restates a failed verification with the sites' ids.

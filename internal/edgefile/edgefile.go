@@ -23,6 +23,9 @@ type Options struct {
 	Threads int
 }
 
+// ErrEmpty means that a file has no rows, not even a header.
+var ErrEmpty = errors.New("the file is empty")
+
 // A List is the edges of a file, in order, at eight bytes each.
 type List struct{ blocks [][][2]int32 }
 
@@ -113,7 +116,7 @@ func (o Options) readHeader(t *table.Reader) (columns [2]int, err error) {
 	case names != nil:
 		return columns, fmt.Errorf("the columns are %.200q; %s", strings.Join(names, ","), hint)
 	case len(t.Head) == 0:
-		return columns, errors.New("the file is empty; " + hint)
+		return columns, fmt.Errorf("%w; %s", ErrEmpty, hint)
 	case !o.isEdge(t.Head[0].Fields):
 		return columns, fmt.Errorf("%s %d: %.60q is neither a header nor the ids of two sites; %s", t.Place, t.Head[0].Line, strings.Join(t.Head[0].Fields, ","), hint)
 	}
