@@ -42,8 +42,8 @@ func newGraph(sites []Site, geographic bool, opts []Option) (*Graph, error) {
 	if len(sites) > math.MaxInt32 {
 		return nil, fmt.Errorf("%d sites are more than the limit of %d: split them by region", len(sites), math.MaxInt32)
 	}
-	threads := settingsOf(opts).job.Threads
-	hasZ, err := checkSites(sites, geographic, threads)
+	job := settingsOf(opts).job
+	hasZ, err := checkSites(sites, geographic, job.Threads)
 	if err != nil {
 		return nil, err
 	}
@@ -52,7 +52,7 @@ func newGraph(sites []Site, geographic bool, opts []Option) (*Graph, error) {
 		At:         func(i int) geom.Site { return geom.Site(sites[i]) },
 		Geographic: geographic,
 		HasZ:       hasZ,
-	}, threads)}, nil
+	}, job)}, nil
 }
 
 // Len returns the number of sites.

@@ -47,16 +47,25 @@ func FromSites(sites []geom.Site, geographic bool, threads int) *Network {
 	for _, s := range sites {
 		src.HasZ = src.HasZ || s.Z != 0
 	}
-	return New(src, threads)
+	return New(src, parallel.Job{Threads: threads})
 }
 
 // New builds the network of src's sites.
-func New(src Source, threads int) *Network {
+func New(src Source, job parallel.Job) *Network {
+	threads := job.Threads
+	report := func(tenths int) { // of the time that a large input takes
+		if job.Progress != nil {
+			job.Progress(tenths, 10)
+		}
+	}
 	net := &Network{Geographic: src.Geographic}
 	points := net.load(src, threads)
+	report(2)
 	net.Position = make([]int32, src.Len)
 	net.Next = mergeStacks(&points, net.Position, threads)
+	report(4)
 	net.Tree = kdtree.Build(points, threads)
+	report(9)
 	parallel.Sweep(threads, points.Len(), func(lo, hi int) {
 		for i := int32(lo); i < int32(hi); i++ {
 			for site := range net.Members(i) {
@@ -64,6 +73,7 @@ func New(src Source, threads int) *Network {
 			}
 		}
 	})
+	report(10)
 	return net
 }
 

@@ -35,6 +35,9 @@ func Shortest(ctx context.Context, net *network.Network, known []int32) ([]int32
 	if err := s.run(ctx); err != nil {
 		return nil, err
 	}
+	if s.parent[s.goal] == none { // rounding cut off known itself, so nothing is shorter
+		return known, nil
+	}
 	path := []int32{to}
 	for p := s.parent[s.goal]; p != none; p = s.parent[p] {
 		path = append(path, net.Tree.ID[p])
@@ -83,8 +86,8 @@ func newSearch(tree *kdtree.Tree, start, goal int32) *search {
 }
 
 func (s *search) run(ctx context.Context) error {
-	for ctx.Err() == nil {
-		p, _ := s.queue.Pop() // the goal is reachable, so the queue outlasts the search
+	for ctx.Err() == nil && s.queue.Len() > 0 {
+		p, _ := s.queue.Pop()
 		if p == s.goal {
 			break
 		}

@@ -60,6 +60,8 @@ func approach(gap2 *[kdtree.LeafSize]float64, box *geom.Box, blur float64, sites
 
 // packing holds, for each set of lanes, the permutation of 32-bit halves that moves
 // those lanes to the front.
+//
+//lint:ignore U1000 collectAVX2 reads it
 var packing = func() (table [1 << lanes][2 * lanes]uint32) {
 	for set := range table {
 		i := 0
