@@ -191,7 +191,7 @@ func isData(rows []table.Row, opts Options) bool {
 	}
 	values := 0
 	for _, field := range row.Fields {
-		if isPoint(field) {
+		if cell.IsPoint(field) {
 			return true
 		} else if cell.IsValue(field) {
 			values++
@@ -209,12 +209,7 @@ func isRemark(row table.Row, opts Options) bool {
 	return table.IsComment(first) && (opts.ID != "1" || first == "#" || strings.HasPrefix(first, "# "))
 }
 
-func isValue(text string) bool { return cell.IsValue(text) || isPoint(text) }
-
-func isPoint(text string) bool {
-	_, err := cell.WKT([]byte(text))
-	return err == nil
-}
+func isValue(text string) bool { return cell.IsValue(text) || cell.IsPoint(text) }
 
 // span describes the lines of some rows.
 func span(place string, rows []table.Row) string {

@@ -134,3 +134,9 @@ func AppendFloat(dst []byte, f float64) []byte {
 	}
 	return decimal.Append(dst, f)
 }
+
+// IsPoint reports whether [WKT] can read text.
+func IsPoint(text string) bool {
+	_, err := WKT([]byte(text))
+	return err == nil
+}

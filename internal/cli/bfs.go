@@ -10,6 +10,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/export"
+	"github.com/earshot-graph/earshot/internal/words"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -85,6 +86,6 @@ func (j *bfsJob) run(ctx context.Context, path string) error {
 	if err := j.finishTable(ctx, j.out, export.HopTable(net.Graph, tree, j.reverse, net.ids)); err != nil {
 		return err
 	}
-	j.note("Found %s of %s within %s.", count(tree.Len()), counted(net.Len(), "site"), counted(tree.Depth(), "hop"))
+	j.note("Found %s of %s within %s.", words.Count(tree.Len()), words.Counted(net.Len(), "site"), words.Counted(tree.Depth(), "hop"))
 	return nil
 }

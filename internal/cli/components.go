@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot/internal/export"
+	"github.com/earshot-graph/earshot/internal/words"
 )
 
 func (a *app) componentsCommand() *cobra.Command {
@@ -30,7 +31,7 @@ component when each reaches the other. Component 0 has the most sites.` + sitesH
 		if err := a.finishTable(ctx, out, export.ComponentTable(net.Graph, components.Of, net.ids)); err != nil {
 			return err
 		}
-		a.note("Found %s; the largest has %s.", counted(components.Len(), "strong component"), counted(components.Size(0), "site"))
+		a.note("Found %s; the largest has %s.", words.Counted(components.Len(), "strong component"), words.Counted(components.Size(0), "site"))
 		return nil
 	}
 	return cmd

@@ -3,12 +3,13 @@ package cli
 import (
 	"fmt"
 	"os"
-	"strconv"
 	"strings"
 	"sync"
 	"time"
 
 	"golang.org/x/term"
+
+	"github.com/earshot-graph/earshot/internal/words"
 )
 
 // A console writes notes, warnings and progress to standard error.
@@ -60,7 +61,7 @@ func (c *console) progress(step string) func(done, total int) {
 		if c.closed || time.Since(drawn) < interval {
 			return
 		}
-		line := step + ": " + count(done)
+		line := step + ": " + words.Count(done)
 		if total > 0 {
 			line = fmt.Sprintf("%s: %d%%", step, 100*int64(done)/int64(total))
 		}
@@ -70,23 +71,6 @@ func (c *console) progress(step string) func(done, total int) {
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
-
-// count writes n ≥ 0 with commas between the thousands.
-func count[N int | int64](n N) string {
-	text := strconv.FormatInt(int64(n), 10)
-	for i := len(text) - 3; i > 0; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	return text
-}
-
-// counted writes "1 site" or "2 sites".
-func counted[N int | int64](n N, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return count(n) + " " + noun
-}
 
 // elapsed writes a duration to about three digits.
 func elapsed(d time.Duration) string {

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot/internal/export"
+	"github.com/earshot-graph/earshot/internal/words"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -70,6 +71,6 @@ func (j *coverJob) run(ctx context.Context, path string) error {
 	if err := j.finishTable(ctx, j.out, export.CoverTable(net.Graph, sites, j.point.Point, net.ids)); err != nil {
 		return err
 	}
-	j.note("Wrote %s to %s.", counted(len(sites), "covering site"), outputName(j.out.path))
+	j.note("Wrote %s to %s.", words.Counted(len(sites), "covering site"), outputName(j.out.path))
 	return nil
 }

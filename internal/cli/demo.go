@@ -10,6 +10,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/gen"
+	"github.com/earshot-graph/earshot/internal/words"
 )
 
 func (a *app) demoCommand() *cobra.Command {
@@ -55,7 +56,7 @@ func (a *app) demo(ctx context.Context, w io.Writer) error {
 
 Now try your own file: earshot spanner sites.csv -o edges.csv
 Or see this town on a map: earshot serve
-`, count(town.Len()), count(check.Links), count(spanner.Len()), 100*float64(spanner.Len())/float64(check.Links),
+`, words.Count(town.Len()), words.Count(check.Links), words.Count(spanner.Len()), 100*float64(spanner.Len())/float64(check.Links),
 		check.Stretch, defaultStretch, elapsed(built.Sub(start)), elapsed(time.Since(built)))
 	return err
 }

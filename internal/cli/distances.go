@@ -9,6 +9,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/export"
+	"github.com/earshot-graph/earshot/internal/words"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -66,6 +67,6 @@ func (j *distancesJob) run(ctx context.Context, path string) error {
 			reached++
 		}
 	}
-	j.note("Found %s of %s, by paths with stretch at most %s.", count(reached), counted(net.Len(), "site"), formatStretch(j.stretch))
+	j.note("Found %s of %s, by paths with stretch at most %s.", words.Count(reached), words.Counted(net.Len(), "site"), formatStretch(j.stretch))
 	return nil
 }

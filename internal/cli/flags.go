@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot/internal/decimal"
+	"github.com/earshot-graph/earshot/internal/words"
 )
 
 // countFlag is a flag for a whole number in base ten, within limits.
@@ -23,7 +24,7 @@ func (f countFlag) String() string { return strconv.Itoa(*f.value) }
 func (f countFlag) Set(text string) error {
 	n, err := decimal.Parse([]byte(text))
 	if err != nil || n != math.Trunc(n) || n < float64(f.least) || n > float64(f.most) {
-		return errors.New("use a whole number from " + count(f.least) + " to " + count(f.most))
+		return errors.New("use a whole number from " + words.Count(f.least) + " to " + words.Count(f.most))
 	}
 	*f.value = int(n)
 	return nil

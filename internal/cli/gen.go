@@ -10,6 +10,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/export"
 	"github.com/earshot-graph/earshot/internal/gen"
 	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/words"
 )
 
 func (a *app) genCommand() *cobra.Command {
@@ -46,7 +47,7 @@ func (a *app) genCommand() *cobra.Command {
 		if err := a.commitOutputs(); err != nil {
 			return err
 		}
-		a.note("Wrote %s to %s.", counted(len(sites), "site"), outputName(out.path))
+		a.note("Wrote %s to %s.", words.Counted(len(sites), "site"), outputName(out.path))
 		return nil
 	}
 	return cmd

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/earshot-graph/earshot/internal/words"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -55,6 +56,6 @@ func (a *app) saveIndex(ctx context.Context, path, output string, sites sitefile
 	if err := a.commitOutputs(); err != nil {
 		return err
 	}
-	a.note("Wrote an index of %s in %s to %s.", counted(net.Len(), "site"), counted(oracle.Components().Len(), "strong component"), outputName(output))
+	a.note("Wrote an index of %s in %s to %s.", words.Counted(net.Len(), "site"), words.Counted(oracle.Components().Len(), "strong component"), outputName(output))
 	return nil
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/decimal"
+	"github.com/earshot-graph/earshot/internal/words"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -101,7 +102,7 @@ func (a *app) readSites(ctx context.Context, in input, r io.Reader, opts sitefil
 	}
 	a.crs = file.Layout.CRS
 	net := &network{ids: file.IDs, readTime: time.Since(start)}
-	a.note("Read %s %s.", counted(len(file.Sites), "site"), describe(file.Layout, opts))
+	a.note("Read %s %s.", words.Counted(len(file.Sites), "site"), describe(file.Layout, opts))
 	for _, note := range file.Notes {
 		a.note("%s.", note)
 	}
@@ -168,12 +169,12 @@ func (a *app) warnOfSkipped(file *sitefile.Result) {
 	if file.Skipped == 0 {
 		return
 	}
-	lines := []string{"skipped " + counted(file.Skipped, "bad row") + ":"}
+	lines := []string{"skipped " + words.Counted(file.Skipped, "bad row") + ":"}
 	for _, row := range file.SkippedRows[:min(file.Skipped, most)] {
 		lines = append(lines, row.Error())
 	}
 	if file.Skipped > most {
-		lines = append(lines, "and "+count(file.Skipped-most)+" more")
+		lines = append(lines, "and "+words.Count(file.Skipped-most)+" more")
 	}
 	a.warn(strings.Join(lines, "\n  "))
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/indexfile"
+	"github.com/earshot-graph/earshot/internal/words"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -41,7 +42,7 @@ func (a *app) loadLazily(ctx context.Context, in input, opts sitefile.Options) (
 	if index.Geographic() {
 		place = "on the Earth"
 	}
-	a.note("Opened an index of %s %s.", counted(index.IDs().Len(), "site"), place)
+	a.note("Opened an index of %s %s.", words.Counted(index.IDs().Len(), "site"), place)
 	return &network{name: in.name, index: index, ids: sitefile.IndexIDs(index), readTime: time.Since(start)}, nil
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/render"
+	"github.com/earshot-graph/earshot/internal/words"
 )
 
 var pictureFormats = map[string]func(*render.Plot, context.Context, io.Writer) error{
@@ -50,7 +51,7 @@ component, or by hops with --from. Without SITES, draw the demo town.` + sitesHe
 	flags := cmd.Flags()
 	flags.StringVarP(&job.path, "output", "o", "", "write to this .png or .svg `FILE`, whole or not at all")
 	flags.StringVar(&job.format, "format", "", "write this `FORMAT`, whatever the extension: png or svg")
-	flags.StringVar(&job.from, "from", "", "colour by hops from the site with this `ID`")
+	flags.Var(idFlag{&job.from}, "from", "colour by hops from the site with this `ID`")
 	flags.BoolVar(&job.reverse, "reverse", false, "colour the sites that reach it instead")
 	flags.VarP(stretchFlag(&job.plot.Stretch), "stretch", "t", "the spanner's stretch `T`: above 1, or inf")
 	flags.Var(countFlag{&job.plot.Width, 200, 8000}, "width", "the width in `PIXELS`")
@@ -96,7 +97,7 @@ func (j *plotJob) run(ctx context.Context) error {
 	if err := j.commitOutputs(); err != nil {
 		return err
 	}
-	j.note("Drew %s to %s.", counted(net.Len(), "site"), outputName(j.path))
+	j.note("Drew %s to %s.", words.Counted(net.Len(), "site"), outputName(j.path))
 	return nil
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/export"
 	"github.com/earshot-graph/earshot/internal/queryfile"
+	"github.com/earshot-graph/earshot/internal/words"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -164,6 +165,6 @@ func (j *reachJob) answerFile(ctx context.Context, net *network, queries input) 
 	if err := j.commitOutputs(); err != nil {
 		return err
 	}
-	j.note("Answered %s: %s reachable.", counted(counts.Questions, "question"), count(counts.Reachable))
+	j.note("Answered %s: %s reachable.", words.Counted(counts.Questions, "question"), words.Count(counts.Reachable))
 	return nil
 }

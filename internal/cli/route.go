@@ -9,6 +9,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/decimal"
 	"github.com/earshot-graph/earshot/internal/export"
+	"github.com/earshot-graph/earshot/internal/words"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -67,6 +68,6 @@ func (j *routeJob) run(ctx context.Context, path string) error {
 	if err := j.finishTable(ctx, j.out, export.RouteTable(net.Graph, route, net.ids)); err != nil {
 		return err
 	}
-	j.note("The route has %s and length %s.", counted(len(route)-1, "hop"), decimal.Format(export.Along(net.Graph, route)[len(route)-1]))
+	j.note("The route has %s and length %s.", words.Counted(len(route)-1, "hop"), decimal.Format(export.Along(net.Graph, route)[len(route)-1]))
 	return nil
 }

@@ -59,7 +59,7 @@ func (j *serveJob) run(ctx context.Context, stdout io.Writer) error {
 		return err
 	}
 	server, err := web.New(ctx, web.Config{
-		Graph: sites.Graph, IDs: sites.ids, Name: j.sites.name(), Metres: j.sites.isTown(),
+		Graph: sites.Graph, IDs: sites.ids, Name: j.sites.name(), Metres: j.sites.isTown(), CRS: j.crs,
 		Basemap: basemap, Threads: j.threads, AnyHost: !addr.IP.IsLoopback(),
 		Stats: func(ctx context.Context, w io.Writer) error { return j.writeStats(ctx, w, sites) },
 	})

@@ -11,6 +11,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/export"
+	"github.com/earshot-graph/earshot/internal/words"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -101,7 +102,7 @@ func (j *spannerJob) run(ctx context.Context, path string) error {
 		return err
 	}
 	j.note("Wrote %s with stretch at most %s to %s (read %.2f s, build %.2f s, write %.2f s).",
-		counted(summary.Edges, "edge"), formatStretch(j.stretch), outputName(j.out.path),
+		words.Counted(summary.Edges, "edge"), formatStretch(j.stretch), outputName(j.out.path),
 		summary.Seconds.Read, summary.Seconds.Build, summary.Seconds.Write)
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/decimal"
+	"github.com/earshot-graph/earshot/internal/words"
 )
 
 // statsReport is the document that stats --json writes.
@@ -101,12 +102,12 @@ func newStatsReport(s earshot.Stats, c *earshot.Components, geographic, heights 
 func (r statsReport) writeText(w io.Writer) error {
 	var text bytes.Buffer
 	line := func(name, value string) { fmt.Fprintf(&text, "%-10s %s\n", name, value) }
-	line("sites", count(r.Sites))
-	line("positions", count(r.Positions))
-	line("links", count(r.Links))
-	line("components", count(r.Components))
+	line("sites", words.Count(r.Sites))
+	line("positions", words.Count(r.Positions))
+	line("links", words.Count(r.Links))
+	line("components", words.Count(r.Components))
 	if r.Sites > 0 {
-		line("largest", counted(r.Largest, "site"))
+		line("largest", words.Counted(r.Largest, "site"))
 		axes, unit := []string{"x", "y", "z"}, ""
 		if r.Geographic {
 			axes, unit = []string{"longitude", "latitude", "height"}, " m"

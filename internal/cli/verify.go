@@ -12,6 +12,7 @@ import (
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/decimal"
 	"github.com/earshot-graph/earshot/internal/edgefile"
+	"github.com/earshot-graph/earshot/internal/words"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -59,7 +60,7 @@ func (j *verifyJob) run(ctx context.Context, w io.Writer, sitesPath, edgesPath s
 	scope := ""
 	if j.sample > 0 && j.sample < net.Len() {
 		opts = append(opts, earshot.WithSample(j.sample))
-		scope = " from a sample of " + counted(j.sample, "site")
+		scope = " from a sample of " + words.Counted(j.sample, "site")
 	}
 	result, err := net.Verify(ctx, edges.All(), j.stretch, opts...)
 	if err != nil {
@@ -71,7 +72,7 @@ func (j *verifyJob) run(ctx context.Context, w io.Writer, sitesPath, edgesPath s
 	}
 	j.clearProgress()
 	_, err = fmt.Fprintf(w, "ok: checked %s and %s%s\nmeasured stretch %s (limit %s)%s\n",
-		counted(result.Edges, "edge"), counted(result.Links, "link"), scope,
+		words.Counted(result.Edges, "edge"), words.Counted(result.Links, "link"), scope,
 		formatStretch(result.Stretch), formatStretch(j.stretch), worst)
 	return err
 }

@@ -17,7 +17,7 @@ func checkParse(t *testing.T, text string) {
 	trimmed := strings.TrimSpace(text)
 	want, wantErr := strconv.ParseFloat(trimmed, 64)
 	if valid := wantErr == nil && plain.MatchString(trimmed); err != nil {
-		if valid && (err != ErrSmall || want != 0) {
+		if valid && (err != errSmall || want != 0) {
 			t.Fatalf("Parse(%q): %v, want %v", text, err, want)
 		}
 	} else if !valid || math.Float64bits(got) != math.Float64bits(want) {
@@ -45,7 +45,7 @@ func TestParseMatchesStrconv(t *testing.T) {
 
 func TestParseRefuses(t *testing.T) {
 	for text, want := range map[string]error{
-		"": ErrEmpty, " ": ErrEmpty, "1e999": ErrLarge, "1e-999": ErrSmall, "0e-999": nil,
+		"": ErrEmpty, " ": ErrEmpty, "1e999": errLarge, "1e-999": errSmall, "0e-999": nil,
 		"0x10": ErrSyntax, "0x1p3": ErrSyntax, "1_000": ErrSyntax, "Inf": ErrSyntax, "NaN": ErrSyntax,
 		"-": ErrSyntax, ".": ErrSyntax, "1e": ErrSyntax, "1.2.3": ErrSyntax, "1 000": ErrSyntax,
 	} {

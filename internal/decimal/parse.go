@@ -13,8 +13,8 @@ import (
 var (
 	ErrEmpty  = errors.New("is empty")
 	ErrSyntax = errors.New("is not a number")
-	ErrLarge  = errors.New("is too large")
-	ErrSmall  = errors.New("is too close to zero")
+	errLarge  = errors.New("is too large")
+	errSmall  = errors.New("is too close to zero")
 )
 
 // Parse returns the float64 nearest to a decimal such as -12, .5 or 1.5E+3.
@@ -137,11 +137,11 @@ func parseAny(text []byte) (float64, error) {
 	f, err := strconv.ParseFloat(string(text), 64)
 	switch {
 	case math.IsInf(f, 0):
-		return 0, ErrLarge
+		return 0, errLarge
 	case err != nil:
 		return 0, ErrSyntax
 	case f == 0 && nonzero:
-		return 0, ErrSmall
+		return 0, errSmall
 	}
 	return f, nil
 }

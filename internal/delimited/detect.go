@@ -122,12 +122,12 @@ func try(head []byte, d dialect, isHeader func([]string) bool) (t trial) {
 		if widths[len(row.Fields)]++; len(row.Fields) >= 2 {
 			commonest = max(commonest, widths[len(row.Fields)])
 		}
-		if row.Width() == 1 && len(row.Fields) == 1 && !isPoint(row.Fields[0]) {
+		if row.Width() == 1 && len(row.Fields) == 1 && !cell.IsPoint(row.Fields[0]) {
 			continue
 		}
 		t.headed = t.headed || row.Width() >= 2 && fits(row, rows[i+1:]) && isHeader(row.Fields)
 		for _, field := range row.Fields {
-			if cell.IsValue(field) || isPoint(field) {
+			if cell.IsValue(field) || cell.IsPoint(field) {
 				t.values++
 			} else {
 				t.others++
@@ -138,12 +138,7 @@ func try(head []byte, d dialect, isHeader func([]string) bool) (t trial) {
 	return t
 }
 
-func isPoint(text string) bool {
-	_, err := cell.WKT([]byte(text))
-	return err == nil
-}
-
-func notPoint(row Row) bool { return !isPoint(row.Fields[0]) }
+func notPoint(row Row) bool { return !cell.IsPoint(row.Fields[0]) }
 
 // fits reports whether most of the rows below a header have its width.
 func fits(header Row, below []Row) bool {

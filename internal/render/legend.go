@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/earshot-graph/earshot/internal/words"
 )
 
 // The legend is a strip under the map, laid out in points.
@@ -66,7 +68,7 @@ func (g *legend) hops(search *Search) {
 	if search.Reverse {
 		format, others = "Site %s is reached by %s of %s", "no route"
 	}
-	g.title(fmt.Sprintf(format, printable(search.ID), grouped(search.Tree.Len()), counted(g.net.Len(), "site")))
+	g.title(fmt.Sprintf(format, printable(search.ID), words.Count(search.Tree.Len()), words.Counted(g.net.Len(), "site")))
 	g.label("0", 8)
 	colours := g.colours[:min(len(g.colours), search.Tree.Depth()+1)]
 	step := rampWidth / float64(len(colours))
@@ -74,32 +76,32 @@ func (g *legend) hops(search *Search) {
 		g.sheet.rectangle(g.at(g.x+float64(i)*step, keyLine-10), xy{(rampWidth - float64(i)*step) * g.point, 11 * g.point}, c)
 	}
 	g.x += rampWidth + 8
-	g.label(counted(search.Tree.Depth(), "hop"), 24)
+	g.label(words.Counted(search.Tree.Depth(), "hop"), 24)
 	g.swatch(faint, others)
 }
 
 func (g *legend) components() {
 	all, rest := g.plot.Components, g.net.Len()
-	g.title(counted(g.net.Len(), "site") + " in " + counted(all.Len(), "strong component"))
+	g.title(words.Counted(g.net.Len(), "site") + " in " + words.Counted(all.Len(), "strong component"))
 	last := len(g.colours) - 1
 	for c := range min(all.Len(), last) {
-		size := grouped(all.Size(c))
+		size := words.Count(all.Size(c))
 		if c == 0 {
-			size = counted(all.Size(c), "site")
+			size = words.Counted(all.Size(c), "site")
 		}
 		g.swatch(g.colours[c], size)
 		rest -= all.Size(c)
 	}
 	if rest > 0 {
-		g.swatch(g.colours[last], grouped(rest)+" in the rest")
+		g.swatch(g.colours[last], words.Count(rest)+" in the rest")
 	}
 }
 
 func (g *legend) marks() {
 	if math.IsInf(g.plot.Stretch, 1) {
-		g.title("Skeleton: " + counted(g.Edges.Len(), "edge"))
+		g.title("Skeleton: " + words.Counted(g.Edges.Len(), "edge"))
 	} else {
-		g.title(fmt.Sprintf("Spanner: %s, stretch %g", counted(g.Edges.Len(), "edge"), g.plot.Stretch))
+		g.title(fmt.Sprintf("Spanner: %s, stretch %g", words.Counted(g.Edges.Len(), "edge"), g.plot.Stretch))
 	}
 	const y = keyLine - 4.5
 	for _, name := range []string{"in range both ways", "one way"} {
@@ -155,24 +157,9 @@ func lengthText(length float64, metres bool) string {
 		unit = " unit"
 	}
 	if length >= 1 && length < 1e9 {
-		return grouped(int(math.Round(length))) + unit
+		return words.Count(int(math.Round(length))) + unit
 	}
 	return strconv.FormatFloat(length, 'g', 1, 64) + unit
-}
-
-func grouped[N int | int64](n N) string {
-	text := fmt.Sprint(n)
-	for end := len(text) - 3; end > 0; end -= 3 {
-		text = text[:end] + "," + text[end:]
-	}
-	return text
-}
-
-func counted[N int | int64](n N, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return grouped(n) + " " + noun + "s"
 }
 
 // printable shortens an id to fit the legend, and replaces what cannot be shown.

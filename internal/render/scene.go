@@ -67,7 +67,7 @@ func newScene(g *earshot.Graph, onEarth projection, threads int) *Scene {
 	s.net = network.New(network.Source{
 		Len: g.Len(), At: func(p int) geom.Site { return geom.Site(g.Site(p)) },
 		Geographic: g.Geographic(), HasZ: s.tallest > 0,
-	}, threads)
+	}, parallel.Job{Threads: threads})
 	tree := s.net.Tree
 	if !g.Geographic() {
 		s.proj = squareAround(tree.Bounds(), tree.Nodes[kdtree.Root].MaxRange)

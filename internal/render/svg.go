@@ -7,6 +7,8 @@ import (
 	"html"
 	"image/color"
 	"io"
+
+	"github.com/earshot-graph/earshot/internal/words"
 )
 
 // mostShapes is the number of sites and edges beyond which an SVG, at some 20 MB,
@@ -22,7 +24,7 @@ func (p *Plot) WriteSVG(ctx context.Context, w io.Writer) error {
 	}
 	if 2*int64(p.Graph.Len())+l.Edges.Len() > mostShapes {
 		return fmt.Errorf("an SVG of %s with their ranges and %s would be too large to open (the limit is %s shapes); write a .png instead",
-			counted(p.Graph.Len(), "site"), counted(l.Edges.Len(), "edge"), grouped(mostShapes))
+			words.Counted(p.Graph.Len(), "site"), words.Counted(l.Edges.Len(), "edge"), words.Count(mostShapes))
 	}
 	l.complete = true
 	s := svg{bufio.NewWriter(w)}

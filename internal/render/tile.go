@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	// TileSize is the side of a tile in points. A point is one pixel at density 1.
-	TileSize = 256
+	// tileSize is the side of a tile in points. A point is one pixel at density 1.
+	tileSize = 256
 	// MaxZoom is the deepest level of tiles.
 	MaxZoom = 32
 )
@@ -27,7 +27,7 @@ type Tile struct {
 }
 
 func (t Tile) view() view {
-	side, tiles := TileSize*t.Density, math.Ldexp(1, int(t.Zoom))
+	side, tiles := tileSize*t.Density, math.Ldexp(1, int(t.Zoom))
 	return view{xy{float64(t.X) / tiles, float64(t.Y) / tiles}, float64(side) * tiles, side, side, float64(t.Density)}
 }
 

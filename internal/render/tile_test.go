@@ -69,8 +69,8 @@ func TestShadingMatchesTheLinkTest(t *testing.T) {
 			tile := scene.tileAround(source, c.zoom)
 			d := drawing{Scene: scene, Style: Style{Colouring: ByHops(tree, source, 3)}, view: tile.view(), ctx: t.Context()}
 			middle := d.pixel(scene.places[scene.net.Position[source]], 0)
-			d.corner = d.placeOf(xy{middle.x - TileSize/2, middle.y - TileSize/2})
-			got := newCanvas(TileSize, TileSize)
+			d.corner = d.placeOf(xy{middle.x - tileSize/2, middle.y - tileSize/2})
+			got := newCanvas(tileSize, tileSize)
 			d.shadeRanges(got)
 
 			classAt := func(x, y float64) uint8 {
@@ -82,7 +82,7 @@ func TestShadingMatchesTheLinkTest(t *testing.T) {
 			}
 			shaded := 0
 			for range 3000 {
-				x, y := rng.IntN(TileSize), rng.IntN(TileSize)
+				x, y := rng.IntN(tileSize), rng.IntN(tileSize)
 				class, onRim := classAt(float64(x)+0.5, float64(y)+0.5), false
 				for turn := 0.0; turn < 6.28; turn += 0.4 {
 					onRim = onRim || classAt(float64(x)+0.5+2*math.Cos(turn), float64(y)+0.5+2*math.Sin(turn)) != class
@@ -172,7 +172,7 @@ func TestEveryFamily(t *testing.T) {
 				v := tile.view()
 				at := v.pixel(scene.places[scene.net.Position[site]], 0)
 				picture := drawTile(t, scene, tile, Style{Plain(), true, true, edges})
-				if c := picture.NRGBAAt(int(at.x), min(max(int(at.y), 0), TileSize-1)); c.A < 80 {
+				if c := picture.NRGBAAt(int(at.x), min(max(int(at.y), 0), tileSize-1)); c.A < 80 {
 					t.Errorf("zoom %d: site %d is drawn as %v", zoom, site, c)
 				}
 			}

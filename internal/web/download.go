@@ -48,7 +48,7 @@ func (s *Server) download(w http.ResponseWriter, r *request, name string, format
 	}
 	w.Header().Set("Content-Type", format.MediaType)
 	w.Header().Set("Content-Disposition", `attachment; filename="`+name+"."+format.Name+`"`)
-	if format.Write(r.Context(), w, table, export.Options{Threads: s.Threads}) != nil {
+	if format.Write(r.Context(), w, table, export.Options{Threads: s.Threads, CRS: s.CRS}) != nil {
 		panic(http.ErrAbortHandler) // break the connection, so that half a file cannot pass for a whole one
 	}
 	return nil

@@ -48,6 +48,7 @@ type Config struct {
 	IDs    IDs
 	Name   string // of the input, for the page
 	Metres bool   // whether a planar graph is known to be in metres
+	CRS    string // a planar graph's projected system, if known, for GeoJSON
 	// Stats writes the document of /api/stats.
 	Stats   func(context.Context, io.Writer) error
 	Basemap *Basemap // nil for none
