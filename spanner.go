@@ -3,8 +3,8 @@ package earshot
 import (
 	"context"
 	"iter"
-	"math"
 
+	"github.com/earshot-graph/earshot/internal/cpu"
 	"github.com/earshot-graph/earshot/internal/digraph"
 	"github.com/earshot-graph/earshot/internal/geom"
 )
@@ -76,9 +76,8 @@ func (h *Spanner) EdgesFrom(p int) iter.Seq[Edge] {
 	return func(yield func(Edge) bool) { h.yieldEdges(p, p+1, yield) }
 }
 
-// sourcesAtOnce is how many sites' edges are fetched together. Their positions lie
-// all over memory, and the processor can wait for many of them at a time.
-const sourcesAtOnce = 64
+// sourcesAtOnce is how many sites' edges an iterator fetches together.
+const sourcesAtOnce = 512
 
 func (h *Spanner) yieldEdges(first, end int, yield func(Edge) bool) {
 	batch := make([]Edge, 0, 16)
@@ -97,46 +96,63 @@ func (h *Spanner) yieldEdges(first, end int, yield func(Edge) bool) {
 // the work of reading a large spanner.
 func (h *Spanner) AppendEdges(dst []Edge, first, end int) []Edge {
 	net := h.graph.net
-	var rows [sourcesAtOnce][]int32
-	for first, end = max(first, 0), min(end, net.Len()); first < end; first += sourcesAtOnce {
-		positions := net.Position[first:min(first+sourcesAtOnce, end)]
-		for i, position := range positions {
-			rows[i] = h.edges.From(position)
+	if first, end = max(first, 0), min(end, net.Len()); first >= end {
+		return dst
+	}
+	positions := net.Position[first:end]
+	for i, position := range positions {
+		if i%prefetchStep == 0 {
+			h.prefetch(positions[i:])
 		}
-		h.touch(rows[:len(positions)])
-		for i, position := range positions {
-			dst = h.appendRow(dst, first+i, position, rows[i])
-		}
+		dst = h.appendRow(dst, first+i, position)
 	}
 	return dst
 }
 
-// touch brings into the cache what rows will need, in loops so tight that the misses
-// overlap. Go has no prefetch, so it loads, and the sum keeps the loads alive.
-//
-//go:noinline
-func (h *Spanner) touch(rows [][]int32) (sum uint64) {
+// prefetchStep is how many sites each stage of prefetching runs ahead of the next.
+const prefetchStep = 16
+
+// prefetch asks for what the coming positions' edges will need. In input order they
+// lie all over memory, behind three levels of indirection.
+func (h *Spanner) prefetch(coming []int32) {
+	stage := func(k int) []int32 {
+		return coming[min(k*prefetchStep, len(coming)):min((k+1)*prefetchStep, len(coming))]
+	}
+	var buf [16 * prefetchStep]int
+	wanted := buf[:0]
+	for _, p := range stage(3) {
+		wanted = append(wanted, int(p))
+	}
+	cpu.Prefetch(h.edges.Start, wanted)
+
+	wanted = wanted[:0]
+	for _, p := range stage(2) {
+		wanted = append(wanted, int(h.edges.Start[p]), int(h.edges.Start[p+1]-1))
+	}
+	cpu.Prefetch(h.edges.Target, wanted)
+
+	wanted = wanted[:0]
+	for _, p := range stage(1) {
+		wanted = append(wanted, int(p))
+		row := h.edges.From(p)
+		for _, q := range row[:min(len(row), len(buf)/prefetchStep-1)] {
+			wanted = append(wanted, int(q))
+		}
+	}
 	tree := h.graph.net.Tree
-	for _, row := range rows {
-		if len(row) > 0 {
-			sum += uint64(row[0] + row[len(row)-1])
-		}
-	}
-	for _, row := range rows {
-		for _, q := range row {
-			sum += math.Float64bits(tree.X[q]) + math.Float64bits(tree.Y[q]) + math.Float64bits(tree.Z[q]) + uint64(tree.ID[q])
-		}
-	}
-	return sum
+	cpu.Prefetch(tree.ID, wanted)
+	cpu.Prefetch(tree.X, wanted)
+	cpu.Prefetch(tree.Y, wanted)
+	cpu.Prefetch(tree.Z, wanted)
 }
 
-// appendRow appends the edges of site p, given those of its position.
-func (h *Spanner) appendRow(dst []Edge, p int, position int32, row []int32) []Edge {
+// appendRow appends the edges of site p, which lies at position.
+func (h *Spanner) appendRow(dst []Edge, p int, position int32) []Edge {
 	net := h.graph.net
 	start := len(dst)
 	if int(net.Tree.ID[position]) == p {
 		at := net.Tree.At(position)
-		for _, q := range row {
+		for _, q := range h.edges.From(position) {
 			dst = append(dst, Edge{p, int(net.Tree.ID[q]), geom.Distance(at, net.Tree.At(q))})
 		}
 	}

@@ -1,5 +1,5 @@
-// Package cpu says which vector instructions the processor has. The library depends
-// on the standard library alone, which keeps its own answer private.
+// Package cpu says which vector instructions the processor has, and asks it to
+// prefetch memory. The standard library keeps both to itself.
 package cpu
 
 // AVX2 reports whether AVX2, FMA and POPCNT can be used. It is false under the build

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"sync/atomic"
 
+	"github.com/earshot-graph/earshot/internal/cpu"
 	"github.com/earshot-graph/earshot/internal/geom"
 	"github.com/earshot-graph/earshot/internal/kdtree"
 	"github.com/earshot-graph/earshot/internal/parallel"
@@ -65,16 +66,15 @@ func findStacks(points *kdtree.Points, name []int32, threads int) bool {
 	var found atomic.Bool
 	parallel.Sweep(threads, n, func(lo, hi int) {
 		var hashes [64]uint64
+		var homes [len(hashes)]int
 		stacked := false
 		for first := lo; first < hi; first += len(hashes) {
 			batch := hashes[:min(len(hashes), hi-first)]
 			for i := range batch {
 				batch[i] = hash(points.At(int32(first + i)))
+				homes[i] = int(table.home(batch[i]))
 			}
-			// Plain loads wait for memory together; exchanges would take turns.
-			for _, h := range batch {
-				table.slots[table.home(h)].Load()
-			}
+			cpu.Prefetch(table.slots, homes[:len(batch)])
 			for i, h := range batch {
 				site := int32(first + i)
 				name[site] = table.enter(site, h)
