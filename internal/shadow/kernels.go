@@ -96,15 +96,16 @@ func (v *view) nearer(a, b pick) pick {
 // collectGo adds to p those of the sites [lo, hi) that may reach the target, lie
 // between near and far, and are in no shade. Site i gets the tag base + i.
 func collectGo(p *pool, v *view, sites *columns, lo, hi int, base int64) {
-	n := p.n
+	n, near2, far2 := p.n, v.near*math.Abs(v.near), v.far*v.far
 	x, y, z, reach := sites.x[:hi], sites.y[:hi], sites.z[:hi], sites.reach[:hi]
 next:
 	for i := lo; i < hi; i++ {
 		dx, dy, dz := x[i]-v.at.X, y[i]-v.at.Y, z[i]-v.at.Z
-		d := math.Sqrt(dx*dx + dy*dy + dz*dz)
-		if d > v.far || d > reach[i]*(1+geom.Slack)+v.blur || d <= v.near {
+		dd := dx*dx + dy*dy + dz*dz
+		if dd > far2 || !kdtree.MayReach(dd, reach[i], v.blur) || dd <= near2 {
 			continue
 		}
+		d := math.Sqrt(dd)
 		for j := range v.shades {
 			if s := &v.shades[j]; dx*s.dir.X+dy*s.dir.Y+dz*s.dir.Z-s.start >= s.slope*d {
 				continue next

@@ -20,8 +20,8 @@ func collect(p *pool, v *view, sites *columns, lo, hi int, base int64) {
 	if whole < hi {
 		// The search relies on a site getting the same distance every time,
 		// so the ragged end goes through the same instructions.
-		var x, y, z [lanes]float64
-		reach := [lanes]float64{1: math.Inf(-1), math.Inf(-1), math.Inf(-1)}
+		var y, z, reach [lanes]float64
+		x := [lanes]float64{1: math.Inf(1), math.Inf(1), math.Inf(1)}
 		for i := whole; i < hi; i++ {
 			x[i-whole], y[i-whole], z[i-whole], reach[i-whole] = sites.x[i], sites.y[i], sites.z[i], sites.reach[i]
 		}

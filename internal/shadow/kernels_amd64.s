@@ -44,7 +44,7 @@ GLOBL laneNumbers<>(SB), RODATA|NOPTR, $32
 //
 // It tests a block of up to 64 sites, and only then packs the survivors. If the
 // place of each store hung on the test before it, a processor that does not
-// speculate past stores would wait for every square root in turn.
+// speculate past stores would wait for every test in turn.
 TEXT ·collectAVX2(SB), $2056-48
 	MOVQ         v+8(FP), SI
 	MOVQ         p+0(FP), DI
@@ -54,6 +54,9 @@ TEXT ·collectAVX2(SB), $2056-48
 	VBROADCASTSD view_at+16(SI), Y13
 	VBROADCASTSD view_far(SI), Y12
 	VBROADCASTSD view_near(SI), Y11
+	VBROADCASTSD magnitude<>(SB), Y0
+	VANDPD       Y11, Y0, Y0
+	VMULPD       Y0, Y11, Y11 // near², with its sign
 	VBROADCASTSD view_blur(SI), Y10
 	VBROADCASTSD aboveOne<>(SB), Y9
 	MOVQ         lo+24(FP), DX
@@ -87,8 +90,7 @@ sites:
 	VSUBPD      Y13, Y2, Y2
 	VMULPD      Y0, Y0, Y3
 	VFMADD231PD Y1, Y1, Y3
-	VFMADD231PD Y2, Y2, Y3
-	VSQRTPD     Y3, Y3             // distance
+	VFMADD231PD Y2, Y2, Y3         // its square
 	VMOVUPD     Y0, 0(SP)(DX*8)
 	VMOVUPD     Y1, 512(SP)(DX*8)
 	VMOVUPD     Y2, 1024(SP)(DX*8)
@@ -96,6 +98,7 @@ sites:
 	VMOVUPD     (R11)(DX*8), Y4
 	VFMADD213PD Y10, Y9, Y4
 	VMINPD      Y12, Y4, Y4
+	VMULPD      Y4, Y4, Y4
 	VCMPPD      LE, Y4, Y3, Y4
 	VCMPPD      GT, Y11, Y3, Y5
 	VANDPD      Y5, Y4, Y4
@@ -103,6 +106,7 @@ sites:
 	TESTQ       R12, R12
 	JZ          tested
 	MOVQ        view_shades(SI), AX
+	VSQRTPD     Y3, Y3
 
 shades:
 	VBROADCASTSD shade_start(AX), Y5
@@ -168,8 +172,19 @@ next:
 	JMP  block
 
 done:
+	MOVQ pool_dist(DI), AX
+	MOVQ pool_n(DI), CX
+	JMP  more
+
+roots: // only the survivors need theirs
+	VSQRTPD (AX)(CX*8), Y0
+	VMOVUPD Y0, (AX)(CX*8)
+	ADDQ    $4, CX
+
+more:
+	CMPQ         CX, BX
+	JLT          roots
 	MOVQ         BX, pool_n(DI)
-	MOVQ         pool_dist(DI), AX
 	VBROADCASTSD infinity<>(SB), Y0
 	VMOVUPD      Y0, (AX)(BX*8)
 	VZEROUPPER

@@ -172,13 +172,13 @@ func (s *search) addFrontier(v int32) {
 }
 
 // copySites fills the columns, and pads them to whole vectors with sites that
-// reach nothing.
+// lie infinitely far away.
 func (n *neighbourhood) copySites(t *kdtree.Tree) {
 	for i, p := range n.position {
 		n.x[i], n.y[i], n.z[i], n.reach[i] = t.X[p], t.Y[p], t.Z[p], t.Range[p]
 	}
 	for i := len(n.position); i%lanes != 0; i++ {
-		n.position, n.reach[i] = append(n.position, 0), math.Inf(-1)
+		n.position, n.x[i], n.reach[i] = append(n.position, 0), math.Inf(1), 0
 	}
 }
 
