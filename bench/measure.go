@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,11 +30,19 @@ type process struct {
 func (l *lab) execute(cmd *exec.Cmd) process {
 	var stdout, stderr bytes.Buffer
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	forgetOwnPeak()
 	start := time.Now()
 	if err := cmd.Run(); err != nil {
 		l.check(fmt.Errorf("%s: %w\n%s", cmd, err, &stderr))
 	}
 	return process{time.Since(start).Seconds(), peakMemory(cmd.ProcessState), stdout.Bytes()}
+}
+
+// forgetOwnPeak keeps this process's memory out of the next child's figure: on Linux a
+// child starts with its parent's peak.
+func forgetOwnPeak() {
+	debug.FreeOSMemory()
+	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) // other systems have no such file
 }
 
 // earshot runs a command once. A --threads among args overrides the lab's.

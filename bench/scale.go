@@ -6,10 +6,17 @@ import (
 	"path/filepath"
 )
 
-// threadsSuite sets the lab's threads against one.
+// threadsSuite sets the lab's threads against one. The two take turns, so that drift
+// in the machine's speed meets both, and the pair with the median ratio counts.
 func (l *lab) threadsSuite() {
 	sites := l.input("uniform", million, 1000)
-	one, all := l.spanner(sites, "2", "--threads", "1"), l.spanner(sites, "2")
+	once := *l
+	once.runs = 1
+	pair := median(l, func() ([2]spannerRun, float64) {
+		one, all := once.spanner(sites, "2", "--threads", "1"), once.spanner(sites, "2")
+		return [2]spannerRun{one, all}, one.seconds / all.seconds
+	})
+	one, all := pair[0], pair[1]
 	header("Step", "One thread", fmt.Sprintf("%d threads", l.threads), "Ratio")
 	row("Build", seconds(one.Seconds.Build), seconds(all.Seconds.Build), times(one.Seconds.Build/all.Seconds.Build))
 	row("Whole process", seconds(one.seconds), seconds(all.seconds), times(one.seconds/all.seconds))
