@@ -24,10 +24,10 @@ func (a *app) genCommand() *cobra.Command {
 		Args:      arguments("KIND"),
 		ValidArgs: gen.Kinds(),
 	}
-	n, degree := 0, 100.0
+	n, degree, seed := 0, 100.0, 1
 	cmd.Flags().VarP(countFlag{&n, 0, math.MaxInt32}, "sites", "n", "generate `N` sites (required)")
 	cmd.Flags().Var(positiveFlag(&degree), "degree", "aim for a mean of `D` links a site")
-	seed := cmd.Flags().Uint64("seed", 1, "the seed `S` of the random numbers")
+	cmd.Flags().Var(countFlag{&seed, 0, math.MaxInt32}, "seed", "the seed `S` of the random numbers")
 	out := addTableFlags(cmd, export.Plain, false)
 	a.addThreadsFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -37,7 +37,7 @@ func (a *app) genCommand() *cobra.Command {
 		if err := a.openTable(out); err != nil {
 			return err
 		}
-		sites, err := gen.Sites(args[0], n, degree, *seed)
+		sites, err := gen.Sites(args[0], n, degree, uint64(seed))
 		if err != nil {
 			return err
 		}

@@ -87,6 +87,9 @@ func (o *Options) readHeader(t *table.Reader) (layout, error) {
 	if l.rivals != "" {
 		return l, fmt.Errorf("the columns %s could mean the same; rename one", l.rivals)
 	}
+	if slices.Contains(names, Reachable.Name) { // a reader could take the old answers for the new
+		return l, fmt.Errorf("there is a column %q already, and the answers get that name; rename or remove it", Reachable.Name)
+	}
 	l.style, l.columns = o.styleOf(t.Head, l), o.columnsOf(l)
 	return l, nil
 }
