@@ -28,7 +28,7 @@ func version1Files(t testing.TB) (files [2][]byte) {
 // resealed makes the checksums of a file of one block right, as docs/index-format.md says.
 func resealed(file []byte) []byte {
 	file = slices.Clone(file)
-	for _, end := range []int{204, len(file) - 4} {
+	for _, end := range []int{212, len(file) - 4} {
 		if end >= 0 && end+4 <= len(file) {
 			binary.LittleEndian.PutUint32(file[end:], crc32.Checksum(file[:end], crc32.MakeTable(crc32.Castagnoli)))
 		}

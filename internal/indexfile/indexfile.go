@@ -42,7 +42,7 @@ type header struct {
 }
 
 const (
-	sectionCount = 22
+	sectionCount = 23
 	headerSize   = len(magic) + 5*4 + sectionCount*8 + 4
 )
 
@@ -53,7 +53,7 @@ func (c Contents) sections() [sectionCount]section {
 		of(&net.Position), of(&net.Range), of(&net.Next), of(&net.Lon), of(&net.Lat), of(&net.Height),
 		of(&tree.X), of(&tree.Y), of(&tree.Z), of(&tree.Range), of(&tree.ID), of(&tree.Nodes),
 		of(&c.Components.Of), of(&c.Components.Size),
-		of(&o.Places), of(&o.Out), of(&o.In), of(&o.Extra),
+		of(&o.Places), of(&o.Nodes), of(&o.Out), of(&o.In), of(&o.Extra),
 		of(&ids.rows), of(&ids.text), of(&ids.ends), of(&ids.table),
 	}
 }

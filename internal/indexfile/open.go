@@ -159,7 +159,7 @@ func (f *File) decode(data []byte, threads int) error {
 		at += padded(h.Lengths[i])
 	}
 	n := net.Len()
-	if f.IDs.count = n; n > math.MaxInt32 || len(f.Oracle.Places) != n || len(f.Components.Of) != n {
+	if f.IDs.count = n; n > math.MaxInt32 || len(f.Oracle.Places) != n || len(f.Oracle.Nodes) != n || len(f.Components.Of) != n {
 		return damaged(errors.New("its sections disagree on the number of sites"))
 	}
 	if err := cmp.Or(f.IDs.check(), f.Oracle.Check(threads)); err != nil {

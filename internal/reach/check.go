@@ -16,8 +16,8 @@ func (o *Oracle) Check(threads int) error {
 	var bad atomic.Bool
 	parallel.Sweep(threads, len(o.Places), func(lo, hi int) {
 		var node, order uint32 // the highest, counting a negative one as huge
-		for _, p := range o.Places[lo:hi] {
-			node, order = max(node, uint32(p.Node)), max(order, uint32(p.Order))
+		for site := lo; site < hi; site++ {
+			node, order = max(node, uint32(o.Nodes[site])), max(order, uint32(o.Places[site].Order))
 		}
 		if uint(node) >= uint(len(o.In)) || uint(order) >= uint(len(o.Places)) {
 			bad.Store(true)

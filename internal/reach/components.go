@@ -1,10 +1,11 @@
 // Package reach finds the strong components of a network and answers whether one
 // site reaches another.
 //
-// It works on the skeleton, in three steps. [Condense] shrinks each strong component
-// to a vertex. Each run of components with nothing joining or leaving it then
-// becomes one node. Last, each node gets two short lists of hubs, so that one node
-// reaches another when their lists meet. Nothing recurses.
+// It works on the skeleton. [Condense] shrinks each strong component to a vertex, and
+// each of those gets a [Place], which settles most queries. For the others, each run
+// of components with nothing joining or leaving it becomes one node, and each node gets
+// two short lists of hubs: one node reaches another when their lists meet. Nothing
+// recurses.
 package reach
 
 import (

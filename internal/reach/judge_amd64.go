@@ -5,7 +5,7 @@ package reach
 // judge is judgeGo in SSE2, which every amd64 processor has.
 //
 //go:noescape
-func judge(out *OutRecord, in *InRecord, gap int32) verdict
+func judge(out *OutRecord, in *InRecord) verdict
 
 // judgeEach gives each question its verdict.
 //

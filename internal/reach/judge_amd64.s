@@ -13,9 +13,8 @@
 	POR     X4, X0            \
 	POR     X5, X0
 
-// JUDGE puts in DX the verdict on the records at AX and BX with the gap in CX. R8
-// holds yes and R9 no. Of the values in a last slot, only a link stays negative when
-// 2 is added.
+// JUDGE puts in DX the verdict on the records at AX and BX. R8 holds yes. Of the values
+// in a last slot, only a link stays negative when 2 is added.
 #define JUDGE \
 	MOVOU    (AX), X1   \
 	MOVOU    (BX), X2   \
@@ -36,20 +35,15 @@
 	SHRL     $31, DX    \
 	MOVMSKPS X0, AX     \
 	TESTL    AX, AX     \
-	CMOVLNE  R8, DX     \
-	TESTL    CX, CX     \
-	CMOVLEQ  R8, DX     \
-	CMOVLMI  R9, DX
+	CMOVLNE  R8, DX
 
-// func judge(out *OutRecord, in *InRecord, gap int32) verdict
-TEXT ·judge(SB), NOSPLIT, $0-28
+// func judge(out *OutRecord, in *InRecord) verdict
+TEXT ·judge(SB), NOSPLIT, $0-20
 	MOVQ out+0(FP), AX
 	MOVQ in+8(FP), BX
-	MOVL gap+16(FP), CX
 	MOVL $const_yes, R8
-	MOVL $const_no, R9
 	JUDGE
-	MOVL DX, ret+24(FP)
+	MOVL DX, ret+16(FP)
 	RET
 
 // func judgeEach(questions []question)
@@ -59,7 +53,6 @@ TEXT ·judgeEach(SB), NOSPLIT, $0-24
 	IMUL3Q $question__size, DI, DI
 	ADDQ   SI, DI
 	MOVL   $const_yes, R8
-	MOVL   $const_no, R9
 	MOVQ   SI, CX
 
 fetch:
@@ -77,7 +70,6 @@ next:
 	JAE  done
 	MOVQ question_out(SI), AX
 	MOVQ question_in(SI), BX
-	MOVL question_gap(SI), CX
 	JUDGE
 	MOVL DX, question_verdict(SI)
 	ADDQ $question__size, SI

@@ -2,7 +2,7 @@
 
 package reach
 
-func judge(out *OutRecord, in *InRecord, gap int32) verdict { return judgeGo(out, in, gap) }
+func judge(out *OutRecord, in *InRecord) verdict { return judgeGo(out, in) }
 
 // judgeEach gives each question its verdict.
 func judgeEach(questions []question) {
@@ -12,6 +12,6 @@ func judgeEach(questions []question) {
 	}
 	for i := range questions {
 		q := &questions[i]
-		q.verdict = judgeGo(q.out, q.in, q.gap)
+		q.verdict = judgeGo(q.out, q.in)
 	}
 }

@@ -15,8 +15,7 @@ type dag struct {
 }
 
 // contract returns the graph of nodes, the best hubs first, and each component's node.
-func (c *Condensation) contract() (d dag, nodeOf []int32) {
-	links := c.links()
+func contract(links *digraph.Graph) (d dag, nodeOf []int32) {
 	sources := make([]int32, links.Len())
 	for _, to := range links.Target {
 		sources[to]++

@@ -14,6 +14,7 @@ const entriesPerSite = 6
 // Its exported fields are stored in index files as they are: see docs/index-format.md.
 type Oracle struct {
 	Places []Place // by site
+	Nodes  []int32 // by site
 
 	// Each node has a record of the hubs that it reaches, and one of those that
 	// reach it. A record holds them in rising order and is padded. If they do not
@@ -30,12 +31,6 @@ type Oracle struct {
 	Extra []int32
 
 	searches sync.Pool
-}
-
-// A Place is where a site lies in the graph of nodes.
-type Place struct {
-	Node  int32
-	Order int32 // the site's component; no link leads to a higher one
 }
 
 // The sizes of the records suit networks near the threshold of connection, in which
@@ -59,12 +54,14 @@ func (c *Condensation) Oracle(ctx context.Context, threads int) (*Oracle, error)
 }
 
 func (c *Condensation) oracle(ctx context.Context, threads, budget int) (*Oracle, error) {
-	d, nodeOf := c.contract()
+	links := c.links()
+	places := c.placeComponents(links)
+	d, nodeOf := contract(links)
 	lists, err := label(ctx, d, budget)
 	if err != nil {
 		return nil, err
 	}
-	o := &Oracle{Places: make([]Place, len(c.position))}
+	o := &Oracle{Places: make([]Place, len(c.position)), Nodes: make([]int32, len(c.position))}
 	recordOf, err := o.pack(d, lists)
 	if err != nil {
 		return nil, err
@@ -75,7 +72,7 @@ func (c *Condensation) oracle(ctx context.Context, threads, budget int) (*Oracle
 	parallel.Sweep(threads, len(c.position), func(lo, hi int) {
 		for site := lo; site < hi; site++ {
 			order := c.order[c.position[site]]
-			o.Places[site] = Place{nodeOf[order], order}
+			o.Places[site], o.Nodes[site] = places[order], nodeOf[order]
 		}
 	})
 	return o, nil

@@ -2,9 +2,9 @@ package reach
 
 import "math/bits"
 
-// A query is two dependent reads for each site, from arrays too large for the nearer
-// caches. As a rule no branch here depends on the answer, so that the processor can
-// wait for the reads of several queries at once.
+// A query waits for memory. The two places settle it as a rule, and no branch depends
+// on the answer, so that the processor can wait for several queries at once. The rest
+// take two more dependent reads for each site: its node, and that node's record.
 
 // Reaches reports whether there is a path from site s to site t, which is false if
 // either does not exist.
@@ -12,50 +12,63 @@ func (o *Oracle) Reaches(s, t int) bool {
 	if uint(s) >= uint(len(o.Places)) || uint(t) >= uint(len(o.Places)) {
 		return false
 	}
-	from, to := o.Places[s], o.Places[t]
-	gap := from.Order - to.Order
-	verdict := judge(o.outOf(from.Node), &o.In[to.Node], gap)
+	if proved, refuted := settle(o.Places[s], o.Places[t]); proved|refuted != 0 {
+		return proved != 0
+	}
+	return o.reachesByRecords(s, t)
+}
+
+// reachesByRecords settles two sites of which s has the higher order.
+func (o *Oracle) reachesByRecords(s, t int) bool {
+	verdict := judge(o.outOf(o.Nodes[s]), &o.In[o.Nodes[t]])
 	if verdict == doubtful {
-		return o.reachesBeyondRecords(from.Node, to)
+		return o.reachesBeyondRecords(s, t)
 	}
 	return verdict == yes
 }
 
-// IsLeaf reports whether site s is known to reach nothing outside its component.
+// IsLeaf reports whether site s reaches nothing outside its component.
 func (o *Oracle) IsLeaf(s int) bool {
-	return uint(s) < uint(len(o.Places)) && int(o.Places[s].Node) >= len(o.Out)-1
+	return uint(s) < uint(len(o.Places)) && o.Places[s].Hints&(scaleMask*belowLane) == 0
 }
 
-// atOnce is the number of queries whose reads ReachesEach overlaps.
+// atOnce is the number of queries whose reads ReachesEach overlaps. A byte numbers them.
 const atOnce = 256
 
-// A question is a query with its places looked up.
+// A question is a query with its records looked up.
 type question struct {
 	out     *OutRecord
 	in      *InRecord
-	gap     int32
 	verdict verdict
 }
 
-// ReachesEach sets answers[i] to Reaches(pairs[i][0], pairs[i][1]).
+// ReachesEach sets answers[i] to Reaches(pairs[i][0], pairs[i][1]). Each round of reads
+// has a short loop of its own, so that many are under way at once.
 func (o *Oracle) ReachesEach(answers []bool, pairs [][2]int) {
-	if len(o.Places) == 0 {
-		clear(answers[:len(pairs)])
-		return
-	}
-	var places [atOnce][2]Place
-	var questions [atOnce]question
+	var (
+		places    [atOnce][2]Place
+		unsettled [atOnce]uint8
+		nodes     [atOnce][2]int32
+		questions [atOnce]question
+	)
 	for len(pairs) > 0 {
-		n := min(len(pairs), atOnce)
+		n, left := min(len(pairs), atOnce), 0
 		o.lookUp(places[:n], pairs[:n])
-		for i, p := range places[:n] {
-			q := &questions[i]
-			q.out, q.in, q.gap = o.outOf(p[0].Node), &o.In[p[1].Node], p[0].Order-p[1].Order
-		}
-		judgeEach(questions[:n])
 		for i := range answers[:n] {
-			if answers[i] = questions[i].verdict == yes; questions[i].verdict == doubtful {
-				answers[i] = o.reachesBeyondRecords(places[i][0].Node, places[i][1])
+			proved, refuted := settle(places[i][0], places[i][1])
+			answers[i], unsettled[left] = proved != 0, uint8(i)
+			left += int(oneIf(proved|refuted == 0))
+		}
+		for k, i := range unsettled[:left] {
+			nodes[k][0], nodes[k][1] = o.Nodes[pairs[i][0]], o.Nodes[pairs[i][1]]
+		}
+		for k := range left {
+			questions[k].out, questions[k].in = o.outOf(nodes[k][0]), &o.In[nodes[k][1]]
+		}
+		judgeEach(questions[:left])
+		for k, i := range unsettled[:left] {
+			if answers[i] = questions[k].verdict == yes; questions[k].verdict == doubtful {
+				answers[i] = o.reachesBeyondRecords(pairs[i][0], pairs[i][1])
 			}
 		}
 		answers, pairs = answers[n:], pairs[n:]
@@ -90,14 +103,14 @@ const (
 	yes
 )
 
-// judgeGo is the portable judge, of a source and a target whose orders differ by gap.
-func judgeGo(out *OutRecord, in *InRecord, gap int32) verdict {
-	met := oneIf(gap == 0)
+// judgeGo is the portable judge of a source's and a target's records.
+func judgeGo(out *OutRecord, in *InRecord) verdict {
+	var met int32
 	for _, hub := range in {
 		met |= oneIf(hub == out[0]) | oneIf(hub == out[1]) | oneIf(hub == out[2]) | oneIf(hub == out[3])
 	}
 	linked := oneIf(min(out[len(out)-1], in[len(in)-1]) <= firstLink)
-	return verdict((2*met | linked&^met) &^ (gap >> 31))
+	return verdict(2*met | linked&^met)
 }
 
 func oneIf(b bool) (n int32) {

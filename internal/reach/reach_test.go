@@ -63,6 +63,10 @@ func compare(o *Oracle, lists brute.Lists, source int) error {
 		if want := hops >= 0; o.Reaches(source, target) != want || answers[target] != want {
 			return fmt.Errorf("from %d to %d should be %t", source, target, want)
 		}
+		// The places would hide most faults in the records.
+		if o.Places[source].Order > o.Places[target].Order && o.reachesByRecords(source, target) != (hops >= 0) {
+			return fmt.Errorf("the records of %d and %d give the wrong answer", source, target)
+		}
 	}
 	return nil
 }
@@ -99,7 +103,7 @@ func TestLatticeTakesLinearMemoryAndConcurrentQueries(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if size := 8*len(o.Places) + 16*len(o.Out) + 32*len(o.In) + 4*len(o.Extra); size > 110*len(lists) {
+	if size := 12*len(o.Places) + 16*len(o.Out) + 32*len(o.In) + 4*len(o.Extra); size > 110*len(lists) {
 		t.Errorf("%d bytes for %d sites", size, len(lists))
 	}
 	if !slices.ContainsFunc(o.Out, func(r OutRecord) bool { _, onward := o.extension(r[:]); return len(onward) > 0 }) {
@@ -138,8 +142,8 @@ func TestJudgeMatchesPortableTwin(t *testing.T) {
 		for i := range in {
 			out[i%len(out)], in[i] = rng.Int32N(40)-5, rng.Int32N(40)-5
 		}
-		if gap := rng.Int32N(5) - 1; judge(&out, &in, gap) != judgeGo(&out, &in, gap) {
-			t.Fatalf("they differ on %v, %v, gap %d", out, in, gap)
+		if judge(&out, &in) != judgeGo(&out, &in) {
+			t.Fatalf("they differ on %v and %v", out, in)
 		}
 	}
 }

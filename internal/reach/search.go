@@ -2,15 +2,16 @@ package reach
 
 import "slices"
 
-// reachesBeyondRecords settles two nodes whose records do not meet.
-func (o *Oracle) reachesBeyondRecords(from int32, to Place) bool {
-	out, in := o.outOf(from)[:], o.In[to.Node][:]
+// reachesBeyondRecords settles two sites whose records do not meet.
+func (o *Oracle) reachesBeyondRecords(s, t int) bool {
+	from, to := o.Nodes[s], o.Nodes[t]
+	out, in := o.outOf(from)[:], o.In[to][:]
 	moreOut, onward := o.extension(out)
 	moreIn, _ := o.extension(in)
 	if share(hubsOf(out), moreIn) || share(moreOut, hubsOf(in)) || share(moreOut, moreIn) {
 		return true
 	}
-	return len(onward) > 0 && o.search(from, to)
+	return len(onward) > 0 && o.search(from, to, o.Places[t].Order)
 }
 
 // hubsOf returns the hubs in a record.
@@ -55,7 +56,7 @@ type walk struct {
 
 // search reports whether a path of open nodes leads from one node to another. It
 // takes time linear in the number of edges between the open nodes that it meets.
-func (o *Oracle) search(from int32, to Place) (found bool) {
+func (o *Oracle) search(from, to, order int32) (found bool) {
 	w, _ := o.searches.Get().(*walk)
 	if w == nil {
 		w = &walk{seen: make([]uint64, len(o.In)/64+1)}
@@ -66,9 +67,9 @@ func (o *Oracle) search(from int32, to Place) (found bool) {
 		_, onward := o.extension(o.outOf(w.queue[i])[:])
 		for ; len(onward) > 1; onward = onward[2:] {
 			v, top := onward[0], onward[1]
-			if word, bit := &w.seen[v/64], uint64(1)<<(v%64); top >= to.Order && *word&bit == 0 {
+			if word, bit := &w.seen[v/64], uint64(1)<<(v%64); top >= order && *word&bit == 0 {
 				*word |= bit
-				w.queue, found = append(w.queue, v), found || v == to.Node
+				w.queue, found = append(w.queue, v), found || v == to
 			}
 		}
 	}
