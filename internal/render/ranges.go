@@ -107,7 +107,7 @@ func (g *gatherer) add(next ball, position int32, slack float64) {
 	case distance >= next.radius+g.radius:
 	case distance+g.radius <= next.radius:
 		g.floor = next.class
-	case len(g.balls) > 0 && g.balls[len(g.balls)-1].hides(next, g.grain):
+	case len(g.balls) > 0 && g.hides(&g.balls[len(g.balls)-1], next, distance):
 	case slack > 0:
 		g.addUnlessAlike(next, g.cells.at(g.pixel(g.places[position], 0)), slack)
 	default:
@@ -115,9 +115,21 @@ func (g *gatherer) add(next ball, position int32, slack float64) {
 	}
 }
 
-// hides reports whether c adds nothing to b but a rim of some width.
-func (b *ball) hides(c ball, width float64) bool {
-	return b.class <= c.class && norm(b.centre.Sub(c.centre))+c.radius <= b.radius+width
+// hides reports whether c, at some distance from the block's centre, adds nothing to b
+// there but a rim too thin to see.
+func (g *gatherer) hides(b *ball, c ball, distance float64) bool {
+	if b.class > c.class {
+		return false
+	}
+	apart := norm(b.centre.Sub(c.centre))
+	if apart+c.radius <= b.radius+g.grain {
+		return true
+	}
+	// Rims of far centres can agree throughout the block. Their directions differ by at
+	// most 2·apart/clearance (the Dunkl–Williams inequality).
+	toB := norm(b.centre.Sub(g.centre))
+	clearance, ahead := toB+distance-2*g.radius, (c.radius-distance)-(b.radius-toB)
+	return clearance > 0 && 2*apart*g.radius <= (g.grain-ahead)*clearance
 }
 
 // pixelOnGround returns the length of a pixel at the top or the bottom of a block,

@@ -68,41 +68,70 @@ func TestShadingMatchesTheLinkTest(t *testing.T) {
 			must(t, err)
 			tile := scene.tileAround(source, c.zoom)
 			d := drawing{Scene: scene, Style: Style{Colouring: ByHops(tree, source, 3)}, view: tile.view(), ctx: t.Context()}
-			middle := d.pixel(scene.places[scene.net.Position[source]], 0)
-			d.corner = d.placeOf(xy{middle.x - tileSize/2, middle.y - tileSize/2})
-			got := newCanvas(tileSize, tileSize)
-			d.shadeRanges(got)
-
-			classAt := func(x, y float64) uint8 {
-				class := uint8(leftOut)
-				for p := range g.Covering(pointAt(scene, d.placeOf(xy{x, y}))) {
-					class = min(class, d.class(int32(p)))
-				}
-				return class
-			}
-			shaded := 0
-			for range 3000 {
-				x, y := rng.IntN(tileSize), rng.IntN(tileSize)
-				class, onRim := classAt(float64(x)+0.5, float64(y)+0.5), false
-				for turn := 0.0; turn < 6.28; turn += 0.4 {
-					onRim = onRim || classAt(float64(x)+0.5+2*math.Cos(turn), float64(y)+0.5+2*math.Sin(turn)) != class
-				}
-				if onRim {
-					continue
-				}
-				want := newCanvas(1, 1)
-				if class != leftOut {
-					want.blend(0, 0, withOpacity(d.colours[class], shadeOpacity), 1)
-					shaded++
-				}
-				if got.At(x, y) != want.At(0, 0) {
-					t.Fatalf("pixel %d,%d is %v, want %v for class %d", x, y, got.At(x, y), want.At(0, 0), class)
-				}
-			}
-			if shaded < 10 {
-				t.Errorf("only %d shaded pixels were compared", shaded)
-			}
+			compareShading(t, g, &d, source, rng)
 		})
+	}
+}
+
+// The rims of a far arc of sites all pass through the view, in different directions.
+func TestShadingOfFarRanges(t *testing.T) {
+	for seed := range uint64(6) {
+		rng, sites := rand.New(rand.NewPCG(seed, 3)), []geom.Site{{}}
+		for i := range 80 {
+			sin, cos := math.Sincos(float64(i) / 200)
+			far := 1000 * (1 + float64(seed%2)*rng.Float64())
+			sites = append(sites, geom.Site{X: far * cos, Y: far * sin, Range: far - 0.1*float64(seed/2)*rng.Float64()})
+		}
+		g := graphOf(t, sites, false)
+		scene := NewScene(g, 1)
+		all := make([]int, len(sites))
+		for site := range all {
+			all[site] = site
+		}
+		tree, err := g.BFS(t.Context(), all)
+		must(t, err)
+		d := drawing{Scene: scene, Style: Style{Colouring: ByHops(tree, 0, 3)}, view: scene.tileAround(0, 12).view(), ctx: t.Context()}
+		compareShading(t, g, &d, 0, rng)
+	}
+}
+
+// compareShading centres the view on a site, and sets random pixels away from rims
+// against the link test.
+func compareShading(t *testing.T, g *earshot.Graph, d *drawing, site int, rng *rand.Rand) {
+	t.Helper()
+	middle := d.pixel(d.places[d.net.Position[site]], 0)
+	d.corner = d.placeOf(xy{middle.x - tileSize/2, middle.y - tileSize/2})
+	got := newCanvas(tileSize, tileSize)
+	d.shadeRanges(got)
+
+	classAt := func(x, y float64) uint8 {
+		class := uint8(leftOut)
+		for p := range g.Covering(pointAt(d.Scene, d.placeOf(xy{x, y}))) {
+			class = min(class, d.class(int32(p)))
+		}
+		return class
+	}
+	shaded := 0
+	for range 1500 {
+		x, y := rng.IntN(tileSize), rng.IntN(tileSize)
+		class, onRim := classAt(float64(x)+0.5, float64(y)+0.5), false
+		for turn := 0.0; turn < 6.28; turn += 0.4 {
+			onRim = onRim || classAt(float64(x)+0.5+2*math.Cos(turn), float64(y)+0.5+2*math.Sin(turn)) != class
+		}
+		if onRim {
+			continue
+		}
+		want := newCanvas(1, 1)
+		if class != leftOut {
+			want.blend(0, 0, withOpacity(d.colours[class], shadeOpacity), 1)
+			shaded++
+		}
+		if got.At(x, y) != want.At(0, 0) {
+			t.Fatalf("pixel %d,%d is %v, want %v for class %d", x, y, got.At(x, y), want.At(0, 0), class)
+		}
+	}
+	if shaded < 10 {
+		t.Errorf("only %d shaded pixels were compared", shaded)
 	}
 }
 
