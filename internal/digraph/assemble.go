@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/earshot-graph/earshot/internal/pages"
 	"github.com/earshot-graph/earshot/internal/parallel"
 )
 
@@ -14,6 +15,9 @@ type Batch struct {
 	sources     []int32
 	runs        []run
 	least, most int32 // of sources; set by Take
+
+	takenSources pages.Arena[int32]
+	takenRuns    pages.Arena[run]
 }
 
 // A run says that the next count sources have edges to target.
@@ -29,7 +33,7 @@ func (b *Batch) Add(target int32, sources ...int32) {
 // Take returns the edges added so far, in no more memory than they need and ready
 // for [Assemble], and leaves b empty for reuse.
 func (b *Batch) Take() Batch {
-	taken := Batch{sources: slices.Clone(b.sources), runs: slices.Clone(b.runs)}
+	taken := Batch{sources: b.takenSources.Clone(b.sources), runs: b.takenRuns.Clone(b.runs)}
 	least, most := int32(math.MaxInt32), int32(0)
 	for _, v := range b.sources {
 		least, most = min(least, v), max(most, v)
@@ -46,7 +50,7 @@ func (b *Batch) Take() Batch {
 // Each worker owns a stretch of vertices and reads the batches that have sources
 // there, which are few when nearby vertices have nearby numbers.
 func Assemble(ctx context.Context, threads, n int, batches []Batch, rank []int32) (*Graph, error) {
-	g := &Graph{Start: make([]int64, n+1)}
+	g := &Graph{Start: pages.Make[int64](n + 1)}
 	eachBatch := func(body func(b *Batch, lo, size uint32)) error {
 		return parallel.For(ctx, threads, n, n/parallel.Threads(threads)+1, func(_, lo, hi int) {
 			for i := range batches {
@@ -64,7 +68,7 @@ func Assemble(ctx context.Context, threads, n int, batches []Batch, rank []int32
 		total += degree
 		g.Start[v] = total
 	}
-	g.Target = make([]int32, total)
+	g.Target = pages.Make[int32](int(total))
 	if err := eachBatch(g.place); err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/pages"
 	"github.com/earshot-graph/earshot/internal/parallel"
 )
 
@@ -15,7 +16,7 @@ const forkSize = 1 << 13
 // Build reorders the points in place and returns their tree, in O(n log n)
 // expected time. Each node halves its points across their widest axis.
 func Build(points Points, threads int) *Tree {
-	t := &Tree{Points: points, Nodes: make([]Node, 2*LeavesFor(points.Len()))}
+	t := &Tree{Points: points, Nodes: pages.Make[Node](2 * LeavesFor(points.Len()))}
 	if t.Len() == 0 {
 		return t
 	}

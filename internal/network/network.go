@@ -12,6 +12,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/geom"
 	"github.com/earshot-graph/earshot/internal/kdtree"
+	"github.com/earshot-graph/earshot/internal/pages"
 	"github.com/earshot-graph/earshot/internal/parallel"
 )
 
@@ -61,7 +62,7 @@ func New(src Source, job parallel.Job) *Network {
 	net := &Network{Geographic: src.Geographic}
 	points := net.load(src, threads)
 	report(2)
-	net.Position = make([]int32, src.Len)
+	net.Position = pages.Make[int32](src.Len)
 	net.Next = mergeStacks(&points, net.Position, threads)
 	report(4)
 	net.Tree = kdtree.Build(points, threads)
@@ -79,8 +80,8 @@ func New(src Source, job parallel.Job) *Network {
 
 // load fills the columns that keep the input, and returns every site's point.
 func (net *Network) load(src Source, threads int) kdtree.Points {
-	column := func() []float64 { return make([]float64, src.Len) }
-	p := kdtree.Points{X: column(), Y: column(), Z: column(), Range: column(), ID: make([]int32, src.Len)}
+	column := func() []float64 { return pages.Make[float64](src.Len) }
+	p := kdtree.Points{X: column(), Y: column(), Z: column(), Range: column(), ID: pages.Make[int32](src.Len)}
 	net.Range = column()
 	if src.Geographic {
 		net.Lon, net.Lat = column(), column()

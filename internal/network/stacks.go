@@ -8,6 +8,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/cpu"
 	"github.com/earshot-graph/earshot/internal/geom"
 	"github.com/earshot-graph/earshot/internal/kdtree"
+	"github.com/earshot-graph/earshot/internal/pages"
 	"github.com/earshot-graph/earshot/internal/parallel"
 )
 
@@ -62,7 +63,7 @@ func mergeStacks(points *kdtree.Points, scratch []int32, threads int) (next []in
 // shared hash table first. It reports whether any stack has two members.
 func findStacks(points *kdtree.Points, name []int32, threads int) bool {
 	n := points.Len()
-	table := stackTable{points, make([]atomic.Uint32, 2*n+1), 1<<bits.Len(uint(n)) - 1}
+	table := stackTable{points, pages.Make[atomic.Uint32](2*n + 1), 1<<bits.Len(uint(n)) - 1}
 	var found atomic.Bool
 	parallel.Sweep(threads, n, func(lo, hi int) {
 		var hashes [64]uint64

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/earshot-graph/earshot/internal/digraph"
+	"github.com/earshot-graph/earshot/internal/pages"
 )
 
 // A Condensation is a network's strong components, numbered so that every link
@@ -107,7 +108,7 @@ type Components struct {
 
 // Components returns the components as users see them.
 func (c *Condensation) Components() *Components {
-	r := &Components{Of: make([]int32, len(c.position)), Size: make([]int32, len(c.sites))}
+	r := &Components{Of: pages.Make[int32](len(c.position)), Size: make([]int32, len(c.sites))}
 	if len(c.sites) == 0 {
 		return r
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/earshot-graph/earshot/internal/pages"
 	"github.com/earshot-graph/earshot/internal/parallel"
 )
 
@@ -61,7 +62,7 @@ func (c *Condensation) oracle(ctx context.Context, threads, budget int) (*Oracle
 	if err != nil {
 		return nil, err
 	}
-	o := &Oracle{Places: make([]Place, len(c.position)), Nodes: make([]int32, len(c.position))}
+	o := &Oracle{Places: pages.Make[Place](len(c.position)), Nodes: pages.Make[int32](len(c.position))}
 	recordOf, err := o.pack(d, lists)
 	if err != nil {
 		return nil, err

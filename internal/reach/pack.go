@@ -3,6 +3,8 @@ package reach
 import (
 	"errors"
 	"math"
+
+	"github.com/earshot-graph/earshot/internal/pages"
 )
 
 // pack fills the records and their extensions, and returns the number of each node's.
@@ -12,7 +14,7 @@ func (o *Oracle) pack(d dag, lists *labeller) (recordOf []int32, err error) {
 		own = int32(d.forward.Len()) // a search must tell the leaves apart
 	}
 	recordOf, shared := shareRecords(&lists.in, own)
-	o.Out, o.In = make([]OutRecord, own+1), make([]InRecord, int(own)+len(shared))
+	o.Out, o.In = pages.Make[OutRecord](int(own)+1), pages.Make[InRecord](int(own)+len(shared))
 	var hubs, onward []int32
 	for v := range own {
 		onward = onward[:0]
