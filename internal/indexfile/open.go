@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"math"
 	"os"
@@ -52,11 +53,13 @@ func Open(r io.Reader, threads int) (*File, error) {
 	f := new(File)
 	var data []byte
 	var err error
+	file, _ := r.(io.ReaderAt)
 	if data, f.unmap = tryMap(r); data == nil {
 		data, err = readAll(r)
+		file = bytes.NewReader(data)
 	}
 	if err == nil {
-		err = f.decode(data, threads)
+		err = f.decode(data, file, threads)
 	}
 	if err != nil {
 		f.Close()
@@ -136,7 +139,8 @@ func decodeHeader(data []byte) (h header, err error) {
 	return h, nil
 }
 
-func (f *File) decode(data []byte, threads int) error {
+// decode takes the same bytes twice: in memory, and to read.
+func (f *File) decode(data []byte, file io.ReaderAt, threads int) error {
 	h, err := decodeHeader(data)
 	switch size := uint64(len(data)); {
 	case err != nil:
@@ -146,8 +150,8 @@ func (f *File) decode(data []byte, threads int) error {
 	case size > h.fileSize():
 		return damaged(errors.New("more bytes follow its end"))
 	}
-	if err := verify(data[:h.bodySize()], data[h.bodySize():], threads); err != nil {
-		return damaged(err)
+	if err := verify(file, int64(h.bodySize()), data[h.bodySize():], threads); err != nil {
+		return err
 	}
 	net := &network.Network{Tree: new(kdtree.Tree), Geographic: h.Flags&flagGeographic != 0}
 	f.Contents = Contents{net, new(reach.Components), new(reach.Oracle), new(IDs)}
@@ -168,20 +172,22 @@ func (f *File) decode(data []byte, threads int) error {
 	return nil
 }
 
-// verify compares each block of body with its checksum in sums.
-func verify(body, sums []byte, threads int) error {
-	bad := make([]bool, len(sums)/4)
+// verify compares each block of the first size bytes of file with its checksum in sums.
+// It reads them, because touching every page of a mapping can take five times as long.
+func verify(file io.ReaderAt, size int64, sums []byte, threads int) error {
+	faults := make([]error, len(sums)/4)
+	buffers := parallel.NewLocal(threads, func() *[64 << 10]byte { return new([64 << 10]byte) })
 	// The background context never ends, so there is no error.
-	_ = parallel.For(context.Background(), threads, len(bad), 8, func(_, lo, hi int) {
+	_ = parallel.For(context.Background(), threads, len(faults), 8, func(worker, lo, hi int) {
 		for i := lo; i < hi; i++ {
-			block := body[i*blockSize:]
-			bad[i] = checksum(block[:min(len(block), blockSize)]) != binary.LittleEndian.Uint32(sums[4*i:])
+			at, sum := int64(i)*blockSize, crc32.New(castagnoli)
+			_, faults[i] = io.CopyBuffer(sum, io.NewSectionReader(file, at, min(size-at, blockSize)), buffers.Get(worker)[:])
+			if faults[i] == nil && sum.Sum32() != binary.LittleEndian.Uint32(sums[4*i:]) {
+				faults[i] = damaged(fmt.Errorf("the block at byte %d does not match its checksum", at))
+			}
 		}
 	})
-	if i := slices.Index(bad, true); i >= 0 {
-		return fmt.Errorf("the block at byte %d does not match its checksum", i*blockSize)
-	}
-	return nil
+	return cmp.Or(faults...)
 }
 
 // CheckGraph makes sure that the network and the components are sound, so that no

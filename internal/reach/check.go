@@ -8,23 +8,24 @@ import (
 	"github.com/earshot-graph/earshot/internal/parallel"
 )
 
-// Check makes sure that no query can crash or hang on an oracle from a file.
+// Check makes sure that no query can crash or hang on an oracle from a file. Places
+// need no check: they are only compared.
 func (o *Oracle) Check(threads int) error {
 	if len(o.Out) == 0 {
 		return errors.New("the oracle has no records")
 	}
 	var bad atomic.Bool
-	parallel.Sweep(threads, len(o.Places), func(lo, hi int) {
-		var node, order uint32 // the highest, counting a negative one as huge
-		for site := lo; site < hi; site++ {
-			node, order = max(node, uint32(o.Nodes[site])), max(order, uint32(o.Places[site].Order))
+	parallel.Sweep(threads, len(o.Nodes), func(lo, hi int) {
+		var highest uint32 // counting a negative one as huge
+		for _, node := range o.Nodes[lo:hi] {
+			highest = max(highest, uint32(node))
 		}
-		if uint(node) >= uint(len(o.In)) || uint(order) >= uint(len(o.Places)) {
+		if uint(highest) >= uint(len(o.In)) {
 			bad.Store(true)
 		}
 	})
 	if bad.Load() {
-		return errors.New("a site has no place in the oracle")
+		return errors.New("a site has no node in the oracle")
 	}
 	room := len(o.Extra) // extensions that overlap could make a search quadratic
 	for i := 0; i < len(o.Out) && room >= 0; i++ {
