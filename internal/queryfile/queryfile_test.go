@@ -60,3 +60,20 @@ func TestThreadsKeepTheOrder(t *testing.T) {
 		}
 	}
 }
+
+func TestParquetAnswersReadBack(t *testing.T) {
+	opts := chain(t)
+	typed := opts
+	var err error
+	typed.Format, err = export.ChooseFormat("parquet", "", export.Plain)
+	must(t, err)
+	var first, second bytes.Buffer
+	_, err = Answer(t.Context(), &first, strings.NewReader("from,to\n2,0\n0,2\n"), "questions", typed)
+	must(t, err)
+	renamed := bytes.ReplaceAll(first.Bytes(), []byte("reachable"), []byte("yesterday")) // of equal length
+	_, err = Answer(t.Context(), &second, bytes.NewReader(renamed), "answers", opts)
+	must(t, err)
+	if want := "from,to,yesterday,reachable\n2,0,false,false\n0,2,true,true\n"; second.String() != want {
+		t.Errorf("got\n%swant\n%s", &second, want)
+	}
+}

@@ -112,7 +112,7 @@ func compareShading(t *testing.T, g *earshot.Graph, d *drawing, site int, rng *r
 		return class
 	}
 	shaded := 0
-	for range 1500 {
+	for range 3000 {
 		x, y := rng.IntN(tileSize), rng.IntN(tileSize)
 		class, onRim := classAt(float64(x)+0.5, float64(y)+0.5), false
 		for turn := 0.0; turn < 6.28; turn += 0.4 {
