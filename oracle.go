@@ -61,7 +61,7 @@ func (o *Oracle) AppendReaches(dst []bool, pairs [][2]int) []bool {
 // ReachesPoint reports whether source reaches a site whose range holds the point.
 // No site reaches a point that [Graph.CheckPoint] rejects.
 func (o *Oracle) ReachesPoint(source int, point Point) bool {
-	if o.sites.IsLeaf(source) && o.components.Size(o.components.Of(source)) == 1 {
+	if o.sites.IsSink(source) && o.components.Size(o.components.Of(source)) == 1 {
 		at, ok := o.graph.locate(point) // the source has no links, so only it can help
 		return ok && geom.Linked(o.graph.net.Point(int32(source)), at, o.graph.net.Range[source])
 	}

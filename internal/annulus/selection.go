@@ -106,7 +106,7 @@ func (s *selection) visitCell(ctx context.Context, w *worker, sigma cell) level 
 func assemble(ctx context.Context, threads int, into [][]int32, rank []int32) (*digraph.Graph, error) {
 	const grain = 256
 	batches := make([]digraph.Batch, (len(into)+grain-1)/grain)
-	scratch := parallel.NewLocal(threads, func() *digraph.Batch { return new(digraph.Batch) })
+	scratch := parallel.NewLocal(threads, func() *digraph.Batcher { return new(digraph.Batcher) })
 	err := parallel.For(ctx, threads, len(into), grain, func(id, lo, hi int) {
 		batch := scratch.Get(id)
 		for q := lo; q < hi; q++ {

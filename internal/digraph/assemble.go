@@ -14,25 +14,30 @@ import (
 type Batch struct {
 	sources     []int32
 	runs        []run
-	least, most int32 // of sources; set by Take
-
-	takenSources pages.Arena[int32]
-	takenRuns    pages.Arena[run]
+	least, most int32 // of sources
 }
 
 // A run says that the next count sources have edges to target.
 type run struct{ target, count int32 }
 
+// A Batcher makes one worker's batches. The zero value is ready.
+type Batcher struct {
+	sources []int32
+	runs    []run
+
+	takenSources pages.Arena[int32]
+	takenRuns    pages.Arena[run]
+}
+
 // Add records edges into target from each of sources.
-func (b *Batch) Add(target int32, sources ...int32) {
+func (b *Batcher) Add(target int32, sources ...int32) {
 	if len(sources) > 0 {
 		b.sources, b.runs = append(b.sources, sources...), append(b.runs, run{target, int32(len(sources))})
 	}
 }
 
-// Take returns the edges added so far, in no more memory than they need and ready
-// for [Assemble], and leaves b empty for reuse.
-func (b *Batch) Take() Batch {
+// Take returns the edges added so far, ready for [Assemble], and leaves b empty for reuse.
+func (b *Batcher) Take() Batch {
 	taken := Batch{sources: b.takenSources.Clone(b.sources), runs: b.takenRuns.Clone(b.runs)}
 	least, most := int32(math.MaxInt32), int32(0)
 	for _, v := range b.sources {
@@ -43,7 +48,7 @@ func (b *Batch) Take() Batch {
 	return taken
 }
 
-// Assemble joins taken batches into a graph on n vertices. Each vertex's targets come
+// Assemble joins batches into a graph on n vertices. Each vertex's targets come
 // in rising order of rank, which must be distinct, so the result does not depend
 // on how the edges were split into batches.
 //

@@ -39,7 +39,7 @@ func TestPlacesAreSoundAndSettleMostPairs(t *testing.T) {
 			t.Fatal(err)
 		}
 		for s, from := range o.Places {
-			leaf := true
+			sink := true
 			for target, hops := range brute.Hops(lists, int32(s)) {
 				to := o.Places[target]
 				proved, refuted := settle(from, to)
@@ -47,10 +47,10 @@ func TestPlacesAreSoundAndSettleMostPairs(t *testing.T) {
 					t.Fatalf("seed %d: %d to %d takes %d hops, but is proved by %x and refuted by %x", seed, s, target, hops, proved, refuted)
 				}
 				pairs, settled = pairs+1, settled+int(oneIf(proved|refuted != 0))
-				leaf = leaf && (hops < 0 || from.Order == to.Order)
+				sink = sink && (hops < 0 || from.Order == to.Order)
 			}
-			if o.IsLeaf(s) != leaf {
-				t.Fatalf("seed %d: IsLeaf(%d) should be %t", seed, s, leaf)
+			if o.IsSink(s) != sink {
+				t.Fatalf("seed %d: IsSink(%d) should be %t", seed, s, sink)
 			}
 		}
 	}

@@ -27,8 +27,8 @@ func (o *Oracle) reachesByRecords(s, t int) bool {
 	return verdict == yes
 }
 
-// IsLeaf reports whether site s reaches nothing outside its component.
-func (o *Oracle) IsLeaf(s int) bool {
+// IsSink reports whether site s reaches nothing outside its component.
+func (o *Oracle) IsSink(s int) bool {
 	return uint(s) < uint(len(o.Places)) && o.Places[s].Hints&(scaleMask*belowLane) == 0
 }
 

@@ -32,7 +32,7 @@ const (
 func Build(ctx context.Context, net *network.Network, t float64, job parallel.Job) (*digraph.Graph, error) {
 	type worker struct {
 		*search
-		edges digraph.Batch
+		edges digraph.Batcher
 	}
 	tree := net.Tree
 	groups := int(tree.Leaves()) // the nodes of one level, which is also the first one's number

@@ -36,7 +36,7 @@ func Build(ctx context.Context, net *network.Network, t float64, job parallel.Jo
 func BuildWithin(ctx context.Context, net *network.Network, t, limit float64, job parallel.Job) (*digraph.Graph, error) {
 	type worker struct {
 		*search
-		edges digraph.Batch
+		edges digraph.Batcher
 	}
 	tree := net.Tree
 	batches := make([]digraph.Batch, (tree.Len()+targetsAtOnce-1)/targetsAtOnce)
