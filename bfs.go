@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/earshot-graph/earshot/internal/bfs"
+	"github.com/earshot-graph/earshot/internal/query/bfs"
 )
 
 // A BFSMethod is a way to search. All give the same hop counts.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/parallel"
+	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 // A SiteError says which number of which site is unusable.

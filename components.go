@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/earshot-graph/earshot/internal/reach"
-	"github.com/earshot-graph/earshot/internal/shadow"
+	"github.com/earshot-graph/earshot/internal/query/reach"
+	"github.com/earshot-graph/earshot/internal/spanner/shadow"
 )
 
 // Components are a graph's strong components: the largest groups of sites that all

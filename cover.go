@@ -8,9 +8,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/gridcover"
-	"github.com/earshot-graph/earshot/internal/shadow"
+	"github.com/earshot-graph/earshot/internal/query/gridcover"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/spanner/shadow"
 )
 
 // A CoverMethod is a way to find cover sets.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/brute"
-	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 // closure is a caller's own oracle.

@@ -71,7 +71,7 @@ func TestBadSitesAreNamed(t *testing.T) {
 }
 
 func TestUnknownSitesAndPoints(t *testing.T) {
-	g, nowhere := graphOf(t, generated(t, "globe", 5, 9)), earshot.Point{Y: 91}
+	g, nowhere := graphOf(t, brute.Generated("globe", 5, 9)), earshot.Point{Y: 91}
 	for _, p := range []int{-1, 5, math.MaxInt} {
 		if g.Linked(p, 0) || g.Linked(0, p) || !math.IsNaN(g.Distance(0, p)) || !math.IsNaN(g.Site(p).X) || sorted(g.LinksFrom(p)) != nil {
 			t.Errorf("site %d seems to exist", p)

@@ -5,17 +5,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/brute"
-	"github.com/earshot-graph/earshot/internal/gen"
 )
-
-func generated(t testing.TB, kind string, n int, degree float64) brute.Case {
-	t.Helper()
-	sites, err := gen.Sites(kind, n, degree, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return brute.Case{Name: kind, Sites: sites, Geographic: gen.Geographic(kind)}
-}
 
 func sitesOf(c brute.Case) []earshot.Site {
 	sites := make([]earshot.Site, len(c.Sites))

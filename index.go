@@ -7,9 +7,9 @@ import (
 	"os"
 	"sync"
 
-	"github.com/earshot-graph/earshot/internal/atomicfile"
+	"github.com/earshot-graph/earshot/internal/base/atomicfile"
 	"github.com/earshot-graph/earshot/internal/indexfile"
-	"github.com/earshot-graph/earshot/internal/reach"
+	"github.com/earshot-graph/earshot/internal/query/reach"
 )
 
 // IDs gives each site a different id. The sitefile package's IDs are one kind.

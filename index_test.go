@@ -11,7 +11,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/brute"
-	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 type listedIDs struct {
@@ -83,7 +83,7 @@ func TestIndexKeepsEverything(t *testing.T) {
 }
 
 func TestIndexIsTheSameOnAnyThreadsAndStreams(t *testing.T) {
-	c := generated(t, "pareto", 30_000, 5) // several blocks of checksums
+	c := brute.Generated("pareto", 30_000, 5) // several blocks of checksums
 	var files [2]bytes.Buffer
 	for i, threads := range []earshot.Option{earshot.WithThreads(1), earshot.WithThreads(8)} {
 		o, err := graphOf(t, c, threads).Oracle(t.Context(), threads)
@@ -111,7 +111,7 @@ func TestBadIDsLeaveTheOldIndex(t *testing.T) {
 	if err := os.WriteFile(path, []byte("old"), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	o := oracleOf(t, graphOf(t, generated(t, "oneway", 2, 1)))
+	o := oracleOf(t, graphOf(t, brute.Generated("oneway", 2, 1)))
 	for want, ids := range map[string]listedIDs{
 		"1 ids for 2 sites": {list: []string{"a"}},
 		"the same id":       {list: []string{"a", "a"}},

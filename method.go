@@ -4,12 +4,12 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/earshot-graph/earshot/internal/annulus"
-	"github.com/earshot-graph/earshot/internal/digraph"
-	"github.com/earshot-graph/earshot/internal/network"
-	"github.com/earshot-graph/earshot/internal/parallel"
-	"github.com/earshot-graph/earshot/internal/shadow"
-	"github.com/earshot-graph/earshot/internal/yao"
+	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/space/digraph"
+	"github.com/earshot-graph/earshot/internal/space/network"
+	"github.com/earshot-graph/earshot/internal/spanner/annulus"
+	"github.com/earshot-graph/earshot/internal/spanner/shadow"
+	"github.com/earshot-graph/earshot/internal/spanner/yao"
 )
 
 // A Method is a way to build a spanner. All give the stretch that is asked for.

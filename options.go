@@ -1,6 +1,6 @@
 package earshot
 
-import "github.com/earshot-graph/earshot/internal/parallel"
+import "github.com/earshot-graph/earshot/internal/base/parallel"
 
 // settings is the sum of a call's options.
 type settings struct {

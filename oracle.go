@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/reach"
+	"github.com/earshot-graph/earshot/internal/query/reach"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 // An Oracle answers, exactly, whether a site reaches another by any number of links.

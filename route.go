@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/earshot-graph/earshot/internal/bfs"
-	"github.com/earshot-graph/earshot/internal/route"
+	"github.com/earshot-graph/earshot/internal/query/bfs"
+	"github.com/earshot-graph/earshot/internal/query/route"
 )
 
 // RouteByHops returns the sites along a path with the fewest links, both ends

@@ -4,9 +4,9 @@ import (
 	"context"
 	"iter"
 
-	"github.com/earshot-graph/earshot/internal/cpu"
-	"github.com/earshot-graph/earshot/internal/digraph"
-	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/space/digraph"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // An Edge is a link that a spanner keeps.
@@ -101,49 +101,12 @@ func (h *Spanner) AppendEdges(dst []Edge, first, end int) []Edge {
 	}
 	positions := net.Position[first:end]
 	for i, position := range positions {
-		if i%prefetchStep == 0 {
-			h.prefetch(positions[i:])
+		if i%network.PrefetchStep == 0 {
+			net.PrefetchEdges(h.edges, positions[i:])
 		}
 		dst = h.appendRow(dst, first+i, position)
 	}
 	return dst
-}
-
-// prefetchStep is how many sites each stage of prefetching runs ahead of the next.
-const prefetchStep = 16
-
-// prefetch asks for what the coming positions' edges will need. In input order they
-// lie all over memory, behind three levels of indirection.
-func (h *Spanner) prefetch(coming []int32) {
-	stage := func(k int) []int32 {
-		return coming[min(k*prefetchStep, len(coming)):min((k+1)*prefetchStep, len(coming))]
-	}
-	var buf [16 * prefetchStep]int
-	wanted := buf[:0]
-	for _, p := range stage(3) {
-		wanted = append(wanted, int(p))
-	}
-	cpu.Prefetch(h.edges.Start, wanted)
-
-	wanted = wanted[:0]
-	for _, p := range stage(2) {
-		wanted = append(wanted, int(h.edges.Start[p]), int(h.edges.Start[p+1]-1))
-	}
-	cpu.Prefetch(h.edges.Target, wanted)
-
-	wanted = wanted[:0]
-	for _, p := range stage(1) {
-		wanted = append(wanted, int(p))
-		row := h.edges.From(p)
-		for _, q := range row[:min(len(row), len(buf)/prefetchStep-1)] {
-			wanted = append(wanted, int(q))
-		}
-	}
-	tree := h.graph.net.Tree
-	cpu.Prefetch(tree.ID, wanted)
-	cpu.Prefetch(tree.X, wanted)
-	cpu.Prefetch(tree.Y, wanted)
-	cpu.Prefetch(tree.Z, wanted)
 }
 
 // appendRow appends the edges of site p, which lies at position.

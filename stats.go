@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 // Stats summarises a graph. Without sites, every field is zero.

@@ -6,7 +6,7 @@ import (
 	"iter"
 	"math"
 
-	"github.com/earshot-graph/earshot/internal/verify"
+	"github.com/earshot-graph/earshot/internal/spanner/verify"
 )
 
 // WithSample checks only the links that leave this many distinct positions, chosen at

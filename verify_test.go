@@ -69,7 +69,7 @@ func TestVerifyNamesBadEdges(t *testing.T) {
 }
 
 func TestVerifySamples(t *testing.T) {
-	g := graphOf(t, generated(t, "uniform", 2000, 30))
+	g := graphOf(t, brute.Generated("uniform", 2000, 30))
 	h := spannerOf(t, g, 2)
 	got, err := g.Verify(t.Context(), h.Edges(), 2, earshot.WithSample(100))
 	if err != nil || got.Edges != h.Len() || got.Links < 2000 || got.Links > 4000 {

@@ -4,8 +4,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
 // A pair is a source and a target.

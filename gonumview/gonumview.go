@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/graph/simple"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/digraph"
+	"github.com/earshot-graph/earshot/internal/space/digraph"
 )
 
 // New returns the view of a spanner, which is safe for concurrent use. It takes linear

@@ -4,8 +4,8 @@ import (
 	"cmp"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/decimal"
-	"github.com/earshot-graph/earshot/internal/source"
+	"github.com/earshot-graph/earshot/internal/base/decimal"
+	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
 // A batch is the outcome of parsing a run of rows. Batches are filled in
@@ -75,7 +75,7 @@ func (b *batch) addRow(s *schema, cells [][]byte, line int) {
 		b.doubts.add(&doubts{withUnit: 1, unit: unit, unitLine: line})
 	}
 	if s.id != none {
-		id, guessed := source.UTF8(cells[s.id])
+		id, guessed := stream.UTF8(cells[s.id])
 		if guessed {
 			b.doubts.add(&doubts{legacyLine: line, legacyID: id})
 		}

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/pages"
+	"github.com/earshot-graph/earshot/internal/base/hugepage"
 )
 
 const (
@@ -78,7 +78,7 @@ func (c *collector) addSites(b *batch) {
 		if last < 0 && b.size > 0 {
 			room = int(min(1.05*float64(c.fileSize)/float64(b.size)*float64(len(b.sites)), maxSegmentSites))
 		}
-		c.segments = append(c.segments, pages.Make[earshot.Site](max(room, len(b.sites)))[:0])
+		c.segments = append(c.segments, hugepage.Make[earshot.Site](max(room, len(b.sites)))[:0])
 		last++
 	}
 	c.segments[last] = append(c.segments[last], b.sites...)

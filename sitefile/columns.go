@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/earshot-graph/earshot/internal/cell"
-	"github.com/earshot-graph/earshot/internal/heading"
-	"github.com/earshot-graph/earshot/internal/table"
+	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
 // none is the column of a role that has no column.
@@ -77,7 +77,7 @@ func (h header) called(want string) []int {
 // candidates returns the columns that could have role r without a flag, and how
 // well the best of them fits.
 func (h header) candidates(r heading.Role) (_ []int, best heading.Fit) {
-	if n := len(h.names); !h.inFile && (n == 2 || n == 3) && !cell.IsPoint(h.rows[0].Fields[0]) {
+	if n := len(h.names); !h.inFile && (n == 2 || n == 3) && !field.IsPoint(h.rows[0].Fields[0]) {
 		if column := slices.Index([]heading.Role{heading.X, heading.Y, heading.Range}[:n], r); column >= 0 {
 			return []int{column}, heading.Exact
 		}
@@ -104,7 +104,7 @@ func (h header) holdsValues(column int) bool {
 func (h header) holdsPoints(column int) bool {
 	const most = 10
 	return slices.ContainsFunc(h.rows[:min(len(h.rows), most)], func(row table.Row) bool {
-		return column < len(row.Fields) && cell.IsPoint(row.Fields[column])
+		return column < len(row.Fields) && field.IsPoint(row.Fields[column])
 	})
 }
 

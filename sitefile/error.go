@@ -7,7 +7,7 @@ import (
 	"io/fs"
 	"strings"
 
-	"github.com/earshot-graph/earshot/internal/source"
+	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
 // An Error says what is wrong with a file, where, and what to do about it.
@@ -54,7 +54,7 @@ func located(name string, err error) *Error {
 		e.File = name
 		return e
 	}
-	if e, ok := errors.AsType[*source.Error](err); ok {
+	if e, ok := errors.AsType[*stream.Error](err); ok {
 		return &Error{File: name, Line: e.Line, Problem: e.Problem, Hint: e.Hint}
 	}
 	if e, ok := err.(*fs.PathError); ok {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 
-	"github.com/earshot-graph/earshot/internal/source"
+	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
 func feature(coordinates, properties string) string {
@@ -177,7 +177,7 @@ func TestEndlessValuesAreRefusedEarly(t *testing.T) {
 	for _, start := range []string{"x,y,r\n", `{"a":"`, "NAME: a\nNODE_COORD_SECTION\n"} {
 		rest := &endless{c: '1'}
 		_, err := Read(t.Context(), io.MultiReader(strings.NewReader(start), rest), "f", Options{})
-		if expect(t, start, fmt.Sprint(err), "longer than 16 MiB"); rest.taken > 2*source.MaxRow {
+		if expect(t, start, fmt.Sprint(err), "longer than 16 MiB"); rest.taken > 2*stream.MaxRow {
 			t.Errorf("%q: read %d bytes", start, rest.taken)
 		}
 	}

@@ -6,10 +6,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/earshot-graph/earshot/internal/cell"
-	"github.com/earshot-graph/earshot/internal/delimited"
-	"github.com/earshot-graph/earshot/internal/heading"
-	"github.com/earshot-graph/earshot/internal/table"
+	"github.com/earshot-graph/earshot/internal/read/delimited"
+	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
 // maxTitleRows is how far down the header is looked for.
@@ -190,10 +190,10 @@ func isData(rows []table.Row, opts Options) bool {
 		return false
 	}
 	values := 0
-	for _, field := range row.Fields {
-		if cell.IsPoint(field) {
+	for _, text := range row.Fields {
+		if field.IsPoint(text) {
 			return true
-		} else if cell.IsValue(field) {
+		} else if field.IsValue(text) {
 			values++
 		}
 	}
@@ -209,7 +209,7 @@ func isRemark(row table.Row, opts Options) bool {
 	return table.IsComment(first) && (opts.ID != "1" || first == "#" || strings.HasPrefix(first, "# "))
 }
 
-func isValue(text string) bool { return cell.IsValue(text) || cell.IsPoint(text) }
+func isValue(text string) bool { return field.IsValue(text) || field.IsPoint(text) }
 
 // span describes the lines of some rows.
 func span(place string, rows []table.Row) string {

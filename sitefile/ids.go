@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/decimal"
+	"github.com/earshot-graph/earshot/internal/base/decimal"
 )
 
 // IDs holds the sites' ids: the text of the id column or, without one, each

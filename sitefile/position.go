@@ -8,12 +8,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/earshot-graph/earshot/internal/cell"
-	"github.com/earshot-graph/earshot/internal/crs"
-	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/heading"
-	"github.com/earshot-graph/earshot/internal/source"
-	"github.com/earshot-graph/earshot/internal/table"
+	"github.com/earshot-graph/earshot/internal/read/crs"
+	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/stream"
+	"github.com/earshot-graph/earshot/internal/read/table"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 const crsHint = "use --crs lonlat, --crs plane, or a code such as --crs EPSG:3857"
@@ -71,7 +71,7 @@ func (s *schema) settleSystem(ctx context.Context, t *table.Reader, opts Options
 	case err != nil:
 		return err
 	case s.system.Kind == crs.Unknown:
-		return refuse(crsHint+", or "+source.Convert("geojson"), "the coordinate system, %s, is not one that is known", name)
+		return refuse(crsHint+", or "+stream.Convert("geojson"), "the coordinate system, %s, is not one that is known", name)
 	case s.system.Kind == crs.Mercator:
 		s.notes = append(s.notes, "turned Web Mercator back into longitude and latitude, since its metres are not metres on the ground")
 	case s.system.Kind == crs.Plane && s.system.Unit != "":
@@ -86,7 +86,7 @@ func (s *schema) settleSystem(ctx context.Context, t *table.Reader, opts Options
 func (s *schema) systemOfPoints(ctx context.Context, t *table.Reader) error {
 	var points, beyond, swapped int
 	for _, text := range s.cells(s.x.column) {
-		if p, err := cell.WKT([]byte(text)); err == nil {
+		if p, err := field.WKT([]byte(text)); err == nil {
 			if s.srid = cmp.Or(s.srid, p.SRID); !fitsDegrees(p.X, p.Y) {
 				beyond++
 			}
@@ -137,7 +137,7 @@ func (s *schema) repeats(a, b heading.Role) (straight, crossed bool) {
 		return false, false
 	}
 	near := func(text string, v float64) bool {
-		f, err := cell.Number(text, cell.Point)
+		f, err := field.Number(text, field.Point)
 		return err == nil && math.Abs(f-v) < 0.01
 	}
 	var same, other int
@@ -145,7 +145,7 @@ func (s *schema) repeats(a, b heading.Role) (straight, crossed bool) {
 		if max(first[0], second[0], s.x.column) >= len(row.Fields) {
 			continue
 		}
-		p, err := cell.WKT([]byte(row.Fields[s.x.column]))
+		p, err := field.WKT([]byte(row.Fields[s.x.column]))
 		u, v := row.Fields[first[0]], row.Fields[second[0]]
 		if err == nil && near(u, p.X) && near(v, p.Y) {
 			same++

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/earshot-graph/earshot/internal/delimited"
-	"github.com/earshot-graph/earshot/internal/heading"
-	"github.com/earshot-graph/earshot/internal/table"
+	"github.com/earshot-graph/earshot/internal/read/delimited"
+	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
 // maxSubheads is how many rows of units or further names may follow the header.

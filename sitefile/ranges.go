@@ -6,11 +6,11 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/earshot-graph/earshot/internal/cell"
-	"github.com/earshot-graph/earshot/internal/decimal"
-	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/heading"
-	"github.com/earshot-graph/earshot/internal/source"
+	"github.com/earshot-graph/earshot/internal/base/decimal"
+	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/stream"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 const unitHint = "use m, km, mi, nmi or ft"
@@ -28,7 +28,7 @@ type ranges struct {
 
 // newRanges settles the unit, from the flags or else from the column's name.
 func newRanges(opts Options, column, coordinates string, geographic bool) (r ranges, err error) {
-	r = ranges{unit: cell.Unit(opts.RangeUnit), stated: opts.RangeUnit != "", coordinates: coordinates, scale: cmp.Or(opts.RangeScale, 1)}
+	r = ranges{unit: field.Unit(opts.RangeUnit), stated: opts.RangeUnit != "", coordinates: coordinates, scale: cmp.Or(opts.RangeScale, 1)}
 	if r.stated && r.unit == "" && (opts.RangeUnit != "none" || geographic) {
 		return r, refuse(unitHint, "--range-unit %q is not a unit", opts.RangeUnit)
 	}
@@ -57,7 +57,7 @@ func newRanges(opts Options, column, coordinates string, geographic bool) (r ran
 
 // takeFixedUnit adopts the unit in the fixed range, and returns the rest.
 func (r *ranges) takeFixedUnit(opts Options) (amount string, err error) {
-	amount, unit, ok := cell.SplitUnit(opts.FixedRange)
+	amount, unit, ok := field.SplitUnit(opts.FixedRange)
 	switch {
 	case opts.Range != "":
 		return "", refuse("use one of them", "--range and --fixed-range both set the range")
@@ -96,10 +96,10 @@ func conversion(from, to string) float64 {
 	case from == to || from == "ft" && to == "ftUS":
 		return 1
 	case to == "m":
-		return cell.Metres(from)
+		return field.Metres(from)
 	}
-	a, _ := new(big.Rat).SetString(decimal.Format(cell.Metres(from)))
-	b, _ := new(big.Rat).SetString(decimal.Format(cell.Metres(to)))
+	a, _ := new(big.Rat).SetString(decimal.Format(field.Metres(from)))
+	b, _ := new(big.Rat).SetString(decimal.Format(field.Metres(to)))
 	factor, _ := a.Quo(a, b).Float64()
 	return factor
 }
@@ -115,8 +115,8 @@ func (r *ranges) factorOf(unit string) float64 {
 func (r *ranges) parse(n *numeric, text []byte) (f float64, unit string, err error) {
 	factor := r.factor
 	if f, err = n.parse(text); err == decimal.ErrSyntax {
-		text, _ = source.UTF8(text)
-		if amount, named, ok := cell.SplitUnit(strings.TrimSpace(string(text))); ok {
+		text, _ = stream.UTF8(text)
+		if amount, named, ok := field.SplitUnit(strings.TrimSpace(string(text))); ok {
 			unit, factor = named, r.factorOf(named)
 			f, err = n.parse([]byte(amount))
 		}

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/earshot-graph/earshot/internal/crs"
-	"github.com/earshot-graph/earshot/internal/pipeline"
-	"github.com/earshot-graph/earshot/internal/table"
+	"github.com/earshot-graph/earshot/internal/base/pipeline"
+	"github.com/earshot-graph/earshot/internal/read/crs"
+	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
 // read works out a schema from the first rows, then parses blocks of rows in

@@ -8,12 +8,12 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/cell"
-	"github.com/earshot-graph/earshot/internal/crs"
-	"github.com/earshot-graph/earshot/internal/decimal"
-	"github.com/earshot-graph/earshot/internal/delimited"
-	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/source"
+	"github.com/earshot-graph/earshot/internal/base/decimal"
+	"github.com/earshot-graph/earshot/internal/read/crs"
+	"github.com/earshot-graph/earshot/internal/read/delimited"
+	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/stream"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 const skipHint = "or leave such rows out with --skip-bad"
@@ -27,7 +27,7 @@ var (
 // A numeric is a column of numbers.
 type numeric struct {
 	column      int // or none
-	style       cell.Style
+	style       field.Style
 	plain       bool   // a plain decimal means what it seems to
 	typed       bool   // the format stores numbers as numbers
 	hemispheres string // NS or EW for degrees
@@ -38,10 +38,10 @@ type numeric struct {
 func (n *numeric) evidence(cells []string) (point, comma bool) {
 	limit := math.Inf(1)
 	if n.hemispheres != "" {
-		limit = cell.DegreesLimit
+		limit = field.DegreesLimit
 	}
 	for _, text := range cells {
-		p, c := cell.Evidence(text, limit)
+		p, c := field.Evidence(text, limit)
 		point, comma = point || p, comma || c
 	}
 	return point, comma
@@ -78,11 +78,11 @@ func parseDecimalComma(text []byte) (float64, error) {
 
 // parseWritten reads a number as a person or a local setting may have written it.
 func (n *numeric) parseWritten(text []byte) (f float64, err error) {
-	text, _ = source.UTF8(text)
+	text, _ = stream.UTF8(text)
 	if n.hemispheres != "" {
-		f, err = cell.Degrees(string(text), n.hemispheres, n.style)
+		f, err = field.Degrees(string(text), n.hemispheres, n.style)
 	} else {
-		f, err = cell.Number(string(text), n.style)
+		f, err = field.Number(string(text), n.style)
 	}
 	if n.typed && err == nil {
 		if plain, err := decimal.Parse(text); err == nil && plain != f {
@@ -136,7 +136,7 @@ func (s *schema) parse(site *earshot.Site, cells [][]byte) (unit string, _ *Erro
 }
 
 func (s *schema) parsePoint(site *earshot.Site, text []byte) error {
-	p, err := cell.WKT(text)
+	p, err := field.WKT(text)
 	switch wantsZ := s.z.column == s.x.column; {
 	case err != nil:
 		return err
@@ -170,10 +170,10 @@ func (s *schema) wrongWidth(cells int) *Error {
 }
 
 func (s *schema) badCell(cells [][]byte, column int, problem error) *Error {
-	text, _ := source.UTF8(cells[column])
+	text, _ := stream.UTF8(cells[column])
 	e := &Error{Column: s.label(column), Value: excerpt(string(text)), Problem: problem.Error(), Hint: "correct it, " + skipHint}
 	switch problem {
-	case cell.ErrAmbiguous:
+	case field.ErrAmbiguous:
 		e.fatal, e.Hint = true, "name the decimal mark with --decimal point or --decimal comma"
 	case errTypedPoint:
 		e.fatal, e.Hint = true, "use --decimal point, or store every cell as a number"
@@ -191,16 +191,16 @@ func (s *schema) badPosition(cells [][]byte, column int, problem error) *Error {
 	lat, latErr := s.y.parseWritten(cells[s.y.column])
 	swap, project := fmt.Sprintf("use --lon %d --lat %d", y, x), fmt.Sprintf("use --x %d --y %d", x, y)
 	if s.isPoint {
-		p, err := cell.WKT(cells[s.x.column])
+		p, err := field.WKT(cells[s.x.column])
 		lon, lat, lonErr, latErr, swap, project = p.X, p.Y, err, err, "write longitude first", "use --crs plane"
 	}
 	switch {
 	case e.fatal:
 	case s.system.Kind != crs.Degrees:
-		if strings.ContainsAny(e.Value, "°NSEW") && cell.IsValue(e.Value) && problem == decimal.ErrSyntax && e.Value != "NaN" {
+		if strings.ContainsAny(e.Value, "°NSEW") && field.IsValue(e.Value) && problem == decimal.ErrSyntax && e.Value != "NaN" {
 			e.Hint = "if the coordinates are degrees, name them with --lon and --lat"
 		}
-	case problem == cell.ErrHemisphere || lonErr == nil && latErr == nil && looksSwapped(lon, lat):
+	case problem == field.ErrHemisphere || lonErr == nil && latErr == nil && looksSwapped(lon, lat):
 		e.swapped, e.Hint = true, "if longitude and latitude are swapped, "+swap
 	case lonErr == nil && latErr == nil && !fitsDegrees(lon, lat) && (s.isPoint || math.Abs(lon) > 360 && math.Abs(lat) > 360):
 		// The points that happen to fit degrees would be misread if this one were skipped.

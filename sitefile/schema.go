@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/earshot-graph/earshot/internal/cell"
-	"github.com/earshot-graph/earshot/internal/crs"
-	"github.com/earshot-graph/earshot/internal/delimited"
-	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/heading"
-	"github.com/earshot-graph/earshot/internal/table"
+	"github.com/earshot-graph/earshot/internal/read/crs"
+	"github.com/earshot-graph/earshot/internal/read/delimited"
+	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/table"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 // A schema turns a row's cells into a site.
@@ -134,7 +134,7 @@ func (s *schema) settleWidth(opts Options) {
 	s.strict = needed < len(s.names) && most(func(cells []string) bool { return len(cells) == len(s.names) })
 	if s.separator == delimited.Spaces && !s.inFile && opts.X+opts.Lon != "" {
 		s.ragged = needed < len(s.names) && most(func(cells []string) bool {
-			return len(cells) >= needed && count(cells[:needed], cell.IsValue) == needed
+			return len(cells) >= needed && count(cells[:needed], field.IsValue) == needed
 		})
 	}
 	if s.width = len(s.names); s.separator == 0 || s.ragged {
@@ -149,7 +149,7 @@ func (s *schema) settleNumbers(opts Options) error {
 	if s.system.Kind == crs.Degrees {
 		s.x.check, s.x.hemispheres, s.y.check, s.y.hemispheres = geom.CheckLongitude, "EW", geom.CheckLatitude, "NS"
 	}
-	chosen, ok := map[string]cell.Style{"": cell.AssumePoint, "point": cell.Point, ".": cell.Point, "comma": cell.Comma, ",": cell.Comma}[strings.ToLower(opts.Decimal)]
+	chosen, ok := map[string]field.Style{"": field.AssumePoint, "point": field.Point, ".": field.Point, "comma": field.Comma, ",": field.Comma}[strings.ToLower(opts.Decimal)]
 	if !ok {
 		return refuse("use point or comma", "--decimal %q is not a decimal mark", opts.Decimal)
 	}
@@ -169,9 +169,9 @@ func (s *schema) settleNumbers(opts Options) error {
 	for i, n := range columns {
 		n.style, n.typed = chosen, s.separator == 0
 		if opts.Decimal == "" && (allCommas || comma[i] && !point[i]) {
-			n.style = cell.AssumeComma
+			n.style = field.AssumeComma
 		}
-		n.plain = n.style == cell.AssumePoint || n.style == cell.Point
+		n.plain = n.style == field.AssumePoint || n.style == field.Point
 	}
 	if s.system.Kind == crs.Degrees && !s.isPoint {
 		return s.checkAngles(opts)

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/earshot-graph/earshot/internal/cell"
-	"github.com/earshot-graph/earshot/internal/heading"
+	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/heading"
 )
 
 // settleUnits finds the units of the coordinates, the height and the range.
@@ -46,7 +46,7 @@ func (s *schema) checkOtherUnits() error {
 		}
 		units := map[string]bool{}
 		for _, text := range s.cells(column) {
-			units[cell.Unit(strings.TrimSpace(text))] = true
+			units[field.Unit(strings.TrimSpace(text))] = true
 		}
 		if delete(units, ""); len(units) > 1 {
 			return refuse("put each unit in the range's own cell, as in 1.5 km", "%s gives the ranges different units", s.label(column))

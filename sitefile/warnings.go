@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/crs"
-	"github.com/earshot-graph/earshot/internal/heading"
+	"github.com/earshot-graph/earshot/internal/read/crs"
+	"github.com/earshot-graph/earshot/internal/read/heading"
 )
 
 const shortestRadio = 20 // metres

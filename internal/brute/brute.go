@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 // Lists holds, for each site, the targets of its links or edges in rising order.

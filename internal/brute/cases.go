@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/earshot-graph/earshot/internal/gen"
-	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 // A Case is an input for property tests.

@@ -3,8 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/earshot-graph/earshot/internal/export"
-	"github.com/earshot-graph/earshot/internal/words"
+	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
 func (a *app) componentsCommand() *cobra.Command {

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/earshot-graph/earshot/internal/words"
+	"github.com/earshot-graph/earshot/internal/base/words"
 )
 
 // A console writes notes, warnings and progress to standard error.

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/gen"
-	"github.com/earshot-graph/earshot/internal/words"
 )
 
 func (a *app) demoCommand() *cobra.Command {

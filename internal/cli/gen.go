@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/earshot-graph/earshot/internal/export"
+	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/gen"
-	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/words"
+	"github.com/earshot-graph/earshot/internal/results/export"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 func (a *app) genCommand() *cobra.Command {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/earshot-graph/earshot/internal/words"
+	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 

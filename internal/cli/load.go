@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/indexfile"
-	"github.com/earshot-graph/earshot/internal/words"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 

@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/earshot-graph/earshot/internal/atomicfile"
-	"github.com/earshot-graph/earshot/internal/export"
+	"github.com/earshot-graph/earshot/internal/base/atomicfile"
+	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
 // outputs keeps track of the files of one run, so that none is left half written.

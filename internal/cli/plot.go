@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/render"
-	"github.com/earshot-graph/earshot/internal/words"
 )
 
 var pictureFormats = map[string]func(*render.Plot, context.Context, io.Writer) error{

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/decimal"
+	"github.com/earshot-graph/earshot/internal/base/decimal"
 )
 
 // pointFlag is a flag for two or three coordinates.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/earshot-graph/earshot/internal/export"
+	"github.com/earshot-graph/earshot/internal/results/export"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 

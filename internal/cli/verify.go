@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/decimal"
-	"github.com/earshot-graph/earshot/internal/edgefile"
-	"github.com/earshot-graph/earshot/internal/words"
+	"github.com/earshot-graph/earshot/internal/base/decimal"
+	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/results/edgefile"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 

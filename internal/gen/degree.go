@@ -3,8 +3,8 @@ package gen
 import (
 	"math"
 
-	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
 // A share estimates the fraction of ordered pairs that are linked when all ranges

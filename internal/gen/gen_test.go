@@ -5,10 +5,10 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/gen"
-	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/network"
-	"github.com/earshot-graph/earshot/internal/parallel"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 func meanLinks(t *testing.T, kind string, n int, degree float64) float64 {

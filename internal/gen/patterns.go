@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 // grid is a lattice of spacing 0.1 in which every link is an exact tie.

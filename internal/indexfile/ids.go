@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/earshot-graph/earshot/internal/decimal"
+	"github.com/earshot-graph/earshot/internal/base/decimal"
 )
 
 // IDs are the sites' ids in a form that needs no preparation for a search. They are

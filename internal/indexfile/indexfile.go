@@ -9,9 +9,9 @@ import (
 	"hash/crc32"
 	"unsafe"
 
-	"github.com/earshot-graph/earshot/internal/kdtree"
-	"github.com/earshot-graph/earshot/internal/network"
-	"github.com/earshot-graph/earshot/internal/reach"
+	"github.com/earshot-graph/earshot/internal/query/reach"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 const (

@@ -13,10 +13,10 @@ import (
 	"os"
 	"slices"
 
-	"github.com/earshot-graph/earshot/internal/kdtree"
-	"github.com/earshot-graph/earshot/internal/network"
-	"github.com/earshot-graph/earshot/internal/parallel"
-	"github.com/earshot-graph/earshot/internal/reach"
+	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/query/reach"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // HeadSize is the number of bytes that Recognise needs.

@@ -5,7 +5,7 @@ import (
 	"image/color"
 	"math"
 
-	"github.com/earshot-graph/earshot/internal/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
 // A Style says what to draw.

@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/earshot-graph/earshot/internal/digraph"
-	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/kdtree"
-	"github.com/earshot-graph/earshot/internal/parallel"
-	"github.com/earshot-graph/earshot/internal/shadow"
+	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/space/digraph"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/spanner/shadow"
 )
 
 // Edges are a spanner, arranged for drawing.

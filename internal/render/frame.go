@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/earshot-graph/earshot/internal/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
 // Frame returns the box that holds the sites and a typical range around them. If

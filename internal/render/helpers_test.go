@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 func must(t testing.TB, err error) {

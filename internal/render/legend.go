@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/earshot-graph/earshot/internal/words"
+	"github.com/earshot-graph/earshot/internal/base/words"
 )
 
 // The legend is a strip under the map, laid out in points.

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/earshot-graph/earshot/internal/gen"
-	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 func plotOf(t *testing.T, sites []geom.Site, geographic bool) *Plot {

@@ -3,7 +3,7 @@ package render
 import (
 	"math"
 
-	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 // An xy is a place on the map, which is the unit square with y downwards, or on a

@@ -4,8 +4,8 @@ import (
 	"image/color"
 	"math"
 
-	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
 const (

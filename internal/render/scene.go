@@ -9,10 +9,10 @@ import (
 	"math"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/geom"
-	"github.com/earshot-graph/earshot/internal/kdtree"
-	"github.com/earshot-graph/earshot/internal/network"
-	"github.com/earshot-graph/earshot/internal/parallel"
+	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // A Scene is a graph's sites laid on a map. It is safe for concurrent use.

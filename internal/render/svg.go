@@ -8,7 +8,7 @@ import (
 	"image/color"
 	"io"
 
-	"github.com/earshot-graph/earshot/internal/words"
+	"github.com/earshot-graph/earshot/internal/base/words"
 )
 
 // mostShapes is the number of sites and edges beyond which an SVG, at some 20 MB,

@@ -14,7 +14,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/gen"
-	"github.com/earshot-graph/earshot/internal/geom"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 func drawTile(t *testing.T, s *Scene, tile Tile, style Style) *image.NRGBA {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/earshot-graph/earshot/internal/export"
+	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
 // formatList is the part of an answer that says how it can be downloaded.

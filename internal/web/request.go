@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/decimal"
+	"github.com/earshot-graph/earshot/internal/base/decimal"
 )
 
 // A request reads query parameters. It remembers the first fault for check to return,

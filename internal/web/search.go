@@ -11,7 +11,7 @@ import (
 	"net/http"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/export"
+	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
 // A search is a BFS from one site, without a limit. A click, its tiles, every hop

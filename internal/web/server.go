@@ -15,9 +15,9 @@ import (
 	"time"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/export"
-	"github.com/earshot-graph/earshot/internal/parallel"
+	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/render"
+	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
 const (

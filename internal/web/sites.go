@@ -7,8 +7,8 @@ import (
 	"net/http"
 	"slices"
 
-	"github.com/earshot-graph/earshot/internal/export"
 	"github.com/earshot-graph/earshot/internal/render"
+	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
 // mapReport tells a client how to lay out the tiles and read their colours.

@@ -1,0 +1,162 @@
+package bfs
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+)
+
+// backward is the tree method against the links: each position of a level takes
+// the unreached sites that cover it out of the tree.
+//
+// The members of a stack may have different hop counts here, since each needs its
+// own range. So a position leaves the tree one site at a time, longest range first.
+type backward struct {
+	*search
+	tree *kdtree.Tree
+	// head is each position's next site to leave, and after leads on from
+	// there once the leader has left. After is nil without stacks.
+	head, after []int32
+	// longest is the range of each position's head, and maxRange the longest
+	// below each node. Both are negative when no site is left.
+	longest, maxRange []float64
+	listed            []bool   // whether a position has been on a level
+	left              []uint32 // for a leaf, a bit for each position that has a head
+	misses            kdtree.Misses
+
+	stack  []int32 // scratch
+	group  group
+	wasted int // the leaves that the group has opened in vain
+}
+
+// patience is how many leaves one group may open in vain before the search starts
+// to remember near misses.
+const patience = 24
+
+func newBackward(s *search) *backward {
+	tree := s.net.Tree
+	b := &backward{
+		search: s, tree: tree, head: slices.Clone(tree.ID), longest: slices.Clone(tree.Range),
+		maxRange: make([]float64, len(tree.Nodes)), listed: make([]bool, tree.Len()), misses: kdtree.NewMisses(tree),
+		left: allLeft(tree),
+	}
+	for v := range tree.Nodes {
+		b.maxRange[v] = tree.Nodes[v].MaxRange
+	}
+	if s.net.Next != nil {
+		b.after = make([]int32, s.net.Len())
+	}
+	for _, source := range s.level {
+		b.listed[source.position] = true
+	}
+	return b
+}
+
+func (b *backward) advance() error {
+	// In the tree's order the groups are large, and neighbours share what is
+	// known of near misses.
+	slices.SortFunc(b.level, func(p, q entry) int { return int(p.position - q.position) })
+	return b.eachGroup(&b.group, func() bool {
+		b.wasted = 0
+		v := b.group.leaf
+		for b.empty(v); v > kdtree.Root; v /= 2 {
+			b.empty(v ^ 1)
+			b.maxRange[v/2] = max(b.maxRange[v], b.maxRange[v^1])
+		}
+		return true
+	})
+}
+
+// empty reaches the sites below v that cover a member of the group.
+func (b *backward) empty(v int32) {
+	g := &b.group
+	switch {
+	case b.maxRange[v] < 0, !kdtree.MayReach(b.tree.Nodes[v].Gap2(&g.box), b.maxRange[v], g.blur), b.misses.Known(v, g.leaf):
+	case b.tree.IsLeaf(v):
+		b.emptyLeaf(v)
+	case b.mayReachSomeMember(v):
+		b.empty(2 * v)
+		b.empty(2*v + 1)
+		b.maxRange[v] = max(b.maxRange[2*v], b.maxRange[2*v+1])
+	}
+}
+
+// mayReachSomeMember catches a node that is much smaller than the group's box.
+func (b *backward) mayReachSomeMember(v int32) bool {
+	return slices.ContainsFunc(b.group.members, func(m member) bool {
+		return kdtree.MayReach(b.tree.Nodes[v].Near2(m.at), b.maxRange[v], b.group.blur)
+	})
+}
+
+func (b *backward) emptyLeaf(leaf int32) {
+	g, before := &b.group, b.Reached
+	lo, hi := b.tree.Span(leaf)
+	for rest := b.left[leaf]; rest != 0; rest &= rest - 1 {
+		position := lo + int32(bits.TrailingZeros32(rest))
+		if kdtree.MayReach(g.box.Near2(b.tree.At(position)), b.longest[position], g.blur) {
+			if b.emptyStack(position); b.head[position] == None {
+				b.left[leaf] &^= rest & -rest
+			}
+		}
+	}
+	if b.Reached > before {
+		// Floats that are not negative rank as their bits do, and above −1.
+		longest := int64(math.Float64bits(-1))
+		for _, r := range b.longest[lo:hi] {
+			longest = max(longest, int64(math.Float64bits(r+0))) // −0 + 0 is 0
+		}
+		b.maxRange[leaf] = math.Float64frombits(uint64(longest))
+	} else if b.wasted++; b.wasted > patience {
+		b.misses.Learn(leaf, g.leaf, b.longest)
+	}
+}
+
+// emptyStack reaches the sites at a position that cover a member of the group.
+func (b *backward) emptyStack(position int32) {
+	at := b.tree.At(position)
+	inner2, outer2 := geom.RangeBounds(b.longest[position], b.group.blur)
+	for i := range b.group.members {
+		m := &b.group.members[i]
+		d := at.Sub(m.at)
+		for dd := d.Dot(d); dd <= outer2 && (dd <= inner2 || geom.Linked(at, m.at, b.longest[position])); {
+			// The sources all leave the tree on the first level.
+			if site := b.head[position]; b.Depth > 0 || b.Hops[site] == None {
+				if b.reach(site, m.site); !b.listed[position] {
+					b.listed[position], b.next = true, append(b.next, entry{site, position})
+				}
+			}
+			if !b.advanceHead(position) {
+				return
+			}
+			inner2, outer2 = geom.RangeBounds(b.longest[position], b.group.blur)
+		}
+	}
+}
+
+// advanceHead takes a position's head out of the tree, and reports whether a site is left.
+func (b *backward) advanceHead(position int32) bool {
+	next := int32(None)
+	if site := b.head[position]; b.after != nil {
+		if site == b.tree.ID[position] {
+			b.orderStack(position)
+		}
+		next = b.after[site]
+	}
+	if b.head[position], b.longest[position] = next, -1; next != None {
+		b.longest[position] = b.net.Range[next]
+	}
+	return next != None
+}
+
+// orderStack chains the sites at a position by falling range, from the leader.
+func (b *backward) orderStack(position int32) {
+	b.stack = slices.AppendSeq(b.stack[:0], b.net.Members(position))
+	slices.SortFunc(b.stack[1:], func(p, q int32) int { return cmp.Compare(b.net.Range[q], b.net.Range[p]) })
+	for i, site := range append(b.stack[1:], None) {
+		b.after[b.stack[i]] = site
+	}
+}

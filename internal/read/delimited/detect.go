@@ -1,0 +1,152 @@
+package delimited
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/stream"
+)
+
+// Spaces is the separator that stands for any run of spaces and tabs.
+const Spaces = ' '
+
+// ParseSeparator returns the separator with this name, or 0 for no name.
+func ParseSeparator(name string) (byte, error) {
+	named := map[string]byte{"": 0, "comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "pipe": '|', "space": Spaces}
+	if c, ok := named[strings.ToLower(name)]; ok {
+		return c, nil
+	}
+	if len(name) == 1 && name[0] <= '~' && !strings.ContainsAny(name, "\"\r\n") {
+		return name[0], nil
+	}
+	return 0, stream.Refuse("use comma, semicolon, tab, pipe, space or one character", "--separator %q is not a separator", name)
+}
+
+// A dialect says how a text marks off its fields and rows.
+type dialect struct{ separator, newline byte }
+
+// A Row is a row that is not empty, as UTF-8.
+type Row struct {
+	Fields []string
+	Line   int
+}
+
+// Row returns a copy of the current row.
+func (b *Block) Row() Row { return CopyRow(b.Fields, b.Line) }
+
+// CopyRow makes a Row.
+func CopyRow(fields [][]byte, line int) Row {
+	row := Row{make([]string, len(fields)), line}
+	for i, field := range fields {
+		field, _ = stream.UTF8(field)
+		row.Fields[i] = string(field)
+	}
+	return row
+}
+
+// Width returns the number of fields, less the empty ones at the end.
+func (r Row) Width() int {
+	n := len(r.Fields)
+	for n > 0 && strings.TrimSpace(r.Fields[n-1]) == "" {
+		n--
+	}
+	return n
+}
+
+// newlineOf returns CR if most lines end in that alone, and LF otherwise.
+func newlineOf(head []byte) byte {
+	count := func(text string) int { return bytes.Count(head, []byte(text)) }
+	if count("\r")-count("\r\n")-count("\r\r\n") > count("\n") {
+		return '\r'
+	}
+	return '\n'
+}
+
+// declared returns the separator in Excel's first line, sep=; and its length.
+func declared(head []byte, newline byte) (separator byte, length int) {
+	line, _, _ := bytes.Cut(head, []byte{newline})
+	text := bytes.Trim(line, "\"\r")
+	if len(text) < 5 || !bytes.EqualFold(text[:4], []byte("sep=")) || len(bytes.Trim(text[5:], "\",;\t")) > 0 {
+		return 0, 0
+	}
+	return text[4], min(len(line)+1, len(head))
+}
+
+// A trial is what comes of splitting the first rows at one separator.
+type trial struct {
+	headed  bool // a header stands over rows that fit it
+	regular bool // most rows have one width, of two or more
+	values  int  // cells with a number or a point
+	others  int
+}
+
+// detect chooses the separator under which head looks most like a table. Spaces
+// come last, since names and angles have them too.
+func detect(head []byte, newline byte, isHeader func([]string) bool) byte {
+	separator, best := byte(','), try(head, dialect{',', newline}, isHeader)
+	for _, c := range []byte("\t;|") {
+		if bytes.IndexByte(head, c) < 0 {
+			continue
+		}
+		if t := try(head, dialect{c, newline}, isHeader); slices.Compare(t.rank(), best.rank()) > 0 {
+			separator, best = c, t
+		}
+	}
+	if best.headed && (best.values > 0 || best.regular) {
+		return separator
+	}
+	t := try(head, dialect{Spaces, newline}, isHeader)
+	decimalCommas := separator == ',' && t.regular && t.others == 0
+	if t.headed || decimalCommas || !best.regular && (t.values > best.values || t.regular) {
+		return Spaces
+	}
+	return separator
+}
+
+func (t trial) rank() []int {
+	number := map[bool]int{true: 1}
+	return []int{number[t.headed], t.values, number[t.regular]}
+}
+
+func try(head []byte, d dialect, isHeader func([]string) bool) (t trial) {
+	const most = 120
+	b := Block{dialect: d, text: bytes.Clone(head), quoted: true}
+	var rows []Row
+	widths, commonest := map[int]int{}, 0
+	for len(rows) < most && b.Scan() {
+		rows = append(rows, b.Row())
+	}
+	for i, row := range rows {
+		if widths[len(row.Fields)]++; len(row.Fields) >= 2 {
+			commonest = max(commonest, widths[len(row.Fields)])
+		}
+		if row.Width() == 1 && len(row.Fields) == 1 && !field.IsPoint(row.Fields[0]) {
+			continue
+		}
+		t.headed = t.headed || row.Width() >= 2 && fits(row, rows[i+1:]) && isHeader(row.Fields)
+		for _, text := range row.Fields {
+			if field.IsValue(text) || field.IsPoint(text) {
+				t.values++
+			} else {
+				t.others++
+			}
+		}
+	}
+	t.regular = 2*commonest > len(rows) || len(rows) > 0 && !slices.ContainsFunc(rows[1:], notPoint) && len(rows[0].Fields) == 1 && d.separator != Spaces && t.values > 0
+	return t
+}
+
+func notPoint(row Row) bool { return !field.IsPoint(row.Fields[0]) }
+
+// fits reports whether most of the rows below a header have its width.
+func fits(header Row, below []Row) bool {
+	fitting := 0
+	for _, row := range below {
+		if row.Width() <= len(header.Fields) && len(row.Fields) >= header.Width() {
+			fitting++
+		}
+	}
+	return 2*fitting >= len(below)
+}

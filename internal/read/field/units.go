@@ -1,0 +1,61 @@
+package field
+
+import (
+	"strings"
+	"unicode"
+)
+
+// Metres returns the length of a unit that Unit has named, or else 0.
+func Metres(unit string) float64 {
+	switch unit {
+	case "m":
+		return 1
+	case "km":
+		return 1000
+	case "cm":
+		return 0.01
+	case "mm":
+		return 0.001
+	case "mi":
+		return 1609.344
+	case "nmi":
+		return 1852
+	case "yd":
+		return 0.9144
+	case "ft":
+		return 0.3048
+	case "ftUS":
+		return 1200.0 / 3937
+	}
+	return 0
+}
+
+// Unit returns the symbol of the unit of length that word spells, or "".
+func Unit(word string) string {
+	switch strings.TrimSuffix(strings.ToLower(word), ".") {
+	case "m", "metre", "metres", "meter", "meters", "mètres", "metros", "metri", "mtr", "mtrs", "м", "метры", "метров":
+		return "m"
+	case "km", "kms", "kilometre", "kilometres", "kilometer", "kilometers", "kilomètres", "км":
+		return "km"
+	case "cm", "centimetres", "centimeters":
+		return "cm"
+	case "mm", "millimetres", "millimeters":
+		return "mm"
+	case "mi", "mile", "miles":
+		return "mi"
+	case "nmi", "nm", "nautical", "nautical mile", "nautical miles":
+		return "nmi"
+	case "yd", "yds", "yard", "yards":
+		return "yd"
+	case "ft", "foot", "feet":
+		return "ft"
+	}
+	return ""
+}
+
+// SplitUnit takes apart a length such as 1.5 km, if text is one.
+func SplitUnit(text string) (number, unit string, ok bool) {
+	end := strings.LastIndexFunc(text, unicode.IsDigit) + 1
+	unit = Unit(strings.TrimSpace(text[end:]))
+	return text[:end], unit, end > 0 && unit != ""
+}

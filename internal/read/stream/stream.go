@@ -1,0 +1,175 @@
+// Package stream opens an input: it tells the format from the content, unpacks
+// gzip and zstd, and turns text into UTF-8.
+package stream
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+)
+
+// headSize is how much of the input is looked at to tell what it is.
+const headSize = 64 << 10
+
+// MaxRow is the most bytes that one row, feature or cell may take up.
+const MaxRow = 16 << 20
+
+// An Error is a fault that makes the rest of a file unreadable.
+type Error struct {
+	Line          int // from 1; 0 if the fault is in the file as a whole
+	Problem, Hint string
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.Problem + "; " + e.Hint
+	}
+	return fmt.Sprintf("line %d: %s; %s", e.Line, e.Problem, e.Hint)
+}
+
+// Refuse returns an Error about the file as a whole.
+func Refuse(hint, format string, args ...any) error {
+	return &Error{Problem: fmt.Sprintf(format, args...), Hint: hint}
+}
+
+// A Format is a kind of file that can be read.
+type Format int
+
+const (
+	Delimited Format = iota
+	JSON
+	TSPLIB
+	Zip
+	Parquet
+)
+
+// A File is an open input.
+type File struct {
+	Format Format
+	Text   *bufio.Reader     // of a text format
+	Head   []byte            // the start of Text, valid until that is read
+	Whole  bool              // Head is all of Text
+	Data   *io.SectionReader // of a zip or Parquet file
+
+	cleanup []func()
+}
+
+// Open starts to read r. encoding names the code page of text without a
+// byte-order mark; if it is empty, such text is passed on as it is.
+func Open(r io.Reader, encoding string) (*File, error) {
+	f := new(File)
+	if err := f.open(r, encoding); err != nil {
+		f.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+// Close frees what Open took. It does not close the input.
+func (f *File) Close() {
+	for _, free := range f.cleanup {
+		free()
+	}
+}
+
+func (f *File) open(r io.Reader, encoding string) error {
+	onDisk := section(r)
+	if err := f.start(r); err != nil {
+		return err
+	}
+	// A server may compress a file that was compressed already.
+	for range 2 {
+		if packed, err := f.unpack(); err != nil {
+			return err
+		} else if packed {
+			onDisk = nil
+		}
+	}
+	switch {
+	case bytes.HasPrefix(f.Head, []byte("PK\x03\x04")):
+		f.Format = Zip
+	case bytes.HasPrefix(f.Head, []byte("PAR1")) && bytes.ContainsAny(f.Head, "\x00\x15"):
+		f.Format = Parquet
+	default:
+		return f.openText(encoding)
+	}
+	if f.Data = onDisk; onDisk != nil {
+		return nil
+	}
+	spool := new(Spool)
+	f.cleanup = append(f.cleanup, spool.Close)
+	size, err := io.Copy(spool, f.Text)
+	f.Data = io.NewSectionReader(spool, 0, size)
+	return err
+}
+
+func (f *File) openText(encoding string) error {
+	if err := refuseForeign(f.Head); err != nil {
+		return err
+	}
+	if err := f.decode(encoding); err != nil {
+		return err
+	}
+	if isBinary(f.Head) {
+		return Refuse("use delimited text, xlsx, GeoJSON, Parquet or TSPLIB", "the file is binary data of an unknown kind")
+	}
+	start := bytes.TrimLeft(f.Head, " \t\r\n\x1e")
+	switch {
+	case isJSON(start):
+		f.Format = JSON
+	case isTSPLIB(start):
+		f.Format = TSPLIB
+	}
+	return refuseMarkup(start)
+}
+
+// start makes r the text, and reads its head.
+func (f *File) start(r io.Reader) (err error) {
+	f.Text = bufio.NewReaderSize(r, headSize)
+	f.Head, err = f.Text.Peek(headSize)
+	if f.Whole = err == io.EOF; f.Whole {
+		// A terminal would wait for a second end of input.
+		f.Text = bufio.NewReader(bytes.NewReader(f.Head))
+		return nil
+	}
+	return err
+}
+
+// section returns what is left of r if it is a file on disk, or else nil.
+func section(r io.Reader) *io.SectionReader {
+	file, ok := r.(*os.File)
+	if !ok {
+		return nil
+	}
+	info, err := file.Stat()
+	if err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	at, err := file.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return nil
+	}
+	return io.NewSectionReader(file, at, info.Size()-at)
+}
+
+// A Guard keeps a decoder that buffers whole values from taking more than
+// MaxRow bytes for one.
+type Guard struct {
+	io.Reader
+	TooLong error // what Read returns past the limit
+	since   int
+}
+
+// Mark starts a new value.
+func (g *Guard) Mark() { g.since = 0 }
+
+func (g *Guard) Read(p []byte) (int, error) {
+	if g.since > MaxRow {
+		return 0, g.TooLong
+	}
+	n, err := g.Reader.Read(p[:min(len(p), headSize)])
+	g.since += n
+	return n, err
+}

@@ -1,0 +1,133 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/earshot-graph/earshot/internal/read/stream"
+)
+
+// A jsonStream reads JSON piece by piece. After an error it gives only zero
+// values, so that its users need to check once for each record.
+type jsonStream struct {
+	decoder *jsontext.Decoder
+	guard   stream.Guard
+	lines   lineCounter
+	err     error
+	scratch []byte
+}
+
+func newJSONStream(r io.Reader) *jsonStream {
+	s := &jsonStream{lines: lineCounter{Reader: r}}
+	s.guard = stream.Guard{Reader: &s.lines, TooLong: stream.Refuse("remove the long values, or use Point features",
+		"one JSON record is longer than %d MiB", stream.MaxRow>>20)}
+	// Repeated names are looked for only where they would matter.
+	s.decoder = jsontext.NewDecoder(&s.guard, jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true))
+	return s
+}
+
+// A lineCounter counts line ends, and blanks the marks that start the records
+// of a GeoJSON text sequence (RFC 8142). No JSON text can hold one.
+type lineCounter struct {
+	io.Reader
+	count int
+}
+
+func (c *lineCounter) Read(p []byte) (int, error) {
+	n, err := c.Reader.Read(p)
+	c.count += bytes.Count(p[:n], []byte{'\n'})
+	for rest := p[:n]; ; {
+		i := bytes.IndexByte(rest, 0x1e)
+		if i < 0 {
+			return n, err
+		}
+		rest[i], rest = ' ', rest[i:]
+	}
+}
+
+// peek returns the kind of the next token, or 0 at the end or an error.
+func (s *jsonStream) peek() jsontext.Kind {
+	if s.err != nil {
+		return 0
+	}
+	kind := s.decoder.PeekKind()
+	if kind == 0 {
+		s.token()
+	}
+	return kind
+}
+
+func (s *jsonStream) token() {
+	if s.err == nil {
+		_, s.err = s.decoder.ReadToken()
+	}
+}
+
+// enter moves into the next value if it opens with this bracket, and otherwise past it.
+func (s *jsonStream) enter(bracket jsontext.Kind) bool {
+	if s.peek() != bracket {
+		s.raw()
+		return false
+	}
+	s.token()
+	return true
+}
+
+// more reports whether the current object or array goes on, and leaves it if not.
+func (s *jsonStream) more() bool {
+	kind := s.peek()
+	if kind == '}' || kind == ']' {
+		s.token()
+		return false
+	}
+	return kind != 0
+}
+
+// raw returns the next value as written. It is valid until the next call.
+func (s *jsonStream) raw() (value []byte) {
+	if s.err == nil {
+		value, s.err = s.decoder.ReadValue()
+	}
+	return value
+}
+
+// text returns the next value as a cell: a string unquoted, null as nothing,
+// and anything else as written, so that no digit is lost.
+func (s *jsonStream) text() []byte {
+	value := s.raw()
+	switch {
+	case len(value) == 0 || value[0] == 'n':
+		return nil
+	case value[0] != '"':
+		return value
+	case bytes.IndexByte(value, '\\') < 0:
+		return value[1 : len(value)-1]
+	}
+	value, _ = stream.UTF8(value)
+	s.scratch, _ = jsontext.AppendUnquote(s.scratch[:0], value) // the decoder has checked it
+	return s.scratch
+}
+
+// failure explains s.err.
+func (s *jsonStream) failure() error {
+	if e, ok := errors.AsType[*stream.Error](s.err); ok {
+		return e
+	}
+	syntax, ok := errors.AsType[*jsontext.SyntacticError](s.err)
+	switch {
+	case !ok:
+		return s.err
+	case errors.Is(s.err, io.ErrUnexpectedEOF):
+		return stream.Damaged("JSON", s.err)
+	case strings.Contains(syntax.Err.Error(), "max depth"):
+		return stream.Refuse("remove the deep values", "the JSON is nested more than 10,000 deep")
+	}
+	unread := s.decoder.UnreadBuffer()
+	unread = unread[min(max(syntax.ByteOffset-s.decoder.InputOffset(), 0), int64(len(unread))):]
+	return stream.Refuse("correct it: JSON has no comments, NaN, single quotes or trailing commas",
+		"the JSON is malformed on line %d, at byte %d: %v", 1+s.lines.count-bytes.Count(unread, []byte{'\n'}), syntax.ByteOffset+1, syntax.Err)
+}

@@ -1,0 +1,202 @@
+package table
+
+import (
+	"archive/zip"
+	"cmp"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/earshot-graph/earshot/internal/read/stream"
+)
+
+// Real sheets expand 5 to 30 times; one that repeats a single row, 100 to 300 times.
+const (
+	maxPart      = 4 << 30
+	maxExpansion = 500      // for a part beyond smallPart
+	smallPart    = 32 << 20 // also the most for the parts that only describe the workbook
+)
+
+// A workbook is an xlsx file. It is read with archive/zip and encoding/xml,
+// since a spreadsheet library's row stream does not tell a date from a number,
+// nor a sheet that is cut off from a whole one.
+type workbook struct {
+	parts   map[string]*zip.File // by lower-case name
+	sheets  []sheet
+	strings sharedStrings
+	styles  []numberStyle
+}
+
+type sheet struct {
+	name, part string
+	hidden     bool
+}
+
+func (t *Reader) openWorkbook(opts Options) error {
+	archive, err := zip.NewReader(t.file.Data, t.file.Data.Size())
+	if err != nil {
+		return stream.Refuse("copy or download the file again", "the xlsx or zip file is cut off or damaged")
+	}
+	w := &workbook{parts: map[string]*zip.File{}}
+	t.Place, t.closer = "row", w.strings.close
+	for _, file := range archive.File {
+		w.parts[strings.ToLower(strings.ReplaceAll(file.Name, `\`, "/"))] = file
+	}
+	if w.parts["xl/workbook.xml"] == nil {
+		return refuseArchive(archive)
+	}
+	if err := w.readContents(); err != nil {
+		return err
+	}
+	chosen, err := w.choose(opts)
+	if err != nil {
+		return err
+	}
+	if len(w.sheets) > 1 && opts.Sheet == "" {
+		t.Notes = append(t.Notes, fmt.Sprintf("used the sheet %q; --sheet chooses another", chosen.name))
+	}
+	return w.openSheet(t, chosen, headRows)
+}
+
+func refuseArchive(archive *zip.Reader) error {
+	for _, file := range archive.File {
+		switch name := strings.ToLower(file.Name); {
+		case path.Ext(name) == ".shp":
+			return stream.Refuse("unzip it and "+stream.Convert("shp"), "the file is a zipped Shapefile")
+		case path.Ext(name) == ".kml":
+			return stream.Refuse(stream.Convert("kmz"), "the file is KMZ, zipped KML")
+		case name == "content.xml":
+			return stream.Refuse("save it as .xlsx, or convert it with: ogr2ogr -f CSV sites.csv FILE.ods", "the file is an OpenDocument file")
+		case name == "xl/workbook.bin":
+			return stream.Refuse("save it as .xlsx", "the file is a binary .xlsb workbook")
+		}
+	}
+	return stream.Refuse("unzip it first", "the file is a zip archive, not an xlsx workbook")
+}
+
+// open returns the content of a part, unless that is longer than limit.
+// archive/zip fails a part that is longer than it says.
+func (w *workbook) open(name string, limit uint64) (io.Reader, error) {
+	file := w.parts[strings.ToLower(name)]
+	if file == nil {
+		return nil, stream.Damaged("xlsx", fmt.Errorf("%.60q is missing", name))
+	}
+	if size := file.UncompressedSize64; size > limit || size > smallPart && size/maxExpansion > file.CompressedSize64 {
+		return nil, stream.Refuse("save the sheet as CSV", "the workbook's part %.60q expands from %d to %d bytes, beyond the limit of %d MiB or %d times",
+			name, file.CompressedSize64, size, limit>>20, maxExpansion)
+	}
+	r, err := file.Open()
+	if err != nil {
+		return nil, stream.Damaged("xlsx", err)
+	}
+	return r, nil
+}
+
+// readPart decodes a small part whole.
+func readPart[T any](w *workbook, name string, into *T) error {
+	r, err := w.open(name, smallPart)
+	if err != nil {
+		return err
+	}
+	if err := xml.NewDecoder(r).Decode(into); err != nil {
+		return stream.Damaged("xlsx", err)
+	}
+	return nil
+}
+
+// readContents lists the sheets, and loads the strings and styles that they share.
+func (w *workbook) readContents() error {
+	var book struct {
+		Sheets []struct {
+			Name  string `xml:"name,attr"`
+			State string `xml:"state,attr"`
+			Link  string `xml:"id,attr"`
+		} `xml:"sheets>sheet"`
+	}
+	var links struct {
+		All []struct {
+			ID     string `xml:"Id,attr"`
+			Type   string `xml:"Type,attr"`
+			Target string `xml:"Target,attr"`
+		} `xml:"Relationship"`
+	}
+	if err := cmp.Or(readPart(w, "xl/workbook.xml", &book), readPart(w, "xl/_rels/workbook.xml.rels", &links)); err != nil {
+		return err
+	}
+	sheetParts, shared := map[string]string{}, map[string]string{}
+	for _, link := range links.All {
+		part, absolute := strings.CutPrefix(link.Target, "/")
+		if !absolute {
+			part = path.Join("xl", part)
+		}
+		if kind := path.Base(link.Type); kind == "worksheet" {
+			sheetParts[link.ID] = part
+		} else if w.parts[strings.ToLower(part)] != nil {
+			shared[kind] = part
+		}
+	}
+	for _, s := range book.Sheets {
+		if part, ok := sheetParts[s.Link]; ok {
+			w.sheets = append(w.sheets, sheet{s.Name, part, s.State != "" && s.State != "visible"})
+		}
+	}
+	return cmp.Or(w.readStrings(shared["sharedStrings"]), w.readStyles(shared["styles"]))
+}
+
+// choose returns the sheet that was asked for, or else the only visible one with
+// a fitting header, or else the only visible one that is not empty.
+func (w *workbook) choose(opts Options) (sheet, error) {
+	if opts.Sheet != "" {
+		if i := slices.IndexFunc(w.sheets, func(s sheet) bool { return strings.EqualFold(s.name, opts.Sheet) }); i >= 0 {
+			return w.sheets[i], nil
+		}
+		if n, err := strconv.Atoi(opts.Sheet); err == nil && n >= 1 && n <= len(w.sheets) {
+			return w.sheets[n-1], nil
+		}
+		return sheet{}, stream.Refuse("give a name, or a number from 1", "--sheet %q matches no sheet (the sheets are %s)", opts.Sheet, list(w.sheets))
+	}
+	if len(w.sheets) == 1 {
+		return w.sheets[0], nil
+	}
+	var filled, headed []sheet
+	for _, s := range w.sheets {
+		var trial Reader
+		if s.hidden {
+			continue
+		} else if err := w.openSheet(&trial, s, 100); err != nil {
+			return sheet{}, err
+		}
+		if len(trial.Head) > 0 {
+			filled = append(filled, s)
+		}
+		if slices.ContainsFunc(trial.Head, func(row Row) bool { return opts.IsHeader(row.Fields) }) {
+			headed = append(headed, s)
+		}
+	}
+	if len(headed) > 0 {
+		filled = headed
+	}
+	switch len(filled) {
+	case 0:
+		return sheet{}, stream.Refuse("a hidden one needs --sheet", "every visible sheet is empty")
+	case 1:
+		return filled[0], nil
+	}
+	return sheet{}, stream.Refuse("choose one with --sheet", "the sheets %s could each be the one to read", list(filled))
+}
+
+func list(sheets []sheet) string {
+	const most = 20
+	var names []string
+	for _, s := range sheets[:min(len(sheets), most)] {
+		names = append(names, fmt.Sprintf("%.60q", s.name))
+	}
+	if len(sheets) > most {
+		names = append(names, "...")
+	}
+	return strings.Join(names, ", ")
+}

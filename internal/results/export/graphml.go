@@ -1,0 +1,93 @@
+package export
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/earshot-graph/earshot/internal/base/decimal"
+)
+
+// writeGraphML writes all sites and the edges of a spanner, or the sites and
+// links of a tree.
+func writeGraphML(ctx context.Context, w io.Writer, t Table, opts Options) error {
+	g := graphML{Table: t, x: "x", y: "y", heights: hasHeights(t.graph)}
+	if t.graph.Geographic() {
+		g.x, g.y = "lon", "lat"
+	}
+	nodes := t
+	if t.shape == Edges {
+		nodes = everySite(t.graph.Len())
+	}
+	if err := nodes.stream(ctx, w, Options{Threads: opts.Threads}, g.head(), g.appendNodes); err != nil {
+		return err
+	}
+	if err := t.edgeTable().stream(ctx, w, opts, "", g.appendEdges); err != nil {
+		return err
+	}
+	_, err := io.WriteString(w, "</graph>\n</graphml>\n")
+	return err
+}
+
+type graphML struct {
+	Table
+	x, y    string // the names of the coordinates
+	heights bool
+}
+
+func (g *graphML) head() string {
+	head := `<?xml version="1.0" encoding="UTF-8"?>` + "\n" + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n"
+	declare := func(owner, name string, kind Kind) {
+		number := "double"
+		if kind == Count {
+			number = "int"
+		}
+		head += fmt.Sprintf(`<key id="%s" for="%s" attr.name="%[1]s" attr.type="%[3]s"/>`+"\n", name, owner, number)
+	}
+	declare("node", g.x, Real)
+	declare("node", g.y, Real)
+	if g.heights {
+		declare("node", "z", Real)
+	}
+	declare("node", "range", Real)
+	if g.shape == Tree {
+		declare("node", g.Columns[1].Name, g.Columns[1].Kind)
+	}
+	declare("edge", "length", Real)
+	return head + `<graph edgedefault="directed">` + "\n"
+}
+
+func (g *graphML) appendNodes(dst []byte, columns []Values) []byte {
+	for row, site := range columns[0].Ints {
+		s := g.graph.Site(site)
+		dst = append(appendXMLID(append(dst, `<node id="`...), g.IDs, site), `">`...)
+		dst = appendData(appendData(dst, g.x, s.X), g.y, s.Y)
+		if g.heights {
+			dst = appendData(dst, "z", s.Z)
+		}
+		dst = appendData(dst, "range", s.Range)
+		if g.shape == Tree {
+			if value := g.Columns[1]; value.Kind == Count {
+				dst = appendData(dst, value.Name, float64(columns[1].Ints[row]))
+			} else {
+				dst = appendData(dst, value.Name, columns[1].Reals[row])
+			}
+		}
+		dst = append(dst, "</node>\n"...)
+	}
+	return dst
+}
+
+func (g *graphML) appendEdges(dst []byte, columns []Values) []byte {
+	for row, length := range columns[2].Reals {
+		dst = appendXMLID(append(dst, `<edge source="`...), g.IDs, columns[0].Ints[row])
+		dst = appendXMLID(append(dst, `" target="`...), g.IDs, columns[1].Ints[row])
+		dst = append(appendData(append(dst, `">`...), "length", length), "</edge>\n"...)
+	}
+	return dst
+}
+
+func appendData(dst []byte, key string, value float64) []byte {
+	dst = append(append(append(dst, `<data key="`...), key...), `">`...)
+	return append(decimal.Append(dst, value), "</data>"...)
+}

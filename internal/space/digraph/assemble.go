@@ -1,0 +1,133 @@
+package digraph
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/earshot-graph/earshot/internal/base/hugepage"
+	"github.com/earshot-graph/earshot/internal/base/parallel"
+)
+
+// A Batch is a share of a graph's edges, grouped by target.
+type Batch struct {
+	sources     []int32
+	runs        []run
+	least, most int32 // of sources
+}
+
+// A run says that the next count sources have edges to target.
+type run struct{ target, count int32 }
+
+// A Batcher makes one worker's batches. The zero value is ready.
+type Batcher struct {
+	sources []int32
+	runs    []run
+
+	takenSources hugepage.Arena[int32]
+	takenRuns    hugepage.Arena[run]
+}
+
+// Add records edges into target from each of sources.
+func (b *Batcher) Add(target int32, sources ...int32) {
+	if len(sources) > 0 {
+		b.sources, b.runs = append(b.sources, sources...), append(b.runs, run{target, int32(len(sources))})
+	}
+}
+
+// Take returns the edges added so far, ready for [Assemble], and leaves b empty for reuse.
+func (b *Batcher) Take() Batch {
+	taken := Batch{sources: b.takenSources.Clone(b.sources), runs: b.takenRuns.Clone(b.runs)}
+	least, most := int32(math.MaxInt32), int32(0)
+	for _, v := range b.sources {
+		least, most = min(least, v), max(most, v)
+	}
+	taken.least, taken.most = least, most
+	b.sources, b.runs = b.sources[:0], b.runs[:0]
+	return taken
+}
+
+// Assemble joins batches into a graph on n vertices. Each vertex's targets come
+// in rising order of rank, which must be distinct, so the result does not depend
+// on how the edges were split into batches.
+//
+// Each worker owns a stretch of vertices and reads the batches that have sources
+// there, which are few when nearby vertices have nearby numbers.
+func Assemble(ctx context.Context, threads, n int, batches []Batch, rank []int32) (*Graph, error) {
+	g := &Graph{Start: hugepage.Make[int64](n + 1)}
+	eachBatch := func(body func(b *Batch, lo, size uint32)) error {
+		return parallel.For(ctx, threads, n, n/parallel.Threads(threads)+1, func(_, lo, hi int) {
+			for i := range batches {
+				if b := &batches[i]; int(b.least) < hi && int(b.most) >= lo && ctx.Err() == nil {
+					body(b, uint32(lo), uint32(hi-lo))
+				}
+			}
+		})
+	}
+	if err := eachBatch(g.count); err != nil {
+		return nil, err
+	}
+	total := int64(0)
+	for v, degree := range g.Start {
+		total += degree
+		g.Start[v] = total
+	}
+	g.Target = hugepage.Make[int32](int(total))
+	if err := eachBatch(g.place); err != nil {
+		return nil, err
+	}
+	err := parallel.For(ctx, threads, n, 1<<13, func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			sortByRank(g.From(int32(v)), rank)
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+// count adds up the degrees of the size vertices from lo.
+func (g *Graph) count(b *Batch, lo, size uint32) {
+	degree := g.Start[lo : lo+size]
+	for _, source := range b.sources {
+		if i := uint32(source) - lo; i < size {
+			degree[i]++
+		}
+	}
+}
+
+// place fills those vertices' lists from their ends, which leaves Start right.
+func (g *Graph) place(b *Batch, lo, size uint32) {
+	end, targets, sources := g.Start[lo:lo+size], g.Target, b.sources
+	for _, r := range b.runs {
+		for _, source := range sources[:r.count] {
+			if i := uint32(source) - lo; i < size {
+				end[i]--
+				targets[end[i]] = r.target
+			}
+		}
+		sources = sources[r.count:]
+	}
+}
+
+// sortByRank sorts short lists by counting smaller ranks, which has few branches to
+// mispredict.
+func sortByRank(targets, rank []int32) {
+	var ranks, saved [16]int32
+	if len(targets) > len(ranks) {
+		slices.SortFunc(targets, func(a, b int32) int { return cmp.Compare(rank[a], rank[b]) })
+		return
+	}
+	for i, v := range targets {
+		ranks[i], saved[i] = rank[v], v
+	}
+	for i, r := range ranks[:len(targets)] {
+		place := int32(0)
+		for _, other := range ranks[:len(targets)] {
+			place -= (other - r) >> 31
+		}
+		targets[place] = saved[i]
+	}
+}

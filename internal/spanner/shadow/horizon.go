@@ -1,0 +1,129 @@
+package shadow
+
+import (
+	"math"
+	"slices"
+
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/network"
+)
+
+// A horizon finds the distance beyond which every site is in a shade.
+//
+// It cuts the directions around the target into equal sectors. A shade is convex,
+// so if it holds both edges of a sector from some distance on, it holds the whole
+// sector from there on. The horizon is the farthest of the sectors' distances.
+//
+// On the Earth the sectors lie in the tangent plane. A site at offset p and a kept
+// site both lie below that plane, so p·dir is at least the product of their
+// horizontal parts, and p's horizontal part is at least |p|·level.
+type horizon struct {
+	cos, sin []float64 // of the sectors' edges; the last repeats the first
+	nearness []float64 // for each sector, 1/distance, or 0 while it is open
+	arcs     []arc     // the shades being added
+
+	a, b  geom.Point // the tangent plane's axes
+	earth bool
+	level float64 // the cosine of the steepest dip of a site within limit
+	limit float64 // the horizon says nothing of sites farther than this
+}
+
+// newHorizon returns nil if the sites lie on no surface that has a horizon, or if
+// the shadows at this stretch are too narrow for it to pay.
+func newHorizon(net *network.Network, t float64) *horizon {
+	halfAngle := math.Acos(1 / t)
+	if !net.Planar() && !net.OnEllipsoid() || halfAngle < 0.05 {
+		return nil
+	}
+	sectors := 16 * int(math.Ceil(2/halfAngle))
+	h := &horizon{
+		nearness: make([]float64, sectors),
+		level:    1, limit: math.Inf(1),
+	}
+	for i := range sectors + 1 {
+		sin, cos := math.Sincos(2 * math.Pi * float64(i%sectors) / float64(sectors))
+		h.cos, h.sin = append(h.cos, cos), append(h.sin, sin)
+	}
+	if net.Geographic {
+		// This dip takes about 2% of a shadow's angle.
+		dip := math.Sqrt((1 - 1/t) / 32)
+		h.earth, h.level, h.limit = true, math.Sqrt(1-dip*dip), 1.999*geom.EarthCurvatureRadius*dip
+	}
+	return h
+}
+
+// update takes in the target's shades from the first that it has not seen, and
+// returns the horizon's distance.
+func (h *horizon) update(v *view, seen int) float64 {
+	if seen == 0 {
+		clear(h.nearness)
+		if h.earth {
+			h.a, h.b = geom.EarthTangents(v.at)
+		}
+	}
+	h.arcs = slices.Grow(h.arcs[:0], len(v.shades)-seen)[:len(v.shades)-seen]
+	for i := seen; i < len(v.shades); i++ {
+		s := &v.shades[i]
+		k, slope := 1/s.start, s.slope+geom.Slack
+		x, y := s.dir.X, s.dir.Y
+		if h.earth {
+			// Rounding may lift a site a few nanometres above the tangent plane.
+			// Neither the kept site nor the horizon is much nearer than start.
+			slope += 2e-7 * k
+			x, y = h.level*s.dir.Dot(h.a), h.level*s.dir.Dot(h.b)
+		}
+		a := &h.arcs[i-seen]
+		a.x, a.y, a.c = k*x, k*y, k*slope
+	}
+	return (1 + geom.Slack) / darken(h)
+}
+
+// boundless is a window that rules out no offset.
+var boundless = geom.Box{
+	Min: geom.Point{X: -8 * geom.MaxMagnitude, Y: -8 * geom.MaxMagnitude, Z: -8 * geom.MaxMagnitude},
+	Max: geom.Point{X: 8 * geom.MaxMagnitude, Y: 8 * geom.MaxMagnitude, Z: 8 * geom.MaxMagnitude},
+}
+
+// window returns a box around the offsets of the sites that may be in no shade, among
+// those between the distances near and far. On the Earth they must lie within limit.
+// When the shadows have almost closed, it is a small box around the last gap.
+func (h *horizon) window(near, far float64) geom.Box {
+	// Find the shortest run of sectors that has all the open ones: the rest of
+	// the circle is the longest run of closed ones.
+	n, closed := len(h.nearness), 1.01/near
+	first, last, widest := -1, -1, 0
+	var from, to int
+	for i, nearness := range h.nearness {
+		if nearness < closed {
+			if first < 0 {
+				first = i
+			} else if i-last > widest {
+				from, to, widest = i, last+1, i-last
+			}
+			last = i
+		}
+	}
+	if first+n-last > widest {
+		from, to, widest = first, last+1, first+n-last
+	}
+	if first < 0 || 4*(n-widest+1) > n || far > geom.MaxMagnitude {
+		return boundless
+	}
+	// The run spans at most a right angle, so its arc at far lies within the
+	// triangle of its ends and the point where the tangents there meet.
+	start, end := geom.Point{X: h.cos[from], Y: h.sin[from]}, geom.Point{X: h.cos[to], Y: h.sin[to]}
+	if h.earth {
+		start, end = h.a.Scale(start.X).Add(h.b.Scale(start.Y)), h.a.Scale(end.X).Add(h.b.Scale(end.Y))
+	}
+	apex := start.Add(end).Scale(far / (1 + start.Dot(end)))
+	box := geom.Box{Min: apex, Max: apex}
+	for _, corner := range [...]geom.Point{start.Scale(far), end.Scale(far), start.Scale(h.level * near), end.Scale(h.level * near)} {
+		box.Include(corner)
+	}
+	margin := 1e-9 * far
+	if h.earth {
+		margin += 1e-7 + far*far/(2*geom.EarthCurvatureRadius)
+	}
+	pad := geom.Point{X: margin, Y: margin, Z: margin}
+	return geom.Box{Min: box.Min.Sub(pad), Max: box.Max.Add(pad)}
+}

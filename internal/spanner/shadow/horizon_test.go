@@ -1,0 +1,59 @@
+package shadow
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/network"
+)
+
+// A site that the horizon or its window wrongly hides is too rare in whole spanners
+// for those tests to notice, so this one probes them directly.
+func TestHorizonHidesOnlyShadedPoints(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	var beyond, outside int
+	for round := range 1500 {
+		earth := round%2 == 1
+		centre, size := geom.Site{X: 300*rng.Float64() - 150, Y: 120*rng.Float64() - 60}, math.Pow(10, -3*rng.Float64())
+		around := func(spread float64) geom.Site {
+			return geom.Site{X: centre.X + size*spread*(2*rng.Float64()-1), Y: centre.Y + size*spread*(2*rng.Float64()-1), Range: 1e7}
+		}
+		sites := []geom.Site{centre}
+		for range 9 {
+			sites = append(sites, around(1))
+		}
+		net := network.FromSites(sites, earth, 1)
+		s := newSearch(net, []float64{1.5, 2, math.Inf(1)}[round%3])
+		s.gather(1)
+		s.atSite(net.Position[0])
+		dark := s.horizon.update(&s.view, 0)
+		far := min(dark, 20*s.shades[0].start, s.horizon.limit)
+		near := far * (0.3 + 0.7*rng.Float64())
+		window := s.horizon.window(near, far)
+		for range 1000 {
+			p := around(3).Point()
+			if earth {
+				p = geom.FromGeographic(p)
+			}
+			p = p.Sub(s.at)
+			d := p.Norm()
+			switch {
+			case d > dark && d <= s.horizon.limit:
+				beyond++
+			case d > near && d <= far && window.Near2(p) > 0:
+				outside++
+			default:
+				continue
+			}
+			if !slices.ContainsFunc(s.shades, func(c shade) bool { return p.Dot(c.dir)-c.start >= c.slope*d }) {
+				t.Fatalf("round %d: %v is hidden but in no shade; the horizon is %g and the window %v", round, p, dark, window)
+			}
+		}
+	}
+	if beyond < 10_000 || outside < 10_000 {
+		t.Errorf("only %d points beyond a horizon and %d outside a window", beyond, outside)
+	}
+}

@@ -1,0 +1,218 @@
+package shadow
+
+import (
+	"math"
+
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+)
+
+// This file holds the hot loops in portable Go. All are conservative
+// filters, so a processor's own versions may round differently and the spanner
+// stays the same.
+
+// lanes is the width of a vector. Kernels may write that far past their results.
+const lanes = 4
+
+// A shade is the part of a kept site's shadow that is beyond doubt: the offsets p
+// from the target with p·dir − start ≥ slope·|p|. It is convex, and holds every
+// longer multiple of each of its points.
+type shade struct {
+	dir          geom.Point // of unit length
+	start, slope float64
+	// Where p·dir − litStart < litSlope·|p|, p is surely outside the shadow.
+	litStart, litSlope float64
+}
+
+// A view is what the kernels know of the search at one target.
+type view struct {
+	at   geom.Point
+	blur float64 // the absolute error of an offset from at
+	// Only sites at a distance in (near, far] are of interest.
+	near, far float64
+	shades    []shade
+	// Nor is any site whose offset lies outside window.
+	window geom.Box
+}
+
+// columns are sites, as the tree stores them.
+type columns struct{ x, y, z, reach []float64 }
+
+// A pool holds the sites that may yet be kept, as offsets from the target. A site
+// that has been ruled out has an infinite distance. So have the entries from n up
+// to the next multiple of lanes.
+type pool struct {
+	x, y, z, dist []float64
+	tag           []int64 // says which site it is
+	n             int
+}
+
+func (p *pool) offset(i int) geom.Point { return geom.Point{X: p.x[i], Y: p.y[i], Z: p.z[i]} }
+
+// reserve makes room for n more sites.
+func (p *pool) reserve(n int) {
+	if size := p.n + n + 2*lanes; size > len(p.tag) {
+		p.x, p.y, p.z = grown(p.x, 2*size), grown(p.y, 2*size), grown(p.z, 2*size)
+		p.dist, p.tag = grown(p.dist, 2*size), grown(p.tag, 2*size)
+	}
+}
+
+func grown[T float64 | int64](s []T, size int) []T { return append(s, make([]T, size-len(s))...) }
+
+// boxes are tree nodes, as columns.
+type boxes struct {
+	minX, minY, minZ, maxX, maxY, maxZ, reach []float64
+	node                                      []int32
+}
+
+// A lead is a box that may hold a site to keep, no nearer than dist.
+type lead struct {
+	dist  float64
+	index int
+}
+
+// A pick is the nearest site of a pool.
+type pick struct {
+	dist  float64 // infinite if the pool has no site left
+	index int     // its place in the pool, if rivals is 0
+	// rivals is positive if other sites lie within tieWidth(dist) of dist.
+	rivals int
+}
+
+// tieWidth is the most by which two computed distances near d can be out of order.
+func (v *view) tieWidth(d float64) float64 { return d*geom.Slack + 2*v.blur }
+
+// nearer returns the pick of two parts of a pool together.
+func (v *view) nearer(a, b pick) pick {
+	if b.dist < a.dist {
+		a, b = b, a
+	}
+	if b.dist <= a.dist+v.tieWidth(a.dist) {
+		a.rivals++
+	}
+	return a
+}
+
+// collectGo adds to p those of the sites [lo, hi) that may reach the target, lie
+// between near and far, and are in no shade. Site i gets the tag base + i.
+func collectGo(p *pool, v *view, sites *columns, lo, hi int, base int64) {
+	n, near2, far2 := p.n, v.near*math.Abs(v.near), v.far*v.far
+	x, y, z, reach := sites.x[:hi], sites.y[:hi], sites.z[:hi], sites.reach[:hi]
+next:
+	for i := lo; i < hi; i++ {
+		dx, dy, dz := x[i]-v.at.X, y[i]-v.at.Y, z[i]-v.at.Z
+		dd := dx*dx + dy*dy + dz*dz
+		if dd > far2 || !kdtree.MayReach(dd, reach[i], v.blur) || dd <= near2 {
+			continue
+		}
+		d := math.Sqrt(dd)
+		for j := range v.shades {
+			if s := &v.shades[j]; dx*s.dir.X+dy*s.dir.Y+dz*s.dir.Z-s.start >= s.slope*d {
+				continue next
+			}
+		}
+		p.x[n], p.y[n], p.z[n], p.dist[n], p.tag[n] = dx, dy, dz, d, base+int64(i)
+		n++
+	}
+	p.n = n
+	for i := range lanes {
+		p.dist[n+i] = math.Inf(1)
+	}
+}
+
+// sweepGo rules out those of the pool's sites from index from on that are in the shade
+// s, and picks the nearest of them that is left. It may move those sites.
+func sweepGo(p *pool, v *view, s *shade, from int) pick {
+	x, y, z, dist, tag := p.x[from:p.n], p.y[from:p.n], p.z[from:p.n], p.dist[from:p.n], p.tag[from:p.n]
+	n, least := 0, math.Float64bits(math.Inf(1))
+	for i, d := range dist {
+		if !(x[i]*s.dir.X+y[i]*s.dir.Y+z[i]*s.dir.Z-s.start >= s.slope*d) && d <= math.MaxFloat64 {
+			x[n], y[n], z[n], dist[n], tag[n] = x[i], y[i], z[i], d, tag[i]
+			least = min(least, math.Float64bits(d))
+			n++
+		}
+	}
+	p.n = from + n
+	best := pick{dist: math.Float64frombits(least), rivals: -1}
+	limit := best.dist + v.tieWidth(best.dist)
+	for i, d := range dist[:n] {
+		if d <= limit {
+			best.index = from + i
+			best.rivals++
+		}
+	}
+	for i := range lanes {
+		p.dist[p.n+i] = math.Inf(1)
+	}
+	return best
+}
+
+// siftGo writes to out those of the boxes that may hold a site which
+// collectGo would take, and returns how many. It judges the part within the window.
+//
+// For a box with centre m and half-sides h, and any p = m + δ in it,
+// |p| ≤ |m| + δ·m/|m| + |h|²/2|m|. So the box lies in a shade if
+//
+//	m·dir − start − Σ|dirₖ − slope·mₖ/|m||·hₖ ≥ slope·(|m| + |h|²/2|m|).
+//
+// The last factor is at least |m| and |h|, so Slack times it pays for rounding.
+func siftGo(out []lead, v *view, b *boxes) int {
+	n := 0
+next:
+	for i := range b.node {
+		box := geom.Box{
+			Min: geom.Point{X: b.minX[i], Y: b.minY[i], Z: b.minZ[i]}.Sub(v.at),
+			Max: geom.Point{X: b.maxX[i], Y: b.maxY[i], Z: b.maxZ[i]}.Sub(v.at),
+		}
+		box, open := box.Intersect(&v.window)
+		d := math.Sqrt(box.Near2(geom.Point{})) * (1 - geom.Slack)
+		if !open || d > v.far || d > b.reach[i]+v.blur {
+			continue
+		}
+		h := box.Max.Sub(box.Min).Scale(0.5)
+		m := box.Max.Sub(h)
+		length := m.Norm()
+		unit, outer := m.Scale(1/length), length+h.Dot(h)/(2*length)
+		for j := range v.shades {
+			s := &v.shades[j]
+			tilt := s.dir.Sub(unit.Scale(s.slope))
+			spread := math.Abs(tilt.X)*h.X + math.Abs(tilt.Y)*h.Y + math.Abs(tilt.Z)*h.Z
+			if m.Dot(s.dir)-s.start-spread > (s.slope+geom.Slack)*outer {
+				continue next
+			}
+		}
+		out[n] = lead{d, i}
+		n++
+	}
+	return n
+}
+
+// An arc is a shade as a horizon sees it: in direction e it begins at the distance
+// 1/(e·(x, y) − c).
+type arc struct{ x, y, c float64 }
+
+// darkenGo adds h's arcs, of which there is at least one, to its sectors, and returns
+// the least nearness.
+func darkenGo(h *horizon) float64 {
+	least := math.Inf(1)
+	for i, nearness := range h.nearness {
+		for _, a := range h.arcs {
+			behind, ahead := h.cos[i]*a.x+h.sin[i]*a.y-a.c, h.cos[i+1]*a.x+h.sin[i+1]*a.y-a.c
+			if behind > nearness && ahead > nearness {
+				nearness = min(behind, ahead)
+			}
+		}
+		h.nearness[i], least = nearness, min(least, nearness)
+	}
+	return least
+}
+
+// approachGo stores the squared distances from box of the sites [lo, hi), at most a
+// leaf's worth, and returns a bit for each that may reach it.
+func approachGo(gap2 *[kdtree.LeafSize]float64, box *geom.Box, blur float64, sites *columns, lo, hi int) (reaching uint32) {
+	for i := hi - 1; i >= lo; i-- {
+		gap2[i-lo] = box.Near2(geom.Point{X: sites.x[i], Y: sites.y[i], Z: sites.z[i]})
+		reaching = 2*reaching + uint32(oneIf(kdtree.MayReach(gap2[i-lo], sites.reach[i], blur)))
+	}
+	return reaching
+}

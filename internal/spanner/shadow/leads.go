@@ -1,0 +1,76 @@
+package shadow
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+)
+
+// fanOutBits is how many levels of the tree a search descends at once.
+const fanOutBits = 3
+
+// addLeads queues the boxes that may hold a site to keep, within far.
+func (s *search) addLeads(b *boxes, far float64) {
+	if len(b.node) == 0 {
+		return
+	}
+	s.far = far
+	s.sifted = slices.Grow(s.sifted, len(b.node)+lanes)
+	out := s.sifted[:cap(s.sifted)]
+	for _, l := range out[:sift(out, &s.view, b)] {
+		s.leads.Push(b.node[l.index], l.dist)
+	}
+}
+
+// open queues the descendants of an inner node, a few levels down.
+func (s *search) open(node int32) {
+	levels := (bits.Len32(uint32(s.tree.Leaves()))-bits.Len32(uint32(node))-1)%fanOutBits + 1
+	s.opened.reset()
+	for v := node << levels; v < (node+1)<<levels; v++ {
+		if !s.misses.Known(v, s.group) {
+			s.opened.add(v, &s.tree.Nodes[v])
+		}
+	}
+	s.addLeads(&s.opened, s.farthest(node))
+}
+
+// resift drops the leads that the latest shades have ruled out.
+func (s *search) resift() {
+	s.updateHorizon()
+	s.opened.reset()
+	far := s.dark
+	for node, dist := range s.leads.All {
+		if limit := s.farthest(node); dist <= limit {
+			s.opened.add(node, &s.tree.Nodes[node])
+			far = max(far, limit)
+		}
+	}
+	s.leads.Reset()
+	s.addLeads(&s.opened, far)
+}
+
+// farthest returns the distance beyond which no site below node can be kept.
+func (s *search) farthest(node int32) float64 {
+	if h, n := s.horizon, &s.tree.Nodes[node]; h != nil && n.MaxRange > h.limit && n.Far2(s.at) > h.limit*h.limit {
+		return math.Inf(1)
+	}
+	return s.dark
+}
+
+func (b *boxes) reset() { b.node = b.node[:0] }
+
+// add appends a node. It keeps the columns long enough for whole vectors.
+func (b *boxes) add(v int32, n *kdtree.Node) {
+	i := len(b.node)
+	if i == len(b.reach) {
+		for _, column := range []*[]float64{&b.minX, &b.minY, &b.minZ, &b.maxX, &b.maxY, &b.maxZ, &b.reach} {
+			*column = grown(*column, 2*i+8*lanes)
+		}
+	}
+	b.node = append(b.node, v)
+	b.minX[i], b.minY[i], b.minZ[i] = n.Min.X, n.Min.Y, n.Min.Z
+	b.maxX[i], b.maxY[i], b.maxZ[i] = n.Max.X, n.Max.Y, n.Max.Z
+	b.reach[i] = n.MaxRange
+}

@@ -1,0 +1,190 @@
+package shadow
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/earshot-graph/earshot/internal/space/digraph"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+)
+
+// A neighbourhood is what a group of targets share: a list of the sites near
+// the group that may reach it, and the nodes that hold all the other such sites.
+type neighbourhood struct {
+	box    geom.Box // the group's
+	flat   bool     // whether all sites have one Z
+	radius float64  // the list has every such site within this distance of box
+
+	// complete says, for free points, that the list has every such site.
+	complete bool
+
+	columns
+	position []int32
+	gap2     []float64 // each site's squared distance from box
+
+	frontier boxes
+	longest  float64 // no site of the frontier reaches farther
+	distant  boxes   // nodes with sites that a horizon does not vouch for
+
+	queue  digraph.Queue // by squared distance from box
+	leaves []int32       // those that gave a site to the list
+}
+
+// radiusAt returns the distance from a point of the group within which the list has
+// every site that may reach it.
+func (n *neighbourhood) radiusAt(p geom.Point) float64 {
+	inside := 0.0
+	if b := &n.box; n.flat {
+		inside = min(p.X-b.Min.X, b.Max.X-p.X, p.Y-b.Min.Y, b.Max.Y-p.Y)
+	}
+	return (n.radius + inside) * (1 - geom.Slack)
+}
+
+// listSize is how many sites a neighbourhood aims to list. A longer list slows every
+// target, and a shorter one sends more of them to the frontier.
+const listSize = 128
+
+// gather makes the neighbourhood of a group: a leaf, or two small ones.
+func (s *search) gather(group int32) {
+	n := &s.shared
+	s.group, n.box = group, s.tree.Nodes[group].Box
+	s.blur = s.tree.Bounds().Blur(&n.box)
+	n.position, n.leaves = n.position[:0], n.leaves[:0]
+	n.queue.Reset()
+	s.wasted = 0
+	for v := group; v > kdtree.Root; v /= 2 {
+		s.enqueue(v ^ 1)
+	}
+	if s.tree.IsLeaf(group) {
+		s.list(group)
+	} else {
+		s.list(2 * group)
+		s.list(2*group + 1)
+	}
+	for budget := 2 * listSize; n.queue.Len() > 0 && budget > 0; budget-- {
+		next, gap2 := n.queue.Peek()
+		if len(n.position) >= 8*listSize || len(n.position) >= listSize && s.tree.IsLeaf(next) && n.countWithin(gap2) >= listSize {
+			break
+		}
+		if n.queue.Pop(); s.tree.IsLeaf(next) {
+			s.list(next)
+		} else {
+			s.enqueue(2 * next)
+			s.enqueue(2*next + 1)
+		}
+	}
+	n.frontier.reset()
+	n.distant.reset()
+	n.radius, n.longest = math.Inf(1), 0
+	if n.queue.Len() > 0 || len(n.position) > 2*listSize {
+		s.trim()
+	}
+	n.copySites(s.tree)
+}
+
+// enqueue queues a node, if it may reach the group.
+func (s *search) enqueue(v int32) {
+	node := &s.tree.Nodes[v]
+	gap2 := node.Gap2(&s.shared.box)
+	if kdtree.MayReach(gap2, node.MaxRange, s.blur) && !s.misses.Known(v, s.group) {
+		s.shared.queue.Push(v, gap2)
+	}
+}
+
+// list adds the sites of a leaf that may reach the neighbourhood's own.
+func (s *search) list(leaf int32) {
+	n, t := &s.shared, s.tree
+	count := len(n.position)
+	if size := count + kdtree.LeafSize + lanes; size > len(n.gap2) {
+		n.x, n.y, n.z = grown(n.x, 2*size), grown(n.y, 2*size), grown(n.z, 2*size)
+		n.reach, n.gap2 = grown(n.reach, 2*size), grown(n.gap2, 2*size)
+		n.position = append(make([]int32, 0, 2*size), n.position...)
+	}
+	lo, hi := t.Span(leaf)
+	var gap2 [kdtree.LeafSize]float64
+	reaching := approach(&gap2, &n.box, s.blur, &s.sites, int(lo), int(hi))
+	position := n.position[:len(n.gap2)]
+	for ; reaching != 0; reaching &= reaching - 1 {
+		i := bits.TrailingZeros32(reaching)
+		position[count], n.gap2[count] = lo+int32(i), gap2[i]
+		count++
+	}
+	if count > len(n.position) {
+		n.leaves = append(n.leaves, leaf)
+	} else {
+		s.openedInVain(leaf)
+	}
+	n.position = position[:count]
+}
+
+func (n *neighbourhood) countWithin(radius2 float64) int {
+	count, limit := 0, math.Float64bits(radius2)
+	for _, gap2 := range n.gap2[:len(n.position)] {
+		count += int((math.Float64bits(gap2) - limit) >> 63) // 1 if less
+	}
+	return count
+}
+
+// trim sets a radius that holds about listSize sites, cuts the list to it, and
+// makes the frontier.
+func (s *search) trim() {
+	n := &s.shared
+	radius2 := 0.0
+	if n.queue.Len() > 0 {
+		_, radius2 = n.queue.Peek()
+	} else {
+		for _, gap2 := range n.gap2[:len(n.position)] {
+			radius2 = max(radius2, gap2)
+		}
+	}
+	for range 3 {
+		count := n.countWithin(radius2)
+		if count <= listSize+listSize/8 {
+			break
+		}
+		radius2 *= float64(listSize) / float64(count)
+	}
+	count := 0
+	for i, position := range n.position {
+		n.position[count] = position
+		count += oneIf(n.gap2[i] <= radius2)
+	}
+	n.position, n.radius = n.position[:count], math.Sqrt(radius2)
+	for _, leaf := range n.leaves {
+		s.addFrontier(leaf)
+	}
+	for v := range n.queue.All {
+		s.addFrontier(v)
+	}
+}
+
+func (s *search) addFrontier(v int32) {
+	n, node := &s.shared, &s.tree.Nodes[v]
+	if h := s.horizon; h != nil && node.MaxRange > h.limit {
+		if both := node.Union(n.box); both.Far2(both.Min) > h.limit*h.limit {
+			n.distant.add(v, node)
+			return
+		}
+	}
+	n.frontier.add(v, node)
+	n.longest = max(n.longest, node.MaxRange*(1+geom.Slack)+s.blur)
+}
+
+// copySites fills the columns, and pads them to whole vectors with sites that
+// lie infinitely far away.
+func (n *neighbourhood) copySites(t *kdtree.Tree) {
+	for i, p := range n.position {
+		n.x[i], n.y[i], n.z[i], n.reach[i] = t.X[p], t.Y[p], t.Z[p], t.Range[p]
+	}
+	for i := len(n.position); i%lanes != 0; i++ {
+		n.position, n.x[i], n.reach[i] = append(n.position, 0), math.Inf(1), 0
+	}
+}
+
+func oneIf(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,231 @@
+package shadow
+
+import (
+	"math"
+	"slices"
+
+	"github.com/earshot-graph/earshot/internal/space/digraph"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/network"
+)
+
+// A search applies the shadow rule at one target after another. It is scratch
+// state for one goroutine.
+//
+// Floating point only rules sites out, and only beyond doubt. A site that
+// survives to be the nearest is kept at once if that too is beyond doubt; the
+// exact predicates decide the rest.
+type search struct {
+	view
+	tree    *kdtree.Tree
+	sites   columns // the tree's own
+	t, inv  float64 // the stretch and its inverse
+	horizon *horizon
+
+	kept     []int32 // positions; shades has an entry for each
+	pool     pool
+	leads    digraph.Queue // nodes, by distance
+	sifted   []lead        // scratch
+	dark     float64       // the horizon's distance
+	darkened int           // the shades that it has taken in
+	shared   neighbourhood
+	opened   boxes // scratch for the descendants of a node
+
+	group    int32 // the target's, or 0 for a free point
+	lastLeaf int32 // near the last free point
+	misses   kdtree.Misses
+	wasted   int // the leaves that this target has opened in vain
+}
+
+func newSearch(net *network.Network, t float64) *search {
+	tree := net.Tree
+	return &search{
+		tree: tree, sites: columns{tree.X, tree.Y, tree.Z, tree.Range},
+		t: t, inv: 1 / t, horizon: newHorizon(net, t),
+		shared: neighbourhood{flat: net.Planar()}, misses: kdtree.NewMisses(tree),
+	}
+}
+
+var (
+	noShade    = shade{start: 1, slope: 1}
+	everywhere = shade{start: -1}
+)
+
+// begin starts on a new target.
+func (s *search) begin(at geom.Point) {
+	s.at, s.near, s.dark, s.wasted = at, 0, math.Inf(1), 0
+	s.kept, s.shades, s.pool.n = s.kept[:0], s.shades[:0], 0
+	s.leads.Reset()
+	s.darkened, s.window = 0, boundless
+}
+
+// updateHorizon brings dark up to date. It is called only when there are nodes to
+// rule out, so a search that ends within its neighbourhood never pays for it.
+func (s *search) updateHorizon() {
+	if s.horizon != nil && len(s.shades) >= max(s.darkened+1, 3) { // fewer cannot close
+		s.dark, s.darkened = s.horizon.update(&s.view, s.darkened), len(s.shades)
+	}
+}
+
+// atSite fills kept for a position in the group whose neighbourhood is gathered.
+func (s *search) atSite(position int32) {
+	s.begin(s.tree.At(position))
+	hood := &s.shared
+
+	// First the sites within a radius that the neighbourhood is sure to hold.
+	radius := hood.radiusAt(s.at)
+	s.far = radius
+	s.collectList()
+	best := s.drain(sweep(&s.pool, &s.view, &noShade, 0), radius)
+
+	if math.IsInf(radius, 1) {
+		return
+	}
+
+	// Then the nodes that reach beyond it, unless the horizon has closed.
+	s.near, s.far = radius, math.Inf(1)
+	s.addLeads(&hood.distant, s.far)
+	if s.updateHorizon(); s.dark > radius {
+		if s.darkened > 0 && len(hood.distant.node) == 0 {
+			s.window = s.horizon.window(radius, min(s.dark, hood.longest, s.horizon.limit))
+		}
+		s.addLeads(&hood.frontier, s.dark)
+	}
+	s.finish(best)
+}
+
+// collectList adds the neighbourhood's sites to the pool.
+func (s *search) collectList() {
+	n := len(s.shared.position)
+	s.pool.reserve(n)
+	collect(&s.pool, &s.view, &s.shared.columns, 0, n, -int64(n))
+}
+
+// finish follows the leads, nearest first, until no site is left to keep. The
+// pool's nearest site is best.
+func (s *search) finish(best pick) {
+	for s.leads.Len() > 0 {
+		node, dist := s.leads.Peek()
+		shades := len(s.shades)
+		if best = s.drain(best, dist); len(s.shades) > shades {
+			s.resift()
+			continue
+		}
+		if s.leads.Pop(); s.misses.Known(node, s.group) {
+			continue
+		}
+		if !s.tree.IsLeaf(node) {
+			s.open(node)
+			continue
+		}
+		lo, hi := s.tree.Span(node)
+		if best.dist > math.MaxFloat64 {
+			s.pool.n = 0
+		}
+		before := s.pool.n
+		s.far = math.Inf(1)
+		s.pool.reserve(kdtree.LeafSize)
+		if collect(&s.pool, &s.view, &s.sites, int(lo), int(hi), 0); s.pool.n > before {
+			best = s.nearer(best, sweep(&s.pool, &s.view, &noShade, before))
+		} else {
+			s.openedInVain(node)
+		}
+	}
+	s.drain(best, math.Inf(1))
+}
+
+// patience is how many leaves a target may open in vain before the search starts
+// to remember near misses. Ordinary inputs seldom get there.
+const patience = 24
+
+func (s *search) openedInVain(leaf int32) {
+	if s.wasted++; s.wasted > patience && s.group != 0 {
+		s.misses.Learn(leaf, s.group, s.tree.Range)
+	}
+}
+
+// drain decides the pool's sites, from best on, for as long as they are surely
+// nearer than bound, and returns the nearest one left.
+func (s *search) drain(best pick, bound float64) pick {
+	p := &s.pool
+	for best.dist+s.tieWidth(best.dist) < bound {
+		i := best.index
+		if best.rivals > 0 {
+			i = slices.Index(p.dist, best.dist)
+		}
+		cast := &noShade
+		if s.admits(i) {
+			if best.rivals > 0 {
+				if i = s.breakTie(i, bound); i < 0 {
+					return sweep(p, &s.view, cast, 0)
+				}
+			}
+			cast = s.keep(i)
+		} else if best.rivals > 0 {
+			s.dropTied(best.dist)
+		}
+		// The sweep would have to wait for this store, so leave the site to its
+		// own shade where that surely holds it.
+		if d := p.dist[i]; p.offset(i).Dot(cast.dir)-cast.start < (cast.slope+geom.Slack)*d {
+			p.dist[i] = math.Inf(1)
+		}
+		best = sweep(p, &s.view, cast, 0)
+	}
+	return best
+}
+
+// positionOf identifies the pool's site i. A negative tag counts from the end of
+// the neighbourhood.
+func (s *search) positionOf(i int) int32 {
+	tag := s.pool.tag[i]
+	if tag < 0 {
+		return s.shared.position[int64(len(s.shared.position))+tag]
+	}
+	return int32(tag)
+}
+
+// admits reports whether the pool's site i links to the target and no kept site
+// shadows it.
+func (s *search) admits(i int) bool {
+	position, offset, d := s.positionOf(i), s.pool.offset(i), s.pool.dist[i]
+	if reach := s.tree.Range[position]; d > reach*(1-geom.Slack)-s.blur &&
+		!geom.Linked(s.tree.At(position), s.at, reach) {
+		return false
+	}
+	for j := range s.shades {
+		if c := &s.shades[j]; offset.Dot(c.dir)-c.litStart >= c.litSlope*d &&
+			geom.Shadows(s.tree.At(s.kept[j]), s.tree.At(position), s.at, s.t) {
+			return false
+		}
+	}
+	return true
+}
+
+// keep records an edge from the pool's site i, and returns its shade.
+// The formula and its margins are those of geom's shadowFilter.
+func (s *search) keep(i int) *shade {
+	position, offset, d := s.positionOf(i), s.pool.offset(i), s.pool.dist[i]
+	if d == 0 {
+		// A site at a free point shadows all others: whatever reaches the
+		// point reaches the site.
+		s.kept, s.shades = append(s.kept, position), append(s.shades, everywhere)
+		return &everywhere
+	}
+	turn := 2 * s.blur
+	if turn > 0x1p-20*d {
+		// So near a site would cast no shade at all if it were blurred.
+		offset = geom.Offset(s.tree.At(position), s.at)
+		d, turn = offset.Norm(), 0
+	}
+	k := 1 / d
+	start, margin := d*(1-s.inv*s.inv)/2, turn*k+geom.Slack
+	doubt := 3*s.blur + geom.Slack*d
+	s.kept = append(s.kept, position)
+	s.shades = append(s.shades, shade{})
+	cast := &s.shades[len(s.shades)-1] // filled in place, which is measurably faster
+	cast.dir.X, cast.dir.Y, cast.dir.Z = k*offset.X, k*offset.Y, k*offset.Z
+	cast.start, cast.slope = start+doubt, s.inv+margin
+	cast.litStart, cast.litSlope = start-doubt, s.inv-margin
+	return cast
+}

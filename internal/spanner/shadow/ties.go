@@ -1,0 +1,60 @@
+package shadow
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/earshot-graph/earshot/internal/space/geom"
+)
+
+// breakTie returns the site to keep next, given an admitted site of the pool that is
+// tied for nearest. It returns −1 if a site from bound on could still come first.
+//
+// Order matters only between sites of which one shadows the other, and the earlier
+// of those always shadows the later. So any site will do that no earlier site of
+// the pool shadows, and the exact order is needed only for pairs that are close.
+func (s *search) breakTie(chosen int, bound float64) int {
+	p := &s.pool
+	dist := p.dist[:p.n]
+	for changed := true; changed; {
+		changed = false
+		limit := dist[chosen] + s.tieWidth(dist[chosen])
+		if limit >= bound {
+			return -1
+		}
+		for i, other := range dist {
+			if other <= limit && i != chosen && s.mayShadow(i, chosen) && s.precedes(i, chosen) {
+				if s.admits(i) {
+					chosen, changed = i, true
+				} else {
+					dist[i] = math.Inf(1)
+				}
+			}
+		}
+	}
+	return chosen
+}
+
+// dropTied rules out, in one pass, the sites at about distance d that cannot be kept.
+func (s *search) dropTied(d float64) {
+	limit := d + s.tieWidth(d)
+	for i, other := range s.pool.dist[:s.pool.n] {
+		if other <= limit && !s.admits(i) {
+			s.pool.dist[i] = math.Inf(1)
+		}
+	}
+}
+
+// mayShadow is false only if the pool's site i surely does not shadow site j.
+func (s *search) mayShadow(i, j int) bool {
+	p := &s.pool
+	apart := p.offset(i).Sub(p.offset(j)).Norm()
+	return apart+p.dist[i]*s.inv <= p.dist[j]+2*s.tieWidth(p.dist[j])
+}
+
+// precedes reports whether the rule takes the pool's site i before site j.
+func (s *search) precedes(i, j int) bool {
+	a, b := s.positionOf(i), s.positionOf(j)
+	order := geom.CompareDistances(s.at, s.tree.At(a), s.tree.At(b))
+	return cmp.Or(order, cmp.Compare(s.tree.ID[a], s.tree.ID[b])) < 0
+}

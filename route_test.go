@@ -1,0 +1,62 @@
+package earshot_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/brute"
+)
+
+// pathLength fails unless path leads from one site to the other along lists.
+func pathLength(t *testing.T, g *earshot.Graph, lists brute.Lists, path []int, from, to int) (length float64) {
+	t.Helper()
+	if path == nil {
+		return math.Inf(1)
+	}
+	if path[0] != from || path[len(path)-1] != to {
+		t.Fatalf("%v does not lead from %d to %d", path, from, to)
+	}
+	for i, q := range path[1:] {
+		if !slices.Contains(lists[path[i]], int32(q)) {
+			t.Fatalf("%v has a bad step to %d", path, q)
+		}
+		length += g.Distance(path[i], q)
+	}
+	return length
+}
+
+func TestRoutesAndDistancesMatchDijkstra(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	near := func(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-8*min(a, b) }
+	for _, c := range brute.Cases(250, 6) {
+		t.Run(c.Name, func(t *testing.T) {
+			g, sites := graphOf(t, c), c.Euclidean()
+			h := spannerOf(t, g, 1.5)
+			links, edges := brute.Links(sites), listsOf(t, h)
+			for range 3 {
+				from := rng.IntN(len(sites))
+				hops, exact, through := brute.Hops(links, int32(from)), brute.Distances(sites, links, int32(from)), brute.Distances(sites, edges, int32(from))
+				distances, err := h.Distances(t.Context(), from)
+				if err != nil {
+					t.Fatal(err)
+				}
+				for to := from % 5; to < len(sites); to += 5 {
+					if got := pathLength(t, g, edges, distances.Path(to), from, to); !near(got, through[to]) || !near(got, distances.To(to)) {
+						t.Fatalf("%d to %d through the spanner: %g and %g, want %g", from, to, got, distances.To(to), through[to])
+					}
+					fewest, _ := g.RouteByHops(t.Context(), from, to)
+					if pathLength(t, g, links, fewest, from, to); len(fewest)-1 != int(hops[to]) {
+						t.Fatalf("%d to %d: %v, want %d hops", from, to, fewest, hops[to])
+					}
+					shortest, _ := g.RouteByDistance(t.Context(), from, to)
+					if got := pathLength(t, g, links, shortest, from, to); !near(got, exact[to]) {
+						t.Fatalf("%d to %d: length %g, want %g", from, to, got, exact[to])
+					}
+				}
+			}
+		})
+	}
+}
