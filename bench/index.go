@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 )
 
+func init() { suites["index"] = (*lab).indexSuite }
+
 // indexSuite sets one question to an index against the same question to its CSV. Both
 // files are in the system's cache.
 func (l *lab) indexSuite() {

@@ -24,6 +24,8 @@ const (
 	loadSources  = 400 // their searches are several times what the server's cache holds
 )
 
+func init() { suites["load"] = (*lab).loadSuite }
+
 // loadSuite has many clients put questions to a server that was built with the race
 // detector, and checks each answer. It ends the run at a wrong one, or at a race.
 func (l *lab) loadSuite() {

@@ -1,15 +1,17 @@
-// Command bench measures Earshot beside the SciPy baselines and prints the tables
+// Command bench measures Earshot beside SciPy and nanoflann and prints the tables
 // of docs/performance.md.
 //
 //	go run ./bench [-runs 3] [-peru FILE] [SUITE...]
 //
-// It needs Python with SciPy, about 20 GB of memory and an otherwise idle machine.
+// It needs Python with SciPy, a C++ compiler with nanoflann, about 20 GB of memory
+// and an otherwise idle machine.
 package main
 
 import (
 	"flag"
 	"fmt"
 	"log"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -17,26 +19,8 @@ import (
 	"slices"
 )
 
-// A suite prints one table.
-type suite struct {
-	name string
-	run  func(*lab)
-}
-
-var suites = []suite{
-	{"spanner", (*lab).spannerSuite},
-	{"read", (*lab).readSuite},
-	{"threads", (*lab).threadsSuite},
-	{"scale", (*lab).scaleSuite},
-	{"world", (*lab).worldSuite},
-	{"bfs", (*lab).bfsSuite},
-	{"growth", (*lab).growthSuite},
-	{"serve", (*lab).serveSuite},
-	{"load", (*lab).loadSuite},
-	{"oracle", (*lab).oracleSuite},
-	{"index", (*lab).indexSuite},
-	{"methods", (*lab).methodsSuite},
-}
+// suites holds what prints each table. A suite's file adds it.
+var suites = map[string]func(*lab){}
 
 // A lab holds the settings of one run, and what it has made and measured so far.
 type lab struct {
@@ -53,14 +37,11 @@ func main() {
 	}
 	l := &lab{baselines: map[string]baseline{}}
 	flag.IntVar(&l.runs, "runs", 3, "runs of each measurement, of which the median counts; one if it takes over 10 s")
-	flag.IntVar(&l.threads, "threads", 2, "threads for Earshot and for SciPy")
+	flag.IntVar(&l.threads, "threads", 2, "threads for Earshot and for its rivals")
 	flag.StringVar(&l.python, "python", "/usr/bin/python3", "a Python that has SciPy")
 	flag.StringVar(&l.peru, "peru", "", "OpenCelliD's file for Peru (716.csv.gz); its rows are left out without it")
 	flag.Parse()
-	var names []string
-	for _, s := range suites {
-		names = append(names, s.name)
-	}
+	names := slices.Sorted(maps.Keys(suites))
 	for _, name := range flag.Args() {
 		if !slices.Contains(names, name) {
 			log.Fatalf("unknown suite %q: choose from %v", name, names)
@@ -75,11 +56,12 @@ func main() {
 	l.binary = filepath.Join(l.dir, "earshot.exe")
 	l.execute(exec.Command("go", "build", "-o", l.binary, "github.com/earshot-graph/earshot/cmd/earshot"))
 	fmt.Printf("%s %s/%s, %d threads, medians of %d runs, seed 1\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, l.threads, l.runs)
-	for _, s := range suites {
-		if flag.NArg() == 0 || slices.Contains(flag.Args(), s.name) {
-			fmt.Printf("\n## %s\n\n", s.name)
-			s.run(l)
-		}
+	if flag.NArg() > 0 {
+		names = flag.Args()
+	}
+	for _, name := range names {
+		fmt.Printf("\n## %s\n\n", name)
+		suites[name](l)
 	}
 }
 

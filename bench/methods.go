@@ -5,6 +5,8 @@ import (
 	"fmt"
 )
 
+func init() { suites["methods"] = (*lab).methodsSuite }
+
 // methodsSuite compares the five constructions on uniform sites at degree 1,000 and
 // t = 2. Growth is the build time over that for a quarter as many sites.
 func (l *lab) methodsSuite() {

@@ -25,6 +25,8 @@ const readVariable = "EARSHOT_BENCH_READ"
 // plainSuffix marks a path as one for encoding/csv.
 const plainSuffix = "#plain"
 
+func init() { suites["read"] = (*lab).readSuite }
+
 // readSuite shows how reading grows in each format, and sets clean CSV against
 // the standard library.
 func (l *lab) readSuite() {

@@ -6,6 +6,12 @@ import (
 	"path/filepath"
 )
 
+func init() {
+	suites["threads"] = (*lab).threadsSuite
+	suites["scale"] = (*lab).scaleSuite
+	suites["world"] = (*lab).worldSuite
+}
+
 // threadsSuite sets the lab's threads against one. The two take turns, so that drift
 // in the machine's speed meets both, and the pair with the median ratio counts.
 func (l *lab) threadsSuite() {

@@ -13,8 +13,6 @@ import (
 	"strings"
 	"sync"
 	"time"
-
-	"github.com/earshot-graph/earshot/internal/gen"
 )
 
 // The map of a 1440 by 900 window, and the connections that a browser opens to one host.
@@ -23,40 +21,31 @@ const (
 	connections         = 6
 )
 
-// serveSuite sends the requests that the page sends, to a million sites, and sets the
-// times against that input's spanner build. Nothing that it times is in a cache, except
-// that a search serves the requests after its click.
+func init() { suites["serve"] = (*lab).serveSuite }
+
+// serveSuite sends the requests that the page sends, to a million sites. Nothing that it
+// times is in a cache, except that a search serves the requests after its click.
 func (l *lab) serveSuite() {
-	header("Input", "Spanner build", "Start-up", "First view", "Click", "Reverse", "Route", "New stretch", "Slowest view", "Slowest tile", "Slowest @2x tile")
-	type family struct {
-		kind   string
-		degree int
-	}
-	inputs := []family{{"uniform", 10}, {"uniform", million}}
-	for _, kind := range gen.Kinds() {
-		inputs = append(inputs, family{kind, 1000})
-	}
-	for _, input := range inputs {
-		path := l.input(input.kind, million, input.degree)
-		build := l.spanner(path, "1.5").Seconds.Build
-		cells := []string{fmt.Sprintf("`%s`, degree %d", input.kind, input.degree), seconds(build)}
+	header("Input", "Start-up", "First view", "Click", "Route", "New stretch", "Slowest view")
+	for _, kind := range []string{"uniform", "cities", "globe"} {
+		path, cells := l.input(kind, million, 1000), []string{"`" + kind + "`"}
 		var runs [][]float64
 		for range l.runs {
-			runs = append(runs, l.visit(path))
+			runs = append(runs, l.browse(path))
 		}
 		for step := range runs[0] {
 			run := -1
-			cells = append(cells, times(median(l, func() (float64, float64) {
+			cells = append(cells, seconds(median(l, func() (float64, float64) {
 				run++
 				return runs[run][step], runs[run][step]
-			})/build))
+			})))
 		}
 		row(cells...)
 	}
 }
 
-// visit returns the seconds for each column of the table, from Start-up on.
-func (l *lab) visit(sites string) []float64 {
+// browse returns the seconds for each column of the table, from Start-up on.
+func (l *lab) browse(sites string) []float64 {
 	start := time.Now()
 	s := l.serve(l.binary, sites)
 	defer s.stop()
@@ -73,23 +62,17 @@ func (l *lab) visit(sites string) []float64 {
 	measured = append(measured,
 		first+s.fetch(tilesInView(centre, zoom, "")...),
 		pick()+s.fetch(append([]string{"api/bfs?limit=0&" + from}, tilesInView(centre, zoom, from)...)...),
-		s.fetch(append([]string{"api/bfs?limit=0&reverse=true&" + from}, tilesInView(centre, zoom, from+"&reverse=true")...)...),
 		pick()+s.fetch("api/route?sample=5000&"+from+"&point="+point),
 		s.fetch(append([]string{"api/spanner?t=2"}, tilesInView(centre, zoom, "t=2")...)...))
 
 	// At every zoom, around a site. A hop limit that cuts nothing keeps these out of the cache.
 	s.fetch("api/bfs?limit=0&" + from)
 	at := info.place(last.Position)
-	var view, tile, dense float64
+	var view float64
 	for _, z := range []float64{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 20, 32} {
 		view = max(view, s.fetch(tilesInView(at, z, from+"&max_hops=9999998")...))
-		x, y := int64(at[0]*math.Exp2(z)), int64(at[1]*math.Exp2(z))
-		for _, style := range []string{"t=1.5&layers=sites,ranges,spanner", from + "&max_hops=9999999"} {
-			tile = max(tile, s.fetch(fmt.Sprintf("tiles/%g/%d/%d.png?%s", z, x, y, style)))
-			dense = max(dense, s.fetch(fmt.Sprintf("tiles/%g/%d/%d@2x.png?%s", z, x, y, style)))
-		}
 	}
-	return append(measured, view, tile, dense)
+	return append(measured, view)
 }
 
 type mapInfo struct {

@@ -2,18 +2,20 @@ package main
 
 import "fmt"
 
-// spannerSuite sets the default spanner against both baselines.
+func init() { suites["spanner"] = (*lab).spannerSuite }
+
+// spannerSuite sets the default spanner against the baselines.
 func (l *lab) spannerSuite() {
-	header("Input", "Links", "Edges", "Build", "Neighbours", "Build ÷ Neighbours", "Whole process", "Listing", "Listing ÷ whole")
+	header("Input", "Edges", "Build", "Nearest", "Build ÷ Nearest", "Neighbours", "Whole process", "Links", "Visit", "Listing")
 	compare := func(name, sites, stretch string, list bool) {
-		run, near := l.spanner(sites, stretch), l.neighbours(sites)
-		links, listing, gain := "", "", ""
+		run, near := l.spanner(sites, stretch), l.nearest(sites)
+		links, visit, listing := "", "", ""
 		if list {
 			b := l.listing(sites)
-			links, listing, gain = fmt.Sprint(b.Links), seconds(b.Seconds), times(b.Seconds/run.seconds)
+			links, visit, listing = fmt.Sprint(b.Links), seconds(l.visit(sites).Seconds), seconds(b.Seconds)
 		}
-		row(name, links, fmt.Sprint(run.Edges), seconds(run.Seconds.Build), seconds(near.Seconds),
-			times(run.Seconds.Build/near.Seconds), seconds(run.seconds), listing, gain)
+		row(name, fmt.Sprint(run.Edges), seconds(run.Seconds.Build), seconds(near.Seconds),
+			times(run.Seconds.Build/near.Seconds), seconds(l.neighbours(sites).Seconds), seconds(run.seconds), links, visit, listing)
 	}
 	for _, degree := range []int{10, 1000} {
 		compare(fmt.Sprintf("`uniform`, degree %d", degree), l.input("uniform", million, degree), "2", true)
