@@ -137,8 +137,5 @@ func (g *Graph) locate(point Point) (at geom.Point, ok bool) {
 	if checkSite(Site{X: point.X, Y: point.Y, Z: point.Z}, g.Geographic()) != nil {
 		return at, false
 	}
-	if g.Geographic() {
-		return geom.FromGeographic(geom.Point(point)), true
-	}
-	return geom.Point(point), true
+	return g.net.Locate(geom.Point(point)), true
 }

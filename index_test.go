@@ -147,14 +147,30 @@ func version1(geographic bool) (brute.Case, listedIDs) {
 	return c, idsOfKind(1, len(c.Sites))
 }
 
+func openFixture(t *testing.T, name string) *earshot.Index {
+	t.Helper()
+	index, err := earshot.OpenIndex(filepath.Join("testdata", name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { index.Close() })
+	return index
+}
+
 func TestVersion1OpensForEver(t *testing.T) {
 	for _, geographic := range []bool{false, true} {
 		c, ids := version1(geographic)
-		index, err := earshot.OpenIndex(filepath.Join("testdata", c.Name))
-		if err != nil {
-			t.Fatal(err)
-		}
-		checkIndex(t, index, c, ids)
-		index.Close()
+		checkIndex(t, openFixture(t, c.Name), c, ids)
 	}
+}
+
+// The search for one of these ids runs off the end of the hash table. The first release
+// wrote this same file on both processors.
+func TestVersion1WithAnIDTableThatWraps(t *testing.T) {
+	c := brute.Case{Name: "version1-wraps.earshot"}
+	var ids listedIDs
+	for i := range 6 {
+		c.Sites, ids.list = append(c.Sites, geom.Site{X: float64(i), Range: 1}), append(ids.list, "m3-"+strconv.Itoa(i))
+	}
+	checkIndex(t, openFixture(t, c.Name), c, ids)
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/base/portable"
 )
 
 const mixedUnits = "mixed units"
@@ -122,7 +123,7 @@ func rangesAreMetres(sites []earshot.Site) bool {
 		return true // there is no distance to get wrong
 	}
 	low, high := bounds(sites)
-	width, long, heard := math.Hypot(high.X-low.X, high.Y-low.Y), 0, 0
+	width, long, heard := portable.Hypot(high.X-low.X, high.Y-low.Y), 0, 0
 	for _, s := range sites {
 		if s.Range > 0 {
 			heard++

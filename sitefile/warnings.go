@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/heading"
 )
@@ -132,7 +133,7 @@ func degreesAsPlane(sites []earshot.Site, xColumn, yColumn int) string {
 	if lat > 90 {
 		lon, lat, xColumn, yColumn = lat, lon, yColumn, xColumn
 	}
-	width, longer := math.Hypot(high.X-low.X, high.Y-low.Y), 0
+	width, longer := portable.Hypot(high.X-low.X, high.Y-low.Y), 0
 	for _, s := range sites {
 		if s.Range > width {
 			longer++

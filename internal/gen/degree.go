@@ -43,7 +43,7 @@ func squareShare(sites []geom.Site) share {
 			// The chance that two such points lie within r, which is
 			// 0.975 at r = 1 and close to 1 from there on.
 			if r := scale * s.Range; r < 1 {
-				sum += r * r * (math.Pi + r*(r/2-8.0/3))
+				sum += float64(r * r * (math.Pi + float64(r*(float64(r/2)-8.0/3))))
 			} else {
 				sum++
 			}
@@ -61,7 +61,7 @@ func sampledShare(sites []geom.Site, degree float64, place func(geom.Site) geom.
 	}
 	tree := kdtree.Build(points, 0)
 	// The more links each source has, the fewer sources are needed.
-	step := int32(min(1+degree*float64(len(sample))/float64(len(sites)+1)/4, float64(1+len(sample)/4096)))
+	step := int32(min(1+float64(degree*float64(len(sample))/float64(len(sites)+1)/4), float64(1+len(sample)/4096)))
 	return func(scale float64) float64 {
 		links, pairs := 0.0, 0.0
 		for i := int32(0); int(i) < len(sample); i += step {

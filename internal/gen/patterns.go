@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
@@ -20,8 +21,8 @@ func grid(sites []geom.Site, _ float64, _ *rand.Rand) {
 func spiral(sites []geom.Site, _ float64, _ *rand.Rand) {
 	goldenAngle := math.Pi * (3 - math.Sqrt(5))
 	for i := range sites {
-		radius := math.Pow(10, 90*float64(i)/float64(max(len(sites)-1, 1))-45)
-		sin, cos := math.Sincos(goldenAngle * float64(i))
+		radius := portable.Pow(10, 90*float64(i)/float64(max(len(sites)-1, 1))-45)
+		sin, cos := portable.Sincos(goldenAngle * float64(i))
 		sites[i] = geom.Site{X: radius * cos, Y: radius * sin, Range: 1.5 * radius}
 	}
 }
@@ -47,7 +48,7 @@ func nearMiss(circleRange, centreRange float64) func([]geom.Site, float64, *rand
 			if i >= half {
 				radius, turn, reach = 1e-7*math.Sqrt(rng.Float64()), rng.Float64(), centreRange
 			}
-			sin, cos := math.Sincos(2 * math.Pi * turn)
+			sin, cos := portable.Sincos(2 * math.Pi * turn)
 			sites[i] = geom.Site{X: radius * cos, Y: radius * sin, Range: reach}
 		}
 	}

@@ -4,12 +4,16 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
+// unit is rng.Float64, whose scaling the compiler would fuse with a sum that follows.
+func unit(rng *rand.Rand) float64 { return float64(rng.Float64()) }
+
 func uniform(sites []geom.Site, degree float64, rng *rand.Rand) {
 	for i := range sites {
-		sites[i] = geom.Site{X: rng.Float64(), Y: rng.Float64(), Range: 0.5 + rng.Float64()}
+		sites[i] = geom.Site{X: rng.Float64(), Y: rng.Float64(), Range: 0.5 + unit(rng)}
 	}
 	scaleRanges(sites, degree, math.Sqrt2, squareShare(sites))
 }
@@ -18,7 +22,7 @@ func uniform(sites []geom.Site, degree float64, rng *rand.Rand) {
 // of links of a site has a mean, but no variance.
 func pareto(sites []geom.Site, degree float64, rng *rand.Rand) {
 	for i := range sites {
-		sites[i] = geom.Site{X: rng.Float64(), Y: rng.Float64(), Range: math.Pow(1-rng.Float64(), -1/2.2)}
+		sites[i] = geom.Site{X: rng.Float64(), Y: rng.Float64(), Range: portable.Pow(1-unit(rng), -1/2.2)}
 	}
 	scaleRanges(sites, degree, math.Sqrt2, squareShare(sites))
 }
@@ -36,9 +40,9 @@ func stacked(sites []geom.Site, degree float64, rng *rand.Rand) {
 const clusters = 200
 
 // clusterWidth spans two orders of magnitude, so densities span four.
-func clusterWidth(rng *rand.Rand) float64 { return 3e-4 * math.Pow(100, rng.Float64()) }
+func clusterWidth(rng *rand.Rand) float64 { return 3e-4 * portable.Pow(100, rng.Float64()) }
 
-func logNormal(rng *rand.Rand) float64 { return math.Exp(0.7 * rng.NormFloat64()) }
+func logNormal(rng *rand.Rand) float64 { return portable.Exp(0.7 * portable.Normal(rng)) }
 
 func cities(sites []geom.Site, degree float64, rng *rand.Rand) {
 	var centres [clusters]geom.Site // Range is the width
@@ -47,7 +51,7 @@ func cities(sites []geom.Site, degree float64, rng *rand.Rand) {
 	}
 	for i := range sites {
 		c := centres[rng.IntN(clusters)]
-		sites[i] = geom.Site{X: c.X + c.Range*rng.NormFloat64(), Y: c.Y + c.Range*rng.NormFloat64(), Range: logNormal(rng)}
+		sites[i] = geom.Site{X: c.X + float64(c.Range*portable.Normal(rng)), Y: c.Y + float64(c.Range*portable.Normal(rng)), Range: logNormal(rng)}
 	}
 	scaleRanges(sites, degree, 3, sampledShare(sites, degree, geom.Site.Point))
 }
@@ -59,7 +63,7 @@ func globe(sites []geom.Site, degree float64, rng *rand.Rand) {
 	type cluster struct{ centre, a, b geom.Point }
 	var all [clusters]cluster
 	for i := range all {
-		at := geom.Point{X: 360*rng.Float64() - 180, Y: radian * math.Asin(2*rng.Float64()-1)}
+		at := geom.Point{X: float64(360*rng.Float64()) - 180, Y: radian * portable.Asin(float64(2*unit(rng))-1)}
 		switch i {
 		case 0:
 			at.Y = 90
@@ -72,8 +76,8 @@ func globe(sites []geom.Site, degree float64, rng *rand.Rand) {
 	}
 	for i := range sites {
 		c := &all[rng.IntN(clusters)]
-		p := c.centre.Sub(c.a.Scale(rng.NormFloat64())).Sub(c.b.Scale(rng.NormFloat64()))
-		lon, lat := math.Atan2(p.Y, p.X), math.Atan2(p.Z, math.Hypot(p.X, p.Y))
+		p := c.centre.Sub(c.a.Scale(portable.Normal(rng))).Sub(c.b.Scale(portable.Normal(rng)))
+		lon, lat := portable.Atan2(p.Y, p.X), portable.Atan2(p.Z, portable.Hypot(p.X, p.Y))
 		sites[i] = geom.Site{X: radian * lon, Y: radian * lat, Range: logNormal(rng)}
 	}
 	place := func(s geom.Site) geom.Point { return geom.FromGeographic(s.Point()) }

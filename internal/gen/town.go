@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
@@ -35,30 +36,30 @@ func Town() []geom.Site {
 	rng := rand.New(rand.NewPCG(7, 0))
 	var sites []geom.Site
 	add := func(x, y, reach float64) {
-		river := 2750 + 520*math.Sin(x/1250+0.6) + 130*math.Sin(x/430)
+		river := 2750 + float64(520*portable.Sin(x/1250+0.6)) + float64(130*portable.Sin(x/430))
 		if math.Abs(y-river) > 85 {
 			sites = append(sites, geom.Site{X: math.Round(x), Y: math.Round(y), Range: math.Round(reach)})
 		}
 	}
-	vary := func(reach float64) float64 { return reach * math.Exp(0.28*rng.NormFloat64()) }
+	vary := func(reach float64) float64 { return reach * portable.Exp(0.28*portable.Normal(rng)) }
 	for _, d := range districts {
 		if d.mast > 0 {
 			add(d.x, d.y, d.mast)
 		}
 		for range d.radios {
-			add(d.x+1.15*d.width*rng.NormFloat64(), d.y+0.9*d.width*rng.NormFloat64(), vary(d.reach))
+			add(d.x+float64(1.15*d.width*portable.Normal(rng)), d.y+float64(0.9*d.width*portable.Normal(rng)), vary(d.reach))
 		}
 	}
 	for _, road := range roads {
 		a, b := districts[road[0]], districts[road[1]]
-		for range int(math.Hypot(a.x-b.x, a.y-b.y) / 32) {
+		for range int(portable.Hypot(a.x-b.x, a.y-b.y) / 32) {
 			along := rng.Float64()
-			bend := 180 * math.Sin(2*math.Pi*along)
-			add(a.x+along*(b.x-a.x)+45*rng.NormFloat64(), a.y+along*(b.y-a.y)+bend+45*rng.NormFloat64(), vary(260))
+			bend := float64(180 * portable.Sin(2*math.Pi*along))
+			add(a.x+float64(along*(b.x-a.x))+float64(45*portable.Normal(rng)), a.y+float64(along*(b.y-a.y))+bend+float64(45*portable.Normal(rng)), vary(260))
 		}
 	}
 	for range 330 {
-		add(10000*rng.Float64(), 300+5400*rng.Float64(), vary(400))
+		add(10000*rng.Float64(), 300+float64(5400*rng.Float64()), vary(400))
 	}
 	return sites
 }

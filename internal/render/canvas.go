@@ -64,7 +64,7 @@ func (cv canvas) disc(centre xy, radius float64, c color.NRGBA) {
 		dy := float64(y) + 0.5 - centre.y
 		for x := left; x < right; x++ {
 			dx := float64(x) + 0.5 - centre.x
-			cv.blend(x, y, c, reach-math.Sqrt(dx*dx+dy*dy))
+			cv.blend(x, y, c, reach-math.Sqrt(float64(dx*dx)+float64(dy*dy)))
 		}
 	}
 }
@@ -83,35 +83,35 @@ func (cv canvas) stroke(a, b xy, width float64, c color.NRGBA, ceiling uint8) {
 		a, b = b, a
 	}
 	slope := (b.y - a.y) / (b.x - a.x)
-	secant := math.Sqrt(1 + slope*slope)
-	reach, cos := width/2+0.5, 1/secant
+	secant := math.Sqrt(1 + float64(slope*slope))
+	reach, cos := float64(width/2)+0.5, 1/secant
 	left, right := a.x, b.x
 	if slope != 0 { // keep to the columns in which the line is in view
-		enter, exit := a.x+(-2*reach-a.y)/slope, a.x+(float64(rows)+2*reach-a.y)/slope
+		enter, exit := a.x+(float64(-2*reach)-a.y)/slope, a.x+(float64(rows)+float64(2*reach)-a.y)/slope
 		left, right = max(left, min(enter, exit)), min(right, max(enter, exit))
 	}
 	for x, end := pixels(left, right, columns); x < end; x++ {
-		middle := a.y + slope*(float64(x)+0.5-a.x)
-		for y, bottom := pixels(middle-reach*secant, middle+reach*secant, rows); y < bottom; y++ {
+		middle := a.y + float64(slope*(float64(x)+0.5-a.x))
+		for y, bottom := pixels(middle-float64(reach*secant), middle+float64(reach*secant), rows); y < bottom; y++ {
 			column, row := x, y
 			if steep {
 				column, row = y, x
 			}
 			if cv.Pix[row*cv.Stride+4*column+3] <= ceiling {
-				cv.blend(column, row, c, reach-math.Abs(float64(y)+0.5-middle)*cos)
+				cv.blend(column, row, c, reach-float64(math.Abs(float64(y)+0.5-middle)*cos))
 			}
 		}
 	}
 }
 
 func (cv canvas) arrowhead(tip, along xy, length float64, c color.NRGBA) {
-	middle, reach := xy{tip.x - along.x*length/2, tip.y - along.y*length/2}, 0.65*length+1
+	middle, reach := xy{tip.x - float64(along.x*length/2), tip.y - float64(along.y*length/2)}, float64(0.65*length)+1
 	left, right := pixels(middle.x-reach, middle.x+reach, cv.Rect.Dx())
 	for y, bottom := pixels(middle.y-reach, middle.y+reach, cv.Rect.Dy()); y < bottom; y++ {
 		for x := left; x < right; x++ {
 			dx, dy := tip.x-float64(x)-0.5, tip.y-float64(y)-0.5
-			back, aside := dx*along.x+dy*along.y, math.Abs(dx*along.y-dy*along.x)
-			cv.blend(x, y, c, 0.5+min(length-back, back*arrowSlope-aside))
+			back, aside := float64(dx*along.x)+float64(dy*along.y), math.Abs(float64(dx*along.y)-float64(dy*along.x))
+			cv.blend(x, y, c, 0.5+min(length-back, float64(back*arrowSlope)-aside))
 		}
 	}
 }

@@ -36,7 +36,7 @@ func rgb(v uint32) color.NRGBA { return color.NRGBA{uint8(v >> 16), uint8(v >> 8
 func hex(c color.NRGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B) }
 
 func withOpacity(c color.NRGBA, opacity float64) color.NRGBA {
-	c.A = uint8(255*opacity + 0.5)
+	c.A = uint8(float64(255*opacity) + 0.5)
 	return c
 }
 
@@ -79,14 +79,16 @@ func ByHops(tree *earshot.Tree, source, maxHops int) Colouring {
 		if hops < 0 || hops > maxHops {
 			return leftOut
 		}
-		return uint8(float64(hops)*perHop + 0.5)
+		return uint8(float64(float64(hops)*perHop) + 0.5)
 	}, colours, int32(source)}
 }
 
 func alongRamp(share float64) color.NRGBA {
-	at := share * float64(len(hopRamp)-1)
+	at := float64(share * float64(len(hopRamp)-1))
 	i := min(int(at), len(hopRamp)-2)
-	mix := func(a, b uint8) uint8 { return uint8(float64(a) + (at-float64(i))*(float64(b)-float64(a)) + 0.5) }
+	mix := func(a, b uint8) uint8 {
+		return uint8(float64(a) + float64((at-float64(i))*(float64(b)-float64(a))) + 0.5)
+	}
 	a, b := hopRamp[i], hopRamp[i+1]
 	return color.NRGBA{mix(a.R, b.R), mix(a.G, b.G), mix(a.B, b.B), 255}
 }

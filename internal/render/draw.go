@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"math"
 
+	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
@@ -42,7 +43,7 @@ func (v *view) placeOf(p xy) xy { return xy{v.corner.x + p.x/v.scale, v.corner.y
 
 // window returns the part of a copy of the map from which marks may spill into view.
 func (v *view) window(shift float64) Box {
-	margin := spill * v.point
+	margin := float64(spill * v.point)
 	a, b := v.placeOf(xy{-margin, -margin}), v.placeOf(xy{float64(v.width) + margin, float64(v.height) + margin})
 	return Box{a.x - shift, a.y, b.x - shift, b.y}
 }
@@ -71,7 +72,7 @@ func (d *drawing) room(leaf int32) float64 { return d.spacing(leaf) * d.scale / 
 
 // dotRadius grows slowly with the room that the sites of a leaf have. It is in points.
 func (d *drawing) dotRadius(leaf int32) float64 {
-	return min(max(0.55*math.Log2(d.room(leaf))+0.1, 1.2), 4)
+	return min(max(float64(0.55*portable.Log2(d.room(leaf)))+0.1, 1.2), 4)
 }
 
 type dot struct {
@@ -86,9 +87,9 @@ func (d *drawing) drawSites(p pen) {
 			if (dot.class == leftOut) != background {
 				continue
 			}
-			at, radius := xy{float64(dot.x), float64(dot.y)}, float64(dot.radius)*d.point
+			at, radius := xy{float64(dot.x), float64(dot.y)}, float64(float64(dot.radius)*d.point)
 			if dot.radius > 2.3 {
-				p.disc(at, radius+0.8*d.point, color.NRGBA{255, 255, 255, 220})
+				p.disc(at, radius+float64(0.8*d.point), color.NRGBA{255, 255, 255, 220})
 			}
 			p.disc(at, radius, d.colour(dot.class))
 		}
@@ -147,8 +148,8 @@ type grid struct {
 
 // newGrid returns a grid of zeros whose squares are so many points wide.
 func (v *view) newGrid(side float64) grid {
-	g := grid{margin: spill * v.point, perPixel: 1 / (side * v.point)}
-	g.columns = math.Ceil((float64(v.width) + 2*g.margin) * g.perPixel)
+	g := grid{margin: float64(spill * v.point), perPixel: 1 / (side * v.point)}
+	g.columns = math.Ceil((float64(v.width) + float64(2*g.margin)) * g.perPixel)
 	g.rows = math.Ceil((float64(v.height) + 2*g.margin) * g.perPixel)
 	g.cells = make([]int32, int(g.columns*g.rows))
 	return g
@@ -156,7 +157,7 @@ func (v *view) newGrid(side float64) grid {
 
 // at returns the cell of a pixel, or nil outside the grid.
 func (g *grid) at(p xy) *int32 {
-	x, y := (p.x+g.margin)*g.perPixel, (p.y+g.margin)*g.perPixel
+	x, y := (float64(p.x)+g.margin)*g.perPixel, (float64(p.y)+g.margin)*g.perPixel
 	if !(x >= 0 && y >= 0 && x < g.columns && y < g.rows) {
 		return nil
 	}

@@ -40,7 +40,7 @@ func (s *Scene) Spanner(ctx context.Context, stretch float64) (*Edges, error) {
 		for _, q := range graph.From(i) {
 			to := beside(from, s.places[q], wraps)
 			box.include(to)
-			if length2 := (to.x-from.x)*(to.x-from.x) + (to.y-from.y)*(to.y-from.y); length2 > longest2 {
+			if length2 := float64((to.x-from.x)*(to.x-from.x)) + float64((to.y-from.y)*(to.y-from.y)); length2 > longest2 {
 				longest2 = length2
 			}
 		}
@@ -109,7 +109,7 @@ func (e *edgeDrawer) drawLeaf(leaf int32) {
 		from := e.places[p]
 		for _, q := range e.Edges.graph.From(p) {
 			to := beside(from, e.places[q], wraps)
-			if x, y := to.x-from.x, to.y-from.y; x*x+y*y >= e.shortest*e.shortest && e.window.crossedBy(from, to) {
+			if x, y := to.x-from.x, to.y-from.y; float64(x*x)+float64(y*y) >= e.shortest*e.shortest && e.window.crossedBy(from, to) {
 				e.drawEdge(p, q, e.pixel(from, e.shift), e.pixel(to, e.shift))
 			}
 		}
@@ -127,21 +127,21 @@ func (e *edgeDrawer) drawEdge(p, q int32, a, b xy) {
 		return // one line serves both directions
 	}
 	tree := e.net.Tree
-	length := math.Sqrt((b.x-a.x)*(b.x-a.x) + (b.y-a.y)*(b.y-a.y))
+	length := math.Sqrt(float64((b.x-a.x)*(b.x-a.x)) + float64((b.y-a.y)*(b.y-a.y)))
 	colour := e.colour(max(e.class(tree.ID[p]), e.class(tree.ID[q])))
-	opacity, arrow := 0.25+0.09*e.dot, length > shortestArrow*e.point
+	opacity, arrow := 0.25+float64(0.09*e.dot), length > shortestArrow*e.point
 	if length > e.long || len(e.Edges.graph.From(p)) > fan {
 		opacity = 0.13
 		e.pen.hairline(a, b, 0.8*e.point, withOpacity(colour, opacity))
 		// A thicket of arrowheads would hide the sites. Ask for room at the target.
 		arrow = arrow && e.room(tree.LeafOf(q)) > shortestArrow
 	} else {
-		e.pen.line(a, b, (0.6+0.12*e.dot)*e.point, withOpacity(colour, opacity))
+		e.pen.line(a, b, (0.6+float64(0.12*e.dot))*e.point, withOpacity(colour, opacity))
 	}
 	if arrow && !geom.Linked(tree.At(q), tree.At(p), tree.Range[q]) {
-		size := min(2+1.6*e.dot, length/e.point/5) * e.point
+		size := min(2+float64(1.6*e.dot), length/e.point/5) * e.point
 		along, back := xy{(b.x - a.x) / length, (b.y - a.y) / length}, min(0.3*length, 40*e.point)
-		e.pen.arrowhead(xy{b.x - along.x*back, b.y - along.y*back}, along, size, withOpacity(colour, opacity+0.25))
+		e.pen.arrowhead(xy{b.x - float64(along.x*back), b.y - float64(along.y*back)}, along, size, withOpacity(colour, opacity+0.25))
 	}
 }
 

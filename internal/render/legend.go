@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/base/words"
 )
 
@@ -45,7 +46,7 @@ func (l *layout) drawLegend(s sheet) {
 	g.scaleBar(width/l.point - legendInset)
 }
 
-func (g *legend) at(x, y float64) xy { return xy{x * g.point, float64(g.height) + y*g.point} }
+func (g *legend) at(x, y float64) xy { return xy{x * g.point, float64(g.height) + float64(y*g.point)} }
 
 func (g *legend) title(text string) {
 	g.sheet.text(g.at(g.x, titleLine), titleSize*g.point, ink, text)
@@ -73,7 +74,7 @@ func (g *legend) hops(search *Search) {
 	colours := g.colours[:min(len(g.colours), search.Tree.Depth()+1)]
 	step := rampWidth / float64(len(colours))
 	for i, c := range colours { // each runs to the end, so that no seams show
-		g.sheet.rectangle(g.at(g.x+float64(i)*step, keyLine-10), xy{(rampWidth - float64(i)*step) * g.point, 11 * g.point}, c)
+		g.sheet.rectangle(g.at(g.x+float64(float64(i)*step), keyLine-10), xy{(rampWidth - float64(float64(i)*step)) * g.point, 11 * g.point}, c)
 	}
 	g.x += rampWidth + 8
 	g.label(words.Counted(search.Tree.Depth(), "hop"), 24)
@@ -137,7 +138,7 @@ func (g *legend) scaleBar(right float64) {
 
 // roundDown returns the largest 1, 2 or 5 times a power of ten that is at most v.
 func roundDown(v float64) float64 {
-	power := math.Pow10(int(math.Floor(math.Log10(v))))
+	power := math.Pow10(int(math.Floor(portable.Log10(v))))
 	for _, digit := range []float64{5, 2} {
 		if digit*power <= v {
 			return digit * power

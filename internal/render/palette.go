@@ -65,10 +65,10 @@ func newCluster(shades []shade) cluster {
 		var weight, sum, squares float64
 		for _, s := range shades {
 			v := float64(s.rgb[axis])
-			weight, sum, squares = weight+s.weight, sum+s.weight*v, squares+s.weight*v*v
+			weight, sum, squares = weight+s.weight, sum+float64(s.weight*v), squares+float64(s.weight*v*v)
 		}
 		c.mean[axis] = sum / weight
-		if spread := squares - sum*c.mean[axis]; spread > c.spread {
+		if spread := squares - float64(sum*c.mean[axis]); spread > c.spread {
 			c.axis, c.spread = axis, spread
 		}
 	}

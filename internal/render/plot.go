@@ -87,7 +87,7 @@ func (l *layout) fit(frame Box) {
 		across = min(across, 1)
 	}
 	if l.fullHeight = l.plot.Height; l.fullHeight == 0 {
-		l.fullHeight = int(float64(l.width)*min(max(down/across, 0.4), 1.1) + legendHeight*l.point)
+		l.fullHeight = int(float64(float64(l.width)*min(max(down/across, 0.4), 1.1)) + float64(legendHeight*l.point))
 	}
 	l.point = min(l.point, float64(l.fullHeight)/(3*legendHeight))
 	l.height = l.fullHeight - int(legendHeight*l.point)

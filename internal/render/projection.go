@@ -3,6 +3,7 @@ package render
 import (
 	"math"
 
+	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
@@ -40,22 +41,22 @@ type Square struct {
 
 // squareAround leaves a margin for ranges, and has a size even for a single site.
 func squareAround(box *geom.Box, longestRange float64) Square {
-	x, y := (box.Min.X+box.Max.X)/2, (box.Min.Y+box.Max.Y)/2
+	x, y := float64((box.Min.X+box.Max.X)/2), float64((box.Min.Y+box.Max.Y)/2)
 	side := 2 * max(box.Max.X-box.Min.X, box.Max.Y-box.Min.Y)
 	if side == 0 {
 		side = 2.5 * longestRange
 	}
-	if side = max(side+min(2*longestRange, 14*side), 1e-12*math.Hypot(x, y)); side == 0 {
+	if side = max(side+min(2*longestRange, 14*side), 1e-12*portable.Hypot(x, y)); side == 0 {
 		side = 1
 	}
-	return Square{x - side/2, y + side/2, side}
+	return Square{x - float64(side/2), y + float64(side/2), side}
 }
 
 func (s Square) place(x, y float64) xy { return xy{(x - s.Left) / s.Side, (s.Top - y) / s.Side} }
 func (s Square) wraps() bool           { return false }
 
 func (s Square) ground(at xy, half float64) (geom.Point, float64) {
-	return geom.Point{X: s.Left + at.x*s.Side, Y: s.Top - at.y*s.Side}, half * s.Side
+	return geom.Point{X: s.Left + float64(at.x*s.Side), Y: s.Top - float64(at.y*s.Side)}, half * s.Side
 }
 
 // mercator is the projection of XYZ tiles. What lies beyond its square goes on the edge.
@@ -65,14 +66,14 @@ func (mercator) wraps() bool { return true }
 
 func (mercator) place(lon, lat float64) xy {
 	lat = min(max(lat, -mercatorLimit), mercatorLimit)
-	return xy{lon/360 + 0.5, 0.5 - math.Atanh(math.Sin(lat*degree))/(2*math.Pi)}
+	return xy{lon/360 + 0.5, 0.5 - portable.Atanh(portable.Sin(lat*degree))/(2*math.Pi)}
 }
 
 func (mercator) ground(at xy, half float64) (geom.Point, float64) {
-	e := math.Exp(2 * math.Pi * (0.5 - at.y))
-	sin, cos := (e*e-1)/(e*e+1), 2*e/(e*e+1)
+	e := portable.Exp(2 * math.Pi * (0.5 - at.y))
+	sin, cos := (float64(e*e)-1)/(float64(e*e)+1), 2*e/(float64(e*e)+1)
 	widest := 1.0 // the largest cosine nearby; e^t ≤ 1/(1−t)
-	if t := 2 * math.Pi * half; t < 1 {
+	if t := float64(2 * math.Pi * half); t < 1 {
 		widest = min(1, cos/(1-t))
 	}
 	return onEllipsoid(2*math.Pi*(at.x-0.5), sin, cos), half * widest * equator
@@ -85,7 +86,7 @@ func (plate) wraps() bool               { return true }
 func (plate) place(lon, lat float64) xy { return xy{lon/360 + 0.5, 0.5 - lat/360} }
 
 func (plate) ground(at xy, half float64) (geom.Point, float64) {
-	sin, cos := math.Sincos(2 * math.Pi * min(max(0.5-at.y, -0.25), 0.25))
+	sin, cos := portable.Sincos(2 * math.Pi * min(max(0.5-at.y, -0.25), 0.25))
 	return onEllipsoid(2*math.Pi*(at.x-0.5), sin, cos), half * equator
 }
 
@@ -96,19 +97,19 @@ type polar float64
 func (polar) wraps() bool { return false }
 
 func (p polar) place(lon, lat float64) xy {
-	sin, cos := math.Sincos(lon * degree)
-	r := (90 - float64(p)*lat) / 360
-	return xy{0.5 + r*sin, 0.5 + float64(p)*r*cos}
+	sin, cos := portable.Sincos(lon * degree)
+	r := (90 - float64(float64(p)*lat)) / 360
+	return xy{0.5 + float64(r*sin), 0.5 + float64(float64(p)*r*cos)}
 }
 
 func (p polar) ground(at xy, half float64) (geom.Point, float64) {
 	x, y := at.x-0.5, float64(p)*(at.y-0.5)
-	cos, sin := math.Sincos(2 * math.Pi * math.Hypot(x, y))
-	return onEllipsoid(math.Atan2(x, y), float64(p)*sin, cos), half * equator
+	cos, sin := portable.Sincos(2 * math.Pi * portable.Hypot(x, y))
+	return onEllipsoid(portable.Atan2(x, y), float64(p)*sin, cos), half * equator
 }
 
 func onEllipsoid(lon, sinLat, cosLat float64) geom.Point {
-	sinLon, cosLon := math.Sincos(lon)
-	normal := earthRadius / math.Sqrt(1-squash*sinLat*sinLat)
+	sinLon, cosLon := portable.Sincos(lon)
+	normal := earthRadius / math.Sqrt(1-float64(squash*sinLat*sinLat))
 	return geom.Point{X: normal * cosLat * cosLon, Y: normal * cosLat * sinLon, Z: normal * (1 - squash) * sinLat}
 }

@@ -52,8 +52,8 @@ type shader struct {
 
 // under returns a ball that holds the ground under a block, and half a pixel more.
 func (s *shader) under(b block) (geom.Point, float64) {
-	half := float64(b.side) / 2
-	return s.proj.ground(s.placeOf(xy{float64(b.x) + half, float64(b.y) + half}), (1+(half-0.5)*math.Sqrt2)/s.scale)
+	half := float64(float64(b.side) / 2)
+	return s.proj.ground(s.placeOf(xy{float64(b.x) + half, float64(b.y) + half}), (1+float64((half-0.5)*math.Sqrt2))/s.scale)
 }
 
 // A gatherer lists the ranges that may show in one block.
@@ -144,7 +144,7 @@ func (s *shader) pixelOnGround(b block) float64 {
 func (s *shader) addUnlessAlike(next ball, cell *int32, slack float64) {
 	if cell != nil && *cell > 0 {
 		last := &s.balls[*cell-1]
-		if last.class <= next.class && last.radius+slack/2 >= next.radius {
+		if last.class <= next.class && last.radius+float64(slack/2) >= next.radius {
 			return
 		}
 		if next.class <= last.class && next.radius >= last.radius {
@@ -169,7 +169,9 @@ func (s *Scene) groundAt(position int32) geom.Point {
 	return at
 }
 
-func norm(p geom.Point) float64 { return math.Sqrt(p.X*p.X + p.Y*p.Y + p.Z*p.Z) }
+func norm(p geom.Point) float64 {
+	return math.Sqrt(float64(p.X*p.X) + float64(p.Y*p.Y) + float64(p.Z*p.Z))
+}
 
 // shade draws a block, given the ranges from first on and a class that covers all of it.
 func (s *shader) shade(b block, first int, floor uint8) {
@@ -184,7 +186,7 @@ func (s *shader) shade(b block, first int, floor uint8) {
 			continue
 		}
 		offset := next.centre.Sub(centre)
-		distance2, inner, outer := offset.X*offset.X+offset.Y*offset.Y+offset.Z*offset.Z, next.radius-radius, next.radius+radius
+		distance2, inner, outer := float64(offset.X*offset.X)+float64(offset.Y*offset.Y)+float64(offset.Z*offset.Z), next.radius-radius, next.radius+radius
 		if inner > 0 && distance2 <= inner*inner {
 			floor = next.class
 		} else if distance2 < outer*outer {

@@ -52,7 +52,7 @@ func (b *Box) meets(c *Box) bool {
 
 func (b *Box) distance2(p xy) float64 {
 	x, y := max(b.Left-p.x, p.x-b.Right, 0), max(b.Top-p.y, p.y-b.Bottom, 0)
-	return x*x + y*y
+	return float64(x*x) + float64(y*y)
 }
 
 // NewScene lays out g for tiles: in Web Mercator on the Earth, and otherwise in a
@@ -174,8 +174,8 @@ func (s *Scene) Nearest(point earshot.Point) int {
 			return
 		}
 		for i, hi := s.net.Tree.Span(v); i < hi; i++ {
-			if x, y := s.places[i].x-at.x, s.places[i].y-at.y; site < 0 || x*x+y*y < least {
-				site, least = int(s.net.Tree.ID[i]), x*x+y*y
+			if x, y := s.places[i].x-at.x, s.places[i].y-at.y; site < 0 || float64(x*x)+float64(y*y) < least {
+				site, least = int(s.net.Tree.ID[i]), float64(x*x)+float64(y*y)
 			}
 		}
 	}

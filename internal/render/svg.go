@@ -80,8 +80,8 @@ func (s svg) disc(centre xy, radius float64, c color.NRGBA) {
 }
 
 func (s svg) arrowhead(tip, along xy, length float64, c color.NRGBA) {
-	base, half := xy{tip.x - along.x*length, tip.y - along.y*length}, arrowSlope*length
-	s.polygon([]xy{tip, {base.x - along.y*half, base.y + along.x*half}, {base.x + along.y*half, base.y - along.x*half}}, c)
+	base, half := xy{tip.x - float64(along.x*length), tip.y - float64(along.y*length)}, arrowSlope*length
+	s.polygon([]xy{tip, {base.x - float64(along.y*half), base.y + float64(along.x*half)}, {base.x + float64(along.y*half), base.y - float64(along.x*half)}}, c)
 }
 
 func (s svg) rectangle(corner, size xy, c color.NRGBA) {

@@ -102,7 +102,7 @@ func (f *forward) emptyLeaf(leaf int32, gap2 float64) {
 		for rest := f.left[leaf]; rest != 0; rest &= rest - 1 {
 			i := bits.TrailingZeros32(rest)
 			dx, dy, dz := x[i]-m.at.X, y[i]-m.at.Y, z[i]-m.at.Z
-			if dd := dx*dx + dy*dy + dz*dz; dd <= outer2 && (dd <= inner2 || geom.Linked(m.at, f.tree.At(lo+int32(i)), reach)) {
+			if dd := float64(dx*dx) + float64(dy*dy) + float64(dz*dz); dd <= outer2 && (dd <= inner2 || geom.Linked(m.at, f.tree.At(lo+int32(i)), reach)) {
 				f.left[leaf] &^= rest & -rest
 				f.claim(lo+int32(i), m.site)
 			}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
@@ -29,9 +30,9 @@ const (
 var coneOf = func() (table [2*outer + 1][2*outer + 1]uint8) {
 	for x := range table {
 		for y := range table[x] {
-			turns := math.Atan2(float64(y-outer), float64(x-outer))/(2*math.Pi) + 1
-			// The nudge settles the cells on a cone's edge alike on every processor.
-			table[x][y] = uint8(int(turns*cones+1e-9) % cones)
+			turns := portable.Atan2(float64(y-outer), float64(x-outer))/(2*math.Pi) + 1
+			// The nudge settles the cells on a cone's edge, however their angles are rounded.
+			table[x][y] = uint8(int(float64(turns*cones)+1e-9) % cones)
 		}
 	}
 	return table

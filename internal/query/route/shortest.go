@@ -30,7 +30,7 @@ func Shortest(ctx context.Context, net *network.Network, known []int32) ([]int32
 	from, to := known[0], known[len(known)-1]
 	s := newSearch(net.Tree, net.Position[from], net.Position[to])
 	for i, site := range known[1:] {
-		s.bound += margin * geom.Distance(net.Point(known[i]), net.Point(site))
+		s.bound += float64(margin * geom.Distance(net.Point(known[i]), net.Point(site)))
 	}
 	if err := s.run(ctx); err != nil {
 		return nil, err

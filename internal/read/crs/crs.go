@@ -7,6 +7,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/earshot-graph/earshot/internal/base/portable"
 )
 
 // A Kind is what the two coordinates of a system mean.
@@ -141,5 +143,5 @@ func FromMercator(x, y float64) (lon, lat float64) {
 	if math.Abs(math.Abs(lon)-180) < 1e-9 { // the edge of the map, rounded outwards
 		lon = math.Copysign(180, lon)
 	}
-	return lon, math.Atan(math.Sinh(y/radius)) * 180 / math.Pi
+	return lon, portable.Atan(portable.Sinh(y/radius)) * 180 / math.Pi
 }

@@ -16,7 +16,7 @@ func NewBall(centre Point, radius float64, world *Box) Ball {
 // RangeBounds returns the computed squared distance up to which a point is surely
 // within a range, and that beyond which it surely is not, given a [Box.Blur].
 func RangeBounds(radius, blur float64) (inner2, outer2 float64) {
-	margin := blur + Slack*radius
+	margin := blur + float64(Slack*radius)
 	inner, outer := positive(radius-margin)/2, radius+margin
 	return inner * inner, outer * outer
 }
@@ -24,7 +24,7 @@ func RangeBounds(radius, blur float64) (inner2, outer2 float64) {
 // Holds is the link test from the ball's centre to p.
 func (b *Ball) Holds(p Point) bool {
 	d := p.Sub(b.centre)
-	dd := d.X*d.X + d.Y*d.Y + d.Z*d.Z
+	dd := d.Dot(d)
 	return dd <= b.inner2 || dd <= b.outer2 && Linked(b.centre, p, b.radius)
 }
 

@@ -31,7 +31,7 @@ func (b *Box) Near2(p Point) float64 {
 	x := positive(b.Min.X-p.X) + positive(p.X-b.Max.X)
 	y := positive(b.Min.Y-p.Y) + positive(p.Y-b.Max.Y)
 	z := positive(b.Min.Z-p.Z) + positive(p.Z-b.Max.Z)
-	return (x*x + y*y + z*z) / 4
+	return (float64(x*x) + float64(y*y) + float64(z*z)) / 4
 }
 
 // Gap2 returns the squared distance between the nearest points of b and c.
@@ -39,7 +39,7 @@ func (b *Box) Gap2(c *Box) float64 {
 	x := positive(b.Min.X-c.Max.X) + positive(c.Min.X-b.Max.X)
 	y := positive(b.Min.Y-c.Max.Y) + positive(c.Min.Y-b.Max.Y)
 	z := positive(b.Min.Z-c.Max.Z) + positive(c.Min.Z-b.Max.Z)
-	return (x*x + y*y + z*z) / 4
+	return (float64(x*x) + float64(y*y) + float64(z*z)) / 4
 }
 
 // positive returns 2·max(x, 0), exactly and without a branch.
@@ -50,7 +50,7 @@ func (b *Box) Far2(p Point) float64 {
 	x := max(p.X-b.Min.X, b.Max.X-p.X)
 	y := max(p.Y-b.Min.Y, b.Max.Y-p.Y)
 	z := max(p.Z-b.Min.Z, b.Max.Z-p.Z)
-	return x*x + y*y + z*z
+	return float64(x*x) + float64(y*y) + float64(z*z)
 }
 
 // Blur bounds the absolute part of the error in p − q, for any p in b and any

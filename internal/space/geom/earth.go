@@ -18,12 +18,19 @@ const (
 // above the ellipsoid into Earth-centred coordinates. The result is good to a
 // few nanometres and has the same bits on every processor. All spellings of one
 // place (a pole, 180 and −180, 350.1 and −9.9) give the same point.
-func FromGeographic(p Point) Point {
+func FromGeographic(p Point) Point { return fromGeographic(p, false) }
+
+// FromGeographicFused is FromGeographic with one rounding less in each sine, which may
+// move the point by a few nanometres. It too has the same bits on every processor. The
+// indexes that the first release wrote on arm64 hold such points.
+func FromGeographicFused(p Point) Point { return fromGeographic(p, true) }
+
+func fromGeographic(p Point, fused bool) Point {
 	if p.X > 180 {
 		p.X = fromFullTurn(p.X)
 	}
-	sinLon, cosLon := sinCosDegrees(p.X)
-	sinLat, cosLat := sinCosDegrees(p.Y)
+	sinLon, cosLon := sinCosDegrees(p.X, fused)
+	sinLat, cosLat := sinCosDegrees(p.Y, fused)
 	normal := equatorRadius / math.Sqrt(1-float64(eccentricity2*sinLat*sinLat))
 	axial := (normal + p.Z) * cosLat
 	return Point{axial * cosLon, axial * sinLon, (float64(normal*(1-eccentricity2)) + p.Z) * sinLat}
@@ -47,16 +54,18 @@ func EarthTangents(p Point) (a, b Point) {
 	// The images of the x and y axes under the reflection that swaps up with
 	// the farther pole.
 	sign := math.Copysign(1, up.Z)
-	k := 1 / (1 + sign*up.Z)
-	return Point{1 - k*up.X*up.X, -k * up.X * up.Y, -sign * up.X},
-		Point{-k * up.X * up.Y, 1 - k*up.Y*up.Y, -sign * up.Y}
+	k := 1 / (1 + float64(sign*up.Z))
+	return Point{1 - float64(k*up.X*up.X), -k * up.X * up.Y, -sign * up.X},
+		Point{-k * up.X * up.Y, 1 - float64(k*up.Y*up.Y), -sign * up.Y}
 }
 
-// sinCosDegrees is exact at multiples of 90° and, unlike math.Sincos, never
-// fused, so that near-ties fall the same way on every processor.
-func sinCosDegrees(degrees float64) (sin, cos float64) {
+// sinCosDegrees is exact at multiples of 90°. Indexes hold its results, so no bit of
+// them may change.
+func sinCosDegrees(degrees float64, fused bool) (sin, cos float64) {
+	const radians = math.Pi / 180
 	quarters := math.RoundToEven(degrees / 90)
-	x := (degrees - 90*quarters) * (math.Pi / 180) // the subtraction is exact
+	rest := degrees - float64(90*quarters) // exact
+	x := float64(rest * radians)
 	xx := x * x
 	// Taylor series, which for |x| ≤ π/4 leave less than 1e-17.
 	var s, c float64
@@ -65,6 +74,9 @@ func sinCosDegrees(degrees float64) (sin, cos float64) {
 		c = float64(xx * (term.cos + c))
 	}
 	sin, cos = x+float64(x*s), 1+c
+	if fused {
+		sin = math.FMA(rest, radians, float64(x*s))
+	}
 	switch int(quarters) & 3 {
 	case 1:
 		return cos, -sin

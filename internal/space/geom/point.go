@@ -25,7 +25,9 @@ func (p Point) Add(q Point) Point { return Point{p.X + q.X, p.Y + q.Y, p.Z + q.Z
 func (p Point) Sub(q Point) Point { return Point{p.X - q.X, p.Y - q.Y, p.Z - q.Z} }
 
 // Scale returns k·p.
-func (p Point) Scale(k float64) Point { return Point{k * p.X, k * p.Y, k * p.Z} }
+func (p Point) Scale(k float64) Point {
+	return Point{float64(k * p.X), float64(k * p.Y), float64(k * p.Z)}
+}
 
 // Dot returns the inner product. The conversions forbid fused operations, so
 // the result has the same bits on every processor.

@@ -19,7 +19,7 @@ const squareError = 0x1p-48
 // Linked is the link test: it reports whether |pq| ≤ r, exactly.
 func Linked(p, q Point, r float64) bool {
 	d := p.Sub(q)
-	dd, rr := d.Dot(d), r*r
+	dd, rr := d.Dot(d), float64(r*r)
 	if math.Abs(dd-rr) > squareError*(noise(p, q)+rr) || dd == 0 {
 		return dd <= rr
 	}
@@ -121,6 +121,6 @@ func Shadows(r, p, q Point, t float64) bool {
 // moves the second term by blur/2, and turns r/|r| by at most 2·blur/|r|.
 func shadowFilter(r, p Point, t, blur float64) (shadows, sure bool) {
 	near, far := r.Norm(), p.Norm()
-	margin := p.Dot(r)/near - near*(1-1/(t*t))/2 - far/t
-	return margin > 0, math.Abs(margin) > Slack*(far+near)+blur*(3+2*far/near)
+	margin := p.Dot(r)/near - float64(near*(1-1/(t*t))/2) - far/t
+	return margin > 0, math.Abs(margin) > float64(Slack*(far+near))+float64(blur*(3+2*far/near))
 }

@@ -5,7 +5,7 @@ import "github.com/earshot-graph/earshot/internal/space/geom"
 // MayReach is false only if a range surely falls short of a computed squared
 // distance, whose offset has the given [geom.Box.Blur].
 func MayReach(distance2, reach, blur float64) bool {
-	reach = reach*(1+geom.Slack) + blur
+	reach = float64(reach*(1+geom.Slack)) + blur
 	return distance2 <= reach*reach
 }
 

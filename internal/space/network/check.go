@@ -11,15 +11,33 @@ import (
 )
 
 // Check makes sure that a network from a file is one that New could have built, but
-// for the order of its positions. It takes linear time.
+// for the order of its positions. It takes linear time. On the Earth it also finds out
+// which of the two conversions gave all the positions, so it must come before any use.
 func (net *Network) Check(threads int) error {
 	if !net.wellShaped() {
 		return errors.New("its columns differ in length")
 	}
-	tree := net.Tree
+	tree, sound := net.Tree, net.soundSites(threads)
+	if !sound && net.Geographic {
+		net.fused = true
+		sound = net.soundSites(threads)
+	}
+	switch {
+	case !sound:
+		return errors.New("a site does not match its position")
+	case !boxesFit(tree):
+		return errors.New("a box of the tree does not fit its sites")
+	case findStacks(&tree.Points, make([]int32, tree.Len()), threads):
+		return errors.New("a position is listed twice")
+	}
+	return nil
+}
+
+// soundSites reports whether every site is at its position, and nowhere else.
+func (net *Network) soundSites(threads int) bool {
 	var sites atomic.Int64
 	var bad atomic.Bool
-	parallel.Sweep(threads, tree.Len(), func(lo, hi int) {
+	parallel.Sweep(threads, net.Tree.Len(), func(lo, hi int) {
 		sum := 0
 		for first := int32(lo); first < int32(hi) && !bad.Load(); first += min(leadersAtOnce, int32(hi)-first) {
 			members := net.soundRun(first, first+min(leadersAtOnce, int32(hi)-first))
@@ -29,15 +47,7 @@ func (net *Network) Check(threads int) error {
 		}
 		sites.Add(int64(sum))
 	})
-	switch {
-	case bad.Load() || sites.Load() != int64(net.Len()):
-		return errors.New("a site does not match its position")
-	case !boxesFit(tree):
-		return errors.New("a box of the tree does not fit its sites")
-	case findStacks(&tree.Points, make([]int32, tree.Len()), threads):
-		return errors.New("a position is listed twice")
-	}
-	return nil
+	return !bad.Load() && sites.Load() == int64(net.Len())
 }
 
 func (net *Network) wellShaped() bool {
@@ -99,7 +109,7 @@ func (net *Network) liesAt(s geom.Site, at geom.Point) bool {
 		return geom.CheckNumber(s.X) == nil && geom.CheckNumber(s.Y) == nil && geom.CheckNumber(s.Z) == nil
 	}
 	return geom.CheckLongitude(s.X) == nil && geom.CheckLatitude(s.Y) == nil && geom.CheckNumber(s.Z) == nil &&
-		geom.FromGeographic(s.Point()) == at
+		net.Locate(s.Point()) == at
 }
 
 // boxesFit reports whether each node describes exactly the points below it.

@@ -32,6 +32,7 @@ type Network struct {
 	// numbers that they were given. Height is nil when all heights are zero.
 	Geographic       bool
 	Lon, Lat, Height []float64
+	fused            bool // whether the positions, read from a file, are geom.FromGeographicFused's
 }
 
 // A Source gives read access to valid sites, from many goroutines at once.
@@ -123,6 +124,18 @@ func (net *Network) OnEllipsoid() bool { return net.Geographic && net.Height == 
 
 // Point returns where a site lies in the tree's coordinates.
 func (net *Network) Point(site int32) geom.Point { return net.Tree.At(net.Position[site]) }
+
+// Locate returns where a valid point, written as the sites are, lies in the tree's
+// coordinates. A site's own numbers give exactly its position.
+func (net *Network) Locate(p geom.Point) geom.Point {
+	switch {
+	case !net.Geographic:
+		return p
+	case net.fused:
+		return geom.FromGeographicFused(p)
+	}
+	return geom.FromGeographic(p)
+}
 
 // Site returns a site as it was given.
 func (net *Network) Site(site int32) geom.Site {

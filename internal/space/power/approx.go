@@ -2,6 +2,8 @@ package power
 
 import "math"
 
+// Not portable: the error bounds hold with or without fusing.
+
 const (
 	// rounding is twice the relative error of one operation. The spare half pays
 	// for rounding in the error bounds themselves.

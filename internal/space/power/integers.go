@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"strconv"
 
+	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
@@ -43,7 +44,7 @@ func newIntegers(disks []disk) *integers {
 		}
 	}
 	// A number has at most 17 digits. The text is well formed.
-	unit, _ := strconv.ParseFloat("1e"+strconv.Itoa(int(math.Floor(math.Log10(smallest)))-17), 64)
+	unit, _ := strconv.ParseFloat("1e"+strconv.Itoa(int(math.Floor(portable.Log10(smallest)))-17), 64)
 	z := &integers{disks: disks, unit: unit, cache: make([]cached, 1<<min(bits.Len(uint(len(disks))), 14))}
 	z.scale.Set(&geom.Integers(1, unit)[0])
 	return z

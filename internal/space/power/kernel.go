@@ -8,6 +8,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
+// Not portable: floats settle only what their error bounds put beyond doubt.
+
 // A kernel evaluates the predicates of one construction: in floating point with a
 // running error bound, and in big integers if that leaves doubt.
 //

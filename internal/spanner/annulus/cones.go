@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/spanner/yao"
 )
@@ -41,7 +42,7 @@ func (c *compass) containing(offset [2]int) conePair {
 
 // bearing returns a direction in units of cones, plus a full turn to keep it positive.
 func (c *compass) bearing(p geom.Point) float64 {
-	return (math.Atan2(p.Y, p.X)/(2*math.Pi) + 1) * float64(c.cones)
+	return float64((portable.Atan2(p.Y, p.X)/(2*math.Pi) + 1) * float64(c.cones))
 }
 
 // A coneSet has a bit for each cone.

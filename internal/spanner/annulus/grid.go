@@ -34,7 +34,7 @@ func (a coord) floor(l level) coord {
 	if hi := math.Floor(a.hi*inverse) * side; hi != a.hi {
 		return coord{hi: hi}
 	}
-	lo := math.Floor(a.lo*inverse) * side
+	lo := float64(math.Floor(a.lo*inverse) * side)
 	hi := a.hi + lo
 	return coord{hi, lo - (hi - a.hi)}
 }
@@ -88,7 +88,7 @@ func (b *box) include(o *box) {
 func (b *box) distances2(o *box) (near2, far2 float64) {
 	nearX, farX := b[0].distances(&o[0])
 	nearY, farY := b[1].distances(&o[1])
-	return nearX*nearX + nearY*nearY, farX*farX + farY*farY
+	return square(nearX) + square(nearY), square(farX) + square(farY)
 }
 
 // corner returns the lower corner of the cell that holds b's lower corner.
@@ -104,4 +104,4 @@ func (b *box) enclosingLevel(bottom level) level {
 	return l
 }
 
-func square(v float64) float64 { return v * v }
+func square(v float64) float64 { return float64(v * v) }

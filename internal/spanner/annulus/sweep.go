@@ -140,7 +140,7 @@ func (s *sweeper) frameFor(tau neighbour) frame {
 
 func (f *frame) place(p *site) envelope.Point {
 	across := 1 - f.along
-	return envelope.Point{X: p.at[f.along].minus(f.origin[f.along]), Y: f.sign*p.at[across].minus(f.origin[across]) + f.shift}
+	return envelope.Point{X: p.at[f.along].minus(f.origin[f.along]), Y: float64(f.sign*p.at[across].minus(f.origin[across])) + f.shift}
 }
 
 func (s *sweeper) retire(picks []pick) {

@@ -8,6 +8,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
+// Not portable: the horizon only rules out sites that are surely in shadow.
+
 // A horizon finds the distance beyond which every site is in a shade.
 //
 // It cuts the directions around the target into equal sectors. A shade is convex,

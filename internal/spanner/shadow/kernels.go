@@ -7,6 +7,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
+// Not portable: the kernels have margins, and leave what is in doubt to exact tests.
+
 // This file holds the hot loops in portable Go. All are conservative
 // filters, so a processor's own versions may round differently and the spanner
 // stays the same.

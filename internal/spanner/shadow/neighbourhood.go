@@ -9,6 +9,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
+// Not portable: these bounds only choose where to search.
+
 // A neighbourhood is what a group of targets share: a list of the sites near
 // the group that may reach it, and the nodes that hold all the other such sites.
 type neighbourhood struct {

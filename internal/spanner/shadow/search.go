@@ -10,6 +10,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
+// Not portable: floats only order and filter the candidates, and exact tests decide.
+
 // A search applies the shadow rule at one target after another. It is scratch
 // state for one goroutine.
 //

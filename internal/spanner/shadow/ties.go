@@ -7,6 +7,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
+// Not portable: floats only filter, and exact tests decide.
+
 // breakTie returns the site to keep next, given an admitted site of the pool that is
 // tied for nearest. It returns −1 if a site from bound on could still come first.
 //

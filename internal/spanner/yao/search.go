@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
@@ -48,7 +49,7 @@ func (s *search) into(q int32) []int32 {
 func (s *search) visit(v int32, near2 float64) {
 	node := &s.tree.Nodes[v]
 	blur := node.Blur(&geom.Box{Min: s.at, Max: s.at})
-	near := math.Sqrt(near2)*(1-geom.Slack) - blur
+	near := float64(math.Sqrt(near2)*(1-geom.Slack)) - blur
 	if near > min(node.MaxRange, s.limit) || near > 0x1p30*blur && s.settled(&node.Box, near) {
 		return
 	}
@@ -106,7 +107,7 @@ func (s *search) offer(p int32, blur float64) {
 
 // coneOf returns the cone that holds an offset, turned by some radians.
 func (s *search) coneOf(offset geom.Point, turn float64) int {
-	turns := (math.Atan2(offset.Y, offset.X)+turn-firstBorder)/(2*math.Pi) + 1
+	turns := (portable.Atan2(offset.Y, offset.X)+turn-firstBorder)/(2*math.Pi) + 1
 	return int(turns*float64(len(s.nearest))) % len(s.nearest)
 }
 

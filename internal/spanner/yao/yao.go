@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
@@ -24,7 +25,9 @@ const targetsAtOnce = 256
 
 // conesFor returns the fewest cones that prove the stretch t. For an angle of 2π/k the
 // condition of Lemma 3.6 reduces to 2·sin(π/k) ≤ 1 − 1/t.
-func conesFor(t float64) int { return int(math.Ceil(math.Pi / (math.Asin((1-1/t)/2) - angleError))) }
+func conesFor(t float64) int {
+	return int(math.Ceil(math.Pi / (portable.Asin((1-1/t)/2) - angleError)))
+}
 
 // Build returns the edges between the positions of a planar network at stretch
 // t ≥ MinStretch. Of equally short links in a cone, the first in input order is kept.

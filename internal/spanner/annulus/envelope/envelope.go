@@ -76,7 +76,7 @@ func (s *Sweep) Cover(disks []Disk, points []Point, holds func(point, disk int) 
 func (s *Sweep) envelope(disks []Disk, from, to float64) []arc {
 	s.disks, s.arcs, s.from, s.to = s.disks[:0], s.arcs[:0], from, to
 	for _, d := range disks {
-		d.Radius += growth * (d.Radius + math.Abs(d.X) - d.Y + math.Abs(from) + math.Abs(to))
+		d.Radius += float64(growth * (d.Radius + math.Abs(d.X) - d.Y + math.Abs(from) + math.Abs(to)))
 		s.disks = append(s.disks, d)
 	}
 	s.push(0, len(disks))
@@ -151,7 +151,7 @@ func (s *Sweep) deeper(i, j int, x float64) int {
 func (s *Sweep) crossing(i, j int, lo, hi float64) float64 {
 	leader := s.deeper(i, j, lo)
 	for range bisections {
-		if mid := (lo + hi) / 2; s.deeper(i, j, mid) == leader {
+		if mid := float64((lo + hi) / 2); s.deeper(i, j, mid) == leader {
 			lo = mid
 		} else {
 			hi = mid
