@@ -12,18 +12,24 @@ import (
 )
 
 // A File is an output that takes the place of the old file only on Commit.
-// Devices and pipes cannot be replaced, and are written directly.
+// Devices, pipes and open descriptors cannot be replaced, and are written directly.
 type File struct {
-	name   string // as the user gave it
-	target string // the file to replace, or "" when writing directly
-	file   *os.File
+	// Durable makes Commit force the new file to disk before it replaces the old one,
+	// and its folder afterwards.
+	Durable bool
+
+	name    string      // as the user gave it
+	old     fs.FileInfo // what that led to, if anything
+	target  string      // the file to replace, or "" when writing directly
+	inPlace bool        // a new file could not be given the old one's owner or attributes
+	file    *os.File
 
 	mu      sync.Mutex
 	settled bool // committed or discarded
 }
 
 // Create prepares to write path, and fails now if that cannot work. A symbolic
-// link stays a link, and a replaced file keeps its permissions.
+// link stays a link, and a replaced file keeps its owner, group and permissions.
 func Create(path string) (*File, error) {
 	f := &File{name: path}
 	if err := f.open(); err != nil {
@@ -32,33 +38,41 @@ func Create(path string) (*File, error) {
 	return f, nil
 }
 
-func (f *File) open() error {
-	old, err := os.Stat(f.name)
+func (f *File) open() (err error) {
+	if f.old, err = os.Stat(f.name); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	target, unresolved := resolve(f.name)
+	if f.file, err = openStream(target, f.old); f.file != nil || err != nil {
+		return err
+	}
 	mode := fs.FileMode(0o666)
-	if err == nil {
+	if f.old != nil {
 		// Opening also keeps a read-only file from being replaced.
-		if f.file, err = os.OpenFile(f.name, os.O_WRONLY, 0); err != nil || !old.Mode().IsRegular() {
+		if f.file, err = os.OpenFile(f.name, os.O_WRONLY, 0); err != nil || !f.old.Mode().IsRegular() {
 			return err
 		}
 		f.file.Close()
-		mode = old.Mode().Perm()
-	} else if !errors.Is(err, fs.ErrNotExist) {
+		mode = 0o600 // private until it has the right group
+	}
+	if unresolved != nil {
+		return unresolved
+	}
+	f.target = target
+	temporary := filepath.Join(filepath.Dir(target), ".earshot-"+rand.Text()[:12]+".tmp")
+	if f.file, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode); err != nil || f.old == nil {
 		return err
 	}
-	if f.target, err = resolve(f.name); err != nil {
-		return err
-	}
-	temporary := filepath.Join(filepath.Dir(f.target), ".earshot-"+rand.Text()[:12]+".tmp")
-	if f.file, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode); err != nil {
-		return err
-	}
-	if old != nil {
-		f.file.Chmod(mode) // undoes the umask; a file system without modes may refuse
+	if f.inPlace = copyAttributes(temporary, target) != nil || copyOwner(f.file, f.old) != nil; f.inPlace {
+		f.file.Chmod(mode)
+	} else {
+		f.file.Chmod(f.old.Mode().Perm()) // a file system without modes may refuse
 	}
 	return nil
 }
 
 // resolve returns the absolute path that path leads to, which need not exist yet.
+// It stops at the name of a descriptor.
 func resolve(path string) (string, error) {
 	for range 255 {
 		dir, base := filepath.Split(path)
@@ -68,8 +82,8 @@ func resolve(path string) (string, error) {
 		}
 		path = filepath.Join(dir, base)
 		link, err := os.Readlink(path)
-		if err != nil {
-			return filepath.Abs(path)
+		if absolute, absErr := filepath.Abs(path); err != nil || descriptorName.MatchString(absolute) {
+			return absolute, absErr
 		}
 		if path = link; !filepath.IsAbs(link) {
 			path = dir + string(filepath.Separator) + link
@@ -78,8 +92,17 @@ func resolve(path string) (string, error) {
 	return "", errors.New("too many symbolic links")
 }
 
-// Clashes reports whether f and other would replace the same file.
-func (f *File) Clashes(other *File) bool { return f.target != "" && f.target == other.target }
+// Clashes reports whether one of f and other would replace what the other writes.
+func (f *File) Clashes(other *File) bool { return f.replaces(other) || other.replaces(f) }
+
+func (f *File) replaces(other *File) bool {
+	if f.target == "" {
+		return false
+	}
+	temporary, _ := f.file.Stat() // /dev/fd/N may name it
+	return f.target == other.target || os.SameFile(temporary, other.old) ||
+		(f.inPlace || other.target == "") && os.SameFile(f.old, other.old)
+}
 
 func (f *File) Write(p []byte) (int, error) {
 	n, err := f.file.Write(p)
@@ -93,9 +116,11 @@ func (f *File) Commit() error {
 	if f.settled {
 		return f.explain(fs.ErrClosed)
 	}
-	err := f.file.Close()
-	if err == nil && f.target != "" {
-		err = os.Rename(f.file.Name(), f.target)
+	var err error
+	if f.target == "" {
+		err = f.file.Close()
+	} else {
+		err = f.replace()
 	}
 	f.settled = err == nil
 	return f.explain(err)

@@ -1,0 +1,39 @@
+//go:build unix
+
+package atomicfile
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"syscall"
+)
+
+// duplicate returns a file that shares a descriptor's position and can be closed alone.
+func duplicate(fd uintptr) (*os.File, error) {
+	syscall.ForkLock.RLock()
+	defer syscall.ForkLock.RUnlock()
+	flags, _, errno := syscall.Syscall(syscall.SYS_FCNTL, fd, syscall.F_GETFL, 0)
+	if errno != 0 || flags&syscall.O_ACCMODE == syscall.O_RDONLY {
+		return nil, errors.New("that descriptor is not open for writing; open it with > or >>")
+	}
+	copied, err := syscall.Dup(int(fd))
+	if err != nil {
+		return nil, err
+	}
+	syscall.CloseOnExec(copied)
+	return os.NewFile(uintptr(copied), "descriptor"), nil
+}
+
+// copyOwner gives file the owner and group of old.
+func copyOwner(file *os.File, old fs.FileInfo) error {
+	info, err := file.Stat()
+	if err != nil {
+		return err
+	}
+	has, want := info.Sys().(*syscall.Stat_t), old.Sys().(*syscall.Stat_t)
+	if has.Uid == want.Uid && has.Gid == want.Gid {
+		return nil
+	}
+	return file.Chown(int(want.Uid), int(want.Gid))
+}
