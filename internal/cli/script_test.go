@@ -14,7 +14,7 @@ import (
 func TestMain(m *testing.M) {
 	// The race detector would otherwise wait a second at each exit.
 	os.Setenv("GORACE", "atexit_sleep_ms=0")
-	testscript.Main(m, map[string]func(){"earshot": func() { os.Exit(Main()) }})
+	testscript.Main(emulated{m}, map[string]func(){"earshot": func() { os.Exit(Main()) }})
 }
 
 func TestScripts(t *testing.T) {
