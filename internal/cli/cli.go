@@ -13,6 +13,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/earshot-graph/earshot/internal/base/memory"
 )
 
 // Exit codes. A signal gives 128 plus its number.
@@ -36,7 +38,7 @@ type app struct {
 }
 
 // Main runs the command line of this process and returns its exit code. After a
-// signal the command may still be running, so the caller must exit.
+// signal or a lack of memory the command may still be running, so the caller must exit.
 func Main() int {
 	signal.Ignore(syscall.SIGPIPE) // take it as an error, so that outputs are cleaned up
 	signals := make(chan os.Signal, 1)
@@ -50,9 +52,12 @@ func Main() int {
 	a := new(app)
 	defer a.discardOutputs()
 	done := make(chan error, 1)
+	outOfMemory := memory.Watch()
 	go func() { done <- a.rootCommand().ExecuteContext(ctx) }()
 	select {
 	case err := <-done:
+		return a.exitCode(err)
+	case err := <-outOfMemory:
 		return a.exitCode(err)
 	case s := <-signals:
 		if a.stopsItself.Load() {

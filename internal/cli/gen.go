@@ -3,10 +3,12 @@ package cli
 import (
 	"errors"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/earshot-graph/earshot/internal/base/memory"
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/gen"
 	"github.com/earshot-graph/earshot/internal/results/export"
@@ -36,6 +38,12 @@ func (a *app) genCommand() *cobra.Command {
 		}
 		if err := a.openTable(out); err != nil {
 			return err
+		}
+		if slices.Contains(gen.Kinds(), args[0]) { // otherwise that is the error to give
+			if err := memory.Check("generating "+words.Counted(n, "site"), siteBytes*int64(n)); err != nil {
+				return err
+			}
+			memory.Claim(siteBytes * int64(n))
 		}
 		sites, err := gen.Sites(args[0], n, degree, uint64(seed))
 		if err != nil {

@@ -95,9 +95,14 @@ func (a *app) readSites(ctx context.Context, in input, r io.Reader, opts sitefil
 		a.note("Type the sites, then press Ctrl-D.")
 	}
 	start, show := time.Now(), a.progress("Reading sites")
-	opts.Threads, opts.Progress = a.threads, func(sites int) { show(sites, 0) }
+	ctx, checkRoom, release := whileGraphFits(ctx, in.name)
+	defer release()
+	opts.Threads, opts.Progress = a.threads, func(sites int) {
+		show(sites, 0)
+		checkRoom(sites)
+	}
 	file, err := sitefile.Read(ctx, r, in.name, opts)
-	if err != nil {
+	if err := cmp.Or(context.Cause(ctx), err); err != nil {
 		return nil, err
 	}
 	a.crs = file.Layout.CRS

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -72,6 +73,12 @@ func (j *plotJob) run(ctx context.Context) error {
 	}
 	if j.path == standard && j.format == "png" && isTerminal(os.Stdout) {
 		return errors.New("a PNG would garble the terminal; write it to a file")
+	}
+	if j.format == "png" {
+		height := cmp.Or(j.plot.Height, j.plot.Width*2/5) // the least that is chosen
+		if err := checkPicture(j.plot.Width, height); err != nil {
+			return err
+		}
 	}
 	var w io.Writer
 	net, err := j.sites.load(ctx, func() (err error) {

@@ -3,15 +3,21 @@
 // machines those faults take a third of a build.
 package hugepage
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/earshot-graph/earshot/internal/base/memory"
+)
 
 // hugePage is the usual size of a huge page.
 const hugePage = 2 << 20
 
 // Make is make([]T, n). T is any, since no element is read.
 func Make[T any](n int) []T {
+	size := uintptr(n) * unsafe.Sizeof(*new(T))
+	memory.Claim(int64(size))
 	s := make([]T, n)
-	if size := uintptr(n) * unsafe.Sizeof(*new(T)); size >= hugePage {
+	if size >= hugePage {
 		// Whole huge pages that cover s. Advice changes no contents, so neighbours may share them.
 		start := uintptr(unsafe.Pointer(unsafe.SliceData(s)))
 		first, end := start&^(hugePage-1), (start+size+hugePage-1)&^(hugePage-1)
