@@ -24,13 +24,15 @@ type IDs interface {
 }
 
 // SaveIndex saves the sites, their ids and the oracle in a file for [OpenIndex]. An
-// older file is replaced whole or not at all. If ids is nil, each site's id is its number.
+// older file is replaced whole or not at all, and only once the new one is on disk.
+// If ids is nil, each site's id is its number.
 func (o *Oracle) SaveIndex(ctx context.Context, path string, ids IDs, opts ...Option) error {
 	file, err := atomicfile.Create(path)
 	if err != nil {
 		return err
 	}
 	defer file.Discard()
+	file.Durable = true
 	if err := o.WriteIndex(ctx, file, ids, opts...); err != nil {
 		return err
 	}
@@ -61,8 +63,9 @@ type Index struct {
 	graph func() (*Graph, error)
 }
 
-// OpenIndex maps an index into memory and verifies its checksums. While it is open
-// the file may be replaced, as [Oracle.SaveIndex] does, but not changed in place.
+// OpenIndex reads an index and verifies its checksums. It keeps a copy, so the file
+// may then be changed or removed. A copy that would take over half of the memory is
+// kept in a temporary file.
 func OpenIndex(path string, opts ...Option) (*Index, error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -76,8 +79,8 @@ func OpenIndex(path string, opts ...Option) (*Index, error) {
 	return index, nil
 }
 
-// ReadIndex is [OpenIndex] for a reader. It maps an unread [*os.File] if it can, and
-// otherwise copies r into memory. The caller may close r afterwards.
+// ReadIndex is [OpenIndex] for a reader. Unless that is an unread [*os.File] on disk,
+// the index must fit in memory. The caller may close r afterwards.
 func ReadIndex(r io.Reader, opts ...Option) (*Index, error) {
 	threads := settingsOf(opts).job.Threads
 	file, err := indexfile.Open(r, threads)
@@ -110,6 +113,6 @@ func (x *Index) IDs() IDs { return x.file.IDs }
 // Find returns the site that has exactly this id, and whether there is one.
 func (x *Index) Find(id []byte) (site int, ok bool) { return x.file.IDs.Find(id) }
 
-// Close unmaps the file. After that, using the index, its graph or anything built
-// from them crashes the program. An index that is never closed lasts until exit.
+// Close releases the index. After that, using the index, its graph or anything built
+// from them may crash the program.
 func (x *Index) Close() error { return x.file.Close() }

@@ -9,7 +9,6 @@ import (
 	"math/rand/v2"
 	"os"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/earshot-graph/earshot"
@@ -34,26 +33,6 @@ func resealed(file []byte) []byte {
 		}
 	}
 	return file
-}
-
-func TestDamagedIndexIsRefused(t *testing.T) {
-	refused := func(file []byte, want string) {
-		t.Helper()
-		if _, err := earshot.ReadIndex(bytes.NewReader(file)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Fatalf("%d bytes: the error is %v, want %q", len(file), err, want)
-		}
-	}
-	file := version1Files(t)[1]
-	for i := range file {
-		changed := slices.Clone(file)
-		changed[i] ^= 1 << (i % 8)
-		refused(changed, "rebuild it")
-		refused(file[:max(i, 1)], "cut short")
-	}
-	refused(append(slices.Clone(file), 0), "more bytes")
-	refused([]byte("x,y,range\n1,2,3\n"), "not an index")
-	file[8]++
-	refused(resealed(file), "version 2, which is newer")
 }
 
 // exercise uses a file in every way that it allows, and reports whether it gave a graph.

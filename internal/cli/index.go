@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/earshot-graph/earshot/internal/base/atomicfile"
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/sitefile"
 )
@@ -16,7 +17,7 @@ func (a *app) indexCommand() *cobra.Command {
 		Use:   "index SITES -o FILE.earshot",
 		Short: "Save the sites and their oracle in a file that opens at once",
 		Long: `Save the sites, their ids, their tree and their reachability oracle in one file.
-Every command takes that file in place of SITES, and maps it instead of reading it.` + sitesHelp,
+Every command takes that file in place of SITES, and has nothing to parse or build.` + sitesHelp,
 		Example: `  earshot index towers.csv.gz -o towers.earshot
   earshot reach towers.earshot --from 17 --to 4021`,
 		Args: arguments("SITES"),
@@ -41,6 +42,9 @@ func (a *app) saveIndex(ctx context.Context, path, output string, sites sitefile
 	w, err := a.createOutput(output)
 	if err != nil {
 		return err
+	}
+	if file, ok := w.(*atomicfile.File); ok {
+		file.Durable = true
 	}
 	net, err := a.load(ctx, in, sites)
 	if err != nil {

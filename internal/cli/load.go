@@ -17,16 +17,16 @@ import (
 
 // load opens an index, or reads sites and builds their graph.
 func (a *app) load(ctx context.Context, in input, opts sitefile.Options) (*network, error) {
-	net, err := a.loadLazily(ctx, in, opts)
+	r, isIndex := sniff(in.File)
+	net, err := a.loadLazily(ctx, in, r, isIndex, opts)
 	if err != nil {
 		return nil, err
 	}
 	return net, net.needGraph()
 }
 
-// loadLazily is load, but leaves the Graph of an index nil until needGraph.
-func (a *app) loadLazily(ctx context.Context, in input, opts sitefile.Options) (*network, error) {
-	r, isIndex := sniff(in.File)
+// loadLazily is load for what sniff returns, but leaves the Graph of an index nil until needGraph.
+func (a *app) loadLazily(ctx context.Context, in input, r io.Reader, isIndex bool, opts sitefile.Options) (*network, error) {
 	if !isIndex {
 		return a.readSites(ctx, in, r, opts)
 	}

@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/indexfile"
 	"github.com/earshot-graph/earshot/internal/results/export"
 	"github.com/earshot-graph/earshot/internal/results/queryfile"
 	"github.com/earshot-graph/earshot/sitefile"
@@ -83,14 +85,14 @@ func (j *reachJob) run(ctx context.Context, path string) error {
 	if err := j.openTable(j.out); err != nil {
 		return err
 	}
-	net, err := j.loadLazily(ctx, in, *j.sites)
-	if err != nil {
-		return err
-	}
 	if j.queries != "" {
+		net, err := j.load(ctx, in, *j.sites)
+		if err != nil {
+			return err
+		}
 		return j.answerFile(ctx, net, queries)
 	}
-	answer, err := j.answer(ctx, net)
+	answer, err := j.loadAndAnswer(ctx, in)
 	if err != nil {
 		return err
 	}
@@ -105,6 +107,25 @@ func (j *reachJob) run(ctx context.Context, path string) error {
 		return err
 	}
 	return j.commitOutputs()
+}
+
+// loadAndAnswer answers the question in the flags. One about two sites reads so little
+// of an index that it is not worth a copy.
+func (j *reachJob) loadAndAnswer(ctx context.Context, in input) (answer bool, err error) {
+	r, isIndex := sniff(in.File)
+	ask := func(r io.Reader) error {
+		net, err := j.loadLazily(ctx, in, r, isIndex, *j.sites)
+		if err == nil {
+			answer, err = j.answer(ctx, net)
+		}
+		return err
+	}
+	if isIndex && j.to != "" {
+		err = indexfile.Borrow(r, in.name, ask)
+	} else {
+		err = ask(r)
+	}
+	return answer, err
 }
 
 // answer answers the question in the flags.

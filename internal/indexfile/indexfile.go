@@ -1,5 +1,5 @@
 // Package indexfile writes and opens the file that holds a network with its ids and
-// its oracle. The arrays lie in it as they do in memory, so it is mapped, not parsed.
+// its oracle. The arrays lie in it as they do in memory, so it is not parsed.
 // docs/index-format.md defines the format, which must stay readable for good.
 package indexfile
 

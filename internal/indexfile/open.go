@@ -10,7 +10,6 @@ import (
 	"hash/crc32"
 	"io"
 	"math"
-	"os"
 	"slices"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
@@ -41,27 +40,21 @@ func Recognise(head []byte) bool {
 // CheckGraph.
 type File struct {
 	Contents
-	unmap func() error // nil if the file was read
+	unmap func() error // nil unless the contents are mapped
 }
 
-// Open maps r if it is a whole file on disk, and otherwise reads it into memory.
-// It verifies the checksum of every byte.
+// Open takes a copy of r, so that later changes to the file do not matter, unless r comes
+// from [Borrow]. It verifies the checksum of every byte.
 func Open(r io.Reader, threads int) (*File, error) {
 	if err := checkByteOrder(); err != nil {
 		return nil, err
 	}
-	f := new(File)
-	var data []byte
-	var err error
-	file, _ := r.(io.ReaderAt)
-	if data, f.unmap = tryMap(r); data == nil {
-		data, err = readAll(r)
-		file = bytes.NewReader(data)
-	}
-	if err == nil {
-		err = f.decode(data, file, threads)
-	}
+	img, err := load(r, threads)
 	if err != nil {
+		return nil, err
+	}
+	f := &File{unmap: img.unmap}
+	if err := f.decode(img, threads); err != nil {
 		f.Close()
 		return nil, err
 	}
@@ -75,43 +68,6 @@ func (f *File) Close() error {
 		return nil
 	}
 	return unmap()
-}
-
-// tryMap returns nil if r cannot be mapped.
-func tryMap(r io.Reader) (data []byte, unmap func() error) {
-	file, ok := r.(*os.File)
-	if !ok {
-		return nil, nil
-	}
-	info, err := file.Stat()
-	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 || info.Size() > math.MaxInt {
-		return nil, nil
-	}
-	if at, err := file.Seek(0, io.SeekCurrent); err != nil || at != 0 {
-		return nil, nil
-	}
-	return mapFile(file, int(info.Size()))
-}
-
-// readAll reads up to one byte more than the header promises. It takes memory only
-// in proportion to the bytes that have come.
-func readAll(r io.Reader) (data []byte, err error) {
-	for limit := uint64(headerSize); uint64(len(data)) < limit; {
-		size := min(limit, max(4*uint64(len(data)), 1<<16), math.MaxInt)
-		data = slices.Grow(data, int(size)-len(data))
-		n, err := io.ReadFull(r, data[len(data):size])
-		if data = data[:len(data)+n]; err == io.EOF || err == io.ErrUnexpectedEOF {
-			break
-		} else if err != nil {
-			return nil, err
-		}
-		h, err := decodeHeader(data)
-		if err != nil {
-			return nil, err
-		}
-		limit = h.fileSize() + 1
-	}
-	return data, nil
 }
 
 const cure = "copy it again, or rebuild it with earshot index"
@@ -139,18 +95,30 @@ func decodeHeader(data []byte) (h header, err error) {
 	return h, nil
 }
 
-// decode takes the same bytes twice: in memory, and to read.
-func (f *File) decode(data []byte, file io.ReaderAt, threads int) error {
+// checkSize returns the header at the start of data, if it is that of a file of this size.
+func checkSize(data []byte, size uint64) (header, error) {
 	h, err := decodeHeader(data)
-	switch size := uint64(len(data)); {
+	switch {
 	case err != nil:
-		return err
+		return h, err
 	case size < h.fileSize():
-		return fmt.Errorf("the index is cut short: it has %d of %d bytes; %s", size, h.fileSize(), cure)
+		return h, fmt.Errorf("the index is cut short: it has %d of %d bytes; %s", size, h.fileSize(), cure)
 	case size > h.fileSize():
-		return damaged(errors.New("more bytes follow its end"))
+		return h, damaged(errors.New("more bytes follow its end"))
 	}
-	if err := verify(file, int64(h.bodySize()), data[h.bodySize():], threads); err != nil {
+	return h, nil
+}
+
+func (f *File) decode(img image, threads int) error {
+	data := img.data
+	h, err := checkSize(data, uint64(len(data)))
+	if err != nil {
+		return err
+	}
+	if img.file == nil {
+		img.file = bytes.NewReader(data)
+	}
+	if err := verify(img.file, int64(h.bodySize()), data[h.bodySize():], threads); err != nil {
 		return err
 	}
 	net := &network.Network{Tree: new(kdtree.Tree), Geographic: h.Flags&flagGeographic != 0}

@@ -4,6 +4,7 @@ package parallel
 import (
 	"context"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
@@ -24,6 +25,9 @@ func Threads(n int) int {
 // Calls with the same worker number, which is below Threads(threads), never
 // overlap, and each worker meets its pieces in rising order. For starts no piece
 // after ctx is done, and returns ctx's error.
+//
+// If the caller has set [debug.SetPanicOnFault], so do the workers, and a panic in any of
+// them becomes the caller's.
 func For(ctx context.Context, threads, n, grain int, body func(worker, lo, hi int)) error {
 	var next atomic.Int64
 	work := func(worker int) {
@@ -35,12 +39,31 @@ func For(ctx context.Context, threads, n, grain int, body func(worker, lo, hi in
 			body(worker, lo, min(lo+grain, n))
 		}
 	}
+	guarded := debug.SetPanicOnFault(false)
+	debug.SetPanicOnFault(guarded)
+	var caught chan any // a panic may have any value
+	if guarded {
+		caught = make(chan any, Threads(threads))
+		unguarded := work
+		work = func(worker int) {
+			debug.SetPanicOnFault(true)
+			defer func() {
+				if cause := recover(); cause != nil {
+					caught <- cause
+				}
+			}()
+			unguarded(worker)
+		}
+	}
 	var wg sync.WaitGroup
 	for worker := 1; worker < min(Threads(threads), (n+grain-1)/grain); worker++ {
 		wg.Go(func() { work(worker) })
 	}
 	work(0)
 	wg.Wait()
+	if len(caught) > 0 {
+		panic(<-caught)
+	}
 	return ctx.Err()
 }
 
