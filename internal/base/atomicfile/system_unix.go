@@ -11,12 +11,11 @@ import (
 
 // duplicate returns a file that shares a descriptor's position and can be closed alone.
 func duplicate(fd uintptr) (*os.File, error) {
-	syscall.ForkLock.RLock()
-	defer syscall.ForkLock.RUnlock()
-	flags, _, errno := syscall.Syscall(syscall.SYS_FCNTL, fd, syscall.F_GETFL, 0)
-	if errno != 0 || flags&syscall.O_ACCMODE == syscall.O_RDONLY {
+	if _, err := syscall.Write(int(fd), nil); err == syscall.EBADF {
 		return nil, errors.New("that descriptor is not open for writing; open it with > or >>")
 	}
+	syscall.ForkLock.RLock()
+	defer syscall.ForkLock.RUnlock()
 	copied, err := syscall.Dup(int(fd))
 	if err != nil {
 		return nil, err
