@@ -57,8 +57,13 @@ func (m Method) String() string {
 	return constructions[m].name
 }
 
+// spannerSettings is the part of settings that [Graph.Spanner] reads.
+type spannerSettings struct {
+	method Method
+}
+
 // WithMethod chooses how a spanner is built. The default is [Shadow].
-func WithMethod(m Method) SpannerOption { return setter(func(s *settings) { s.method = m }) }
+func WithMethod(m Method) SpannerOption { return setter(func(s *settings) { s.spanner.method = m }) }
 
 // check says why m cannot build a spanner of net with stretch t, if it cannot.
 func (m Method) check(net *network.Network, t float64) error {

@@ -4,11 +4,11 @@ import "github.com/earshot-graph/earshot/internal/base/parallel"
 
 // settings is the sum of a call's options.
 type settings struct {
-	bfs    bfsSettings
-	cover  CoverMethod
-	job    parallel.Job
-	sample int
-	method Method
+	job     parallel.Job
+	spanner spannerSettings
+	verify  verifySettings
+	bfs     bfsSettings
+	cover   CoverMethod
 }
 
 type option interface{ apply(*settings) }

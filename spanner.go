@@ -41,10 +41,10 @@ func (g *Graph) Spanner(ctx context.Context, t float64, opts ...SpannerOption) (
 		return nil, err
 	}
 	s := settingsOf(opts)
-	if err := s.method.check(g.net, t); err != nil {
+	if err := s.spanner.method.check(g.net, t); err != nil {
 		return nil, err
 	}
-	edges, err := constructions[s.method].build(ctx, g.net, t, s.job)
+	edges, err := constructions[s.spanner.method].build(ctx, g.net, t, s.job)
 	if err != nil {
 		return nil, err
 	}

@@ -9,9 +9,16 @@ import (
 	"github.com/earshot-graph/earshot/internal/spanner/verify"
 )
 
+// verifySettings is the part of settings that only [Graph.Verify] reads.
+type verifySettings struct {
+	sample int
+}
+
 // WithSample checks only the links that leave this many distinct positions, chosen at
 // random but the same on every run. Every edge is still checked. Zero checks all links.
-func WithSample(sources int) VerifyOption { return setter(func(s *settings) { s.sample = sources }) }
+func WithSample(sources int) VerifyOption {
+	return setter(func(s *settings) { s.verify.sample = sources })
+}
 
 // A Verification describes edges that passed [Graph.Verify].
 type Verification struct {
@@ -59,8 +66,8 @@ func (g *Graph) Verify(ctx context.Context, edges iter.Seq[Edge], t float64, opt
 	if !(t >= 1) {
 		return Verification{}, fmt.Errorf("the stretch is %g: choose a number of at least 1, or infinity", t)
 	}
-	if s.sample < 0 {
-		return Verification{}, fmt.Errorf("the sample is %d: choose a number of sources, or 0 for all", s.sample)
+	if s.verify.sample < 0 {
+		return Verification{}, fmt.Errorf("the sample is %d: choose a number of sources, or 0 for all", s.verify.sample)
 	}
 	var unknown error
 	pairs := func(yield func(verify.Pair) bool) {
@@ -84,7 +91,7 @@ func (g *Graph) Verify(ctx context.Context, edges iter.Seq[Edge], t float64, opt
 		p, q := int(fault.Source), int(fault.Target)
 		return Verification{}, &NotLinkError{p, q, g.Distance(p, q), g.net.Range[p]}
 	}
-	r, err := checked.Check(ctx, t, s.sample, s.job)
+	r, err := checked.Check(ctx, t, s.verify.sample, s.job)
 	if err != nil {
 		return Verification{}, err
 	}
