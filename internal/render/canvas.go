@@ -4,6 +4,8 @@ import (
 	"image"
 	"image/color"
 	"math"
+
+	"github.com/earshot-graph/earshot/internal/base/memory"
 )
 
 // A pen draws smooth shapes, in pixels.
@@ -24,6 +26,7 @@ const arrowSlope = 0.38
 type canvas struct{ *image.RGBA }
 
 func newCanvas(width, height int) canvas {
+	memory.Claim(4 * int64(width) * int64(height))
 	return canvas{image.NewRGBA(image.Rect(0, 0, width, height))}
 }
 

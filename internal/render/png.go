@@ -14,6 +14,8 @@ import (
 	"golang.org/x/image/font/gofont/gomedium"
 	"golang.org/x/image/font/opentype"
 	"golang.org/x/image/math/fixed"
+
+	"github.com/earshot-graph/earshot/internal/base/memory"
 )
 
 // WritePNG writes the plot as a PNG of 256 colours.
@@ -31,6 +33,7 @@ func (p *Plot) WritePNG(ctx context.Context, w io.Writer) error {
 	page := newCanvas(l.width, l.fullHeight)
 	page.rectangle(xy{}, xy{float64(l.width), float64(l.fullHeight)}, paper)
 	draw.Draw(page.RGBA, page.Rect, cv.RGBA, image.Point{}, draw.Over)
+	memory.Claim(int64(l.width) * int64(l.fullHeight))
 	return (&png.Encoder{CompressionLevel: png.BestCompression}).Encode(w, paletted(page.RGBA))
 }
 
