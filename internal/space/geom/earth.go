@@ -63,8 +63,10 @@ func EarthTangents(p Point) (a, b Point) {
 // them may change.
 func sinCosDegrees(degrees float64, fused bool) (sin, cos float64) {
 	const radians = math.Pi / 180
-	quarters := math.RoundToEven(degrees / 90)
-	rest := degrees - float64(90*quarters) // exact
+	// This rounds as math.RoundToEven does, whose instruction on amd64 can make each
+	// call wait for the one before.
+	quarters := degrees/90 + 0x1.8p52 - 0x1.8p52
+	rest := degrees - float64(90*quarters) + 0 // exact, and never −0
 	x := float64(rest * radians)
 	xx := x * x
 	// Taylor series, which for |x| ≤ π/4 leave less than 1e-17.
