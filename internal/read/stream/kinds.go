@@ -2,7 +2,6 @@ package stream
 
 import (
 	"bytes"
-	"strings"
 )
 
 // A foreign format is one that is not read, but can be converted.
@@ -58,21 +57,6 @@ func refuseMarkup(start []byte) error {
 		return Refuse("use CSV, TSV or Parquet", "the file is GraphML, which is written but not read")
 	}
 	return Refuse("save the table as CSV or xlsx; if it is a download, check that it is not an error page", "the file is XML or HTML")
-}
-
-// isJSON tells an object or an array of them from a first cell such as {GUID} or [m].
-// It looks past comments, so that the error about them is one about JSON.
-func isJSON(start []byte) bool {
-	for bytes.HasPrefix(start, []byte("//")) || bytes.HasPrefix(start, []byte("/*")) || bytes.HasPrefix(start, []byte("```")) {
-		_, start, _ = bytes.Cut(start, []byte("\n"))
-	}
-	for _, next := range []struct{ open, then string }{{"{", `"}'/`}, {"[", "{[]"}} {
-		if rest, ok := bytes.CutPrefix(start, []byte(next.open)); ok {
-			rest = bytes.TrimLeft(rest, " \t\r\n")
-			return len(rest) == 0 || strings.IndexByte(next.then, rest[0]) >= 0
-		}
-	}
-	return false
 }
 
 func isTSPLIB(start []byte) bool {

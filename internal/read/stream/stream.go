@@ -52,6 +52,7 @@ type File struct {
 	Head   []byte            // the start of Text, valid until that is read
 	Whole  bool              // Head is all of Text
 	Data   *io.SectionReader // of a zip or Parquet file
+	Path   string            // of the input, if that is a file on disk
 
 	cleanup []func()
 }
@@ -76,6 +77,9 @@ func (f *File) Close() {
 
 func (f *File) open(r io.Reader, encoding string) error {
 	onDisk := section(r)
+	if onDisk != nil {
+		f.Path = r.(*os.File).Name()
+	}
 	if err := f.start(r); err != nil {
 		return err
 	}

@@ -4,8 +4,10 @@
 package table
 
 import (
+	"archive/zip"
 	"context"
 	"io"
+	"slices"
 
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/delimited"
@@ -23,6 +25,11 @@ type Options struct {
 	Separator string // a character or its name; empty to detect it
 	Encoding  string // as for stream.Open
 	Sheet     string // a name, or a number from 1
+	Layer     string // of a GeoPackage, or of an archive with several
+	Records   string // the dotted path to the records of a JSON file
+	// Fields are names that the caller will look for. In JSON they become
+	// columns even if only later records have them.
+	Fields []string
 	// IsHeader reports whether a row names the columns that the caller needs.
 	// It helps to choose the separator and the sheet.
 	IsHeader func(fields []string) bool
@@ -43,13 +50,21 @@ type Reader struct {
 	Geometry string
 	// CRS is the system that the file declares. In GeoJSON it may come at the very end.
 	CRS crs.System
+	// Systems holds those of the other columns of geometries, by name.
+	Systems map[string]crs.System
 	// Notes are sentences about choices that were made.
 	Notes []string
+	// Warnings are sentences about doubtful cells in the kept columns. They are
+	// complete once Next has returned io.EOF.
+	Warnings []string
 
 	file   *stream.File
 	text   *delimited.Reader
 	stored *storedRows
 	closer func()
+
+	nested   selection // the columns that lie within objects
+	whyEmpty func(line, column int) (problem, hint string)
 }
 
 // Open starts to read the table in r, whose format it tells from the content.
@@ -66,13 +81,21 @@ func Open(r io.Reader, opts Options) (*Reader, error) {
 	return t, nil
 }
 
-func (t *Reader) open(opts Options) (err error) {
-	if opts.Sheet != "" && t.file.Format != stream.Zip {
-		return stream.Refuse("leave out --sheet", "the file is not an xlsx workbook")
+func (t *Reader) open(opts Options) error {
+	format := t.file.Format
+	switch {
+	case opts.Sheet != "" && format != stream.Zip:
+		return errNoSheets
+	case opts.Records != "" && format != stream.JSON:
+		return stream.Refuse("leave out --records", "the file is not JSON")
+	case opts.Layer != "" && slices.Contains([]stream.Format{stream.Delimited, stream.JSON, stream.Parquet, stream.TSPLIB}, format):
+		return errNoLayers
 	}
-	switch t.file.Format {
+	switch format {
+	case stream.Delimited:
+		return t.openText(opts)
 	case stream.Zip:
-		return t.openWorkbook(opts)
+		return t.openZip(opts)
 	case stream.JSON:
 		return t.openJSON()
 	case stream.Parquet:
@@ -80,6 +103,32 @@ func (t *Reader) open(opts Options) (err error) {
 	case stream.TSPLIB:
 		return t.openTSPLIB()
 	}
+	return t.openGIS(opts)
+}
+
+var (
+	errNoSheets = stream.Refuse("leave out --sheet", "the file is not an xlsx workbook")
+	errNoLayers = stream.Refuse("leave out --layer", "the file has no layers")
+)
+
+func (t *Reader) openZip(opts Options) error {
+	archive, err := zip.NewReader(t.file.Data, t.file.Data.Size())
+	if err != nil {
+		return stream.Refuse("copy or download the file again", "the xlsx or zip file is cut off or damaged")
+	}
+	switch w := findWorkbook(archive); {
+	case w == nil && opts.Sheet != "":
+		return errNoSheets
+	case w == nil:
+		return t.openArchive(archive, opts)
+	case opts.Layer != "":
+		return stream.Refuse("use --sheet in place of --layer", "the file is an xlsx workbook")
+	default:
+		return t.openWorkbook(w, opts)
+	}
+}
+
+func (t *Reader) openText(opts Options) error {
 	separator, err := delimited.ParseSeparator(opts.Separator)
 	if err != nil {
 		return err
@@ -112,6 +161,18 @@ func (t *Reader) Keep(columns ...int) {
 	if t.stored != nil {
 		t.stored.keep(columns)
 	}
+}
+
+// Nested reports whether a column is a field of an object within a JSON record.
+func (t *Reader) Nested(column int) bool { return t.nested != nil && t.nested.has(column) }
+
+// WhyEmpty explains an empty cell that a spreadsheet shows as filled, or else
+// returns nothing. It reads the sheet again.
+func (t *Reader) WhyEmpty(line, column int) (problem, hint string) {
+	if t.whyEmpty == nil {
+		return "", ""
+	}
+	return t.whyEmpty(line, column)
 }
 
 // Preload reads the kept columns to the end of the file, so that CRS is final.

@@ -36,19 +36,20 @@ type sheet struct {
 	hidden     bool
 }
 
-func (t *Reader) openWorkbook(opts Options) error {
-	archive, err := zip.NewReader(t.file.Data, t.file.Data.Size())
-	if err != nil {
-		return stream.Refuse("copy or download the file again", "the xlsx or zip file is cut off or damaged")
-	}
+// findWorkbook returns nil if the archive is not one.
+func findWorkbook(archive *zip.Reader) *workbook {
 	w := &workbook{parts: map[string]*zip.File{}}
-	t.Place, t.closer = "row", w.strings.close
 	for _, file := range archive.File {
 		w.parts[strings.ToLower(strings.ReplaceAll(file.Name, `\`, "/"))] = file
 	}
 	if w.parts["xl/workbook.xml"] == nil {
-		return refuseArchive(archive)
+		return nil
 	}
+	return w
+}
+
+func (t *Reader) openWorkbook(w *workbook, opts Options) error {
+	t.Place, t.closer = "row", w.strings.close
 	if err := w.readContents(); err != nil {
 		return err
 	}
@@ -60,22 +61,6 @@ func (t *Reader) openWorkbook(opts Options) error {
 		t.Notes = append(t.Notes, fmt.Sprintf("used the sheet %q; --sheet chooses another", chosen.name))
 	}
 	return w.openSheet(t, chosen, headRows)
-}
-
-func refuseArchive(archive *zip.Reader) error {
-	for _, file := range archive.File {
-		switch name := strings.ToLower(file.Name); {
-		case path.Ext(name) == ".shp":
-			return stream.Refuse("unzip it and "+stream.Convert("shp"), "the file is a zipped Shapefile")
-		case path.Ext(name) == ".kml":
-			return stream.Refuse(stream.Convert("kmz"), "the file is KMZ, zipped KML")
-		case name == "content.xml":
-			return stream.Refuse("save it as .xlsx, or convert it with: ogr2ogr -f CSV sites.csv FILE.ods", "the file is an OpenDocument file")
-		case name == "xl/workbook.bin":
-			return stream.Refuse("save it as .xlsx", "the file is a binary .xlsb workbook")
-		}
-	}
-	return stream.Refuse("unzip it first", "the file is a zip archive, not an xlsx workbook")
 }
 
 // open returns the content of a part, unless that is longer than limit.
