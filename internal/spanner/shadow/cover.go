@@ -26,7 +26,7 @@ func NewCover(net *network.Network) *Cover { return &Cover{net: net} }
 func (c *Cover) Append(dst []int32, at geom.Point, onSurface bool) []int32 {
 	s, _ := c.searches.Get().(*search)
 	if s == nil {
-		s = newSearch(c.net, math.Inf(1))
+		s = newSearch(c.net, math.Inf(1), 0)
 	}
 	s.atPoint(at, onSurface)
 	dst = append(dst, s.kept...)

@@ -10,11 +10,12 @@ import (
 
 // Not portable: the horizon only rules out sites that are surely in shadow.
 
-// A horizon finds the distance beyond which every site is in a shade.
+// A horizon finds the distance beyond which every site is in the dark.
 //
 // It cuts the directions around the target into equal sectors. A shade is convex,
 // so if it holds both edges of a sector from some distance on, it holds the whole
-// sector from there on. The horizon is the farthest of the sectors' distances.
+// sector from there on. The horizon is the farthest of the sectors' distances. Where
+// sites may fail, a sector's distance is that from which faults + 1 shades hold it.
 //
 // On the Earth the sectors lie in the tangent plane. A site at offset p and a kept
 // site both lie below that plane, so p·dir is at least the product of their
@@ -22,6 +23,7 @@ import (
 type horizon struct {
 	cos, sin []float64 // of the sectors' edges; the last repeats the first
 	nearness []float64 // for each sector, 1/distance, or 0 while it is open
+	nearer   []float64 // the same for 1, 2, … faults shades, one layer after another
 	arcs     []arc     // the shades being added
 
 	a, b  geom.Point // the tangent plane's axes
@@ -32,15 +34,15 @@ type horizon struct {
 
 // newHorizon returns nil if the sites lie on no surface that has a horizon, or if
 // the shadows at this stretch are too narrow for it to pay.
-func newHorizon(net *network.Network, t float64) *horizon {
+func newHorizon(net *network.Network, t float64, faults int) *horizon {
 	halfAngle := math.Acos(1 / t)
 	if !net.Planar() && !net.OnEllipsoid() || halfAngle < 0.05 {
 		return nil
 	}
 	sectors := 16 * int(math.Ceil(2/halfAngle))
 	h := &horizon{
-		nearness: make([]float64, sectors),
-		level:    1, limit: math.Inf(1),
+		nearness: make([]float64, sectors), nearer: make([]float64, faults*sectors),
+		level: 1, limit: math.Inf(1),
 	}
 	for i := range sectors + 1 {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i%sectors) / float64(sectors))
@@ -59,6 +61,7 @@ func newHorizon(net *network.Network, t float64) *horizon {
 func (h *horizon) update(v *view, seen int) float64 {
 	if seen == 0 {
 		clear(h.nearness)
+		clear(h.nearer)
 		if h.earth {
 			h.a, h.b = geom.EarthTangents(v.at)
 		}
@@ -86,7 +89,7 @@ var boundless = geom.Box{
 	Max: geom.Point{X: 8 * geom.MaxMagnitude, Y: 8 * geom.MaxMagnitude, Z: 8 * geom.MaxMagnitude},
 }
 
-// window returns a box around the offsets of the sites that may be in no shade, among
+// window returns a box around the offsets of the sites that may not be in the dark, among
 // those between the distances near and far. On the Earth they must lie within limit.
 // When the shadows have almost closed, it is a small box around the last gap.
 func (h *horizon) window(near, far float64) geom.Box {

@@ -33,6 +33,7 @@ type view struct {
 	// Only sites at a distance in (near, far] are of interest.
 	near, far float64
 	shades    []shade
+	faults    int // a site is in the dark once more shades than this hold it
 	// Nor is any site whose offset lies outside window.
 	window geom.Box
 }
@@ -45,9 +46,12 @@ type columns struct{ x, y, z, reach []float64 }
 // to the next multiple of lanes.
 type pool struct {
 	x, y, z, dist []float64
-	tag           []int64 // says which site it is
+	tag           []tag
 	n             int
 }
+
+// A tag says which site an entry of the pool is, and how many more shades it can bear.
+type tag struct{ site, spare int32 }
 
 func (p *pool) offset(i int) geom.Point { return geom.Point{X: p.x[i], Y: p.y[i], Z: p.z[i]} }
 
@@ -59,7 +63,7 @@ func (p *pool) reserve(n int) {
 	}
 }
 
-func grown[T float64 | int64](s []T, size int) []T { return append(s, make([]T, size-len(s))...) }
+func grown[T float64 | tag](s []T, size int) []T { return append(s, make([]T, size-len(s))...) }
 
 // boxes are tree nodes, as columns.
 type boxes struct {
@@ -96,8 +100,8 @@ func (v *view) nearer(a, b pick) pick {
 }
 
 // collectGo adds to p those of the sites [lo, hi) that may reach the target, lie
-// between near and far, and are in no shade. Site i gets the tag base + i.
-func collectGo(p *pool, v *view, sites *columns, lo, hi int, base int64) {
+// between near and far, and are not in the dark. Site i gets the tag base + i.
+func collectGo(p *pool, v *view, sites *columns, lo, hi int, base int32) {
 	n, near2, far2 := p.n, v.near*math.Abs(v.near), v.far*v.far
 	x, y, z, reach := sites.x[:hi], sites.y[:hi], sites.z[:hi], sites.reach[:hi]
 next:
@@ -107,13 +111,15 @@ next:
 		if dd > far2 || !kdtree.MayReach(dd, reach[i], v.blur) || dd <= near2 {
 			continue
 		}
-		d := math.Sqrt(dd)
+		d, spare := math.Sqrt(dd), int32(v.faults)
 		for j := range v.shades {
 			if s := &v.shades[j]; dx*s.dir.X+dy*s.dir.Y+dz*s.dir.Z-s.start >= s.slope*d {
-				continue next
+				if spare--; spare < 0 {
+					continue next
+				}
 			}
 		}
-		p.x[n], p.y[n], p.z[n], p.dist[n], p.tag[n] = dx, dy, dz, d, base+int64(i)
+		p.x[n], p.y[n], p.z[n], p.dist[n], p.tag[n] = dx, dy, dz, d, tag{base + int32(i), spare}
 		n++
 	}
 	p.n = n
@@ -122,14 +128,16 @@ next:
 	}
 }
 
-// sweepGo rules out those of the pool's sites from index from on that are in the shade
-// s, and picks the nearest of them that is left. It may move those sites.
+// sweepGo casts the shade s on the pool's sites from index from on, rules out those that
+// are then in the dark, and picks the nearest one left. It may move those sites.
 func sweepGo(p *pool, v *view, s *shade, from int) pick {
 	x, y, z, dist, tag := p.x[from:p.n], p.y[from:p.n], p.z[from:p.n], p.dist[from:p.n], p.tag[from:p.n]
 	n, least := 0, math.Float64bits(math.Inf(1))
 	for i, d := range dist {
-		if !(x[i]*s.dir.X+y[i]*s.dir.Y+z[i]*s.dir.Z-s.start >= s.slope*d) && d <= math.MaxFloat64 {
-			x[n], y[n], z[n], dist[n], tag[n] = x[i], y[i], z[i], d, tag[i]
+		t := tag[i]
+		t.spare -= int32(oneIf(x[i]*s.dir.X+y[i]*s.dir.Y+z[i]*s.dir.Z-s.start >= s.slope*d))
+		if t.spare >= 0 && d <= math.MaxFloat64 {
+			x[n], y[n], z[n], dist[n], tag[n] = x[i], y[i], z[i], d, t
 			least = min(least, math.Float64bits(d))
 			n++
 		}
@@ -175,12 +183,15 @@ next:
 		m := box.Max.Sub(h)
 		length := m.Norm()
 		unit, outer := m.Scale(1/length), length+h.Dot(h)/(2*length)
+		spare := v.faults
 		for j := range v.shades {
 			s := &v.shades[j]
 			tilt := s.dir.Sub(unit.Scale(s.slope))
 			spread := math.Abs(tilt.X)*h.X + math.Abs(tilt.Y)*h.Y + math.Abs(tilt.Z)*h.Z
 			if m.Dot(s.dir)-s.start-spread > (s.slope+geom.Slack)*outer {
-				continue next
+				if spare--; spare < 0 {
+					continue next
+				}
 			}
 		}
 		out[n] = lead{d, i}
@@ -196,12 +207,16 @@ type arc struct{ x, y, c float64 }
 // darkenGo adds h's arcs, of which there is at least one, to its sectors, and returns
 // the least nearness.
 func darkenGo(h *horizon) float64 {
-	least := math.Inf(1)
+	least, sectors := math.Inf(1), len(h.nearness)
 	for i, nearness := range h.nearness {
 		for _, a := range h.arcs {
 			behind, ahead := h.cos[i]*a.x+h.sin[i]*a.y-a.c, h.cos[i+1]*a.x+h.sin[i+1]*a.y-a.c
 			if behind > nearness && ahead > nearness {
-				nearness = min(behind, ahead)
+				sinking := min(behind, ahead)
+				for j := i; j < len(h.nearer); j += sectors {
+					h.nearer[j], sinking = max(h.nearer[j], sinking), min(h.nearer[j], sinking)
+				}
+				nearness = sinking
 			}
 		}
 		h.nearness[i], least = nearness, min(least, nearness)

@@ -10,7 +10,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
-func collect(p *pool, v *view, sites *columns, lo, hi int, base int64) {
+func collect(p *pool, v *view, sites *columns, lo, hi int, base int32) {
 	if !cpu.AVX2 {
 		collectGo(p, v, sites, lo, hi, base)
 		return
@@ -25,7 +25,7 @@ func collect(p *pool, v *view, sites *columns, lo, hi int, base int64) {
 		for i := whole; i < hi; i++ {
 			x[i-whole], y[i-whole], z[i-whole], reach[i-whole] = sites.x[i], sites.y[i], sites.z[i], sites.reach[i]
 		}
-		collectAVX2(p, v, &columns{x[:], y[:], z[:], reach[:]}, 0, lanes, base+int64(whole))
+		collectAVX2(p, v, &columns{x[:], y[:], z[:], reach[:]}, 0, lanes, base+int32(whole))
 	}
 }
 
@@ -76,7 +76,7 @@ var packing = func() (table [1 << lanes][2 * lanes]uint32) {
 }()
 
 //go:noescape
-func collectAVX2(p *pool, v *view, sites *columns, lo, hi int, base int64)
+func collectAVX2(p *pool, v *view, sites *columns, lo, hi int, base int32)
 
 //go:noescape
 func sweepAVX2(p *pool, v *view, s *shade, from int) (dist float64, index, rivals int)

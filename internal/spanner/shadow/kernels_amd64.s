@@ -40,12 +40,12 @@ GLOBL laneNumbers<>(SB), RODATA|NOPTR, $32
 	VPERMD  offset(SP)(DX*8), Y6, Y0; \
 	VMOVDQU Y0, (column)(BX*8)
 
-// func collectAVX2(p *pool, v *view, sites *columns, lo, hi int, base int64)
+// func collectAVX2(p *pool, v *view, sites *columns, lo, hi int, base int32)
 //
 // It tests a block of up to 64 sites, and only then packs the survivors. If the
 // place of each store hung on the test before it, a processor that does not
 // speculate past stores would wait for every test in turn.
-TEXT ·collectAVX2(SB), $2056-48
+TEXT ·collectAVX2(SB), $2600-44
 	MOVQ         v+8(FP), SI
 	MOVQ         p+0(FP), DI
 	MOVQ         pool_n(DI), BX
@@ -60,9 +60,19 @@ TEXT ·collectAVX2(SB), $2056-48
 	VBROADCASTSD view_blur(SI), Y10
 	VBROADCASTSD aboveOne<>(SB), Y9
 	MOVQ         lo+24(FP), DX
+	MOVL         base+40(FP), AX
+	ADDL         DX, AX
+	MOVQ         view_faults(SI), CX
+	SHLQ         $32, CX
+	ORQ          CX, AX
+	VMOVQ        AX, X8
+	VPBROADCASTQ X8, Y8
+	VPADDD       laneNumbers<>(SB), Y8, Y8 // the tags of sites in no shade
+	VPBROADCASTQ four<>(SB), Y0
+	VMOVDQU      Y0, 2568(SP)
 
 block:
-	MOVQ    DX, 2048(SP)           // the block's first site
+	MOVQ    DX, 2560(SP)           // the block's first site
 	MOVQ    hi+32(FP), CX
 	SUBQ    DX, CX
 	JLE     done
@@ -102,11 +112,14 @@ sites:
 	VCMPPD      LE, Y4, Y3, Y4
 	VCMPPD      GT, Y11, Y3, Y5
 	VANDPD      Y5, Y4, Y4
+	VMOVDQU     Y8, 2048(SP)(DX*8)
+	VPADDD      2568(SP), Y8, Y8
 	MOVQ        view_shades+8(SI), R12
 	TESTQ       R12, R12
 	JZ          tested
 	MOVQ        view_shades(SI), AX
 	VSQRTPD     Y3, Y3
+	VPXOR       Y9, Y9, Y9         // minus the number of shades
 
 shades:
 	VBROADCASTSD shade_start(AX), Y5
@@ -118,11 +131,17 @@ shades:
 	VFMADD231PD  Y1, Y6, Y7
 	VBROADCASTSD shade_dir+16(AX), Y6
 	VFMADD231PD  Y2, Y6, Y7
-	VCMPPD       LT, Y5, Y7, Y7
-	VANDPD       Y7, Y4, Y4
+	VCMPPD       LE, Y7, Y5, Y7
+	VPADDQ       Y7, Y9, Y9
 	ADDQ         $shade__size, AX
 	DECQ         R12
 	JNZ          shades
+
+	VPSLLQ       $32, Y9, Y9
+	VPADDD       2048(SP)(DX*8), Y9, Y9
+	VMOVDQU      Y9, 2048(SP)(DX*8)
+	VANDNPD      Y4, Y9, Y4        // only the signs count
+	VBROADCASTSD aboveOne<>(SB), Y9
 
 tested:
 	VMOVMSKPD Y4, AX
@@ -141,11 +160,6 @@ tested:
 	MOVQ         pool_dist(DI), R11
 	MOVQ         pool_tag(DI), R12
 	LEAQ         ·packing(SB), R14
-	VPBROADCASTQ base+40(FP), Y8
-	VPBROADCASTQ 2048(SP), Y7
-	VPADDQ       Y7, Y8, Y8
-	VPADDQ       laneNumbers<>(SB), Y8, Y8 // tags
-	VPBROADCASTQ four<>(SB), Y7
 	XORL         DX, DX
 
 pack:
@@ -158,9 +172,7 @@ pack:
 	PACK(512, R9)
 	PACK(1024, R10)
 	PACK(1536, R11)
-	VPERMD  Y8, Y6, Y0
-	VMOVDQU Y0, (R12)(BX*8)
-	VPADDQ  Y7, Y8, Y8
+	PACK(2048, R12)
 	POPCNTL AX, AX
 	ADDQ    AX, BX
 	ADDQ    $4, DX
@@ -168,7 +180,7 @@ pack:
 	JLT     pack
 
 next:
-	ADDQ 2048(SP), DX
+	ADDQ 2560(SP), DX
 	JMP  block
 
 done:
@@ -190,6 +202,26 @@ more:
 	VZEROUPPER
 	RET
 
+// SHADED loads four distances of the pool into Y0, and sets the lanes of Y2 that the
+// shade in Y15..Y11 holds.
+#define SHADED \
+	VMOVUPD     (R11)(CX*8), Y0;      \
+	VMULPD      (R8)(CX*8), Y15, Y1;  \
+	VFMADD231PD (R9)(CX*8), Y14, Y1;  \
+	VFMADD231PD (R10)(CX*8), Y13, Y1; \
+	VMOVAPD     Y12, Y2;              \
+	VFMADD231PD Y0, Y11, Y2;          \
+	VCMPPD      LE, Y1, Y2, Y2
+
+// STRIKE rules out the lanes whose sign is set in Y2, lowers Y9 to the distances of the
+// others, and moves on.
+#define STRIKE \
+	VBLENDVPD Y2, Y10, Y0, Y0; \
+	VMOVUPD   Y0, (R11)(CX*8); \
+	VMINPD    Y0, Y9, Y9;      \
+	ADDQ      $4, CX;          \
+	CMPQ      CX, BX
+
 // func sweepAVX2(p *pool, v *view, s *shade, from int) (dist float64, index, rivals int)
 TEXT ·sweepAVX2(SB), NOSPLIT, $0-56
 	MOVQ         p+0(FP), DI
@@ -208,22 +240,25 @@ TEXT ·sweepAVX2(SB), NOSPLIT, $0-56
 	VBROADCASTSD infinity<>(SB), Y10
 	VMOVAPD      Y10, Y9              // least distance
 	MOVQ         from+24(FP), CX
+	MOVQ         pool_tag(DI), R12
+	CMPQ         view_faults(SI), $0
+	JEQ          shade
 
-shade:
-	VMOVUPD     (R11)(CX*8), Y0
-	VMULPD      (R8)(CX*8), Y15, Y1
-	VFMADD231PD (R9)(CX*8), Y14, Y1
-	VFMADD231PD (R10)(CX*8), Y13, Y1
-	VMOVAPD     Y12, Y2
-	VFMADD231PD Y0, Y11, Y2
-	VCMPPD      LE, Y1, Y2, Y2
-	VBLENDVPD   Y2, Y10, Y0, Y0
-	VMOVUPD     Y0, (R11)(CX*8)
-	VMINPD      Y0, Y9, Y9
-	ADDQ        $4, CX
-	CMPQ        CX, BX
-	JLT         shade
+count:
+	SHADED
+	VPSLLQ  $32, Y2, Y2
+	VPADDD  (R12)(CX*8), Y2, Y2
+	VMOVDQU Y2, (R12)(CX*8)
+	STRIKE
+	JLT     count
+	JMP     swept
 
+shade: // no site has a shade to spare
+	SHADED
+	STRIKE
+	JLT shade
+
+swept:
 	LEAST(Y9, Y0)
 	VMOVSD       X9, dist+32(FP)
 	VBROADCASTSD view_blur(SI), Y1
@@ -299,7 +334,7 @@ tie:
 	VFNMADD231PD h, Y12, Y11
 
 // func siftAVX2(out *lead, v *view, b *boxes) int
-TEXT ·siftAVX2(SB), NOSPLIT, $32-32
+TEXT ·siftAVX2(SB), NOSPLIT, $64-32
 	MOVQ         out+0(FP), R8
 	MOVQ         v+8(FP), SI
 	MOVQ         b+16(FP), DI
@@ -349,6 +384,8 @@ boxes:
 	VBROADCASTSD slack<>(SB), Y8
 	VMULPD       Y6, Y8, Y8
 	MOVQ         view_shades(SI), AX
+	VMOVUPD      Y9, 32(SP)
+	VPBROADCASTQ view_faults(SI), Y9   // the shades to spare
 
 shades:
 	VBROADCASTSD shade_slope(AX), Y10
@@ -361,10 +398,11 @@ shades:
 	TILT(shade_dir+8, Y1, Y4)
 	TILT(shade_dir+16, Y2, Y5)
 	VCMPPD       GT, Y13, Y11, Y11
-	VANDNPD      Y9, Y11, Y9
+	VPADDQ       Y11, Y9, Y9
 	ADDQ         $shade__size, AX
 	DECQ         DX
 	JNZ          shades
+	VANDNPD      32(SP), Y9, Y9        // only the signs count
 
 report:
 	VMOVMSKPD Y9, AX
@@ -393,15 +431,22 @@ test:
 	VZEROUPPER
 	RET
 
-// NEARNESS raises four sectors, at a byte offset from CX, by the arc in Y15..Y13.
-#define NEARNESS(offset, sectors) \
+// NEARNESS puts in y the nearness of the arc in Y15..Y13 in four sectors, at a byte
+// offset from CX.
+#define NEARNESS(offset, y) \
 	VMULPD      offset(R8)(CX*8), Y15, Y0;     \
 	VFMADD231PD offset(R9)(CX*8), Y14, Y0;     \
 	VMULPD      (offset+8)(R8)(CX*8), Y15, Y1; \
 	VFMADD231PD (offset+8)(R9)(CX*8), Y14, Y1; \
 	VMINPD      Y1, Y0, Y0;                    \
-	VSUBPD      Y13, Y0, Y0;                   \
-	VMAXPD      Y0, sectors, sectors
+	VSUBPD      Y13, Y0, y
+
+// SINK leaves the greater of y and four sectors of the layer at DX there, and the
+// lesser in y.
+#define SINK(offset, y) \
+	VMAXPD  offset(DX), y, Y0; \
+	VMINPD  offset(DX), y, y;  \
+	VMOVUPD Y0, offset(DX)
 
 // func darkenAVX2(h *horizon) float64
 TEXT ·darkenAVX2(SB), NOSPLIT, $0-16
@@ -413,6 +458,9 @@ TEXT ·darkenAVX2(SB), NOSPLIT, $0-16
 	MOVQ         horizon_arcs(DI), R11
 	IMUL3Q       $arc__size, horizon_arcs+8(DI), R12
 	ADDQ         R11, R12
+	MOVQ         horizon_nearer(DI), SI
+	MOVQ         horizon_nearer+8(DI), R13
+	LEAQ         (SI)(R13*8), R13
 	VBROADCASTSD infinity<>(SB), Y9
 	XORL         CX, CX
 
@@ -425,11 +473,25 @@ arcs:
 	VBROADCASTSD arc_x(AX), Y15
 	VBROADCASTSD arc_y(AX), Y14
 	VBROADCASTSD arc_c(AX), Y13
-	NEARNESS(0, Y7)
-	NEARNESS(32, Y8)
-	ADDQ         $arc__size, AX
-	CMPQ         AX, R12
-	JCS          arcs
+	NEARNESS(0, Y2)
+	NEARNESS(32, Y3)
+	CMPQ         SI, R13
+	JEQ          last
+	LEAQ         (SI)(CX*8), DX
+
+layers:
+	SINK(0, Y2)
+	SINK(32, Y3)
+	LEAQ (DX)(BX*8), DX
+	CMPQ DX, R13
+	JCS  layers
+
+last:
+	VMAXPD Y2, Y7, Y7
+	VMAXPD Y3, Y8, Y8
+	ADDQ   $arc__size, AX
+	CMPQ   AX, R12
+	JCS    arcs
 
 	VMOVUPD Y7, (R10)(CX*8)
 	VMOVUPD Y8, 32(R10)(CX*8)

@@ -7,7 +7,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
-func collect(p *pool, v *view, sites *columns, lo, hi int, base int64) {
+func collect(p *pool, v *view, sites *columns, lo, hi int, base int32) {
 	collectGo(p, v, sites, lo, hi, base)
 }
 

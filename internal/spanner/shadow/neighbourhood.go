@@ -16,6 +16,7 @@ import (
 type neighbourhood struct {
 	box    geom.Box // the group's
 	flat   bool     // whether all sites have one Z
+	size   int      // how many sites it aims to list
 	radius float64  // the list has every such site within this distance of box
 
 	// complete says, for free points, that the list has every such site.
@@ -43,8 +44,8 @@ func (n *neighbourhood) radiusAt(p geom.Point) float64 {
 	return (n.radius + inside) * (1 - geom.Slack)
 }
 
-// listSize is how many sites a neighbourhood aims to list. A longer list slows every
-// target, and a shorter one sends more of them to the frontier.
+// listSize is how many sites a neighbourhood aims to list if none may fail. A longer list
+// slows every target, and a shorter one sends more of them to the frontier.
 const listSize = 128
 
 // gather makes the neighbourhood of a group: a leaf, or two small ones.
@@ -64,9 +65,9 @@ func (s *search) gather(group int32) {
 		s.list(2 * group)
 		s.list(2*group + 1)
 	}
-	for budget := 2 * listSize; n.queue.Len() > 0 && budget > 0; budget-- {
+	for budget := 2 * n.size; n.queue.Len() > 0 && budget > 0; budget-- {
 		next, gap2 := n.queue.Peek()
-		if len(n.position) >= 8*listSize || len(n.position) >= listSize && s.tree.IsLeaf(next) && n.countWithin(gap2) >= listSize {
+		if len(n.position) >= 8*n.size || len(n.position) >= n.size && s.tree.IsLeaf(next) && n.countWithin(gap2) >= n.size {
 			break
 		}
 		if n.queue.Pop(); s.tree.IsLeaf(next) {
@@ -79,7 +80,7 @@ func (s *search) gather(group int32) {
 	n.frontier.reset()
 	n.distant.reset()
 	n.radius, n.longest = math.Inf(1), 0
-	if n.queue.Len() > 0 || len(n.position) > 2*listSize {
+	if n.queue.Len() > 0 || len(n.position) > 2*n.size {
 		s.trim()
 	}
 	n.copySites(s.tree)
@@ -128,7 +129,7 @@ func (n *neighbourhood) countWithin(radius2 float64) int {
 	return count
 }
 
-// trim sets a radius that holds about listSize sites, cuts the list to it, and
+// trim sets a radius that holds about n.size sites, cuts the list to it, and
 // makes the frontier.
 func (s *search) trim() {
 	n := &s.shared
@@ -142,10 +143,10 @@ func (s *search) trim() {
 	}
 	for range 3 {
 		count := n.countWithin(radius2)
-		if count <= listSize+listSize/8 {
+		if count <= n.size+n.size/8 {
 			break
 		}
-		radius2 *= float64(listSize) / float64(count)
+		radius2 *= float64(n.size) / float64(count)
 	}
 	count := 0
 	for i, position := range n.position {

@@ -24,8 +24,9 @@ type search struct {
 	sites   columns // the tree's own
 	t, inv  float64 // the stretch and its inverse
 	horizon *horizon
+	leaders *leaders // needed only if sites may fail
 
-	kept     []int32 // positions; shades has an entry for each
+	kept     []int32 // positions, once for each leader kept; shades has an entry for each
 	pool     pool
 	leads    digraph.Queue // nodes, by distance
 	sifted   []lead        // scratch
@@ -40,12 +41,13 @@ type search struct {
 	wasted   int // the leaves that this target has opened in vain
 }
 
-func newSearch(net *network.Network, t float64) *search {
+func newSearch(net *network.Network, t float64, faults int) *search {
 	tree := net.Tree
 	return &search{
+		view: view{faults: faults},
 		tree: tree, sites: columns{tree.X, tree.Y, tree.Z, tree.Range},
-		t: t, inv: 1 / t, horizon: newHorizon(net, t),
-		shared: neighbourhood{flat: net.Planar()}, misses: kdtree.NewMisses(tree),
+		t: t, inv: 1 / t, horizon: newHorizon(net, t, faults),
+		shared: neighbourhood{flat: net.Planar(), size: listSize * (2 + faults) / 2}, misses: kdtree.NewMisses(tree),
 	}
 }
 
@@ -65,7 +67,7 @@ func (s *search) begin(at geom.Point) {
 // updateHorizon brings dark up to date. It is called only when there are nodes to
 // rule out, so a search that ends within its neighbourhood never pays for it.
 func (s *search) updateHorizon() {
-	if s.horizon != nil && len(s.shades) >= max(s.darkened+1, 3) { // fewer cannot close
+	if s.horizon != nil && len(s.shades) >= max(s.darkened+1, 3*(s.faults+1)) { // fewer cannot close
 		s.dark, s.darkened = s.horizon.update(&s.view, s.darkened), len(s.shades)
 	}
 }
@@ -101,7 +103,7 @@ func (s *search) atSite(position int32) {
 func (s *search) collectList() {
 	n := len(s.shared.position)
 	s.pool.reserve(n)
-	collect(&s.pool, &s.view, &s.shared.columns, 0, n, -int64(n))
+	collect(&s.pool, &s.view, &s.shared.columns, 0, n, -int32(n))
 }
 
 // finish follows the leads, nearest first, until no site is left to keep. The
@@ -163,6 +165,10 @@ func (s *search) drain(best pick, bound float64) pick {
 					return sweep(p, &s.view, cast, 0)
 				}
 			}
+			if s.faults > 0 {
+				best = s.keepLeaders(i)
+				continue
+			}
 			cast = s.keep(i)
 		} else if best.rivals > 0 {
 			s.dropTied(best.dist)
@@ -180,28 +186,34 @@ func (s *search) drain(best pick, bound float64) pick {
 // positionOf identifies the pool's site i. A negative tag counts from the end of
 // the neighbourhood.
 func (s *search) positionOf(i int) int32 {
-	tag := s.pool.tag[i]
+	tag := s.pool.tag[i].site
 	if tag < 0 {
-		return s.shared.position[int64(len(s.shared.position))+tag]
+		return s.shared.position[len(s.shared.position)+int(tag)]
 	}
-	return int32(tag)
+	return tag
 }
 
-// admits reports whether the pool's site i links to the target and no kept site
-// shadows it.
+// admits reports whether the pool's site i links to the target and no more kept
+// sites shadow it than may fail.
 func (s *search) admits(i int) bool {
 	position, offset, d := s.positionOf(i), s.pool.offset(i), s.pool.dist[i]
 	if reach := s.tree.Range[position]; d > reach*(1-geom.Slack)-s.blur &&
 		!geom.Linked(s.tree.At(position), s.at, reach) {
 		return false
 	}
+	return s.shadowsOn(position, offset, d) <= s.faults
+}
+
+// shadowsOn counts the kept sites that shadow a position, given its offset and distance.
+func (s *search) shadowsOn(position int32, offset geom.Point, d float64) (count int) {
 	for j := range s.shades {
-		if c := &s.shades[j]; offset.Dot(c.dir)-c.litStart >= c.litSlope*d &&
-			geom.Shadows(s.tree.At(s.kept[j]), s.tree.At(position), s.at, s.t) {
-			return false
+		c := &s.shades[j]
+		if along := offset.Dot(c.dir); along-c.litStart >= c.litSlope*d &&
+			(along-c.start >= c.slope*d || geom.Shadows(s.tree.At(s.kept[j]), s.tree.At(position), s.at, s.t)) {
+			count++
 		}
 	}
-	return true
+	return count
 }
 
 // keep records an edge from the pool's site i, and returns its shade.

@@ -30,17 +30,29 @@ const (
 // Build returns the edges between net's positions at stretch t > 1, each
 // position's targets in the input order of their leaders.
 func Build(ctx context.Context, net *network.Network, t float64, job parallel.Job) (*digraph.Graph, error) {
+	return build(ctx, net, t, nil, job)
+}
+
+// build returns the edges between positions or, if there are leaders, between their vertices.
+func build(ctx context.Context, net *network.Network, t float64, leaders *leaders, job parallel.Job) (*digraph.Graph, error) {
 	type worker struct {
 		*search
 		edges digraph.Batcher
 	}
-	tree := net.Tree
+	tree, faults, rank := net.Tree, 0, net.Tree.ID
+	if leaders != nil {
+		faults, rank = leaders.faults, leaders.site
+	}
 	groups := int(tree.Leaves()) // the nodes of one level, which is also the first one's number
 	if groups > 1 && tree.Len() < smallLeaf*groups {
 		groups /= 2
 	}
 	batches := make([]digraph.Batch, (groups+groupsAtOnce-1)/groupsAtOnce)
-	workers := parallel.NewLocal(job.Threads, func() *worker { return &worker{search: newSearch(net, t)} })
+	workers := parallel.NewLocal(job.Threads, func() *worker {
+		s := newSearch(net, t, faults)
+		s.leaders = leaders
+		return &worker{search: s}
+	})
 	done := ctx.Done()
 	err := job.For(ctx, groups, groupsAtOnce, func(id, lo, hi int) {
 		w := workers.Get(id)
@@ -52,8 +64,11 @@ func Build(ctx context.Context, net *network.Network, t float64, job parallel.Jo
 					return
 				default:
 				}
-				w.atSite(q)
-				w.edges.Add(q, w.kept...)
+				if w.atSite(q); leaders != nil {
+					leaders.join(&w.edges, q, w.kept)
+				} else {
+					w.edges.Add(q, w.kept...)
+				}
 			}
 		}
 		batches[lo/groupsAtOnce] = w.edges.Take()
@@ -61,5 +76,5 @@ func Build(ctx context.Context, net *network.Network, t float64, job parallel.Jo
 	if err != nil {
 		return nil, err
 	}
-	return digraph.Assemble(ctx, job.Threads, tree.Len(), batches, tree.ID)
+	return digraph.Assemble(ctx, job.Threads, len(rank), batches, rank)
 }

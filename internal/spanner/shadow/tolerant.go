@@ -1,0 +1,161 @@
+package shadow
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/earshot-graph/earshot/internal/base/hugepage"
+	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/space/digraph"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/network"
+)
+
+// MaxFaults is the most failures that [BuildTolerant] allows for. The edges grow in
+// proportion to it, and between two deep stacks with its square.
+const MaxFaults = 16
+
+// BuildTolerant returns edges between net's sites that are still a t-spanner of the rest
+// after any faults sites fail. Each site's targets are in rising order.
+//
+// It keeps p→q unless faults + 1 kept sites shadow p, so one of those survives. In a stack,
+// each member has edges to the next faults + 1 of the cycle, and the faults + 1 members of
+// longest range are all leaders: each is a source, a target, and one site when it shadows.
+// Positions come in the order of [Build], and a position's leaders longest range first.
+func BuildTolerant(ctx context.Context, net *network.Network, t float64, faults int, job parallel.Job) (*digraph.Graph, error) {
+	if faults < 0 || faults > MaxFaults {
+		return nil, fmt.Errorf("the number of faults must be from 0 to %d, not %d", MaxFaults, faults)
+	}
+	l := newLeaders(net, faults)
+	edges, err := build(ctx, net, t, l, job)
+	if err != nil {
+		return nil, err
+	}
+	return l.betweenSites(ctx, edges, job.Threads)
+}
+
+// leaders numbers the leaders of all stacks as vertices. A position's first leader has the
+// position's number, so that neighbours stay close in memory. The deputies follow those.
+type leaders struct {
+	net    *network.Network
+	faults int
+	site   []int32 // for each vertex
+	// Position p's deputies are the vertices [deputy[p], deputy[p+1]), longest range
+	// first. It is nil if there are none.
+	deputy []int32
+}
+
+func newLeaders(net *network.Network, faults int) *leaders {
+	l := &leaders{net: net, faults: faults, site: slices.Clip(net.Tree.ID)}
+	if net.Next == nil || faults == 0 {
+		return l
+	}
+	l.deputy = make([]int32, net.Tree.Len()+1)
+	l.deputy[0] = int32(len(l.site))
+	var members []int32
+	for p := range int32(net.Tree.Len()) {
+		members = slices.AppendSeq(members[:0], net.Members(p))
+		slices.SortFunc(members, func(a, b int32) int {
+			return cmp.Or(cmp.Compare(net.Range[b], net.Range[a]), cmp.Compare(a, b))
+		})
+		l.site = append(l.site, members[1:min(len(members), faults+1)]...)
+		l.deputy[p+1] = int32(len(l.site))
+	}
+	return l
+}
+
+// deputies returns the vertices [lo, hi) of a position's leaders but the first.
+func (l *leaders) deputies(position int32) (lo, hi int32) {
+	if l.deputy == nil {
+		return 0, 0
+	}
+	return l.deputy[position], l.deputy[position+1]
+}
+
+// keepLeaders keeps the first leader of the pool's admitted site i, and as many of its
+// deputies as the rule does. It returns the pool's nearest site after that.
+func (s *search) keepLeaders(i int) pick {
+	p, l := &s.pool, s.leaders
+	position, first := s.positionOf(i), len(s.shades)
+	cast := *s.keep(i)
+	for v, end := l.deputies(position); v < end; v++ {
+		if !geom.Linked(s.tree.At(position), s.at, l.net.Range[l.site[v]]) ||
+			s.shadowsOn(position, p.offset(i), p.dist[i]) > s.faults {
+			break
+		}
+		s.kept, s.shades = append(s.kept, position), append(s.shades, cast)
+	}
+	p.dist[i] = math.Inf(1)
+	for range s.shades[first+1:] {
+		sweep(p, &s.view, &cast, 0)
+	}
+	return sweep(p, &s.view, &cast, 0)
+}
+
+// join adds the edges from the kept leaders to each leader of position q. It turns the
+// repeats of a position in kept into its deputies.
+func (l *leaders) join(edges *digraph.Batcher, q int32, kept []int32) {
+	for i := 0; i < len(kept) && l.deputy != nil; {
+		position := kept[i]
+		i++
+		for v := l.deputy[position]; i < len(kept) && kept[i] == position; v, i = v+1, i+1 {
+			kept[i] = v
+		}
+	}
+	edges.Add(q, kept...)
+	for v, end := l.deputies(q); v < end; v++ {
+		edges.Add(v, kept...)
+	}
+}
+
+// betweenSites renumbers edges between vertices, and adds those within stacks.
+func (l *leaders) betweenSites(ctx context.Context, edges *digraph.Graph, threads int) (*digraph.Graph, error) {
+	n := l.net.Len()
+	g := &digraph.Graph{Start: hugepage.Make[int64](n + 1)}
+	parallel.Sweep(threads, len(l.site), func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			g.Start[l.site[v]+1] = edges.Start[v+1] - edges.Start[v]
+		}
+	})
+	var buf [MaxFaults + 1]int32
+	for site := range int32(n) {
+		g.Start[site+1] += g.Start[site] + int64(len(l.appendFollowers(buf[:0], site)))
+	}
+	g.Target = hugepage.Make[int32](int(g.Start[n]))
+	parallel.Sweep(threads, len(l.site), func(lo, hi int) {
+		for v := int32(lo); v < int32(hi); v++ {
+			targets := g.From(l.site[v])
+			for i, w := range edges.From(v) {
+				targets[i] = l.site[w]
+			}
+		}
+	})
+	if l.net.Next != nil {
+		parallel.Sweep(threads, n, func(lo, hi int) {
+			var buf [MaxFaults + 1]int32
+			for site := int32(lo); site < int32(hi); site++ {
+				if followers, targets := l.appendFollowers(buf[:0], site), g.From(site); len(followers) > 0 {
+					copy(targets[len(targets)-len(followers):], followers)
+					slices.Sort(targets)
+				}
+			}
+		})
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+// appendFollowers appends the next faults + 1 members of a site's stack, or all the others.
+func (l *leaders) appendFollowers(dst []int32, site int32) []int32 {
+	if next := l.net.Next; next != nil {
+		for member, count := next[site], 0; member != site && count <= l.faults; member, count = next[member], count+1 {
+			dst = append(dst, member)
+		}
+	}
+	return dst
+}
