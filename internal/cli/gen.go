@@ -19,8 +19,11 @@ func (a *app) genCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "gen KIND -n N",
 		Short: "Generate sites to try things on",
-		Long: "Write N generated sites as x,y,range, or lon,lat,range for globe. The same\nflags give the same sites.\n\nKIND is one of:\n  " +
-			strings.Join(gen.Kinds(), ", "),
+		Long: `Write N generated sites as x,y,range, or lon,lat,range for the kinds on the Earth.
+Kinds with heights add a column z, which other commands read with --z z. The same
+flags give the same sites.
+
+KIND is one of:` + kindLines(),
 		Example: `  earshot gen uniform -n 1000000 --degree 1000 -o sites.csv
   earshot gen globe -n 50000 | earshot stats -`,
 		Args:      arguments("KIND"),
@@ -49,7 +52,7 @@ func (a *app) genCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if err := a.writeTable(cmd.Context(), out, siteTable(sites, gen.Geographic(args[0]))); err != nil {
+		if err := a.writeTable(cmd.Context(), out, siteTable(sites, args[0])); err != nil {
 			return err
 		}
 		if err := a.commitOutputs(); err != nil {
@@ -61,20 +64,33 @@ func (a *app) genCommand() *cobra.Command {
 	return cmd
 }
 
-func siteTable(sites []geom.Site, geographic bool) export.Table {
-	x, y := "x", "y"
-	if geographic {
-		x, y = "lon", "lat"
+// kindLines lists the kinds on indented lines that fit a terminal.
+func kindLines() string {
+	var lines []string
+	for kinds := range slices.Chunk(gen.Kinds(), 5) {
+		lines = append(lines, "\n  "+strings.Join(kinds, ", "))
 	}
-	return export.Table{
-		Columns: []export.Column{{Name: x, Kind: export.Real}, {Name: y, Kind: export.Real}, {Name: "range", Kind: export.Real}},
-		Items:   len(sites),
-		Fill: func(columns []export.Values, first, end int) {
-			for _, s := range sites[first:end] {
-				for i, value := range [...]float64{s.X, s.Y, s.Range} {
-					columns[i].Reals = append(columns[i].Reals, value)
-				}
+	return strings.Join(lines, ",")
+}
+
+func siteTable(sites []geom.Site, kind string) export.Table {
+	names := []string{"x", "y", "range"}
+	if gen.Geographic(kind) {
+		names[0], names[1] = "lon", "lat"
+	}
+	if gen.HasHeights(kind) {
+		names = append(names, "z")
+	}
+	table := export.Table{Items: len(sites), Fill: func(columns []export.Values, first, end int) {
+		for _, s := range sites[first:end] {
+			values := [...]float64{s.X, s.Y, s.Range, s.Z}
+			for i := range names {
+				columns[i].Reals = append(columns[i].Reals, values[i])
 			}
-		},
+		}
+	}}
+	for _, name := range names {
+		table.Columns = append(table.Columns, export.Column{Name: name, Kind: export.Real})
 	}
+	return table
 }

@@ -27,6 +27,20 @@ var families = []family{
 	{"oneway", oneway},
 	{"nearmiss", nearMiss(1-2e-7, 1e-14)},
 	{"nearmiss-out", nearMiss(1e-14, 1-2e-7)},
+	{"nearmiss-road", drawn(missedRoad)},
+	{"nearmiss-ring", drawn(missedRing)},
+	{"nearmiss-shell", drawn(missedShell)},
+	{"coast", drawn(coast)},
+	{"bay", drawn(bay)},
+	{"nodata", drawn(noData)},
+	{"stage", drawn(ring(20))},
+	{"lake", drawn(ring(950))},
+	{"two-roads", drawn(twoRoads)},
+	{"aircraft", drawn(aircraft)},
+	{"tower", drawn(tower)},
+	{"lattice", drawn(lattice)},
+	{"ratio-ring", drawn(rowInRing)},
+	{"general-arc", drawn(missedArc)},
 }
 
 // Kinds returns the names of the families.
@@ -39,7 +53,12 @@ func Kinds() []string {
 }
 
 // Geographic reports whether a family's sites are longitudes and latitudes.
-func Geographic(kind string) bool { return kind == "globe" }
+func Geographic(kind string) bool { return kind == "globe" || kind == "coast" || kind == "aircraft" }
+
+// HasHeights reports whether a family's sites differ in Z.
+func HasHeights(kind string) bool {
+	return kind == "nearmiss-shell" || kind == "nodata" || kind == "aircraft" || kind == "tower"
+}
 
 // Sites returns n sites of a family. The families with random ranges aim at a
 // mean of degree links a site, and link everything if that is n − 1 or more.
