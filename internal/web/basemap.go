@@ -12,8 +12,12 @@ import (
 type Basemap struct {
 	URL    string `json:"url"`
 	Credit string `json:"credit"`
-	origin string
+	// Licence is the page that the credit links to, if one is known.
+	Licence string `json:"licence,omitempty"`
+	origin  string
 }
+
+const openStreetMapLicence = "https://www.openstreetmap.org/copyright"
 
 // plainHost matches what a content security policy can name.
 var plainHost = regexp.MustCompile(`^[A-Za-z0-9.-]+(:[0-9]+)?$`)
@@ -30,5 +34,9 @@ func NewBasemap(template, credit string) (*Basemap, error) {
 	if credit == "" {
 		credit = "Street map from " + u.Hostname()
 	}
-	return &Basemap{template, credit, u.Scheme + "://" + u.Host}, nil
+	b := &Basemap{URL: template, Credit: credit, origin: u.Scheme + "://" + u.Host}
+	if strings.Contains(strings.ToLower(credit), "openstreetmap") || strings.HasSuffix(u.Hostname(), ".openstreetmap.org") {
+		b.Licence = openStreetMapLicence
+	}
+	return b, nil
 }

@@ -149,7 +149,7 @@ func TestShutdownFinishesARequest(t *testing.T) {
 
 func TestBasemapTemplates(t *testing.T) {
 	b, err := NewBasemap("https://tiles.example.test:8443/{z}/{x}/{y}.png?key=1", "")
-	if err != nil || b.origin != "https://tiles.example.test:8443" || !strings.Contains(b.Credit, "tiles.example.test") {
+	if err != nil || b.origin != "https://tiles.example.test:8443" || !strings.Contains(b.Credit, "tiles.example.test") || b.Licence != "" {
 		t.Errorf("got %+v, %v", b, err)
 	}
 	for _, bad := range []string{"", "https://example.test/{z}/{x}", "ftp://example.test/{z}/{x}/{y}", "https://{s}.example.test/{z}/{x}/{y}", "https://a;b.test/{z}/{x}/{y}"} {

@@ -165,7 +165,7 @@ func testStreetMap(t *testing.T, browser context.Context) {
 	defer streets.Close()
 	s := serverOf(t, "id,lon,lat,range\nwest,179.5,-17,200000\neast,-179.5,-17,0\n")
 	var err error
-	s.Basemap, err = NewBasemap(streets.URL+"/{z}/{x}/{y}.png", "© <u>Mock</u>")
+	s.Basemap, err = NewBasemap(streets.URL+"/{z}/{x}/{y}.png", "© <u>Mock</u>, OpenStreetMap")
 	must(t, err)
 	p := openTab(t, browser, s, 1000, 700)
 	if lon, _, zoom := p.view(); math.Abs(lon) < 179.9 || zoom < 6 {
@@ -178,6 +178,7 @@ func testStreetMap(t *testing.T, browser context.Context) {
 	}
 	p.do(chromedp.Click("#basemap"))
 	p.shows("credit", s.Basemap.Credit)
+	p.until(fmt.Sprintf(`document.elementFromPoint(innerWidth - 20, innerHeight - 8).href === %q`, openStreetMapLicence))
 	p.until(fmt.Sprintf(`performance.getEntriesByType("resource").some(r => r.name.startsWith(%q))`, streets.URL))
 	if p.checkQuiet(streets.URL); asked.Load() == 0 {
 		t.Error("the street map was not loaded")

@@ -48,6 +48,7 @@ class App {
       $("basemap").onchange = () => this.change({});
       write("basemap-note", `It tells ${new URL(this.info.basemap.url).host} where you look.`);
       write("credit", this.info.basemap.credit);
+      if (this.info.basemap.licence) $("credit").href = this.info.basemap.licence;
     }
   }
 
