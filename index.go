@@ -23,6 +23,18 @@ type IDs interface {
 	Numbered() bool
 }
 
+// WithCoordinateSystem has [Oracle.SaveIndex] and [Oracle.WriteIndex] keep what the
+// coordinates of planar sites mean: a system such as "EPSG:27700" and a unit such as
+// "m", as in sitefile's Layout. Either may be empty. Other calls ignore it.
+func WithCoordinateSystem(crs, unit string) Option {
+	return coordinateSystem{func(*settings) {}, crs, unit}
+}
+
+type coordinateSystem struct {
+	setter
+	crs, unit string
+}
+
 // SaveIndex saves the sites, their ids and the oracle in a file for [OpenIndex]. An
 // older file is replaced whole or not at all, and only once the new one is on disk.
 // If ids is nil, each site's id is its number.
@@ -48,12 +60,18 @@ func (o *Oracle) WriteIndex(ctx context.Context, w io.Writer, ids IDs, opts ...O
 	if err != nil {
 		return err
 	}
-	return indexfile.Write(ctx, w, indexfile.Contents{
+	contents := indexfile.Contents{
 		Network:    o.graph.net,
 		Components: &reach.Components{Of: o.components.of, Size: o.components.size},
 		Oracle:     o.sites,
 		IDs:        stored,
-	}, settingsOf(opts).job.Progress)
+	}
+	for _, opt := range opts {
+		if system, ok := opt.(coordinateSystem); ok && !o.graph.Geographic() {
+			contents.CRS, contents.Unit = []byte(system.crs), []byte(system.unit)
+		}
+	}
+	return indexfile.Write(ctx, w, contents, settingsOf(opts).job.Progress)
 }
 
 // An Index is a saved graph with its ids and its oracle. Files from every earlier
@@ -106,6 +124,10 @@ func (x *Index) Reaches(source, target int) bool { return x.file.Oracle.Reaches(
 
 // Geographic reports whether the sites are on the Earth.
 func (x *Index) Geographic() bool { return x.file.Network.Geographic }
+
+// CoordinateSystem returns what [WithCoordinateSystem] said of planar sites when the
+// index was saved. Each is empty if it is not known.
+func (x *Index) CoordinateSystem() (crs, unit string) { return string(x.file.CRS), string(x.file.Unit) }
 
 // IDs returns the sites' ids.
 func (x *Index) IDs() IDs { return x.file.IDs }

@@ -16,7 +16,7 @@ import (
 
 const (
 	magic     = "\x89EARSHOT"
-	version   = 1
+	version   = 2
 	alignment = 64      // of the sections and the checksums
 	blockSize = 1 << 20 // the bytes that one checksum covers
 
@@ -29,6 +29,8 @@ type Contents struct {
 	Components *reach.Components
 	Oracle     *reach.Oracle
 	IDs        *IDs
+	// The coordinate system of planar sites and the unit of their coordinates, if known.
+	CRS, Unit []byte
 }
 
 // A header starts the file. The sections' lengths are in bytes.
@@ -38,16 +40,23 @@ type header struct {
 	LeafSize          uint32
 	OutSlots, InSlots uint32
 	Lengths           [sectionCount]uint64
-	Checksum          uint32 // of all the above
 }
 
 const (
-	sectionCount = 23
-	headerSize   = len(magic) + 5*4 + sectionCount*8 + 4
+	sectionCount = 25
+	headerSize   = len(magic) + 5*4 + sectionCount*8 + 4 // with the checksum
 )
 
+// sectionsIn returns how many sections a version has. The first lacks CRS and Unit.
+func sectionsIn(version uint32) int {
+	if version == 1 {
+		return sectionCount - 2
+	}
+	return sectionCount
+}
+
 // sections lists the arrays in the order of the file.
-func (c Contents) sections() [sectionCount]section {
+func (c *Contents) sections() [sectionCount]section {
 	net, tree, o, ids := c.Network, c.Network.Tree, c.Oracle, c.IDs
 	return [...]section{
 		of(&net.Position), of(&net.Range), of(&net.Next), of(&net.Lon), of(&net.Lat), of(&net.Height),
@@ -55,6 +64,7 @@ func (c Contents) sections() [sectionCount]section {
 		of(&c.Components.Of), of(&c.Components.Size),
 		of(&o.Places), of(&o.Nodes), of(&o.Out), of(&o.In), of(&o.Extra),
 		of(&ids.rows), of(&ids.text), of(&ids.ends), of(&ids.table),
+		of(&c.CRS), of(&c.Unit),
 	}
 }
 
@@ -65,10 +75,11 @@ func newHeader() header {
 	}
 }
 
-// encode returns the header with its checksum made right.
+// encode returns the header as its version has it, followed by its checksum.
 func (h header) encode() []byte {
 	data, _ := binary.Append(nil, binary.LittleEndian, h) // cannot fail: its size is fixed
-	return binary.LittleEndian.AppendUint32(data[:headerSize-4], checksum(data[:headerSize-4]))
+	data = data[:len(data)-8*(sectionCount-sectionsIn(h.Version))]
+	return binary.LittleEndian.AppendUint32(data, checksum(data))
 }
 
 // bodySize returns the length of the file without its closing checksums.

@@ -78,9 +78,10 @@ func decodeHeader(data []byte) (h header, err error) {
 	if !Recognise(data) {
 		return h, errors.New("the file is not an index; make one with earshot index")
 	}
-	if _, err := binary.Decode(data, binary.LittleEndian, &h); err != nil {
+	if _, err := binary.Decode(data, binary.LittleEndian, &h); err != nil || len(data) < headerSize {
 		return h, errors.New("the index is cut short within its header; " + cure)
 	}
+	clear(h.Lengths[sectionsIn(h.Version):])
 	known := newHeader()
 	switch {
 	case h.Magic == known.Magic && h.Version > version:
@@ -122,7 +123,7 @@ func (f *File) decode(img image, threads int) error {
 		return err
 	}
 	net := &network.Network{Tree: new(kdtree.Tree), Geographic: h.Flags&flagGeographic != 0}
-	f.Contents = Contents{net, new(reach.Components), new(reach.Oracle), new(IDs)}
+	f.Contents = Contents{Network: net, Components: new(reach.Components), Oracle: new(reach.Oracle), IDs: new(IDs)}
 	at := padded(uint64(headerSize))
 	for i, s := range f.sections() {
 		if !s.view(data[at:][:h.Lengths[i]]) {

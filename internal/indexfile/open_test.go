@@ -54,9 +54,9 @@ func TestDamagedIndexIsRefused(t *testing.T) {
 	refused([]byte("x,y,range\n1,2,3\n"), "not an index")
 	h, err := decodeHeader(file)
 	must(t, err)
-	h.Version++
+	h.Version = version + 1
 	copy(file, h.encode())
-	refused(file, "version 2, which is newer")
+	refused(file, "version 3, which is newer")
 }
 
 func TestLongStreamIsReadWholeOrRefused(t *testing.T) {

@@ -18,6 +18,9 @@ func Write(ctx context.Context, w io.Writer, c Contents, progress func(done, tot
 		c.Network, net.Tree, tree.Z = &net, &tree, nil
 	}
 	h, parts := newHeader(), make([][]byte, 1+sectionCount)
+	if len(c.CRS)+len(c.Unit) == 0 {
+		h.Version = 1 // which every release opens
+	}
 	if c.Network.Geographic {
 		h.Flags |= flagGeographic
 	}
