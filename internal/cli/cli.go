@@ -33,6 +33,7 @@ type app struct {
 	outputs
 	threads int
 	crs     string // the projected system of the sites that were read, if any
+	unit    string // that of their coordinates on the plane, if it is known
 	// stopsItself is set by a command that ends promptly when its context does.
 	stopsItself atomic.Bool
 }
