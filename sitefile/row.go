@@ -112,7 +112,7 @@ func (s *schema) parse(site *earshot.Site, cells [][]byte) (unit string, _ *Erro
 		return "", s.badPosition(cells, s.y.column, err)
 	}
 	if s.system.Kind == crs.Mercator {
-		if site.X, site.Y = crs.FromMercator(site.X, site.Y); !fitsDegrees(site.X, site.Y) {
+		if site.X, site.Y = s.system.ToDegrees(site.X, site.Y); !fitsDegrees(site.X, site.Y) {
 			return "", s.badCell(cells, s.x.column, errors.New("is off the Web Mercator map"))
 		}
 	}

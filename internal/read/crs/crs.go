@@ -1,14 +1,13 @@
-// Package crs tells what kind of coordinates a coordinate reference system has.
+// Package crs tells what the coordinates of a coordinate reference system mean:
+// their kind, their units, and how far their distances are from those on the ground.
 package crs
 
 import (
-	_ "embed"
-	"encoding/json"
-	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
-	"github.com/earshot-graph/earshot/internal/base/portable"
+	"github.com/earshot-graph/earshot/internal/read/field"
 )
 
 // A Kind is what the two coordinates of a system mean.
@@ -17,131 +16,119 @@ type Kind int
 const (
 	Undeclared Kind = iota
 	Degrees         // longitude and latitude; a datum near WGS84 is taken for it
-	Mercator        // Web Mercator
+	Mercator        // Web or World Mercator, which ToDegrees undoes
 	Plane
 	Unknown // declared, but not understood
 )
 
-// A System is a coordinate reference system.
+// A System is a coordinate reference system. Its units are those of field.Metres.
 type System struct {
-	Kind Kind
-	Name string
-	Unit string // on the plane: m, ft, ftUS, or empty if that is not known
+	Kind   Kind
+	Name   string // EPSG:n, if the horizontal part has such a code
+	Unit   string // on the plane; empty if that is not known
+	Height string // the unit of heights; empty if it is not declared
+
+	projection projection
 }
 
 // WGS84 is longitude and latitude in degrees.
 var WGS84 = System{Kind: Degrees, Name: "WGS84"}
 
-// epsgRuns lists the codes at which the kind of system changes, each with a
-// letter: g degrees; m, f, u projected in metres, feet and US survey feet;
-// o other. It is derived from the EPSG Geodetic Parameter Dataset v10.076,
-// © IOGP, in which no code lies from 10000 to 20000.
-//
-//go:embed epsg.txt
-var epsgRuns string
-
-// Parse reads a name such as EPSG:3857, its URN or its URL, or PROJJSON.
-func Parse(name string) System {
-	if strings.HasPrefix(name, "{") {
-		return parseJSON(name)
-	}
-	lower := strings.ToLower(strings.TrimSpace(name))
-	last := lower[strings.LastIndexAny(lower, ":/#")+1:]
-	code, err := strconv.Atoi(last)
+// Parse reads a code such as EPSG:3857 or EPSG:2263+6360, its URN or its URL,
+// PROJJSON, or well-known text of any version.
+func Parse(text string) System {
+	text = strings.TrimSpace(strings.TrimPrefix(text, "\ufeff"))
+	lower := strings.ToLower(text)
 	switch {
-	case lower == "plane" || strings.HasPrefix(lower, "local_cs[") || strings.HasPrefix(lower, "engcrs["):
-		return System{Kind: Plane, Name: name}
-	case lower == "lonlat" || lower == "wgs84" || last == "crs84" || last == "crs84h" || last == "crs83" || last == "crs27":
-		return System{Kind: Degrees, Name: name}
-	case err != nil:
-		return System{Kind: Unknown, Name: name}
+	case strings.HasPrefix(text, "{"):
+		return parseJSON(text)
+	case startsWKT.MatchString(text):
+		return parseWKT(text)
+	case lower == "plane":
+		return System{Kind: Plane, Name: text}
+	case lower == "lonlat" || lower == "wgs84":
+		return System{Kind: Degrees, Name: text}
 	}
-	return ByCode(code)
-}
-
-// ByCode returns the system with this EPSG code.
-func ByCode(code int) System {
-	s := System{Kind: Unknown, Name: "EPSG:" + strconv.Itoa(code)}
-	switch code {
-	case 3857, 3785, 900913, 102100, 102113:
-		s.Kind = Mercator
-		return s
+	parts := compoundMark.Split(strings.TrimPrefix(lower, "urn:ogc:def:crs,crs:"), 4)
+	if strings.Contains(parts[0], "crs-compound") {
+		parts = parts[1:]
 	}
-	if code >= 10000 && code <= 20000 || code > 32767 {
-		return s
+	unknown := System{Kind: Unknown, Name: text}
+	if len(parts) == 0 || len(parts) > 2 {
+		return unknown
 	}
-	letter := "o"
-	for run := range strings.FieldsSeq(epsgRuns) {
-		if start, _ := strconv.Atoi(run[:len(run)-1]); start > code {
-			break
+	var s System
+	switch last := lastPart(parts[0]); last {
+	case "crs84", "crs84h", "crs83", "crs27":
+		s = System{Kind: Degrees, Name: text}
+	default:
+		code, err := strconv.Atoi(last)
+		if err != nil || strings.Contains(parts[0], "iau") { // whose codes are those of other planets
+			return unknown
 		}
-		letter = run[len(run)-1:]
+		s = ByCode(code)
 	}
-	if s.Unit = map[string]string{"m": "m", "f": "ft", "u": "ftUS"}[letter]; s.Unit != "" {
-		s.Kind = Plane
-	} else if letter == "g" {
-		s.Kind = Degrees
+	if len(parts) == 2 {
+		code, _ := strconv.Atoi(lastPart(parts[1]))
+		return s.WithHeight(code)
 	}
 	return s
 }
 
-type projJSON struct {
-	Type, Name string
-	Source     *projJSON `json:"source_crs"`
-	Components []projJSON
-	Conversion struct{ Method struct{ Name string } }
-	System     struct {
-		Axis []struct{ Unit json.RawMessage }
-	} `json:"coordinate_system"`
-	ID struct {
-		Authority string
-		Code      json.RawMessage
-	}
+var (
+	startsWKT    = regexp.MustCompile(`^[A-Za-z_]+\s*[\[(]\s*("|[A-Za-z]+\s*[\[(])`)
+	compoundMark = regexp.MustCompile(`\+|,crs:|[?&][12]=`)
+)
+
+func lastPart(name string) string {
+	return strings.TrimSpace(name[strings.LastIndexAny(name, ":/#")+1:])
 }
 
-func parseJSON(text string) System {
-	var p projJSON
-	if json.Unmarshal([]byte(text), &p) != nil {
-		return System{Kind: Unknown, Name: "malformed PROJJSON"}
-	}
-	return p.system()
-}
+// UnknownUnit is the Height of a system whose vertical part is not understood.
+const UnknownUnit = "?"
 
-func (p projJSON) system() System {
-	byID := Parse(p.ID.Authority + ":" + strings.Trim(string(p.ID.Code), `"`))
-	unit := ""
-	if len(p.System.Axis) > 0 {
-		unit = string(p.System.Axis[0].Unit)
-	}
-	switch {
-	case byID.Kind != Unknown && (p.ID.Authority == "EPSG" || p.ID.Authority == "OGC"):
-		return byID
-	case p.Source != nil:
-		return p.Source.system()
-	case len(p.Components) > 0:
-		return p.Components[0].system()
-	case p.Type == "GeographicCRS" && (unit == "" || strings.Contains(unit, `"degree"`)):
-		return System{Kind: Degrees, Name: p.Name}
-	case p.Type != "ProjectedCRS" && p.Type != "EngineeringCRS":
-		return System{Kind: Unknown, Name: p.Name}
-	case strings.Contains(p.Conversion.Method.Name, "Pseudo Mercator"):
-		return System{Kind: Mercator, Name: p.Name}
-	}
-	s := System{Kind: Plane, Name: p.Name}
-	for name, short := range map[string]string{`"metre"`: "m", `"foot"`: "ft", `"US survey foot"`: "ftUS"} {
-		if strings.Contains(unit, name) {
-			s.Unit = short
-		}
+// WithHeight returns s with the heights of the vertical system that has this code.
+func (s System) WithHeight(code int) System {
+	s.Height = UnknownUnit
+	if words := definitions()[code]; len(words) == 2 && words[0] == "height" {
+		s.Height = heightUnit(number(words[1]))
+	} else if ByCode(code).Kind == Degrees { // above its ellipsoid
+		s.Height = "m"
 	}
 	return s
 }
 
-// FromMercator turns Web Mercator metres into degrees.
-func FromMercator(x, y float64) (lon, lat float64) {
-	const radius = 6378137
-	lon = x / radius * 180 / math.Pi
-	if math.Abs(math.Abs(lon)-180) < 1e-9 { // the edge of the map, rounded outwards
-		lon = math.Copysign(180, lon)
+func heightUnit(metres float64) string {
+	if unit := field.UnitOf(metres); unit != "" {
+		return unit
 	}
-	return lon, portable.Atan(portable.Sinh(y/radius)) * 180 / math.Pi
+	return UnknownUnit
+}
+
+// identified returns the system that a definition describes, given the code that
+// it claims. A known code decides, unless the definition has another unit.
+func (s System) identified(authority, code string) System {
+	authority = strings.ToUpper(authority)
+	if authority != "EPSG" && authority != "ESRI" && authority != "OGC" {
+		return s
+	}
+	known := Parse(authority + ":" + code)
+	switch {
+	case known.Kind == Unknown && s.Kind == Plane && authority == "EPSG":
+		s.Name = known.Name
+	case known.Kind != Unknown && (s.Unit == "" || s.Unit == known.Unit):
+		if s.Height != "" {
+			known.Height = s.Height
+		}
+		return known
+	}
+	return s
+}
+
+// number reads a number in a definition; anything else is 0.
+func number(text string) float64 {
+	if f, err := strconv.ParseFloat(text, 64); err == nil && f-f == 0 {
+		return f
+	}
+	return 0
 }

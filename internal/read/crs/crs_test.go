@@ -19,9 +19,24 @@ func TestParse(t *testing.T) {
 		"EPSG:4807":                                  {Kind: Unknown}, // in grads
 		"EPSG:1":                                     {Kind: Unknown},
 		"EPSG:10500":                                 {Kind: Unknown},
-		"{":                                          {Kind: Unknown},
+		"EPSG:23304":                                 {Kind: Unknown}, // in a gap of the table
+		"EPSG:5703":                                  {Kind: Unknown}, // only heights
+		"IAU_2015:30100":                             {Kind: Unknown},
+		"EPSG:2314":                                  {Kind: Plane, Unit: "units of 0.3047972654 m"},
+		"ESRI:102718":                                {Kind: Plane, Unit: "ftUS"},
+		"EPSG:3395":                                  {Kind: Mercator},
+		"EPSG:7405":                                  {Kind: Plane, Unit: "m", Height: "m"},
+		"EPSG:4269+6360":                             {Kind: Degrees, Height: "ftUS"},
+		"EPSG:4326+1":                                {Kind: Degrees, Height: UnknownUnit},
+		"urn:ogc:def:crs,crs:EPSG::2263,crs:EPSG::5703":    {Kind: Plane, Unit: "ftUS", Height: "m"},
+		"urn:ogc:def:crs,crs:OGC:1.3:CRS84,crs:EPSG::5773": {Kind: Degrees, Height: "m"},
+		"http://www.opengis.net/def/crs-compound?1=http://www.opengis.net/def/crs/EPSG/0/4326&2=http://www.opengis.net/def/crs/EPSG/0/8228": {Kind: Degrees, Height: "ft"},
+		`PROJCS["no unit",PROJECTION["Transverse_Mercator"]]`:                                                                               {Kind: Unknown},
+		`PROJCS["cut off",UNIT["Meter",1`:                                {Kind: Unknown},
+		`PROJCS["edited",UNIT["Foot",0.3048],AUTHORITY["EPSG","27700"]]`: {Kind: Plane, Unit: "ft"},
+		"{": {Kind: Unknown},
 	} {
-		if got := Parse(name); got.Kind != want.Kind || got.Unit != want.Unit {
+		if got := Parse(name); got.Kind != want.Kind || got.Unit != want.Unit || got.Height != want.Height {
 			t.Errorf("%s: got %+v, want %+v", name, got, want)
 		}
 	}

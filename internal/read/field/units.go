@@ -1,11 +1,13 @@
 package field
 
 import (
+	"math"
+	"strconv"
 	"strings"
 	"unicode"
 )
 
-// Metres returns the length of a unit that Unit has named, or else 0.
+// Metres returns the length of a unit that Unit or UnitOf has named, or else 0.
 func Metres(unit string) float64 {
 	switch unit {
 	case "m":
@@ -27,7 +29,21 @@ func Metres(unit string) float64 {
 	case "ftUS":
 		return 1200.0 / 3937
 	}
-	return 0
+	metres, _ := strconv.ParseFloat(strings.TrimSuffix(strings.TrimPrefix(unit, "units of "), " m"), 64)
+	return metres
+}
+
+// UnitOf names the unit of this length, or returns "" if nothing has that length.
+func UnitOf(metres float64) string {
+	if !(metres > 1e-9 && metres < 1e9) {
+		return ""
+	}
+	for _, unit := range []string{"m", "km", "cm", "mm", "mi", "nmi", "yd", "ft", "ftUS"} {
+		if math.Abs(metres/Metres(unit)-1) < 1e-7 { // the two feet differ by 2e-6
+			return unit
+		}
+	}
+	return "units of " + strconv.FormatFloat(metres, 'g', 12, 64) + " m"
 }
 
 // Unit returns the symbol of the unit of length that word spells, or "".
