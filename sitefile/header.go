@@ -218,3 +218,8 @@ func span(place string, rows []table.Row) string {
 	}
 	return fmt.Sprintf("%ss %d to %d", place, rows[0].Line, rows[len(rows)-1].Line)
 }
+
+// columnNames returns every column that a flag names.
+func (o Options) columnNames() []string {
+	return slices.DeleteFunc([]string{o.X, o.Y, o.Z, o.Lon, o.Lat, o.Geometry, o.Range, o.ID}, func(name string) bool { return name == "" })
+}

@@ -3,7 +3,6 @@ package sitefile
 import (
 	"cmp"
 	"fmt"
-	"math/big"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/base/decimal"
@@ -21,7 +20,7 @@ type ranges struct {
 	stated      bool   // by a flag or the header
 	coordinates string // their unit, if it is known
 	scale       float64
-	factor      float64 // unit and scale together
+	factor      float64 // from unit to that of the coordinates
 	fixed       float64 // every site's range, if there is no column
 	warning     string
 }
@@ -89,26 +88,11 @@ func (r *ranges) takeColumnUnit(column string) error {
 	return nil
 }
 
-// conversion returns the factor from one unit to another. The quotient is that of
-// the decimals, so a mile is 5280 feet exactly.
-func conversion(from, to string) float64 {
-	switch {
-	case from == to || from == "ft" && to == "ftUS":
-		return 1
-	case to == "m":
-		return field.Metres(from)
-	}
-	a, _ := new(big.Rat).SetString(decimal.Format(field.Metres(from)))
-	b, _ := new(big.Rat).SetString(decimal.Format(field.Metres(to)))
-	factor, _ := a.Quo(a, b).Float64()
-	return factor
-}
-
 func (r *ranges) factorOf(unit string) float64 {
 	if unit == "" {
-		return r.scale
+		return 1
 	}
-	return geom.Product(conversion(unit, cmp.Or(r.coordinates, "m")), r.scale)
+	return field.Conversion(unit, cmp.Or(r.coordinates, "m"))
 }
 
 // parse reads one range, and returns the unit in its cell, if any.
@@ -123,6 +107,9 @@ func (r *ranges) parse(n *numeric, text []byte) (f float64, unit string, err err
 	}
 	if err == nil && factor != 1 {
 		f, err = scaled(f, factor)
+	}
+	if err == nil && r.scale != 1 { // apart, so that it equals scaling the finished graph
+		f, err = scaled(f, r.scale)
 	}
 	return f, unit, err
 }

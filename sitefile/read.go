@@ -15,6 +15,7 @@ import (
 func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 	t, err := table.Open(r, table.Options{
 		Separator: c.opts.Separator, Encoding: c.opts.Encoding, Sheet: c.opts.Sheet,
+		Layer: c.opts.Layer, Records: c.opts.Records, Fields: c.opts.columnNames(),
 		IsHeader: func(fields []string) bool { return headerScore(fields, c.opts) > 0 },
 	})
 	if err != nil {
@@ -53,5 +54,6 @@ func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 		}
 		c.schema.assumed, c.schema.undeclared = false, false
 	}
+	c.schema.warnings = append(c.schema.warnings, t.Warnings...)
 	return c.finish()
 }

@@ -76,7 +76,7 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options) (*schema, err
 		return nil, err
 	}
 	s.clean = s.x.plain && s.y.plain && s.r.plain && s.r.column != none && s.z.column == none && s.id == none &&
-		!s.isPoint && s.system.Kind != crs.Mercator && s.ranges.factor == 1
+		!s.isPoint && s.system.Kind != crs.Mercator && s.ranges.factor == 1 && s.ranges.scale == 1
 	return s, nil
 }
 
@@ -186,7 +186,7 @@ func (s *schema) layout() Layout {
 	}
 	if !s.geographic {
 		l.CoordinateUnit = s.ranges.coordinates
-		if strings.HasPrefix(s.system.Name, "EPSG:") {
+		if l.CRS = s.system.WKT; strings.HasPrefix(s.system.Name, "EPSG:") {
 			l.CRS = s.system.Name
 		}
 	}

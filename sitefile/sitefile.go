@@ -32,6 +32,10 @@ type Options struct {
 
 	// Sheet picks a sheet of a workbook, by its name or by its number from 1.
 	Sheet string
+	// Layer picks a layer of a GeoPackage, or of an archive with several.
+	Layer string
+	// Records is the path to the records of a JSON file, such as "data.nodes".
+	Records string
 	// Separator is one character, or comma, semicolon, tab, pipe or space. It is
 	// detected if empty.
 	Separator string
@@ -90,7 +94,8 @@ type Layout struct {
 	// it. Ranges with a unit are converted to it, or else to metres.
 	CoordinateUnit string
 	// CRS is the projected system of sites on the plane, such as "EPSG:27700",
-	// from Options.CRS or else the file. It is empty if there is no such code.
+	// from Options.CRS or else the file. One without a code is given in well-known
+	// text if it came so. Otherwise CRS is empty.
 	CRS string
 }
 

@@ -25,7 +25,7 @@ func (s *schema) settleUnits(opts Options) (err error) {
 	}
 	s.zFactor = 1
 	if unit, _ := heading.Unit(s.describe(s.z.column)); unit != "" && coordinates != "" && unit != coordinates {
-		s.zFactor = conversion(unit, coordinates)
+		s.zFactor = field.Conversion(unit, coordinates)
 		s.notes = append(s.notes, fmt.Sprintf("converted %s from %s to %s", s.label(s.z.column), unit, coordinates))
 	}
 	if s.ranges, err = newRanges(opts, s.describe(s.r.column), coordinates, s.geographic); err != nil || s.r.column == none {

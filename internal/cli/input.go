@@ -46,6 +46,8 @@ func (a *app) addSiteFlags(cmd *cobra.Command) *sitefile.Options {
 	flags.Var(positiveFlag(&opts.RangeScale), "range-scale", "multiply every range by this `FACTOR`")
 	flags.BoolVar(&opts.SkipBad, "skip-bad", false, "leave out bad rows instead of stopping")
 	flags.StringVar(&opts.Sheet, "sheet", "", "the `SHEET` of a workbook, by name or by number from 1")
+	flags.StringVar(&opts.Layer, "layer", "", "the `NAME` of a layer in a GeoPackage or an archive")
+	flags.StringVar(&opts.Records, "records", "", "the `PATH` to the records in a JSON file, such as data.nodes (default detected)")
 	flags.StringVar(&opts.Separator, "separator", "", "the `CHARACTER` between fields, or tab or space (default detected)")
 	flags.StringVar(&opts.Decimal, "decimal", "", "the decimal `MARK` in numbers such as 1,234: point or comma")
 	flags.StringVar(&opts.Encoding, "encoding", "", "the code `PAGE` of text that is not Unicode, such as windows-1251")
@@ -83,6 +85,7 @@ func (a *app) openInput(path string) (input, error) {
 type network struct {
 	*earshot.Graph
 	ids                 *sitefile.IDs
+	layout              sitefile.Layout // of a file that is no index
 	readTime, buildTime time.Duration
 
 	index *earshot.Index // nil unless the file is one
@@ -106,7 +109,7 @@ func (a *app) readSites(ctx context.Context, in input, r io.Reader, opts sitefil
 		return nil, err
 	}
 	a.crs = file.Layout.CRS
-	net := &network{ids: file.IDs, readTime: time.Since(start)}
+	net := &network{ids: file.IDs, layout: file.Layout, readTime: time.Since(start)}
 	a.note("Read %s %s.", words.Counted(len(file.Sites), "site"), describe(file.Layout, opts))
 	for _, note := range file.Notes {
 		a.note("%s.", note)

@@ -27,6 +27,7 @@ type System struct {
 	Name   string // EPSG:n, if the horizontal part has such a code
 	Unit   string // on the plane; empty if that is not known
 	Height string // the unit of heights; empty if it is not declared
+	WKT    string // the definition of a projected system that has no code, if it came as well-known text
 
 	projection projection
 }

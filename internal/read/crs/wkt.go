@@ -99,7 +99,11 @@ func parseWKT(text string) System {
 	if list == nil || list.children == nil {
 		return System{Kind: Unknown, Name: "malformed well-known text"}
 	}
-	return list.joined()
+	s := list.joined()
+	if s.Kind == Plane && s.projection.axis != 0 && !strings.HasPrefix(s.Name, "EPSG:") {
+		s.WKT = text
+	}
+	return s
 }
 
 // joined returns the system of the first child, with the heights of a vertical one.

@@ -2,9 +2,12 @@ package field
 
 import (
 	"math"
+	"math/big"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/earshot-graph/earshot/internal/base/decimal"
 )
 
 // Metres returns the length of a unit that Unit or UnitOf has named, or else 0.
@@ -74,4 +77,19 @@ func SplitUnit(text string) (number, unit string, ok bool) {
 	end := strings.LastIndexFunc(text, unicode.IsDigit) + 1
 	unit = Unit(strings.TrimSpace(text[end:]))
 	return text[:end], unit, end > 0 && unit != ""
+}
+
+// Conversion returns the factor from one unit to another. The quotient is that of
+// the decimals, so a mile is 5280 feet exactly.
+func Conversion(from, to string) float64 {
+	switch {
+	case from == to || from == "ft" && to == "ftUS":
+		return 1
+	case to == "m":
+		return Metres(from)
+	}
+	a, _ := new(big.Rat).SetString(decimal.Format(Metres(from)))
+	b, _ := new(big.Rat).SetString(decimal.Format(Metres(to)))
+	factor, _ := a.Quo(a, b).Float64()
+	return factor
 }
