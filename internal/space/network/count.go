@@ -2,52 +2,60 @@ package network
 
 import (
 	"context"
+	"math/bits"
 	"sync/atomic"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
-
-// SitesBefore returns, for each position and for the end, the number of sites at
-// earlier positions.
-func (net *Network) SitesBefore() []int32 {
-	before := make([]int32, net.Tree.Len()+1)
-	for _, position := range net.Position {
-		before[position+1]++
-	}
-	for i := range net.Tree.Len() {
-		before[i+1] += before[i]
-	}
-	return before
-}
 
 // CountLinks returns the number of links without listing them: a node that lies
 // inside a range counts at once.
 func (net *Network) CountLinks(ctx context.Context, job parallel.Job) (int64, error) {
-	before := net.SitesBefore()
+	return net.CountLinksFrom(ctx, nil, job)
+}
+
+// CountLinksFrom is CountLinks for the links that leave sources, or all if they are nil.
+func (net *Network) CountLinksFrom(ctx context.Context, sources []int32, job parallel.Job) (int64, error) {
 	var total atomic.Int64
-	err := job.For(ctx, net.Tree.Len(), 256, func(_, lo, hi int) {
+	err := net.Targets(nil, job.Threads).Count(ctx, sources, job, func(_, degrees []int32) {
 		var links int64
-		for i := int32(lo); i < int32(hi); i++ {
-			links += net.LinksFromPosition(i, before)
+		for _, degree := range degrees {
+			links += int64(degree)
 		}
 		total.Add(links)
 	})
 	return total.Load(), err
 }
 
-// LinksFromPosition counts the links that leave the sites at a position, given
-// the result of SitesBefore.
-func (net *Network) LinksFromPosition(position int32, before []int32) (links int64) {
-	radius, inside := -1.0, int32(0)
-	for site := range net.Members(position) {
-		if net.Range[site] != radius {
-			radius, inside = net.Range[site], 0
-			net.Tree.Within(net.Tree.At(position), radius, func(lo, hi int32) bool {
-				inside += before[hi] - before[lo]
-				return true
-			})
+// Count tells found how many links each of sources has to the targets, a few sources at a
+// time and from several goroutines. Nil sources are all sites.
+func (t *Targets) Count(ctx context.Context, sources []int32, job parallel.Job, found func(sources, degrees []int32)) error {
+	tallies := parallel.NewLocal(job.Threads, func() *tally { return new(tally) })
+	return t.net.eachGroup(ctx, sources, job, func(worker int, group []int32, balls *kdtree.Balls) {
+		degrees := tallies.Get(worker)
+		for i, site := range group {
+			if degrees[i] = 0; t.has(site) {
+				degrees[i] = -1 // it lies in its own range
+			}
 		}
-		links += int64(inside) - 1
+		t.tree.Cast(balls, degrees)
+		found(group, degrees[:len(group)])
+	})
+}
+
+// A tally counts the points in each ball.
+type tally [kdtree.MaxBalls]int32
+
+func (c *tally) Whole(set uint32, lo, hi int32) {
+	for ; set != 0; set &= set - 1 {
+		c[bits.TrailingZeros32(set)%kdtree.MaxBalls] += hi - lo
 	}
-	return links
+}
+
+func (c *tally) Part(set uint32, _ int32, held *[kdtree.MaxBalls]uint32) {
+	for ; set != 0; set &= set - 1 {
+		i := bits.TrailingZeros32(set) % kdtree.MaxBalls
+		c[i] += int32(bits.OnesCount32(held[i]))
+	}
 }

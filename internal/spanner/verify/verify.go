@@ -73,7 +73,14 @@ func (e *Edges) Check(ctx context.Context, t float64, sample int, job parallel.J
 		return r, nil
 	}
 	g := digraph.FromEdges(e.net.Tree.Len(), e.moves.sources, e.moves.targets)
-	err := checkLinks(ctx, e.net, g, t, chooseSources(g.Len(), sample), job, &r)
+	sources, sites := chooseSources(g.Len(), sample), []int32{}
+	for _, p := range sources {
+		sites = slices.AppendSeq(sites, e.net.Members(p))
+	}
+	err := checkLinks(ctx, e.net, g, t, sources, job, &r)
+	if err == nil {
+		r.Links, err = e.net.CountLinksFrom(ctx, sites, parallel.Job{Threads: job.Threads})
+	}
 	r.Stretch = max(r.Stretch, 1)
 	return r, err
 }
@@ -103,7 +110,6 @@ func chooseSources(n, sample int) []int32 {
 
 // checkLinks fills in r from the searches at sources.
 func checkLinks(ctx context.Context, net *network.Network, g *digraph.Graph, t float64, sources []int32, job parallel.Job, r *Result) error {
-	before := net.SitesBefore()
 	searches := parallel.NewLocal(job.Threads, func() *search { return newSearch(net.Tree, g) })
 	var (
 		mu          sync.Mutex
@@ -115,9 +121,7 @@ func checkLinks(ctx context.Context, net *network.Network, g *digraph.Graph, t f
 		for i := lo; i < hi && int64(i) < failed.Load() && ctx.Err() == nil; i++ {
 			p := sources[i]
 			stretch, q := searches.Get(worker).from(p, t*(1+tolerance))
-			links := net.LinksFromPosition(p, before)
 			mu.Lock()
-			r.Links += links
 			switch {
 			case q < 0:
 			case stretch == unreached && int64(i) < failed.Load():
