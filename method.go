@@ -8,13 +8,14 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/network"
 	"github.com/earshot-graph/earshot/internal/spanner/annulus"
+	"github.com/earshot-graph/earshot/internal/spanner/greedy"
 	"github.com/earshot-graph/earshot/internal/spanner/shadow"
 	"github.com/earshot-graph/earshot/internal/spanner/yao"
 )
 
 // A Method is a way to build a spanner. All give the stretch that is asked for.
 //
-// The methods other than Shadow follow the paper, keep more edges and take longer.
+// Shadow and Greedy take any input. The others follow the paper, and keep more edges.
 // They need sites in a plane, and a stretch of at least 1.05, or 1.001 for Yao. For
 // an infinite stretch they use the weakest constants that keep all reachability.
 type Method int
@@ -31,6 +32,10 @@ const (
 	// General is Theorem 3.18: a compressed quadtree, with edges chosen by nearest
 	// neighbours.
 	General
+	// Greedy takes the links shortest first, and keeps one unless the edges so far have a
+	// path within the stretch. It keeps little more than half of Shadow's edges, and takes
+	// several times as long. [Graph.BFS] cannot walk its spanner.
+	Greedy
 )
 
 type construction struct {
@@ -45,6 +50,7 @@ var constructions = [...]construction{
 	Spread:  {"spread", annulus.MinStretch, annulus.Spread},
 	Ratio:   {"ratio", annulus.MinStretch, annulus.Ratio},
 	General: {"general", annulus.MinStretch, annulus.General},
+	Greedy:  {"greedy", 1, greedy.Build},
 }
 
 func (m Method) known() bool { return 0 <= m && int(m) < len(constructions) }
@@ -60,6 +66,7 @@ func (m Method) String() string {
 // spannerSettings is the part of settings that [Graph.Spanner] reads.
 type spannerSettings struct {
 	method Method
+	faults int // Graph.Verify reads this too
 }
 
 // WithMethod chooses how a spanner is built. The default is [Shadow].
@@ -69,11 +76,11 @@ func WithMethod(m Method) SpannerOption { return setter(func(s *settings) { s.sp
 func (m Method) check(net *network.Network, t float64) error {
 	switch {
 	case !m.known():
-		return fmt.Errorf("there is no %v: choose Shadow, Yao, Spread, Ratio or General", m)
+		return fmt.Errorf("there is no %v: choose Shadow, Greedy, Yao, Spread, Ratio or General", m)
 	case t < constructions[m].minStretch:
 		return fmt.Errorf("method %v would need too many cones for a stretch of %g: choose at least %g, or use method %v",
 			m, t, constructions[m].minStretch, Shadow)
-	case m == Shadow || net.Planar():
+	case m == Shadow || m == Greedy || net.Planar():
 		return nil
 	case net.Geographic:
 		return fmt.Errorf("method %v works only in the plane, and these sites are on the Earth: use method %v", m, Shadow)

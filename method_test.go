@@ -41,7 +41,7 @@ func TestMethodsRefuse(t *testing.T) {
 		refuses(plane, m, 1.0001, "or use method shadow")
 	}
 	refuses(plane, -1, 2, "no Method(-1)")
-	refuses(plane, earshot.General+1, 2, "no Method(5)")
+	refuses(plane, earshot.Greedy+1, 2, "no Method(6)")
 }
 
 func TestMethodsStopWhenCancelled(t *testing.T) {

@@ -2,6 +2,7 @@ package earshot
 
 import (
 	"context"
+	"errors"
 	"iter"
 
 	"github.com/earshot-graph/earshot/internal/space/digraph"
@@ -19,18 +20,22 @@ type Edge struct {
 // no longer than Stretch·|pq|.
 //
 // Sites that share a position are joined in a cycle of zero-length edges, and the
-// one with the longest range has all their other edges.
+// one with the longest range has all their other edges. [WithFaults] adds to both.
 type Spanner struct {
 	graph   *Graph
 	stretch float64
+	method  Method
 	edges   *digraph.Graph // between positions; the cycles are implied
 	cycles  int64          // the number of edges in cycles
+	// With faults, bySite has all the edges, between sites. Those above are then the part
+	// of them that is enough while no site fails, and are what searches walk.
+	bySite *digraph.Graph
 }
 
 // Spanner builds a spanner with stretch t, which must exceed 1. An infinite t gives
 // the skeleton, which bounds no length but keeps all reachability.
 //
-// [WithMethod] chooses among the paper's constructions. The default is [Shadow]:
+// [WithMethod] chooses the construction. The default is [Shadow]:
 // for each site q it takes the sites that link to q, nearest first and ties in
 // input order, and keeps p→q unless some kept r→q has |pr| + |rq|/t ≤ |pq|. In the
 // plane a site then has at most 18 incoming edges at t = 1.5, 12 at t = 2 and 6 in
@@ -44,11 +49,14 @@ func (g *Graph) Spanner(ctx context.Context, t float64, opts ...SpannerOption) (
 	if err := s.spanner.method.check(g.net, t); err != nil {
 		return nil, err
 	}
+	if s.spanner.faults != 0 {
+		return g.tolerantSpanner(ctx, t, s)
+	}
 	edges, err := constructions[s.spanner.method].build(ctx, g.net, t, s.job)
 	if err != nil {
 		return nil, err
 	}
-	h := &Spanner{graph: g, stretch: t, edges: edges}
+	h := &Spanner{graph: g, stretch: t, method: s.spanner.method, edges: edges}
 	for site, next := range g.net.Next {
 		if int(next) != site {
 			h.cycles++
@@ -64,7 +72,21 @@ func (h *Spanner) Graph() *Graph { return h.graph }
 func (h *Spanner) Stretch() float64 { return h.stretch }
 
 // Len returns the number of edges.
-func (h *Spanner) Len() int64 { return int64(len(h.edges.Target)) + h.cycles }
+func (h *Spanner) Len() int64 {
+	if h.bySite != nil {
+		return int64(len(h.bySite.Target))
+	}
+	return int64(len(h.edges.Target)) + h.cycles
+}
+
+// checkWalk says why Algorithm 5 cannot walk h, if it cannot.
+func (h *Spanner) checkWalk() error {
+	if h.method == Greedy {
+		return errors.New("a search cannot walk a greedy spanner: Algorithm 5 needs each link to have a path within its source's range, " +
+			"and greedy paths may leave it; give a spanner of another method, or none")
+	}
+	return nil
+}
 
 // Edges yields all edges, in order of source and then target.
 func (h *Spanner) Edges() iter.Seq[Edge] {
@@ -98,6 +120,9 @@ func (h *Spanner) AppendEdges(dst []Edge, first, end int) []Edge {
 	net := h.graph.net
 	if first, end = max(first, 0), min(end, net.Len()); first >= end {
 		return dst
+	}
+	if h.bySite != nil {
+		return h.appendTolerant(dst, first, end)
 	}
 	positions := net.Position[first:end]
 	for i, position := range positions {

@@ -17,9 +17,9 @@ import (
 
 const defaultStretch = 1.5
 
-var spannerMethods = []earshot.Method{earshot.Shadow, earshot.Yao, earshot.Spread, earshot.Ratio, earshot.General}
+var spannerMethods = []earshot.Method{earshot.Shadow, earshot.Greedy, earshot.Yao, earshot.Spread, earshot.Ratio, earshot.General}
 
-const methodChoices = "shadow, yao, spread, ratio or general"
+const methodChoices = "shadow, greedy, yao, spread, ratio or general"
 
 func methodNames() (names []string) {
 	for _, m := range spannerMethods {
@@ -31,6 +31,7 @@ func methodNames() (names []string) {
 type spannerJob struct {
 	*app
 	stretch             float64
+	faults              int
 	method, summaryPath string
 	out                 *tableOutput
 	sites               *sitefile.Options
@@ -56,16 +57,23 @@ func (a *app) spannerCommand() *cobra.Command {
 source, then target. With -t inf the result is the skeleton, which keeps only
 who can reach whom.
 
-The default method, shadow, is the fastest, keeps the fewest edges and takes any
-input. The others are the paper's constructions, for sites in a plane.` + sitesHelp,
+The default method, shadow, is the fastest. Greedy keeps little more than half as
+many edges, and takes several times as long. Both take any input. The others are
+the paper's constructions, for sites in a plane.
+
+With --faults K the edges are still a spanner of the rest after any K sites fail.
+That takes about K + 1 times as many.` + sitesHelp,
 		Example: `  earshot spanner towers.csv.gz -o edges.csv
-  earshot spanner sensors.csv -t 1.1 --fixed-range 500m`,
+  earshot spanner sensors.csv -t 1.1 --fixed-range 500m
+  earshot spanner towers.csv.gz --method greedy -o fewest.csv
+  earshot spanner towers.csv.gz --faults 1 -o sturdy.csv`,
 		Args: arguments("SITES"),
 		RunE: func(cmd *cobra.Command, args []string) error { return job.run(cmd.Context(), args[0]) },
 	}
 	cmd.Flags().VarP(stretchFlag(&job.stretch), "stretch", "t", "the stretch `T`: above 1, or inf")
 	cmd.Flags().StringVar(&job.method, "method", "shadow", "the construction, by `NAME`: "+methodChoices)
 	completeWith(cmd, "method", methodNames()...)
+	cmd.Flags().Var(countFlag{&job.faults, 0, earshot.MaxFaults}, "faults", "survive the failure of any `K` sites (method shadow)")
 	job.out = addTableFlags(cmd, export.Edges, true)
 	cmd.Flags().StringVar(&job.summaryPath, "summary", "", "write counts and times to this `FILE`, as JSON")
 	job.sites = a.addSiteFlags(cmd)
@@ -101,10 +109,18 @@ func (j *spannerJob) run(ctx context.Context, path string) error {
 	if err := j.commitOutputs(); err != nil {
 		return err
 	}
-	j.note("Wrote %s with stretch at most %s to %s (read %.2f s, build %.2f s, write %.2f s).",
-		words.Counted(summary.Edges, "edge"), formatStretch(j.stretch), outputName(j.out.path),
+	j.note("Wrote %s with stretch at most %s%s to %s (read %.2f s, build %.2f s, write %.2f s).",
+		words.Counted(summary.Edges, "edge"), formatStretch(j.stretch), afterFaults(j.faults), outputName(j.out.path),
 		summary.Seconds.Read, summary.Seconds.Build, summary.Seconds.Write)
 	return nil
+}
+
+// afterFaults qualifies a stretch that holds when sites fail.
+func afterFaults(faults int) string {
+	if faults == 0 {
+		return ""
+	}
+	return " after any " + words.Counted(faults, "failure")
 }
 
 // chosenMethod returns the method that the flags name. It tries the method on no
@@ -116,7 +132,7 @@ func (j *spannerJob) chosenMethod(ctx context.Context) (earshot.Method, error) {
 	}
 	empty, err := earshot.New(nil)
 	if err == nil {
-		_, err = empty.Spanner(ctx, j.stretch, earshot.WithMethod(spannerMethods[i]))
+		_, err = empty.Spanner(ctx, j.stretch, earshot.WithMethod(spannerMethods[i]), earshot.WithFaults(j.faults))
 	}
 	return spannerMethods[i], err
 }
@@ -131,7 +147,7 @@ func (j *spannerJob) build(ctx context.Context, in input, method earshot.Method)
 		return s, err
 	}
 	start := time.Now()
-	spanner, err := net.Spanner(ctx, j.stretch, earshot.WithMethod(method),
+	spanner, err := net.Spanner(ctx, j.stretch, earshot.WithMethod(method), earshot.WithFaults(j.faults),
 		earshot.WithThreads(j.threads), earshot.WithProgress(j.progress("Building")))
 	if err != nil {
 		return s, err

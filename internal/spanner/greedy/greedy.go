@@ -1,0 +1,249 @@
+// Package greedy builds the path-greedy spanner without listing the links.
+//
+// Path-greedy takes the links shortest first, and keeps p→q unless the edges so far have a
+// path from p to q within t·|pq|. Few links need that test. If r has a path of length D to q,
+// it shadows each p with |pr| + D/t ≤ |pq|: p→r is a shorter link, so by induction on length
+// p has a path within t. Each target therefore offers only the nearest sites that link to it
+// and are in no shadow, and each site that is tested casts one.
+//
+// The stretch holds in any order of the links, which leaves room for threads. Runs of nearby
+// targets form districts, and lengths are cut into rounds. Within a round a district takes
+// its links shortest first, and sees other districts' edges only from earlier rounds.
+// Districts and rounds depend on the input alone, and all arithmetic is portable, so the
+// edges depend on neither the threads nor the processor.
+//
+// Departures from path-greedy, each of which can only add edges locally: the rounds, a limit
+// on the steps of a search for a path, and a margin for rounding.
+package greedy
+
+import (
+	"context"
+	"math"
+
+	"github.com/earshot-graph/earshot/internal/base/hugepage"
+	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/space/digraph"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/network"
+	"github.com/earshot-graph/earshot/internal/spanner/shadow"
+)
+
+const (
+	// districtBits is the logarithm of a district's size, at which its state fits a core's cache.
+	districtBits = 12
+	// roundWidth is the ratio of a round's longest link to its shortest.
+	roundWidth = 1.15
+	// doubt is the share by which a path must beat the stretch. It covers the error of
+	// geom.Distance in both the path and the link.
+	doubt = 4e-9
+	// leastStretch is where doubt starts to matter. Below it only paths that are straight to
+	// seven digits serve, and the shadow rule, which is exact, judges those better.
+	leastStretch = 1 + 1e-7
+)
+
+// Build returns the edges between net's positions at stretch t > 1, each position's targets
+// in the input order of their leaders.
+func Build(ctx context.Context, net *network.Network, t float64, job parallel.Job) (*digraph.Graph, error) {
+	if t < leastStretch {
+		return shadow.Build(ctx, net, t, job)
+	}
+	return newBuilder(net.Tree, t, districtBits).build(ctx, job)
+}
+
+// A builder is what the goroutines of one build share.
+type builder struct {
+	tree      *kdtree.Tree
+	t         float64 // less doubt
+	bits      int
+	districts []district
+	// For each target, the last of its edges in its district's list: so far, and when the
+	// round began. Only the second is for other districts to read.
+	latest, published []int32
+}
+
+// A district is a run of targets. One goroutine at a time works on it.
+type district struct {
+	first     int32
+	targets   []target
+	due       digraph.Queue // the targets that have an offer, by its length
+	edges     []edge        // entry 0 is unused, and ends each list
+	published []edge        // edges, when the round began
+	paths     []path        // entry 0 likewise
+}
+
+// An edge is one of a list of those that enter a target.
+type edge struct {
+	source, previous int32
+	length           float64
+}
+
+// A path is one of a list of the sites that have been tested for a target, and needed no edge.
+type path struct {
+	source, previous int32
+	slope            float32 // of its shadow
+}
+
+// A target holds the next few links into a position that are in no shadow.
+type target struct {
+	offers   [maxOffers]int32 // sources, the nearest last
+	count    uint8
+	complete bool  // whether there are no others
+	lastPath int32 // in the district's list
+}
+
+func newBuilder(tree *kdtree.Tree, t float64, bits int) *builder {
+	n := tree.Len()
+	b := &builder{
+		tree: tree, t: t * (1 - doubt), bits: bits, districts: make([]district, (n+1<<bits-1)>>bits),
+		latest: hugepage.Make[int32](n), published: hugepage.Make[int32](n),
+	}
+	targets := hugepage.Make[target](n)
+	for i := range b.districts {
+		d := &b.districts[i]
+		d.first, d.targets = int32(i<<bits), targets[i<<bits:min((i+1)<<bits, n)]
+		d.edges, d.paths = make([]edge, 1, 3*len(d.targets)+1), make([]path, 1, 4*len(d.targets)+1)
+	}
+	return b
+}
+
+func (b *builder) build(ctx context.Context, job parallel.Job) (*digraph.Graph, error) {
+	workers := parallel.NewLocal(job.Threads, func() *worker { return newWorker(b) })
+	var busy []*district
+	for i := range b.districts {
+		busy = append(busy, &b.districts[i])
+	}
+	// The first round, with a limit of 0, only finds each target's first offers.
+	for limit := 0.0; len(busy) > 0; {
+		err := parallel.For(ctx, job.Threads, len(busy), 1, func(id, i, _ int) { workers.Get(id).round(ctx, busy[i], limit) })
+		if err != nil {
+			return nil, err
+		}
+		for _, d := range busy {
+			d.published = d.edges
+			copy(b.published[d.first:], b.latest[d.first:][:len(d.targets)])
+		}
+		var waiting int
+		if busy, limit, waiting = b.nextRound(busy[:0]); job.Progress != nil {
+			job.Progress(b.tree.Len()-waiting, b.tree.Len())
+		}
+	}
+	return b.assemble(ctx, job.Threads)
+}
+
+// nextRound returns the districts that have work up to the next limit, and the number of
+// targets that are not finished.
+func (b *builder) nextRound(busy []*district) (_ []*district, limit float64, waiting int) {
+	limit = math.Inf(1)
+	for i := range b.districts {
+		limit, waiting = min(limit, b.districts[i].nextLength()*roundWidth), waiting+b.districts[i].due.Len()
+	}
+	for i := range b.districts {
+		if d := &b.districts[i]; d.nextLength() < limit {
+			busy = append(busy, d)
+		}
+	}
+	return busy, limit, waiting
+}
+
+func (d *district) nextLength() float64 {
+	if d.due.Len() == 0 {
+		return math.Inf(1)
+	}
+	_, length := d.due.Peek()
+	return length
+}
+
+func (b *builder) assemble(ctx context.Context, threads int) (*digraph.Graph, error) {
+	batches := make([]digraph.Batch, len(b.districts))
+	batchers := parallel.NewLocal(threads, func() *digraph.Batcher { return new(digraph.Batcher) })
+	err := parallel.For(ctx, threads, len(batches), 1, func(id, i, _ int) {
+		d, batcher := &b.districts[i], batchers.Get(id)
+		var sources []int32
+		for q := d.first; q < d.first+int32(len(d.targets)); q++ {
+			sources = sources[:0]
+			for e := b.latest[q]; e != 0; e = d.edges[e].previous {
+				sources = append(sources, d.edges[e].source)
+			}
+			batcher.Add(q, sources...)
+		}
+		batches[i], *d = batcher.Take(), district{}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return digraph.Assemble(ctx, threads, b.tree.Len(), batches, b.tree.ID)
+}
+
+// A worker is one goroutine's scratch state.
+type worker struct {
+	*builder
+	scout  scout
+	finder finder
+}
+
+func newWorker(b *builder) *worker {
+	return &worker{builder: b, scout: scout{tree: b.tree}, finder: finder{builder: b}}
+}
+
+// round decides a district's links that are shorter than limit.
+func (w *worker) round(ctx context.Context, d *district, limit float64) {
+	for i := 0; limit == 0 && i < len(d.targets) && ctx.Err() == nil; i++ {
+		w.schedule(d, d.first+int32(i))
+	}
+	for d.nextLength() < limit && ctx.Err() == nil {
+		q, length := d.due.Pop()
+		w.decide(d, q, length)
+		w.schedule(d, q)
+	}
+}
+
+// decide tests q's nearest offer, which has this length, and drops those that it shadows.
+func (w *worker) decide(d *district, q int32, length float64) {
+	state := &d.targets[q-d.first]
+	state.count--
+	p, slope := state.offers[state.count], 1/w.t
+	if way, ok := w.finder.find(d, p, q, w.t*length); ok {
+		// Round up, to a float32 that is not denormal.
+		narrow := math.Nextafter32(float32(max(way/length/w.t, 0x1p-100)), 2)
+		d.paths = append(d.paths, path{p, state.lastPath, narrow})
+		state.lastPath, slope = int32(len(d.paths)-1), float64(narrow)
+	} else {
+		d.edges = append(d.edges, edge{p, w.latest[q], length})
+		w.latest[q] = int32(len(d.edges) - 1)
+	}
+	if state.count == 0 {
+		return
+	}
+	w.scout.lookFrom(q)
+	w.scout.cast(p, slope)
+	offers := state.offers[:state.count]
+	state.count = 0
+	for _, other := range offers {
+		if state.offers[state.count] = other; w.scout.lit(other) {
+			state.count++
+		}
+	}
+}
+
+// schedule queues q's nearest offer, after looking for more if it has none.
+func (w *worker) schedule(d *district, q int32) {
+	state := &d.targets[q-d.first]
+	if state.count == 0 && !state.complete {
+		w.scout.lookFrom(q)
+		for e := w.latest[q]; e != 0; e = d.edges[e].previous {
+			w.scout.cast(d.edges[e].source, 1/w.t)
+		}
+		for e := state.lastPath; e != 0; e = d.paths[e].previous {
+			w.scout.cast(d.paths[e].source, float64(d.paths[e].slope))
+		}
+		offers := w.scout.nearest()
+		for i, o := range offers {
+			state.offers[len(offers)-1-i] = o.source
+		}
+		state.count, state.complete = uint8(len(offers)), len(offers) < maxOffers
+	}
+	if state.count > 0 {
+		d.due.Push(q, geom.Distance(w.tree.At(state.offers[state.count-1]), w.tree.At(q)))
+	}
+}

@@ -1,0 +1,136 @@
+package greedy
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/earshot-graph/earshot/internal/base/cpu"
+	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/brute"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/network"
+)
+
+// edgesOf builds with districts of 2^bits targets.
+func edgesOf(t *testing.T, net *network.Network, stretch float64, bits, threads int) brute.Lists {
+	t.Helper()
+	edges, err := newBuilder(net.Tree, stretch, bits).build(t.Context(), parallel.Job{Threads: threads})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return brute.Edges(net, edges)
+}
+
+func TestKeepsItsStretch(t *testing.T) {
+	stretches := []float64{1 + 1e-12, leastStretch, 1.01, 1.1, math.Sqrt2, 1.5, 2, 3, 1e300, math.Inf(1)}
+	for seed, n := range []int{0, 1, 2, 40, 41, 90} {
+		for i, c := range brute.Cases(n, uint64(seed)) {
+			sites, net, stretch := c.Euclidean(), c.Network(), stretches[(i+3*seed)%len(stretches)]
+			whole, err := Build(t.Context(), net, stretch, parallel.Job{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, edges := range []brute.Lists{brute.Edges(net, whole), edgesOf(t, net, max(stretch, leastStretch), 3, 2)} {
+				for p, targets := range edges {
+					for j, q := range targets {
+						if !net.Linked(int32(p), q) || j > 0 && targets[j-1] == q {
+							t.Fatalf("%s: %d→%d is no link, or is repeated", c.Name, p, q)
+						}
+					}
+				}
+				if got := brute.Stretch(sites, edges); got > max(stretch, leastStretch) || math.IsInf(got, 1) {
+					t.Errorf("%s: the stretch is %g, want at most %g", c.Name, got, stretch)
+				}
+			}
+		}
+	}
+}
+
+func TestIgnoresThreadsAndProcessor(t *testing.T) {
+	defer func(had bool) { cpu.AVX2 = had }(cpu.AVX2)
+	had := cpu.AVX2
+	for _, c := range brute.Cases(200, 9) {
+		net := c.Network()
+		cpu.AVX2 = had
+		want := edgesOf(t, net, 1.5, 4, 1)
+		cpu.AVX2 = false
+		if !slices.EqualFunc(edgesOf(t, net, 1.5, 4, 5), want, slices.Equal) {
+			t.Errorf("%s: the edges differ", c.Name)
+		}
+	}
+}
+
+// pathGreedy counts the edges of the textbook algorithm, which searches for every link.
+func pathGreedy(sites []geom.Site, t float64) int {
+	type link struct {
+		p, q   int32
+		length float64
+	}
+	var links []link
+	for p, targets := range brute.Links(sites) {
+		for _, q := range targets {
+			links = append(links, link{int32(p), q, geom.Distance(sites[p].Point(), sites[q].Point())})
+		}
+	}
+	slices.SortFunc(links, func(a, b link) int { return cmp.Compare(a.length, b.length) })
+	edges := make([][]link, len(sites))
+	count := 0
+	for _, l := range links {
+		way, open := map[int32]float64{l.p: 0}, []int32{l.p}
+		found := false
+		for ; len(open) > 0 && !found; open = open[1:] {
+			for _, e := range edges[open[0]] {
+				through := way[e.p] + e.length
+				if known, ok := way[e.q]; (!ok || through < known) && through+geom.Distance(sites[e.q].Point(), sites[l.q].Point()) <= t*l.length {
+					way[e.q], open, found = through, append(open, e.q), found || e.q == l.q
+				}
+			}
+		}
+		if !found {
+			edges[l.p], count = append(edges[l.p], l), count+1
+		}
+	}
+	return count
+}
+
+func TestIsAsSparseAsPathGreedy(t *testing.T) {
+	for _, kind := range []string{"uniform", "cities", "pareto"} {
+		c := brute.Generated(kind, 2000, 25)
+		net := c.Network()
+		for _, stretch := range []float64{1.1, 1.5, 2} {
+			want := float64(pathGreedy(c.Euclidean(), stretch))
+			for _, bits := range []int{districtBits, 9} {
+				got := float64(edgesOf(t, net, stretch, bits, 2).Count())
+				if t.Log(kind, stretch, bits, got, want); math.Abs(got/want-1) > 0.01 {
+					t.Errorf("%s, t = %g, districts of %d: %g edges, want %g within 1%%", kind, stretch, 1<<bits, got, want)
+				}
+			}
+		}
+	}
+}
+
+func TestStopsWhenCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	reports := 0
+	_, err := Build(ctx, brute.Generated("uniform", 500, 20).Network(), 2, parallel.Job{Progress: func(_, _ int) {
+		reports++
+		cancel()
+	}})
+	if !errors.Is(err, context.Canceled) || reports != 1 {
+		t.Errorf("got %v after %d rounds, want cancellation after one", err, reports)
+	}
+}
+
+func BenchmarkBuild(b *testing.B) {
+	net := brute.Generated("uniform", 250_000, 1000).Network()
+	for b.Loop() {
+		if _, err := Build(b.Context(), net, 2, parallel.Job{}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
