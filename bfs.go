@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/earshot-graph/earshot/internal/query/bfs"
 )
@@ -34,9 +35,9 @@ type bfsSettings struct {
 // WithBFSMethod chooses how to search. The default is [BFSAuto].
 func WithBFSMethod(m BFSMethod) BFSOption { return setter(func(s *settings) { s.bfs.method = m }) }
 
-// WithSpanner gives a search the spanner to walk if it needs one, of any method and
-// stretch. It must be of the graph that is searched. Without it the search builds the
-// skeleton, the spanner of infinite stretch.
+// WithSpanner gives a search the spanner to walk if it needs one, of any stretch
+// and any method but [Greedy]. It must be of the graph that is searched. Without it the
+// search builds the skeleton, the spanner of infinite stretch.
 func WithSpanner(h *Spanner) BFSOption { return setter(func(s *settings) { s.bfs.spanner = h }) }
 
 // WithMaxHops leaves sites more than n hops away unreached.
@@ -52,6 +53,7 @@ func WithReverse() BFSOption { return setter(func(s *settings) { s.bfs.reverse =
 type Tree struct {
 	found   *bfs.Result
 	reverse bool
+	origins func() []int32 // computed by the first call
 }
 
 // BFS finds the least number of links from any of the sources to each site. The
@@ -72,6 +74,9 @@ func (g *Graph) BFS(ctx context.Context, sources []int, opts ...BFSOption) (*Tre
 		q.MaxHops = s.bfs.maxHops
 	}
 	if s.bfs.spanner != nil {
+		if err := s.bfs.spanner.checkWalk(); err != nil {
+			return nil, err
+		}
 		q.Spanner = s.bfs.spanner.edges
 	}
 	if err := g.checkNumbers(sources...); err != nil {
@@ -82,7 +87,7 @@ func (g *Graph) BFS(ctx context.Context, sources []int, opts ...BFSOption) (*Tre
 	if err != nil {
 		return nil, err
 	}
-	return &Tree{found, q.Reverse}, nil
+	return &Tree{found, q.Reverse, sync.OnceValue(found.Origins)}, nil
 }
 
 // Len returns the number of sites reached, the sources included.
@@ -97,6 +102,11 @@ func (t *Tree) Hops(p int) int { return entry(t.found.Hops, p) }
 // Parent returns a site with one hop less that links to p or, in a reverse search,
 // that p links to. It is −1 for a source and for a site that is not reached.
 func (t *Tree) Parent(p int) int { return entry(t.found.Parent, p) }
+
+// Origin returns the source at which p's [Tree.Path] starts or, in a reverse search, ends:
+// one of those that are the fewest hops away. It is −1 if p is not reached. The first call
+// takes linear time.
+func (t *Tree) Origin(p int) int { return entry(t.origins(), p) }
 
 // Path returns the sites along a path of fewest hops between a source and p, in the
 // direction of the links, or nil if p is not reached.

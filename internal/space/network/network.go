@@ -41,6 +41,7 @@ type Source struct {
 	At         func(i int) geom.Site
 	Geographic bool
 	HasZ       bool // whether any Z is not zero
+	fused      bool // as in Network
 }
 
 // FromSites builds the network of a slice of valid sites.
@@ -60,7 +61,7 @@ func New(src Source, job parallel.Job) *Network {
 			job.Progress(tenths, 10)
 		}
 	}
-	net := &Network{Geographic: src.Geographic}
+	net := &Network{Geographic: src.Geographic, fused: src.fused}
 	points := net.load(src, threads)
 	report(2)
 	net.Position = hugepage.Make[int32](src.Len)
@@ -99,7 +100,7 @@ func (net *Network) load(src Source, threads int) kdtree.Points {
 				if src.HasZ {
 					net.Height[i] = s.Z
 				}
-				at = geom.FromGeographic(at)
+				at = net.Locate(at)
 			}
 			p.X[i], p.Y[i], p.Range[i], p.ID[i], net.Range[i] = at.X, at.Y, s.Range, int32(i), s.Range
 			if at.Z != 0 { // a column that is never written takes no memory

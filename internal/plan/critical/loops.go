@@ -1,0 +1,79 @@
+package critical
+
+import (
+	"context"
+	"sort"
+)
+
+// loopSizes returns the size of each vertex's loop: itself, and those of its descendants
+// in the search that reach it through its descendants alone. A loop is strongly
+// connected, and two loops are nested or apart.
+//
+// Loops are collapsed from the inside out, by searching backwards from the edges that
+// return to their heads. An edge across the tree joins in only at the common ancestor of
+// its ends, so that each edge is followed once however many loops it enters.
+func (f *flow) loopSizes(ctx context.Context) []int32 {
+	n := int32(len(f.parent))
+	below := descendants(f.parent)
+	crossings, waiting := f.crossings(below)
+	entering := make([]int, n) // lists of the crossings into each collapsed loop
+	head, size := make([]int32, n), make([]int32, n)
+	outermost := func(v int32) int32 {
+		for ; head[v] != v; v = head[v] {
+			head[v] = head[head[v]]
+		}
+		return v
+	}
+	var todo []int32
+	for w := n - 1; w > top && !stopped(ctx, w); w-- {
+		head[w], size[w] = w, 1
+		for i := waiting[w]; i != 0; {
+			c := &crossings[i]
+			loop := outermost(c.to)
+			i, c.next, entering[loop] = c.next, entering[loop], i
+		}
+		for _, v := range f.in.From(w) {
+			if w < v && v <= w+below[w] {
+				todo = append(todo, v)
+			}
+		}
+		for len(todo) > 0 {
+			v := outermost(todo[len(todo)-1])
+			if todo = todo[:len(todo)-1]; v == w {
+				continue
+			}
+			head[v], size[w], todo = w, size[w]+size[v], append(todo, f.parent[v])
+			for i := entering[v]; i != 0; i = crossings[i].next {
+				todo = append(todo, crossings[i].from)
+			}
+		}
+	}
+	return size
+}
+
+// A crossing is an edge between two vertices of which neither descends from the other.
+type crossing struct {
+	from, to int32
+	next     int // in a list; 0 ends it
+}
+
+// crossings returns the crossings, and for each vertex the list of those whose ends have
+// it as their nearest common ancestor.
+func (f *flow) crossings(below []int32) (all []crossing, first []int) {
+	all, first = make([]crossing, 1), make([]int, len(f.parent))
+	path := []int32{top}
+	for w := int32(1); int(w) < len(f.parent); w++ {
+		for path[len(path)-1] != f.parent[w] {
+			path = path[:len(path)-1]
+		}
+		for _, v := range f.in.From(w) {
+			if v > w+below[w] {
+				ancestor := path[sort.Search(len(path), func(i int) bool { return path[i]+below[path[i]] < v })-1]
+				all = append(all, crossing{v, w, first[ancestor]})
+				first[ancestor] = len(all) - 1
+			}
+		}
+		path = append(path, w)
+	}
+	return all, first
+}

@@ -1,0 +1,159 @@
+package leastrange
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sort"
+	"testing"
+
+	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/brute"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+)
+
+// rangeAt returns the range that a site has at a value.
+func rangeAt(sites []geom.Site, goal Goal, site int32, value float64) float64 {
+	switch {
+	case slices.Contains(goal.Keep, site):
+		return sites[site].Range
+	case goal.Common:
+		return min(value, 1e101)
+	}
+	return min(geom.Product(sites[site].Range, value), 1e101)
+}
+
+// meets lists every link at a value, and judges the goal.
+func meets(sites []geom.Site, goal Goal, value float64) bool {
+	scaled := slices.Clone(sites)
+	for p := range scaled {
+		scaled[p].Range = rangeAt(sites, goal, int32(p), value)
+	}
+	links := brute.Links(scaled)
+	if len(goal.Sources) == 0 {
+		_, sizes := brute.StrongComponents(links)
+		return int(slices.Max(sizes)) >= goal.Need
+	}
+	if goal.Reverse {
+		links = links.Reverse()
+	}
+	have := 0
+	for p, hops := range brute.Hops(links, goal.Sources...) {
+		if hops >= 0 && (goal.Targets == nil || slices.Contains(goal.Targets, int32(p))) {
+			have++
+		}
+	}
+	return have >= goal.Need
+}
+
+func randomGoal(random *rand.Rand, n int) Goal {
+	some := func() (sites []int32) {
+		for _, site := range random.Perm(n)[:1+random.IntN(min(n, 3))] {
+			sites = append(sites, int32(site))
+		}
+		return sites
+	}
+	goal := Goal{Need: n, Common: random.IntN(3) == 0}
+	if random.IntN(2) == 0 {
+		goal.Sources, goal.Reverse = some(), random.IntN(2) == 0
+		if random.IntN(3) == 0 {
+			goal.Targets = some()
+			goal.Need = len(goal.Targets)
+		}
+	}
+	if random.IntN(2) == 0 {
+		goal.Need = 1 + random.IntN(goal.Need)
+	}
+	if random.IntN(4) == 0 {
+		goal.Keep = some()
+	}
+	return goal
+}
+
+// check holds an answer to its definition, and returns it.
+func check(t *testing.T, c brute.Case, goal Goal) Answer {
+	t.Helper()
+	sites := c.Euclidean()
+	a, err := Find(t.Context(), c.Network(), goal, parallel.Job{})
+	linked := func(value float64) bool {
+		return geom.Linked(sites[a.Source].Point(), sites[a.Target].Point(), rangeAt(sites, goal, a.Source, value))
+	}
+	var right bool
+	switch {
+	case err != nil:
+	case a.Value == 0:
+		right = meets(sites, goal, 0) && a.Source == None && a.Target == None
+	case math.IsInf(a.Value, 1):
+		right = !meets(sites, goal, endless) && rangeAt(sites, goal, a.Source, endless) == rangeAt(sites, goal, a.Source, 0)
+	default:
+		right = meets(sites, goal, a.Value) && !meets(sites, goal, justBelow(a.Value)) && linked(a.Value) && !linked(justBelow(a.Value))
+	}
+	if !right {
+		t.Fatalf("%s, %+v: wrong answer %+v, %v", c.Name, goal, a, err)
+	}
+	return a
+}
+
+func TestValueMeetsTheGoalAndTheOneBelowDoesNot(t *testing.T) {
+	for seed, n := range []int{1, 2, 3, 7, 20, 45, 130} {
+		random := rand.New(rand.NewPCG(uint64(seed), 1))
+		for _, c := range brute.Cases(n, uint64(seed)) {
+			for range 5 {
+				check(t, c, randomGoal(random, n))
+			}
+		}
+	}
+}
+
+func TestAgainstTryingEachCandidate(t *testing.T) {
+	const n = 6
+	random := rand.New(rand.NewPCG(2, 2))
+	for _, c := range brute.Cases(n, 9) {
+		sites, goal := c.Euclidean(), randomGoal(random, n)
+		want := math.Inf(1)
+		for p := range int32(n) {
+			for q := range n {
+				candidate := math.Float64frombits(uint64(sort.Search(int(math.Float64bits(endless)), func(bits int) bool {
+					return geom.Linked(sites[p].Point(), sites[q].Point(), rangeAt(sites, goal, p, math.Float64frombits(uint64(bits))))
+				})))
+				if candidate < want && meets(sites, goal, candidate) {
+					want = candidate
+				}
+			}
+		}
+		if got := check(t, c, goal).Value; got != want {
+			t.Errorf("%s, %+v: got %v, want %v", c.Name, goal, got, want)
+		}
+	}
+}
+
+// A few long ranges among many short ones make leaves run out of patience.
+func TestDeepTree(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	for _, kind := range []string{"uniform", "pareto", "cities"} {
+		c := brute.Generated(kind, 4200, 4)
+		net := c.Network()
+		for range 4 {
+			goal := randomGoal(random, len(c.Sites))
+			goal.Sources, goal.Need = []int32{7}, min(goal.Need, len(c.Sites)*9/10)
+			a, err := Find(t.Context(), net, goal, parallel.Job{})
+			if err != nil || !meets(c.Euclidean(), goal, a.Value) || a.Value > 0 && meets(c.Euclidean(), goal, justBelow(a.Value)) {
+				t.Errorf("%s, %+v: wrong answer %+v, %v", kind, goal, a, err)
+			}
+		}
+	}
+}
+
+func TestCancelling(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	job := parallel.Job{Progress: func(done, _ int) {
+		if done > 1 {
+			cancel()
+		}
+	}}
+	if _, err := Find(ctx, brute.Generated("uniform", 2000, 4).Network(), Goal{Need: 2000}, job); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
