@@ -21,7 +21,9 @@ type bfsJob struct {
 	from    []string
 	maxHops int
 	reverse bool
+	origin  bool
 	method  string
+	walk    *walkFlags
 	out     *tableOutput
 	sites   *sitefile.Options
 }
@@ -54,8 +56,10 @@ site on the way there.` + sitesHelp,
 	cmd.Flags().StringArrayVar(&job.from, "from", nil, "the `ID` of a source; repeat the flag, or list more ids after it")
 	cmd.Flags().Var(countFlag{&job.maxHops, 0, math.MaxInt32}, "max-hops", "stop after `N` hops (default no limit)")
 	cmd.Flags().BoolVar(&job.reverse, "reverse", false, "find the sites that reach the sources")
+	cmd.Flags().BoolVar(&job.origin, "origin", false, "add the column origin: the source that each site's path starts from")
 	cmd.Flags().StringVar(&job.method, "method", "auto", "how to search, by `NAME`: auto, tree or spanner")
 	completeWith(cmd, "method", "auto", "tree", "spanner")
+	job.walk = addWalkFlags(cmd)
 	job.out = addTableFlags(cmd, export.Tree, true)
 	job.sites = a.addSiteFlags(cmd)
 	return cmd
@@ -65,6 +69,9 @@ func (j *bfsJob) run(ctx context.Context, path string) error {
 	method, ok := bfsMethods[j.method]
 	if !ok {
 		return fmt.Errorf("there is no method %q; --method takes auto, tree or spanner", j.method)
+	}
+	if err := j.walk.check(ctx, method, j.reverse); err != nil {
+		return err
 	}
 	net, sources, err := j.loadWithIDs(ctx, path, j.sites, j.out, j.from...)
 	if err != nil {
@@ -79,11 +86,19 @@ func (j *bfsJob) run(ctx context.Context, path string) error {
 			j.note("A spanner can only be walked forwards, so --reverse searches the tree. The hops are the same.")
 		}
 	}
-	tree, err := net.BFS(ctx, sources, opts...)
+	walk, err := j.walk.options(ctx, net.Graph, earshot.WithThreads(j.threads), earshot.WithProgress(j.progress("Building")))
 	if err != nil {
 		return err
 	}
-	if err := j.finishTable(ctx, j.out, export.HopTable(net.Graph, tree, j.reverse, net.ids)); err != nil {
+	tree, err := net.BFS(ctx, sources, append(opts, walk...)...)
+	if err != nil {
+		return err
+	}
+	table := export.HopTable(net.Graph, tree, j.reverse, net.ids)
+	if j.origin {
+		table = export.WithOrigins(table, tree)
+	}
+	if err := j.finishTable(ctx, j.out, table); err != nil {
 		return err
 	}
 	j.note("Found %s of %s within %s.", words.Count(tree.Len()), words.Counted(net.Len(), "site"), words.Counted(tree.Depth(), "hop"))

@@ -32,8 +32,11 @@ type app struct {
 	console
 	outputs
 	threads int
+	whatIf  whatIfFlags
 	crs     string // the projected system of the sites that were read, if any
 	unit    string // that of their coordinates on the plane, if it is known
+	// rangesUnread is set by a command that needs no ranges from the file.
+	rangesUnread bool
 	// stopsItself is set by a command that ends promptly when its context does.
 	stopsItself atomic.Bool
 }
@@ -110,10 +113,11 @@ keeps a few of them, so that no shortest path grows by more than a chosen stretc
 	root.SetVersionTemplate("earshot {{.Version}}\n")
 	root.SetFlagErrorFunc(usageError)
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "print only results, warnings and errors")
-	root.AddCommand(a.demoCommand(), a.spannerCommand(), a.verifyCommand(), a.statsCommand(),
+	root.AddCommand(a.demoCommand(), a.spannerCommand(), a.verifyCommand(), a.statsCommand(), a.linksCommand(),
 		a.bfsCommand(), a.distancesCommand(), a.routeCommand(),
 		a.plotCommand(), a.serveCommand(),
 		a.componentsCommand(), a.reachCommand(), a.coverCommand(), a.indexCommand(),
+		a.criticalCommand(), a.leastRangeCommand(),
 		a.genCommand(),
 		versionCommand(), completionCommand())
 	refuseUnknownTopics(root)

@@ -55,6 +55,7 @@ func (a *app) addSiteFlags(cmd *cobra.Command) *sitefile.Options {
 	completeWith(cmd, "crs", "lonlat", "plane", "EPSG:3857")
 	completeWith(cmd, "separator", "comma", "semicolon", "tab", "pipe", "space")
 	completeWith(cmd, "decimal", "point", "comma")
+	a.addWhatIfFlags(cmd)
 	a.addThreadsFlag(cmd)
 	return opts
 }
@@ -86,6 +87,7 @@ type network struct {
 	*earshot.Graph
 	ids                 *sitefile.IDs
 	layout              sitefile.Layout // of a file that is no index
+	leftOut             map[string]bool // the ids of --without
 	readTime, buildTime time.Duration
 
 	index *earshot.Index // nil unless the file is one
@@ -108,7 +110,7 @@ func (a *app) readSites(ctx context.Context, in input, r io.Reader, opts sitefil
 	if err := cmp.Or(context.Cause(ctx), err); err != nil {
 		return nil, err
 	}
-	a.crs = file.Layout.CRS
+	a.crs, a.unit = file.Layout.CRS, file.Layout.CoordinateUnit
 	net := &network{ids: file.IDs, layout: file.Layout, readTime: time.Since(start)}
 	a.note("Read %s %s.", words.Counted(len(file.Sites), "site"), describe(file.Layout, opts))
 	for _, note := range file.Notes {
@@ -166,10 +168,13 @@ func describe(l sitefile.Layout, opts sitefile.Options) string {
 	if opts.RangeScale != 1 {
 		ranges += " times " + decimal.Format(opts.RangeScale)
 	}
+	if opts.FixedRange != unreadRange {
+		parts = append(parts, ranges)
+	}
 	if l.ID == "" {
 		l.ID = "row number from 0"
 	}
-	return place + ": " + strings.Join(append(parts, ranges, "id = "+l.ID), ", ")
+	return place + ": " + strings.Join(append(parts, "id = "+l.ID), ", ")
 }
 
 func (a *app) warnOfSkipped(file *sitefile.Result) {

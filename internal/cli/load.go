@@ -25,19 +25,37 @@ func (a *app) load(ctx context.Context, in input, opts sitefile.Options) (*netwo
 	return net, net.needGraph()
 }
 
+// unreadRange stands in for the ranges if a command has no use for those in the file.
+const unreadRange = "1e100"
+
 // loadLazily is load for what sniff returns, but leaves the Graph of an index nil until needGraph.
-func (a *app) loadLazily(ctx context.Context, in input, r io.Reader, isIndex bool, opts sitefile.Options) (*network, error) {
-	if !isIndex {
-		return a.readSites(ctx, in, r, opts)
+func (a *app) loadLazily(ctx context.Context, in input, r io.Reader, isIndex bool, opts sitefile.Options) (net *network, err error) {
+	reading := opts
+	if a.rangesUnread {
+		reading.FixedRange, reading.RangeUnit, reading.RangeScale = unreadRange, "", 1
 	}
-	if !reflect.DeepEqual(opts, sitefile.Options{RangeScale: 1}) {
-		return nil, fmt.Errorf("%s is an index, so its sites are settled; leave out the flags that choose columns, rows or ranges, or give them to earshot index with the original file", in.name)
+	if isIndex {
+		net, err = a.openIndex(in, r, opts)
+	} else {
+		net, err = a.readSites(ctx, in, r, reading)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return net, a.applyWhatIf(net, opts)
+}
+
+// openIndex reads an index, and leaves the range's scale and a fixed range to applyWhatIf.
+func (a *app) openIndex(in input, r io.Reader, opts sitefile.Options) (*network, error) {
+	if !reflect.DeepEqual(opts, sitefile.Options{RangeScale: opts.RangeScale, FixedRange: opts.FixedRange}) {
+		return nil, fmt.Errorf("%s is an index, so its sites are read already; leave out the flags that choose columns, rows or units, or give them to earshot index with the original file", in.name)
 	}
 	start := time.Now()
 	index, err := earshot.ReadIndex(r, earshot.WithThreads(a.threads))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", in.name, err)
 	}
+	a.crs, a.unit = index.CoordinateSystem()
 	place := "with Cartesian coordinates"
 	if index.Geographic() {
 		place = "on the Earth"

@@ -41,6 +41,8 @@ func (n *network) siteWithID(id string) (int, error) {
 	switch {
 	case ok:
 		return site, nil
+	case n.leftOut[id]:
+		return 0, fmt.Errorf("--without leaves out the site %q, so no other flag can name it", id)
 	case n.ids.Len() == 0:
 		return 0, fmt.Errorf("no site has the id %q: there are no sites", id)
 	case n.ids.Numbered():

@@ -78,5 +78,9 @@ func (s *sitesOrTown) town(ctx context.Context) (*network, error) {
 	}
 	s.app.note("There is no SITES file, so this is the demo town, in metres.")
 	graph, err := earshot.New(file.Sites, earshot.WithThreads(s.app.threads))
-	return &network{Graph: graph, ids: file.IDs}, err
+	if err != nil {
+		return nil, err
+	}
+	net := &network{Graph: graph, ids: file.IDs, layout: file.Layout}
+	return net, s.app.applyWhatIf(net, *s.opts)
 }

@@ -38,11 +38,8 @@ type graphML struct {
 func (g *graphML) head() string {
 	head := `<?xml version="1.0" encoding="UTF-8"?>` + "\n" + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n"
 	declare := func(owner, name string, kind Kind) {
-		number := "double"
-		if kind == Count {
-			number = "int"
-		}
-		head += fmt.Sprintf(`<key id="%s" for="%s" attr.name="%[1]s" attr.type="%[3]s"/>`+"\n", name, owner, number)
+		kinds := [...]string{Site: "string", Count: "int", Real: "double"}
+		head += fmt.Sprintf(`<key id="%s" for="%s" attr.name="%[1]s" attr.type="%[3]s"/>`+"\n", name, owner, kinds[kind])
 	}
 	declare("node", g.x, Real)
 	declare("node", g.y, Real)
@@ -52,6 +49,9 @@ func (g *graphML) head() string {
 	declare("node", "range", Real)
 	if g.shape == Tree {
 		declare("node", g.Columns[1].Name, g.Columns[1].Kind)
+		for _, further := range g.Columns[3:] {
+			declare("node", further.Name, Site)
+		}
 	}
 	declare("edge", "length", Real)
 	return head + `<graph edgedefault="directed">` + "\n"
@@ -71,6 +71,10 @@ func (g *graphML) appendNodes(dst []byte, columns []Values) []byte {
 				dst = appendData(dst, value.Name, float64(columns[1].Ints[row]))
 			} else {
 				dst = appendData(dst, value.Name, columns[1].Reals[row])
+			}
+			for i := 3; i < len(columns); i++ {
+				dst = append(dst, `<data key="`+g.Columns[i].Name+`">`...)
+				dst = append(appendXMLID(dst, g.IDs, columns[i].Ints[row]), "</data>"...)
 			}
 		}
 		dst = append(dst, "</node>\n"...)
