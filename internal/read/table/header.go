@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -40,4 +41,17 @@ func IsComment(first string) bool {
 // isSheetError reports whether text is what a spreadsheet shows for a failed formula.
 func isSheetError(text string) bool {
 	return text == "#N/A" || text == "#NV" || text == strings.ToUpper(text) && strings.ContainsAny(text[len(text)-1:], "!?") && !strings.Contains(text, " ")
+}
+
+// quoteAll lists names for a message.
+func quoteAll(names []string) string {
+	const most = 20
+	var quoted []string
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, fmt.Sprintf("%.60q", name))
+	}
+	if len(names) > most {
+		quoted = append(quoted, "...")
+	}
+	return strings.Join(quoted, ", ")
 }

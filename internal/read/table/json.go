@@ -2,132 +2,242 @@ package table
 
 import (
 	"bytes"
-	"errors"
+	"fmt"
 	"io"
+	"iter"
 	"strings"
-
-	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
-// A jsonStream reads JSON piece by piece. After an error it gives only zero
-// values, so that its users need to check once for each record.
-type jsonStream struct {
-	decoder *jsontext.Decoder
-	guard   stream.Guard
-	lines   lineCounter
-	err     error
-	scratch []byte
+// A jsonTable turns JSON records into rows. A survey finds where the records
+// are, and a walk yields them.
+type jsonTable struct {
+	jsonColumns
+	table      *Reader
+	walk       *jsonWalk
+	nextRecord func() (jsonRecord, bool)
+	opts       Options
+
+	properties string // the member whose fields count as the record's own
+	isFeature  bool   // some record has a geometry
+	isOverpass bool
+	tagged     int // of Overpass's elements
+	untagged   int
+
+	row          *record
+	wanted       selection
+	wantsNested  bool
+	name, buffer []byte
 }
 
-func newJSONStream(r io.Reader) *jsonStream {
-	s := &jsonStream{lines: lineCounter{Reader: r}}
-	s.guard = stream.Guard{Reader: &s.lines, TooLong: stream.Refuse("remove the long values, or use Point features",
-		"one JSON record is longer than %d MiB", stream.MaxRow>>20)}
-	// Repeated names are looked for only where they would matter.
-	s.decoder = jsontext.NewDecoder(&s.guard, jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true))
-	return s
-}
-
-// A lineCounter counts line ends, and blanks the marks that start the records
-// of a GeoJSON text sequence (RFC 8142). No JSON text can hold one.
-type lineCounter struct {
-	io.Reader
-	count int
-}
-
-func (c *lineCounter) Read(p []byte) (int, error) {
-	n, err := c.Reader.Read(p)
-	c.count += bytes.Count(p[:n], []byte{'\n'})
-	for rest := p[:n]; ; {
-		i := bytes.IndexByte(rest, 0x1e)
-		if i < 0 {
-			return n, err
+func (t *Reader) openJSON(opts Options) (err error) {
+	seen := new(stream.Spool)
+	t.Place, t.closer = "record", seen.Close
+	var text io.Reader = t.file.Text
+	list := &jsonList{path: strings.Trim(strings.ReplaceAll(strings.TrimPrefix(opts.Records, "$."), "[]", ""), ".")}
+	if opts.Records == "" {
+		if list, text, err = findRecords(text, opts, seen); err != nil {
+			return err
+		} else if list != nil && list.path != "" {
+			t.Notes = append(t.Notes, fmt.Sprintf("read the records under %.60q", list.path))
 		}
-		rest[i], rest = ' ', rest[i:]
 	}
+	d := &jsonTable{table: t, opts: opts, properties: "properties", wantsNested: !opts.WholeObjects}
+	d.walk = &jsonWalk{survey: survey{jsonStream: newJSONStream(text), opts: opts}, table: t, list: list}
+	next, stop := iter.Pull(d.walk.all)
+	d.nextRecord, t.closer = next, func() { stop(); seen.Close() }
+	if err := t.store(d.next, headRows); err != nil {
+		return err
+	}
+	d.settleColumns()
+	return nil
 }
 
-// peek returns the kind of the next token, or 0 at the end or an error.
-func (s *jsonStream) peek() jsontext.Kind {
-	if s.err != nil {
-		return 0
+// settleColumns names the columns once the first records are read.
+func (d *jsonTable) settleColumns() {
+	t := d.table
+	if len(t.Head) == 0 {
+		d.find(inRecord, []byte("geometry"))
+		d.find(inRecord, []byte("range"))
+		d.isFeature = true
 	}
-	kind := s.decoder.PeekKind()
-	if kind == 0 {
-		s.token()
+	if d.freeze(t.Head, d.isFeature); d.isFeature {
+		t.Place, t.Geometry = "feature", "geometry"
 	}
-	return kind
-}
-
-func (s *jsonStream) token() {
-	if s.err == nil {
-		_, s.err = s.decoder.ReadToken()
+	if !t.stored.ended || len(t.Head) == 0 {
+		for _, name := range d.opts.Fields {
+			d.await(name)
+		}
 	}
-}
-
-// enter moves into the next value if it opens with this bracket, and otherwise past it.
-func (s *jsonStream) enter(bracket jsontext.Kind) bool {
-	if s.peek() != bracket {
-		s.raw()
-		return false
+	t.Names = []string{}
+	for _, column := range d.columns {
+		t.Names, t.nested = append(t.Names, column.name), append(t.nested, column.place == inObject)
 	}
-	s.token()
-	return true
-}
-
-// more reports whether the current object or array goes on, and leaves it if not.
-func (s *jsonStream) more() bool {
-	kind := s.peek()
-	if kind == '}' || kind == ']' {
-		s.token()
-		return false
+	t.stored.widen(len(t.Names))
+	sampled := len(t.Head)
+	t.whyEmpty = func(_, column int) (problem, hint string) {
+		if d.columns[column].place != later {
+			return "", ""
+		}
+		return fmt.Sprintf("is in none of the first %d records (%s)", sampled, d.known()), "correct the name, or if only later records have it, leave the others out with --skip-bad"
 	}
-	return kind != 0
-}
-
-// raw returns the next value as written. It is valid until the next call.
-func (s *jsonStream) raw() (value []byte) {
-	if s.err == nil {
-		value, s.err = s.decoder.ReadValue()
-	}
-	return value
-}
-
-// text returns the next value as a cell: a string unquoted, null as nothing,
-// and anything else as written, so that no digit is lost.
-func (s *jsonStream) text() []byte {
-	value := s.raw()
-	switch {
-	case len(value) == 0 || value[0] == 'n':
+	t.stored.onKeep = func(wanted selection) error {
+		d.wantsNested = false
+		for i, column := range d.columns {
+			d.wantsNested = d.wantsNested || column.place >= inObject && wanted.has(i)
+		}
 		return nil
-	case value[0] != '"':
-		return value
-	case bytes.IndexByte(value, '\\') < 0:
-		return value[1 : len(value)-1]
 	}
-	value, _ = stream.UTF8(value)
-	s.scratch, _ = jsontext.AppendUnquote(s.scratch[:0], value) // the decoder has checked it
-	return s.scratch
 }
 
-// failure explains s.err.
-func (s *jsonStream) failure() error {
-	if e, ok := errors.AsType[*stream.Error](s.err); ok {
-		return e
+func (d *jsonTable) known() string {
+	return "their fields are " + quoteAll(d.table.Names[:len(d.columns)-d.awaited])
+}
+
+func (d *jsonTable) next(row *record, wanted selection) error {
+	r, ok := d.nextRecord()
+	if !ok {
+		return d.finish()
 	}
-	syntax, ok := errors.AsType[*jsontext.SyntacticError](s.err)
-	switch {
-	case !ok:
-		return s.err
-	case errors.Is(s.err, io.ErrUnexpectedEOF):
-		return stream.Damaged("JSON", s.err)
-	case strings.Contains(syntax.Err.Error(), "max depth"):
-		return stream.Refuse("remove the deep values", "the JSON is nested more than 10,000 deep")
+	if d.walk.records == 1 {
+		d.walk.fail(d.recognise(r.object))
 	}
-	unread := s.decoder.UnreadBuffer()
-	unread = unread[min(max(syntax.ByteOffset-s.decoder.InputOffset(), 0), int64(len(unread))):]
-	return stream.Refuse("correct it: JSON has no comments, NaN, single quotes or trailing commas",
-		"the JSON is malformed on line %d, at byte %d: %v", 1+s.lines.count-bytes.Count(unread, []byte{'\n'}), syntax.ByteOffset+1, syntax.Err)
+	d.row, d.wanted = row, wanted
+	if row.reset(d.walk.records); r.isKeyed {
+		d.put(d.find(asKey, []byte("id")), []byte(r.key))
+	}
+	for name, value := range r.object.members() {
+		d.member(name, value)
+	}
+	if d.isOverpass {
+		d.element(r.object)
+	}
+	if d.walk.err != nil {
+		return d.walk.failure()
+	}
+	return nil
+}
+
+// recognise tells the dialect from the first record.
+func (d *jsonTable) recognise(first jsonValue) error {
+	switch kind := string(first.member("type").text()); {
+	case kind == "Topology":
+		return stream.Refuse(stream.Convert("topojson"), "the file is TopoJSON")
+	case kind == "FeatureCollection":
+		return stream.Refuse("give each collection's features as a list of objects, in a file of its own", "a FeatureCollection stands where a feature should")
+	case kind == "node" || kind == "way" || kind == "relation":
+		d.isOverpass = d.walk.list != nil && strings.HasSuffix(d.walk.list.path, "elements")
+	case first.member("attributes").isObject() && first.member("properties") == nil:
+		if d.walk.inFeatures || first.member("geometry").member("x") != nil {
+			d.properties = "attributes"
+		}
+	}
+	return nil
+}
+
+func (d *jsonTable) member(name []byte, value jsonValue) {
+	switch key := string(name); {
+	case key == d.properties && value.isObject():
+		for name, value := range value.members() {
+			d.field(inProperties, name, value)
+		}
+	case key == "geometry" && !d.isOverpass:
+		d.geometry(name, value)
+	case key == "crs" || key == "spatialReference" && value.isObject():
+		d.walk.describe(key, value)
+	case key == "type" && string(value) == `"Feature"`, key == d.properties && value.text() == nil:
+	case key == "type" || key == "bbox" || key == "features" || key == d.properties:
+		d.put(d.find(asType, name), value.text())
+	case key == "center" && d.isOverpass: // the position of a way or a relation
+		for name, value := range value.members() {
+			d.field(inRecord, name, value)
+		}
+	case d.isOverpass && (key == "geometry" || key == "bounds" || key == "nodes" || key == "members"):
+	default:
+		d.field(inRecord, name, value)
+	}
+}
+
+func (d *jsonTable) geometry(name []byte, value jsonValue) {
+	text, isGeometry := value.text(), true
+	if value.isObject() {
+		d.buffer, isGeometry = d.appendGeometry(d.buffer[:0], value)
+		text = d.buffer
+	}
+	if isGeometry {
+		d.isFeature = true
+		d.put(d.find(inRecord, name), text)
+	} else {
+		d.name = append(d.name[:0], name...)
+		d.flatten(value, 1)
+	}
+}
+
+// element counts the nodes without tags, which Overpass adds as the corners of ways.
+func (d *jsonTable) element(object jsonValue) {
+	if object.member("tags") != nil {
+		d.tagged++
+	} else if object.member("lat") != nil {
+		d.untagged++
+	}
+}
+
+// field stores a value, and those within it under dotted names.
+func (d *jsonTable) field(in place, name []byte, value jsonValue) {
+	column := d.find(in, name)
+	if column < 0 && d.opts.WholeObjects && d.wanted == nil && len(d.table.Warnings) == 0 {
+		d.table.warn(fmt.Sprintf("the field %.60q is left out, since it first appears in record %d", name, d.row.line))
+	}
+	if d.put(column, value.text()); d.wantsNested && value.isObject() {
+		d.name = append(d.name[:0], name...)
+		d.flatten(value, 1)
+	}
+}
+
+// flatten stores the fields of the object called d.name.
+func (d *jsonTable) flatten(object jsonValue, depth int) {
+	prefix := len(d.name)
+	for name, value := range object.members() {
+		d.name = append(append(d.name[:prefix], '.'), name...)
+		isGeometry := value.member("coordinates") != nil && value.member("type") != nil
+		if value.isObject() && depth < maxDepth && !isGeometry {
+			d.flatten(value, depth+1)
+		} else {
+			d.put(d.find(inObject, d.name), value.text())
+		}
+	}
+}
+
+// put stores a cell. Two different values under one name make it unreadable as a number.
+func (d *jsonTable) put(column int, text []byte) {
+	if column < 0 {
+		return
+	}
+	seen := &d.columns[column].lastSeen
+	again := *seen == d.row.line
+	if *seen = d.row.line; !d.wanted.has(column) {
+		return
+	}
+	if field := d.row.at(column); again && !bytes.Equal(*field, text) {
+		*field = append(append(*field, " and also "...), text...)
+	} else {
+		d.row.set(column, text)
+	}
+}
+
+// finish returns io.EOF if the file has ended well.
+func (d *jsonTable) finish() error {
+	if d.walk.err != io.EOF {
+		return d.walk.failure()
+	}
+	for _, column := range d.columns[len(d.columns)-d.awaited:] {
+		if column.lastSeen == 0 {
+			return stream.Refuse("correct the name", "no record has the field %.60q (%s)", column.name, d.known())
+		}
+	}
+	if d.tagged > 0 && d.untagged > 0 {
+		d.table.warn(fmt.Sprintf("%d nodes have no tags, and may be only the corners of ways; if so, end the query with \"out center;\" alone", d.untagged))
+	}
+	return io.EOF
 }

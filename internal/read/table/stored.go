@@ -55,6 +55,9 @@ type storedRows struct {
 	width  int     // of each row in a block
 	head   []Row   // decoded, but in no block yet
 	loaded []cells // made by preload, but not handed out yet
+
+	onKeep func(wanted selection) error // optional; its error is that of the first block
+	err    error
 }
 
 // store makes decode the source of t's rows, and reads up to rows of them as the head.
@@ -74,13 +77,18 @@ func (t *Reader) store(decode decoder, rows int) error {
 			size += len(field)
 		}
 	}
-	s.width = max(s.width, len(t.Names))
+	s.widen(len(t.Names))
+	t.stored, t.Head = s, s.head
+	return nil
+}
+
+// widen gives every row at least so many cells.
+func (s *storedRows) widen(width int) {
+	s.width = max(s.width, width)
 	for i := range s.head {
 		row := &s.head[i]
 		row.Fields = append(row.Fields, make([]string, s.width-len(row.Fields))...)
 	}
-	t.stored, t.Head = s, s.head
-	return nil
 }
 
 func (s *storedRows) keep(columns []int) {
@@ -90,6 +98,9 @@ func (s *storedRows) keep(columns []int) {
 		if column >= 0 {
 			s.wanted[column] = true
 		}
+	}
+	if s.onKeep != nil {
+		s.err = s.onKeep(s.wanted)
 	}
 }
 
@@ -125,6 +136,9 @@ func (s *storedRows) fill(c *cells) error {
 }
 
 func (s *storedRows) decodeInto(c *cells) error {
+	if s.err != nil {
+		return s.err
+	}
 	*c = cells{s.wanted, s.width, c.text[:0], c.ends[:0], c.lines[:0]}
 	for _, row := range s.head {
 		appendRow(c, row.Fields, row.Line)

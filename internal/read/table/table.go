@@ -30,6 +30,9 @@ type Options struct {
 	// Fields are names that the caller will look for. In JSON they become
 	// columns even if only later records have them.
 	Fields []string
+	// WholeObjects leaves an object within a JSON record as one cell, and makes
+	// no columns of its fields.
+	WholeObjects bool
 	// IsHeader reports whether a row names the columns that the caller needs.
 	// It helps to choose the separator and the sheet.
 	IsHeader func(fields []string) bool
@@ -97,7 +100,7 @@ func (t *Reader) open(opts Options) error {
 	case stream.Zip:
 		return t.openZip(opts)
 	case stream.JSON:
-		return t.openJSON()
+		return t.openJSON(opts)
 	case stream.Parquet:
 		return t.openParquet()
 	case stream.TSPLIB:
@@ -160,6 +163,12 @@ func (t *Reader) Skip(rows int) {
 func (t *Reader) Keep(columns ...int) {
 	if t.stored != nil {
 		t.stored.keep(columns)
+	}
+}
+
+func (t *Reader) warn(sentence string) {
+	if !slices.Contains(t.Warnings, sentence) {
+		t.Warnings = append(t.Warnings, sentence)
 	}
 }
 

@@ -175,13 +175,9 @@ func (w *workbook) choose(opts Options) (sheet, error) {
 }
 
 func list(sheets []sheet) string {
-	const most = 20
 	var names []string
-	for _, s := range sheets[:min(len(sheets), most)] {
-		names = append(names, fmt.Sprintf("%.60q", s.name))
+	for _, s := range sheets {
+		names = append(names, s.name)
 	}
-	if len(sheets) > most {
-		names = append(names, "...")
-	}
-	return strings.Join(names, ", ")
+	return quoteAll(names)
 }

@@ -1,0 +1,88 @@
+package table
+
+import (
+	"bytes"
+	"iter"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/earshot-graph/earshot/internal/read/stream"
+)
+
+// A jsonValue is one value as written, which a decoder has checked. It is empty
+// if there is no such value.
+type jsonValue []byte
+
+func (v jsonValue) isObject() bool { return len(v) > 0 && v[0] == '{' }
+
+// text returns the value as a cell: a string unquoted, null as nothing, and
+// anything else as written, so that no digit is lost.
+func (v jsonValue) text() []byte {
+	switch {
+	case len(v) == 0 || v[0] == 'n':
+		return nil
+	case v[0] != '"':
+		return v
+	case bytes.IndexByte(v, '\\') < 0:
+		return v[1 : len(v)-1]
+	}
+	quoted, _ := stream.UTF8(v)
+	text, _ := jsontext.AppendUnquote(nil, quoted)
+	return text
+}
+
+// members yields the names and values in an object, and nothing for other values.
+func (v jsonValue) members() iter.Seq2[[]byte, jsonValue] {
+	return func(yield func([]byte, jsonValue) bool) {
+		if !v.isObject() {
+			return
+		}
+		for name, rest := v[1:].cut(); len(name) > 0; name, rest = rest.cut() {
+			var value jsonValue
+			if value, rest = rest.cut(); !yield(name.text(), value) {
+				return
+			}
+		}
+	}
+}
+
+// member returns the first member with this name.
+func (v jsonValue) member(want string) jsonValue {
+	for name, value := range v.members() {
+		if string(name) == want {
+			return value
+		}
+	}
+	return nil
+}
+
+// cut takes the next name or value off the inside of an object. At the closing
+// brace it is empty.
+func (v jsonValue) cut() (first, rest jsonValue) {
+	for len(v) > 0 && (v[0] <= ' ' || v[0] == ',' || v[0] == ':') {
+		v = v[1:]
+	}
+	depth := 0
+	for i := 0; i < len(v); i++ {
+		switch c := v[i]; {
+		case c == '"':
+			for i++; v[i] != '"'; i++ {
+				if v[i] == '\\' {
+					i++
+				}
+			}
+		case c == '{' || c == '[':
+			depth++
+		case depth > 0 && (c == '}' || c == ']'):
+			depth--
+		case depth == 0 && (c <= ' ' || c == ',' || c == '}'):
+			return v[:i], v[i:]
+		default:
+			continue
+		}
+		if depth == 0 {
+			return v[:i+1], v[i+1:]
+		}
+	}
+	return v, nil
+}
