@@ -16,7 +16,7 @@ const utf8Mark = "\xef\xbb\xbf"
 
 // decode turns the text into UTF-8 without a byte-order mark.
 func (f *File) decode(name string) error {
-	code := marked(f.Head)
+	code := Wide(f.Head)
 	if code == nil && name != "" && !bytes.HasPrefix(f.Head, []byte(utf8Mark)) {
 		if code, _ = htmlindex.Get(name); code == nil {
 			code, _ = ianaindex.IANA.Encoding(name)
@@ -39,9 +39,9 @@ func (f *File) decode(name string) error {
 	return nil
 }
 
-// marked returns UTF-16 or UTF-32 if head shows one, by its byte-order mark or
+// Wide returns UTF-16 or UTF-32 if head shows one, by its byte-order mark or
 // by the zero bytes in its first two characters.
-func marked(head []byte) encoding.Encoding {
+func Wide(head []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
 	plain := func(at int) bool {
 		return len(head) >= 4 && head[at] != 0 && head[at+2] != 0 && head[1-at] == 0 && head[3-at] == 0

@@ -54,6 +54,7 @@ type File struct {
 	Data   *io.SectionReader // of a zip or Parquet file
 	Path   string            // of the input, if that is a file on disk
 
+	packed  *counter // nil unless the input is compressed
 	cleanup []func()
 }
 

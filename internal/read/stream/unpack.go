@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"io"
@@ -9,41 +10,98 @@ import (
 	"github.com/klauspost/compress/zstd"
 )
 
-// maxWindow is what the zstd command itself allows without a flag.
-const maxWindow = 128 << 20
+const (
+	maxWindow = 128 << 20 // what the zstd command itself allows without a flag
+
+	// Real tables expand 3 to 30 times, and one row that is repeated a few hundred times.
+	maxExpansion = 1000
+	smallContent = 256 << 20 // to which that limit does not apply
+)
 
 // unpack replaces the text with its content, if it is compressed.
 func (f *File) unpack() (packed bool, err error) {
-	switch head := f.Head; {
-	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
-		r, err := gzip.NewReader(f.Text)
-		if err != nil {
-			return true, Damaged("gzip", err)
-		}
-		return true, f.start(unpacker{r, "gzip"})
-	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")), bytes.HasPrefix(head, []byte("\x50\x2a\x4d\x18")):
-		r, err := zstd.NewReader(f.Text, zstd.WithDecoderMaxWindow(maxWindow), zstd.WithDecoderConcurrency(1))
-		if err != nil {
-			return true, err
-		}
-		f.cleanup = append(f.cleanup, r.Close)
-		return true, f.start(unpacker{r, "zstd"})
+	isGzip := bytes.HasPrefix(f.Head, []byte("\x1f\x8b"))
+	isSkippable := len(f.Head) >= 4 && f.Head[0]>>4 == 5 && string(f.Head[1:4]) == "\x2a\x4d\x18"
+	if !isGzip && !isSkippable && !bytes.HasPrefix(f.Head, []byte("\x28\xb5\x2f\xfd")) {
+		return false, nil
 	}
-	return false, nil
+	var source io.Reader = f.Text
+	if f.packed == nil {
+		f.packed = &counter{Reader: f.Text}
+		source = f.packed
+	}
+	u := &unpacker{kind: "gzip", packed: f.packed}
+	if isGzip {
+		members := &gzipMembers{source: bufio.NewReaderSize(source, headSize)}
+		u.content.Reader, err = members, members.start()
+	} else {
+		var r *zstd.Decoder
+		if r, err = zstd.NewReader(source, zstd.WithDecoderMaxWindow(maxWindow), zstd.WithDecoderConcurrency(1)); err == nil {
+			u.kind, u.content.Reader, f.cleanup = "zstd", r, append(f.cleanup, r.Close)
+		}
+	}
+	if err != nil {
+		return true, Damaged(u.kind, err)
+	}
+	return true, f.start(u)
 }
 
-// An unpacker explains the errors of a compressed stream.
-type unpacker struct {
-	io.Reader
-	kind string
+// gzipMembers reads one member after another. Zeros may follow the last, as
+// tapes and block devices leave them.
+type gzipMembers struct {
+	source *bufio.Reader
+	member gzip.Reader
 }
 
-func (u unpacker) Read(p []byte) (int, error) {
-	n, err := u.Reader.Read(p)
-	if err != nil && err != io.EOF {
-		err = Damaged(u.kind, err)
+func (g *gzipMembers) start() error {
+	err := g.member.Reset(g.source)
+	g.member.Multistream(false)
+	return err
+}
+
+func (g *gzipMembers) Read(p []byte) (int, error) {
+	n, err := g.member.Read(p)
+	for zeros := 0; err == io.EOF; zeros++ {
+		c, err := g.source.ReadByte()
+		if err != nil {
+			return n, err
+		} else if c != 0 || zeros == MaxRow {
+			g.source.UnreadByte()
+			return n, g.start()
+		}
 	}
 	return n, err
+}
+
+type counter struct {
+	io.Reader
+	count int64
+}
+
+func (c *counter) Read(p []byte) (int, error) {
+	n, err := c.Reader.Read(p)
+	c.count += int64(n)
+	return n, err
+}
+
+// An unpacker limits a compressed stream, and explains its errors.
+type unpacker struct {
+	kind    string
+	packed  *counter // the input, under all layers
+	content counter
+	err     error
+}
+
+func (u *unpacker) Read(p []byte) (n int, _ error) {
+	if u.err != nil {
+		return 0, u.err
+	}
+	if n, u.err = u.content.Read(p); u.err != nil && u.err != io.EOF {
+		u.err = Damaged(u.kind, u.err)
+	} else if size := u.content.count; size > smallContent && size/maxExpansion > u.packed.count {
+		u.err = Refuse("if you trust the file, unpack it first", "the %s data expands more than %d times, beyond %d MiB", u.kind, maxExpansion, smallContent>>20)
+	}
+	return n, u.err
 }
 
 // Damaged explains the error of a decoder for this kind of data.

@@ -43,7 +43,7 @@ func (t *Reader) openJSON(opts Options) (err error) {
 			t.Notes = append(t.Notes, fmt.Sprintf("read the records under %.60q", list.path))
 		}
 	}
-	d := &jsonTable{table: t, opts: opts, properties: "properties", wantsNested: !opts.WholeObjects}
+	d := &jsonTable{table: t, opts: opts, properties: "properties", wantsNested: !opts.Verbatim}
 	d.walk = &jsonWalk{survey: survey{jsonStream: newJSONStream(text), opts: opts}, table: t, list: list}
 	next, stop := iter.Pull(d.walk.all)
 	d.nextRecord, t.closer = next, func() { stop(); seen.Close() }
@@ -82,12 +82,11 @@ func (d *jsonTable) settleColumns() {
 		}
 		return fmt.Sprintf("is in none of the first %d records (%s)", sampled, d.known()), "correct the name, or if only later records have it, leave the others out with --skip-bad"
 	}
-	t.stored.onKeep = func(wanted selection) error {
+	t.stored.onKeep = func(wanted selection) {
 		d.wantsNested = false
 		for i, column := range d.columns {
 			d.wantsNested = d.wantsNested || column.place >= inObject && wanted.has(i)
 		}
-		return nil
 	}
 }
 
@@ -186,7 +185,7 @@ func (d *jsonTable) element(object jsonValue) {
 // field stores a value, and those within it under dotted names.
 func (d *jsonTable) field(in place, name []byte, value jsonValue) {
 	column := d.find(in, name)
-	if column < 0 && d.opts.WholeObjects && d.wanted == nil && len(d.table.Warnings) == 0 {
+	if column < 0 && d.opts.Verbatim && d.wanted == nil && len(d.table.Warnings) == 0 {
 		d.table.warn(fmt.Sprintf("the field %.60q is left out, since it first appears in record %d", name, d.row.line))
 	}
 	if d.put(column, value.text()); d.wantsNested && value.isObject() {

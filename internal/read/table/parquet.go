@@ -1,55 +1,56 @@
 package table
 
 import (
-	"encoding/binary"
-	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
-	"github.com/parquet-go/parquet-go/format"
 
-	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
+// sampleCell is where a cell in the head is cut off. No number or point is that long.
+const sampleCell = 1000
+
 // A parquetFile decodes the wanted columns of a Parquet file, page by page.
 type parquetFile struct {
-	columns []*parquetColumn
-	groups  []parquet.RowGroup // those not begun
-	left    int64              // rows in the current group
-	row     int
+	table    *Reader
+	footer   *parquetFooter
+	verbatim bool
+	columns  []*parquetColumn
+	row      int
+	rows     int64
 }
 
-// A parquetColumn is one cell of each row. It has one leaf, or those of x, y
-// and perhaps z if it is a point stored as a structure.
-type parquetColumn struct {
-	leaves []*leafReader
-	format valueFormat
-}
-
-func (t *Reader) openParquet() (err error) {
+func (t *Reader) openParquet(opts Options) (err error) {
 	defer recoverDamage(&err)
-	if err := checkFooter(t.file.Data); err != nil {
+	footer, err := openFooter(t.file.Data)
+	if err != nil {
 		return err
 	}
-	file, err := parquet.OpenFile(t.file.Data, t.file.Data.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
-	if err != nil {
-		return stream.Damaged("Parquet", err)
+	if err := footer.declareGeometries(t); err != nil {
+		return err
 	}
-	if text, ok := file.Lookup("geo"); ok {
-		if err := t.readGeoMetadata(text); err != nil {
-			return err
-		}
-	}
-	d := &parquetFile{groups: file.RowGroups()}
+	d := &parquetFile{table: t, footer: footer, verbatim: opts.Verbatim}
 	t.Place, t.Names, t.closer = "row", []string{}, d.close
-	for _, column := range file.Root().Columns() {
-		d.addColumn(t, column)
+	for _, group := range footer.RowGroups() {
+		d.rows += max(group.NumRows(), 0)
 	}
-	// The cells have types, so no rows are needed to understand them.
-	return t.store(d.next, 0)
+	for _, column := range footer.Root().Columns() {
+		d.addColumns(column, nesting{})
+	}
+	if !opts.Verbatim { // lists do not change the numbers of the other columns
+		isList := func(c *parquetColumn) bool { return c.isList }
+		lists := slices.DeleteFunc(slices.Clone(d.columns), func(c *parquetColumn) bool { return !c.isList })
+		d.columns = append(slices.DeleteFunc(d.columns, isList), lists...)
+	}
+	for _, c := range d.columns {
+		t.Names, t.nested = append(t.Names, c.name), append(t.nested, c.isList)
+	}
+	t.Head, t.stored = d.sample(), &storedRows{decode: d.next, width: len(d.columns)}
+	return nil
 }
 
 // recoverDamage turns the library's panics on bad input into errors.
@@ -59,169 +60,99 @@ func recoverDamage(err *error) {
 	}
 }
 
-// checkFooter keeps the library from allocating whatever length the file claims.
-func checkFooter(data *io.SectionReader) error {
-	var tail [8]byte
-	if _, err := data.ReadAt(tail[:], data.Size()-8); err != nil || string(tail[4:]) != "PAR1" ||
-		int64(binary.LittleEndian.Uint32(tail[:])) > data.Size()-12 {
-		return stream.Damaged("Parquet", io.ErrUnexpectedEOF)
-	}
-	return nil
+// A nesting is the way from the top of the schema to a node.
+type nesting struct {
+	names   []string
+	defined int   // the definition level of a value that is there
+	lists   []int // that of an item, for each list on the way
+	unnamed int   // so many next nodes only wrap a list's items
 }
 
-func (t *Reader) readGeoMetadata(text string) error {
-	var geo struct {
-		Primary string `json:"primary_column"`
-		Columns map[string]struct{ CRS json.RawMessage }
+func (n nesting) enter(c *parquet.Column) nesting {
+	if n.unnamed > 0 {
+		n.unnamed--
+	} else {
+		n.names = append(slices.Clip(n.names), c.Name())
 	}
-	if err := json.Unmarshal([]byte(text), &geo); err != nil {
-		return stream.Damaged("GeoParquet", err)
+	if !c.Required() {
+		n.defined++
 	}
-	t.Geometry = geo.Primary
-	switch declared := string(geo.Columns[geo.Primary].CRS); declared {
-	case "":
-		t.CRS = crs.WGS84
-	case "null":
-	default:
-		t.CRS = crs.Parse(strings.Trim(declared, `"`))
+	if c.Repeated() {
+		n.lists = append(slices.Clip(n.lists), n.defined)
 	}
-	return nil
+	if inner := c.Columns(); len(inner) == 1 && (inner[0].Repeated() && !c.Repeated() || c.Repeated() && slices.Contains([]string{"list", "bag"}, c.Name())) {
+		n.unnamed = 1
+	}
+	return n
 }
 
-// addColumn adds the leaves under c that have one value in each row.
-func (d *parquetFile) addColumn(t *Reader, c *parquet.Column) {
-	name := strings.Join(c.Path(), ".")
-	column := new(parquetColumn)
+// addColumns adds a column for each leaf under c, or one for a point.
+func (d *parquetFile) addColumns(c *parquet.Column, outer nesting) {
+	n := outer.enter(c)
+	column := &parquetColumn{name: strings.Join(n.names, ".")}
+	_, isGeometry := d.table.Systems[column.name]
 	switch {
-	case c.Repeated():
-		return
 	case c.Leaf():
-		if system, ok := geometrySystem(c); ok && t.Geometry == "" {
-			t.Geometry, t.CRS = name, system
+		element := d.footer.leaves[c.Index()]
+		if system, ok := d.footer.geometrySystem(element); ok && !isGeometry && n.lists == nil {
+			d.table.addGeometry(column.name, system)
 		}
-		column.leaves, column.format = []*leafReader{{index: c.Index()}}, formatOf(c.Type(), name == t.Geometry)
-	case name == t.Geometry && c.Column("x") != nil && c.Column("y") != nil:
+		column.isList = n.lists != nil
+		column.add(d, c, n, isGeometry)
+	case isGeometry && c.Column("x") != nil && c.Column("y") != nil:
 		for _, axis := range []string{"x", "y", "z"} {
-			if leaf := c.Column(axis); leaf != nil {
-				column.leaves = append(column.leaves, &leafReader{index: leaf.Index()})
+			if leaf := c.Column(axis); leaf != nil && leaf.Leaf() {
+				column.add(d, leaf, n.enter(leaf), false)
 			}
 		}
-		column.format = appendPlain
 	default:
 		for _, child := range c.Columns() {
-			d.addColumn(t, child)
+			d.addColumns(child, n)
 		}
 		return
 	}
-	t.Names, d.columns = append(t.Names, name), append(d.columns, column)
+	d.columns = append(d.columns, column)
 }
 
-// geometrySystem reports whether c has one of Parquet's own geometry types.
-func geometrySystem(c *parquet.Column) (_ crs.System, ok bool) {
-	var name string
-	switch kind := logicalType(c.Type()).(type) {
-	case *format.GeometryType:
-		name = kind.CRS
-	case *format.GeographyType:
-		name = kind.CRS
-	default:
-		return crs.System{}, false
+// sample returns the first rows. It reads one column after another, so that a
+// wide file takes no more memory. A column's faults matter only if it is kept.
+func (d *parquetFile) sample() []Row {
+	rows := make([]Row, min(d.rows, headRows, int64(max(headCells/max(len(d.columns), 1), 1))))
+	for i := range rows {
+		rows[i] = Row{Fields: make([]string, len(d.columns)), Line: i + 1}
 	}
-	if name == "" {
-		return crs.WGS84, true
-	}
-	return crs.Parse(name), true
-}
-
-func (d *parquetFile) next(row *record, wanted selection) (err error) {
-	defer recoverDamage(&err)
-	for d.left <= 0 {
-		if len(d.groups) == 0 {
-			return io.EOF
+	var cell []byte
+	for i, column := range d.columns {
+		for _, row := range rows {
+			if cell = cell[:0]; column.read(&cell) != nil {
+				break
+			}
+			text, _ := stream.UTF8(cell)
+			row.Fields[i] = strings.ToValidUTF8(string(text[:min(len(text), sampleCell)]), "")
 		}
-		d.startGroup(wanted)
+		column.rewind()
 	}
-	d.left--
+	return rows
+}
+
+func (d *parquetFile) next(row *record, wanted selection) error {
+	if int64(d.row) >= d.rows {
+		return io.EOF
+	}
 	d.row++
 	row.reset(d.row)
 	for i, column := range d.columns {
 		if wanted.has(i) {
 			if err := column.read(row.at(i)); err != nil {
-				return stream.Damaged("Parquet", err)
+				return err
 			}
 		}
 	}
 	return nil
-}
-
-func (d *parquetFile) startGroup(wanted selection) {
-	d.close()
-	chunks := d.groups[0].ColumnChunks()
-	d.left, d.groups = d.groups[0].NumRows(), d.groups[1:]
-	for i, column := range d.columns {
-		for _, leaf := range column.leaves {
-			if wanted.has(i) {
-				leaf.values = parquet.NewColumnChunkValueReader(chunks[leaf.index])
-			}
-		}
-	}
 }
 
 func (d *parquetFile) close() {
 	for _, column := range d.columns {
-		for _, leaf := range column.leaves {
-			if leaf.values != nil {
-				leaf.values.Close()
-				leaf.values, leaf.unread = nil, nil
-			}
-		}
+		column.rewind()
 	}
-}
-
-func (c *parquetColumn) read(field *[]byte) error {
-	isPoint := len(c.leaves) > 1
-	if isPoint {
-		*field = append(*field, "POINT ("...)
-	}
-	for _, leaf := range c.leaves {
-		value, err := leaf.next()
-		if err != nil {
-			return err
-		}
-		if !value.IsNull() {
-			*field = c.format(*field, value)
-		}
-		if isPoint {
-			*field = append(*field, ' ')
-		}
-	}
-	if isPoint {
-		(*field)[len(*field)-1] = ')'
-	}
-	if len(*field) > stream.MaxRow {
-		return stream.Refuse("choose another column", "a cell is longer than %d MiB", stream.MaxRow>>20)
-	}
-	return nil
-}
-
-type leafReader struct {
-	index          int
-	values         parquet.ColumnChunkValueReader
-	buffer, unread []parquet.Value
-}
-
-func (l *leafReader) next() (parquet.Value, error) {
-	if len(l.unread) == 0 {
-		if l.buffer == nil {
-			l.buffer = make([]parquet.Value, 256)
-		}
-		n, err := l.values.ReadValues(l.buffer)
-		if n == 0 {
-			return parquet.Value{}, err
-		}
-		l.unread = l.buffer[:n]
-	}
-	value := l.unread[0]
-	l.unread = l.unread[1:]
-	return value, nil
 }

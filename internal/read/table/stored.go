@@ -56,8 +56,9 @@ type storedRows struct {
 	head   []Row   // decoded, but in no block yet
 	loaded []cells // made by preload, but not handed out yet
 
-	onKeep func(wanted selection) error // optional; its error is that of the first block
-	err    error
+	unwanted int // rows to decode and drop
+
+	onKeep, onEnd func(wanted selection) // optional
 }
 
 // store makes decode the source of t's rows, and reads up to rows of them as the head.
@@ -91,6 +92,12 @@ func (s *storedRows) widen(width int) {
 	}
 }
 
+// skip drops the first rows. A decoder whose head is only a sample gives them again.
+func (s *storedRows) skip(rows int) {
+	decoded := min(rows, len(s.head))
+	s.head, s.unwanted = s.head[decoded:], rows-decoded
+}
+
 func (s *storedRows) keep(columns []int) {
 	s.width = slices.Max(columns) + 1
 	s.wanted = make(selection, s.width)
@@ -100,7 +107,7 @@ func (s *storedRows) keep(columns []int) {
 		}
 	}
 	if s.onKeep != nil {
-		s.err = s.onKeep(s.wanted)
+		s.onKeep(s.wanted)
 	}
 }
 
@@ -136,25 +143,27 @@ func (s *storedRows) fill(c *cells) error {
 }
 
 func (s *storedRows) decodeInto(c *cells) error {
-	if s.err != nil {
-		return s.err
-	}
 	*c = cells{s.wanted, s.width, c.text[:0], c.ends[:0], c.lines[:0]}
 	for _, row := range s.head {
 		appendRow(c, row.Fields, row.Line)
 	}
 	for s.head = nil; !s.ended && len(c.text)+len(c.ends)+len(c.lines) < storedBlockBytes; {
 		err := s.decode(&s.row, s.wanted)
-		if s.ended = err == io.EOF; err == nil {
+		if s.ended = err == io.EOF; err == nil && s.unwanted > 0 {
+			s.unwanted--
+		} else if err == nil {
 			appendRow(c, s.row.fields, s.row.line)
 		} else if !s.ended {
 			return err
 		}
 	}
-	if len(c.lines) == 0 {
-		return io.EOF
+	if len(c.lines) > 0 {
+		return nil
 	}
-	return nil
+	if s.onEnd != nil {
+		s.onEnd(s.wanted)
+	}
+	return io.EOF
 }
 
 func (s *storedRows) preload(ctx context.Context) error {

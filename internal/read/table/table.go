@@ -30,9 +30,9 @@ type Options struct {
 	// Fields are names that the caller will look for. In JSON they become
 	// columns even if only later records have them.
 	Fields []string
-	// WholeObjects leaves an object within a JSON record as one cell, and makes
-	// no columns of its fields.
-	WholeObjects bool
+	// Verbatim says that every cell will be copied. An object within a JSON record
+	// then makes no further columns, and a time has no T before it.
+	Verbatim bool
 	// IsHeader reports whether a row names the columns that the caller needs.
 	// It helps to choose the separator and the sheet.
 	IsHeader func(fields []string) bool
@@ -102,7 +102,7 @@ func (t *Reader) open(opts Options) error {
 	case stream.JSON:
 		return t.openJSON(opts)
 	case stream.Parquet:
-		return t.openParquet()
+		return t.openParquet(opts)
 	case stream.TSPLIB:
 		return t.openTSPLIB()
 	}
@@ -153,7 +153,7 @@ func (t *Reader) Skip(rows int) {
 	if t.text != nil {
 		t.text.Skip(rows)
 	} else {
-		t.stored.head = t.stored.head[rows:]
+		t.stored.skip(rows)
 	}
 	t.Head = t.Head[rows:]
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
+	"net/url"
 	"path"
 	"slices"
 	"strconv"
@@ -26,9 +27,12 @@ const (
 // nor a sheet that is cut off from a whole one.
 type workbook struct {
 	parts   map[string]*zip.File // by lower-case name
+	main    string               // the part that lists the sheets
 	sheets  []sheet
 	strings sharedStrings
-	styles  []numberStyle
+	styles  []*numberFormat
+	calendar
+	isStale bool // it asks for its formulas to be calculated on loading
 }
 
 type sheet struct {
@@ -42,14 +46,49 @@ func findWorkbook(archive *zip.Reader) *workbook {
 	for _, file := range archive.File {
 		w.parts[strings.ToLower(strings.ReplaceAll(file.Name, `\`, "/"))] = file
 	}
-	if w.parts["xl/workbook.xml"] == nil {
-		return nil
+	// The package says where its main part is. That of a text document has another root.
+	links, _ := w.linksOf("")
+	for _, link := range append(links, link{kind: "officeDocument", part: "xl/workbook.xml"}) {
+		var root struct{ XMLName xml.Name }
+		if w.main = link.part; link.kind == "officeDocument" && w.has(w.main) &&
+			(w.main == "xl/workbook.xml" || readPart(w, w.main, &root) == nil && root.XMLName.Local == "workbook") {
+			return w
+		}
 	}
-	return w
+	return nil
+}
+
+func (w *workbook) has(part string) bool { return w.parts[strings.ToLower(part)] != nil }
+
+// A link is a relationship from one part to another.
+type link struct{ id, kind, part string }
+
+// linksOf returns the links of a part, or those of the package for "".
+func (w *workbook) linksOf(part string) (links []link, _ error) {
+	var list struct {
+		All []struct {
+			ID     string `xml:"Id,attr"`
+			Type   string `xml:"Type,attr"`
+			Target string `xml:"Target,attr"`
+		} `xml:"Relationship"`
+	}
+	folder, name := path.Split(part)
+	err := readPart(w, folder+"_rels/"+name+".rels", &list)
+	for _, l := range list.All {
+		target, absolute := strings.CutPrefix(strings.ReplaceAll(l.Target, `\`, "/"), "/")
+		if !absolute {
+			target = path.Join(folder, target)
+		}
+		if plain, err := url.PathUnescape(target); err == nil && !w.has(target) {
+			target = plain
+		}
+		links = append(links, link{l.ID, path.Base(l.Type), target})
+	}
+	return links, err
 }
 
 func (t *Reader) openWorkbook(w *workbook, opts Options) error {
-	t.Place, t.closer = "row", w.strings.close
+	t.Place, t.closer, w.verbatim = "row", w.strings.close, opts.Verbatim
 	if err := w.readContents(); err != nil {
 		return err
 	}
@@ -87,7 +126,7 @@ func readPart[T any](w *workbook, name string, into *T) error {
 	if err != nil {
 		return err
 	}
-	if err := xml.NewDecoder(r).Decode(into); err != nil {
+	if err := newXMLDecoder(r).Decode(into); err != nil {
 		return stream.Damaged("xlsx", err)
 	}
 	return nil
@@ -101,27 +140,25 @@ func (w *workbook) readContents() error {
 			State string `xml:"state,attr"`
 			Link  string `xml:"id,attr"`
 		} `xml:"sheets>sheet"`
+		Properties struct {
+			From1904 string `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
+		Calculation struct {
+			OnLoad string `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
 	}
-	var links struct {
-		All []struct {
-			ID     string `xml:"Id,attr"`
-			Type   string `xml:"Type,attr"`
-			Target string `xml:"Target,attr"`
-		} `xml:"Relationship"`
-	}
-	if err := cmp.Or(readPart(w, "xl/workbook.xml", &book), readPart(w, "xl/_rels/workbook.xml.rels", &links)); err != nil {
+	links, err := w.linksOf(w.main)
+	if err := cmp.Or(readPart(w, w.main, &book), err); err != nil {
 		return err
 	}
+	w.from1904, _ = strconv.ParseBool(book.Properties.From1904)
+	w.isStale, _ = strconv.ParseBool(book.Calculation.OnLoad)
 	sheetParts, shared := map[string]string{}, map[string]string{}
-	for _, link := range links.All {
-		part, absolute := strings.CutPrefix(link.Target, "/")
-		if !absolute {
-			part = path.Join("xl", part)
-		}
-		if kind := path.Base(link.Type); kind == "worksheet" {
-			sheetParts[link.ID] = part
-		} else if w.parts[strings.ToLower(part)] != nil {
-			shared[kind] = part
+	for _, link := range links {
+		if link.kind == "worksheet" {
+			sheetParts[link.id] = link.part
+		} else if w.has(link.part) {
+			shared[link.kind] = link.part
 		}
 	}
 	for _, s := range book.Sheets {

@@ -34,7 +34,10 @@ type Options struct {
 }
 
 // Counts says how many questions there were, and how many of the answers are true.
-type Counts struct{ Questions, Reachable int }
+type Counts struct {
+	Questions, Reachable int
+	Warnings             []string // about the file
+}
 
 // A block is a run of rows on its way through. Blocks are reused.
 type block struct {
@@ -55,7 +58,7 @@ func Answer(ctx context.Context, w io.Writer, r io.Reader, name string, opts Opt
 		}
 		return fmt.Errorf("%s: %w", name, err)
 	}
-	t, err := table.Open(r, table.Options{IsHeader: func(row []string) bool { return opts.isHeader(row) || opts.isQuestion(row) }})
+	t, err := table.Open(r, table.Options{Verbatim: true, IsHeader: func(row []string) bool { return opts.isHeader(row) || opts.isQuestion(row) }})
 	if err != nil {
 		return counts, located(err)
 	}
@@ -88,6 +91,7 @@ func Answer(ctx context.Context, w io.Writer, r io.Reader, name string, opts Opt
 	if err != nil {
 		return counts, err
 	}
+	counts.Warnings = t.Warnings
 	return counts, out.Close()
 }
 

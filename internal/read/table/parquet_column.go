@@ -1,0 +1,189 @@
+package table
+
+import (
+	"bytes"
+	"io"
+	"slices"
+
+	"github.com/go-json-experiment/json/jsontext"
+	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/format"
+
+	"github.com/earshot-graph/earshot/internal/read/stream"
+)
+
+// A parquetColumn is one cell of each row. It has one leaf, or those of x, y
+// and perhaps z if it is a point stored as a structure.
+type parquetColumn struct {
+	name   string
+	leaves []*leafReader
+	isList bool
+	fault  error // why it cannot be read at all
+}
+
+var knownCodecs = []format.CompressionCodec{format.Uncompressed, format.Snappy, format.Gzip, format.Brotli, format.Zstd, format.Lz4Raw}
+
+func (c *parquetColumn) add(d *parquetFile, leaf *parquet.Column, n nesting, isGeometry bool) {
+	element := d.footer.leaves[leaf.Index()]
+	l := &leafReader{groups: d.footer.RowGroups(), index: leaf.Index(), lists: n.lists, format: formatOf(leaf.Type(), element, isGeometry, d.verbatim)}
+	if c.leaves = append(c.leaves, l); l.format == nil {
+		c.fault = stream.Refuse("save it as numbers or text", "the column %.60q has a Parquet logical type that is not known", c.name)
+	}
+	for _, group := range d.footer.Metadata().RowGroups {
+		if chunk := &group.Columns[l.index]; !slices.Contains(knownCodecs, chunk.MetaData.Codec) {
+			c.fault = stream.Refuse("save the file with snappy, zstd or gzip", "the column %.60q is compressed with the codec %v, which is not read", c.name, chunk.MetaData.Codec)
+		} else if chunk.FilePath != "" {
+			c.fault = stream.Refuse("read that file", "the column %.60q is stored in another file, %.60q", c.name, chunk.FilePath)
+		}
+	}
+}
+
+func (c *parquetColumn) read(field *[]byte) (err error) {
+	if c.fault != nil {
+		return c.fault
+	}
+	defer recoverDamage(&err)
+	if len(c.leaves) == 1 {
+		*field, err = c.leaves[0].appendCell(*field)
+	} else {
+		*field, err = c.appendPoint(*field)
+	}
+	if err != nil {
+		return stream.Damaged("Parquet", err)
+	} else if len(*field) > stream.MaxRow {
+		return errLongCell
+	}
+	return nil
+}
+
+var errLongCell = stream.Refuse("choose another column", "a cell is longer than %d MiB", stream.MaxRow>>20)
+
+// appendPoint also takes lists of coordinates, which make a point if they have one item.
+func (c *parquetColumn) appendPoint(dst []byte) (_ []byte, err error) {
+	start := len(dst)
+	dst = append(dst, "POINT ("...)
+	for _, leaf := range c.leaves {
+		from := len(dst)
+		if dst, err = leaf.appendCell(dst); err != nil {
+			return nil, err
+		}
+		dst = append(append(dst[:from], bytes.Trim(dst[from:], "[]")...), ' ')
+	}
+	if inner := dst[start+len("POINT ("):]; len(bytes.Trim(inner, "Na ")) == 0 { // null, or NaN for an empty point
+		return dst[:start], nil
+	}
+	dst[len(dst)-1] = ')'
+	return dst, nil
+}
+
+func (c *parquetColumn) rewind() {
+	for _, leaf := range c.leaves {
+		leaf.closeChunk()
+		leaf.group, leaf.left, leaf.buffer = 0, 0, nil
+	}
+}
+
+// A leafReader reads the values of one leaf of the schema, through all row groups.
+type leafReader struct {
+	groups []parquet.RowGroup
+	index  int
+	lists  []int // as in nesting
+	format valueFormat
+
+	group          int   // the next to begin
+	left           int64 // rows in the current one
+	values         parquet.ColumnChunkValueReader
+	buffer, unread []parquet.Value
+}
+
+func (l *leafReader) closeChunk() {
+	if l.values != nil {
+		l.values.Close()
+		l.values, l.unread = nil, nil
+	}
+}
+
+// peek makes unread hold a value, or returns io.EOF at the end of the row group.
+func (l *leafReader) peek() error {
+	if len(l.unread) > 0 {
+		return nil
+	}
+	if l.buffer == nil {
+		l.buffer = make([]parquet.Value, 256)
+	}
+	n, err := l.values.ReadValues(l.buffer)
+	if l.unread = l.buffer[:n]; n > 0 {
+		return nil
+	} else if err == nil {
+		return io.ErrNoProgress
+	}
+	return err
+}
+
+func (l *leafReader) take() parquet.Value {
+	value := l.unread[0]
+	l.unread = l.unread[1:]
+	return value
+}
+
+// appendCell appends what the next row holds.
+func (l *leafReader) appendCell(dst []byte) ([]byte, error) {
+	for ; l.left <= 0; l.group++ {
+		l.closeChunk()
+		group := l.groups[l.group]
+		l.left, l.values = group.NumRows(), parquet.NewColumnChunkValueReader(group.ColumnChunks()[l.index])
+	}
+	l.left--
+	if err := l.peek(); err != nil {
+		return dst, err
+	}
+	if l.lists != nil {
+		return l.appendList(dst)
+	}
+	if value := l.take(); !value.IsNull() {
+		dst = l.format(dst, value)
+	}
+	return dst, nil
+}
+
+// appendList appends a list as JSON. A value's repetition level says in which
+// list it follows the one before, and its definition level how deep it lies.
+func (l *leafReader) appendList(dst []byte) ([]byte, error) {
+	depth := 0
+	for {
+		value := l.take()
+		for ; depth < len(l.lists) && value.DefinitionLevel() >= l.lists[depth]-1 && (depth == 0 || value.DefinitionLevel() >= l.lists[depth-1]); depth++ {
+			dst = append(dst, '[')
+		}
+		if !value.IsNull() {
+			dst = l.appendItem(dst, value)
+		} else if depth > 0 && value.DefinitionLevel() >= l.lists[depth-1] {
+			dst = append(dst, "null"...)
+		}
+		next := 0
+		if err := l.peek(); err == nil {
+			next = l.unread[0].RepetitionLevel()
+		} else if err != io.EOF {
+			return dst, err
+		}
+		for ; depth > next; depth-- {
+			dst = append(dst, ']')
+		}
+		if next == 0 {
+			return dst, nil
+		} else if dst = append(dst, ','); len(dst) > stream.MaxRow {
+			return dst, errLongCell
+		}
+	}
+}
+
+func (l *leafReader) appendItem(dst []byte, value parquet.Value) []byte {
+	start := len(dst)
+	dst = l.format(dst, value)
+	isBytes := value.Kind() == parquet.ByteArray
+	if item := jsontext.Value(dst[start:]); isBytes || !item.IsValid() {
+		text, _ := stream.UTF8(bytes.Clone(item))
+		dst, _ = jsontext.AppendQuote(dst[:start], text) // valid UTF-8 cannot fail
+	}
+	return dst
+}
