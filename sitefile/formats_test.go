@@ -68,7 +68,7 @@ var (
 		{feature("1,2", `"a":`+strings.Repeat("[", 10_001)), Options{}, "nested more than"},
 		{`{"type":"x"}`, Options{}, "found no coordinates"},
 		{`{"type":"Topology"}`, Options{}, "ogr2ogr"},
-		{`{"geometryType":"esriGeometryPoint","features":[]}`, Options{}, "Esri JSON"},
+		{`{"geometryType":"esriGeometryPoint","features":[]}`, Options{}, "earth "},
 	}
 
 	tsplibExamples = []example{

@@ -69,7 +69,7 @@ var (
 		{[]string{sheetRow("Masts") + goodSheet + sheetRow("", "") + sheetRow("# end")}, Options{}, "earth a{1 2 0 3} "},
 		{[]string{sheetHeader + sheetRow(`<c s="2"><v>7</v></c>`, `<c s="4"><f>1/8</f><v>0.125</v></c>`, "2", `<c s="3"><v>1.5</v></c>`)}, Options{}, "earth 007{0.125 2 0 1500} "},
 		{[]string{sheetHeader + sheetRow(`<c t="s"><v>0</v></c>`, "1,5", "2", "3", "a note")}, Options{}, "earth 東\n京{1.5 2 0 3} "},
-		{[]string{sheetHeader + sheetRow("a", "1", "2", `<c s="1"><v>45413</v></c>`)}, Options{}, `row 2: r "date or time 45413"`},
+		{[]string{sheetHeader + sheetRow("a", "1", "2", `<c s="1"><v>45413</v></c>`)}, Options{}, `row 2: r "2024-05-01"`},
 		{[]string{sheetHeader + sheetRow("a", "1", "2", `<c t="b"><v>1</v></c>`)}, Options{}, `r "true"`},
 		{[]string{sheetHeader + `<row r="9"><c r="A9"><v>1</v></c><c r="C9"><v>1</v></c></row>`}, Options{}, `row 9: lon "" is empty`},
 		{[]string{sheetHeader + sheetRow(`<c t="s"><v>1</v></c>`)}, Options{}, "no shared string"},

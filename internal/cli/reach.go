@@ -179,6 +179,7 @@ func (j *reachJob) answerFile(ctx context.Context, net *network, queries input) 
 		show := j.progress("Answering")
 		opts.Progress = func(questions int) { show(questions, 0) }
 	}
+	opts.Warn = func(sentence string) { j.warn(sentence) }
 	counts, err := queryfile.Answer(ctx, j.out.w, queries.File, queries.name, opts)
 	if err != nil {
 		return err

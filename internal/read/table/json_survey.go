@@ -219,6 +219,7 @@ func (s *survey) appendFields(names []string, object string) []string {
 
 // namesPosition reports whether these are the names that the caller needs.
 func (s *survey) namesPosition(names []string) bool {
+	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "geometryType" }) // Esri's, for a whole list
 	if len(names) == 0 || s.opts.IsHeader == nil {
 		return false
 	}

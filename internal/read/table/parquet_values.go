@@ -23,7 +23,9 @@ type valueFormat func(dst []byte, v parquet.Value) []byte
 // covers the older annotations too.
 func formatOf(t parquet.Type, element schemaElement, isGeometry, verbatim bool) valueFormat {
 	logical := element.LogicalType.Value
-	if known := t.LogicalType(); logical == nil && known != nil {
+	if logical == nil && element.hasLogicalType && !element.ConvertedType.Valid {
+		return nil
+	} else if known := t.LogicalType(); logical == nil && known != nil {
 		logical = known.Value
 	}
 	switch kind := logical.(type) {
@@ -73,7 +75,7 @@ func untypedFormat(kind parquet.Kind, element schemaElement, isGeometry bool) va
 	switch {
 	case element.ConvertedType.Valid && element.ConvertedType.V == deprecated.Interval:
 		return appendInterval
-	case element.hasLogicalType || element.ConvertedType.Valid:
+	case element.ConvertedType.Valid:
 		return nil
 	case kind == parquet.Int96:
 		return appendJulian

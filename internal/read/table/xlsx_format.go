@@ -28,7 +28,8 @@ type formatSection struct {
 	hasDate, hasTime bool   // a spreadsheet may have turned 1.5 into the first of May
 	unit             string // km for the format 0.0 "km"
 	thousands        int    // how often the number is divided by 1000 before the unit follows
-	hemisphere       string // S or W
+	hemisphere       string // N, E, S or W
+	hasMinus         bool   // before the number
 	isDoubtful       bool   // it shows something more, which is not understood
 	isUnknown        bool
 }
@@ -152,12 +153,12 @@ func (s *formatSection) readText(before, after string, commas int, hasDecimals b
 	case commas > 0 && slices.Contains([]string{"k", "K", "M"}, text), commas > 1 && field.Unit(text) == "m": // thousands and millions
 	case field.Unit(text) != "":
 		s.unit, s.thousands = field.Unit(text), commas
-	case isAngle && slices.Contains([]string{"S", "W", "South", "West"}, word):
+	case isAngle && slices.Contains([]string{"N", "E", "S", "W", "North", "East", "South", "West"}, word):
 		s.hemisphere = word[:1]
-	case isAngle && slices.Contains([]string{"N", "E", "North", "East", "deg"}, word):
 	default:
-		s.isDoubtful = word != ""
+		s.isDoubtful = word != "" && word != "deg"
 	}
+	s.hasMinus = strings.HasSuffix(strings.TrimSpace(before), "-")
 }
 
 // section returns the one that applies to a number.
@@ -192,17 +193,20 @@ func (f *numberFormat) append(dst, stored []byte, c calendar) (_ []byte, isDoubt
 	default:
 		dst = append(dst, stored...)
 	}
+	isSouthWest := s.hemisphere == "S" || s.hemisphere == "W"
 	switch text := dst[start:]; {
 	case s.isUnknown:
 		dst = append(append(dst, " in the unknown format "...), f.code...)
 	case s.unit != "":
 		dst = append(append(dst, ' '), s.unit...)
-	case s.hemisphere != "" && number > 0:
+	case isSouthWest && number > 0:
 		dst = append(append(dst, ' '), s.hemisphere...)
 	case len(text) < f.digits && len(bytes.Trim(text, "0123456789")) == 0:
 		dst = slices.Insert(dst, start, bytes.Repeat([]byte("0"), f.digits-len(text))...)
 	}
-	return dst, s.isDoubtful
+	// A section of its own hides a negative number's sign.
+	hasOtherSign := s.hasMinus && number > 0 || s.hemisphere != "" && !isSouthWest && !s.hasMinus && number < 0 && len(f.sections) > 1
+	return dst, s.isDoubtful || hasOtherSign
 }
 
 // A calendar turns a workbook's counts of days into dates.

@@ -28,16 +28,14 @@ type Options struct {
 	Format   export.Format // of the output
 	RawIDs   bool          // no text is neutralised, in the questions or in the answers
 	Threads  int
-	Progress func(questions int) // optional
+	Progress func(questions int)   // optional
+	Warn     func(sentence string) // optional
 
 	exactIDs bool // the questions are in a format that never neutralises
 }
 
 // Counts says how many questions there were, and how many of the answers are true.
-type Counts struct {
-	Questions, Reachable int
-	Warnings             []string // about the file
-}
+type Counts struct{ Questions, Reachable int }
 
 // A block is a run of rows on its way through. Blocks are reused.
 type block struct {
@@ -91,7 +89,11 @@ func Answer(ctx context.Context, w io.Writer, r io.Reader, name string, opts Opt
 	if err != nil {
 		return counts, err
 	}
-	counts.Warnings = t.Warnings
+	for _, warning := range t.Warnings {
+		if opts.Warn != nil {
+			opts.Warn(name + ": " + warning)
+		}
+	}
 	return counts, out.Close()
 }
 
