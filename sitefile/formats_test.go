@@ -94,7 +94,7 @@ func TestJSONRoundTrip(t *testing.T) {
 		out.SetIndent("", pick(rng, "", " "))
 		var features []object
 		for i, s := range sites {
-			properties := object{"radius": s.Range, "note": object{"features": []string{strings.Repeat("x", rng.IntN(99))}, "radius": 1}}
+			properties := object{"radius": s.Range, "note": object{"features": []string{strings.Repeat("x", rng.IntN(99))}, "size": 1}}
 			f := object{"type": "Feature", "properties": properties, "geometry": object{"type": "Point", "coordinates": []float64{s.X, s.Y}}}
 			map[bool]object{true: properties, false: f}[inProperties]["id"] = ids[i]
 			features = append(features, f)

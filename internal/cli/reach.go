@@ -174,12 +174,12 @@ func (j *reachJob) answerFile(ctx context.Context, net *network, queries input) 
 	opts := queryfile.Options{
 		Graph: net.Graph, IDs: net.ids, Oracle: oracle, Cover: cover,
 		Format: j.out.format, RawIDs: j.out.rawIDs, Threads: j.threads,
+		LeftOut: net.leftOut, Warn: func(sentence string) { j.warn(sentence) },
 	}
 	if j.out.w != os.Stdout { // rows may be on their way to the same screen
 		show := j.progress("Answering")
 		opts.Progress = func(questions int) { show(questions, 0) }
 	}
-	opts.Warn = func(sentence string) { j.warn(sentence) }
 	counts, err := queryfile.Answer(ctx, j.out.w, queries.File, queries.name, opts)
 	if err != nil {
 		return err

@@ -21,6 +21,7 @@ type Options struct {
 	Find    func(id []byte) (site int, ok bool) // must be safe for concurrent use
 	RawIDs  bool                                // no id was neutralised
 	Threads int
+	LeftOut map[string]bool // ids that --without has removed
 }
 
 // ErrEmpty means that a file has no rows, not even a header.
@@ -97,7 +98,7 @@ func (o Options) isHeader(row []string) bool {
 }
 
 func (o Options) isEdge(row []string) bool {
-	known := func(id string) bool { _, ok := o.site([]byte(id)); return ok }
+	known := func(id string) bool { _, ok := o.site([]byte(id)); return ok || o.LeftOut[id] }
 	return len(row) >= 2 && known(row[0]) && known(row[1])
 }
 
@@ -142,7 +143,9 @@ func (o Options) edge(cells [][]byte, columns [2]int) (edge [2]int32, err error)
 			return edge, fmt.Errorf("the row has no %s; complete it or remove it", headers[0][end])
 		}
 		site, ok := o.site(cells[column])
-		if !ok {
+		if !ok && o.LeftOut[string(cells[column])] {
+			return edge, fmt.Errorf("%s %.60q is left out by --without; remove the rows that name it, or drop that flag", headers[0][end], cells[column])
+		} else if !ok {
 			return edge, fmt.Errorf("%s %.60q is not the id of a site; use the sites and the flags that the edges were made from", headers[0][end], cells[column])
 		}
 		edge[end] = int32(site)

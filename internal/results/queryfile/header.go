@@ -50,7 +50,7 @@ func (o *Options) isQuestion(row []string) bool {
 		return false
 	}
 	_, known := o.site([]byte(row[0]))
-	return known
+	return known || o.LeftOut[row[0]]
 }
 
 // readHeader finds the columns. Without a header, their number tells what they are.

@@ -23,6 +23,7 @@ import (
 type Options struct {
 	Graph    *earshot.Graph
 	IDs      *sitefile.IDs
+	LeftOut  map[string]bool // ids that --without has removed
 	Oracle   *earshot.Oracle
 	Cover    *earshot.Cover
 	Format   export.Format // of the output
@@ -160,7 +161,9 @@ func (o *Options) site(id []byte) (int, bool) {
 // would otherwise be neutralised twice.
 func (o *Options) siteIn(cells [][]byte, column int, l *layout) (int, error) {
 	site, ok := o.site(cells[column])
-	if !ok {
+	if !ok && o.LeftOut[string(cells[column])] {
+		return 0, fmt.Errorf("%s %.60q is left out by --without; remove the rows that name it, or drop that flag", l.names[column], cells[column])
+	} else if !ok {
 		return 0, fmt.Errorf("%s %.60q is not the id of a site; correct the row or remove it", l.names[column], cells[column])
 	}
 	if id, neutralised := export.OriginalID(cells[column]); neutralised && o.IDs.At(site) == string(id) {
