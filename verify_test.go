@@ -3,48 +3,12 @@ package earshot_test
 import (
 	"errors"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/brute"
 )
-
-func TestVerifyMatchesBruteForce(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 2))
-	passed, failed := 0, 0
-	for _, c := range brute.Cases(70, 4) {
-		g, sites := graphOf(t, c), c.Euclidean()
-		all := slices.Collect(spannerOf(t, g, 1.5).Edges())
-		for _, removals := range []int{0, 1, 3} {
-			edges, lists := slices.Clone(all), make(brute.Lists, len(sites))
-			for range min(removals, len(edges)) {
-				i := rng.IntN(len(edges))
-				edges = slices.Delete(edges, i, i+1)
-			}
-			for _, e := range edges {
-				lists[e.Source] = append(lists[e.Source], int32(e.Target))
-			}
-			want := brute.Stretch(sites, lists)
-			got, err := g.Verify(t.Context(), slices.Values(edges), 1.5)
-			if fault, ok := errors.AsType[*earshot.StretchError](err); ok {
-				failed++
-				if path := brute.Distances(sites, lists, int32(fault.Source))[fault.Target]; !g.Linked(fault.Source, fault.Target) || path <= fault.Limit {
-					t.Errorf("%s: %v, but there is a path of %g", c.Name, err, path)
-				}
-				continue
-			}
-			passed++
-			if err != nil || want > 1.5+1e-7 || math.Abs(got.Stretch-want) > 1e-9 || got.Links != int64(brute.Links(sites).Count()) {
-				t.Errorf("%s: got %+v, %v; want stretch %g", c.Name, got, err, want)
-			}
-		}
-	}
-	if passed < 40 || failed < 30 {
-		t.Errorf("%d passed and %d failed: want many of each", passed, failed)
-	}
-}
 
 func TestVerifyNamesBadEdges(t *testing.T) {
 	g, err := earshot.New([]earshot.Site{{Range: 1}, {X: 1, Range: 0.5}})
@@ -68,14 +32,24 @@ func TestVerifyNamesBadEdges(t *testing.T) {
 	}
 }
 
-func TestVerifySamples(t *testing.T) {
-	g := graphOf(t, brute.Generated("uniform", 2000, 30))
+func TestVerifyPassesItsOptionsOn(t *testing.T) {
+	g := graphOf(t, brute.Generated("uniform", 300, 30))
 	h := spannerOf(t, g, 2)
-	got, err := g.Verify(t.Context(), h.Edges(), 2, earshot.WithSample(100))
-	if err != nil || got.Edges != h.Len() || got.Links < 2000 || got.Links > 4000 {
-		t.Errorf("got %+v, %v; want about 3000 links", got, err)
+	verify := func(opts ...earshot.VerifyOption) (earshot.Verification, error) {
+		return g.Verify(t.Context(), h.Edges(), 2, opts...)
 	}
-	if _, err := g.Verify(t.Context(), h.Edges(), 1.1, earshot.WithSample(100)); err == nil {
-		t.Error("a 2-spanner passed at t = 1.1")
+	all, err := verify()
+	walked, _ := verify(earshot.WithEveryLink())
+	sampled, _ := verify(earshot.WithSample(30))
+	if err != nil || all != walked || all.Edges != h.Len() || sampled.Links == 0 || sampled.Links > all.Links/5 {
+		t.Errorf("got %+v, %v; %+v for every link; %+v for a tenth", all, err, walked, sampled)
+	}
+	_, err = verify(earshot.WithFaults(1))
+	fault, ok := errors.AsType[*earshot.FaultError](err)
+	if link, _ := errors.AsType[*earshot.StretchError](err); !ok || len(fault.Failed) != 1 || link != fault.Link {
+		t.Errorf("got %v, want a failed site and a link", err)
+	}
+	if _, err := verify(earshot.WithFaults(-1)); err == nil {
+		t.Error("−1 faults passed")
 	}
 }

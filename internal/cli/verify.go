@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -18,10 +20,10 @@ import (
 
 type verifyJob struct {
 	*app
-	stretch float64
-	sample  int
-	rawIDs  bool
-	sites   *sitefile.Options
+	stretch           float64
+	sample, faults    int
+	everyLink, rawIDs bool
+	sites             *sitefile.Options
 }
 
 func (a *app) verifyCommand() *cobra.Command {
@@ -33,9 +35,13 @@ func (a *app) verifyCommand() *cobra.Command {
 have a path of edges at most T times as long. Prints the measured stretch, or
 names a pair that fails and exits with 1.
 
+It measures a few links a site and proves the rest no worse, so even a trillion
+links are checked in full. With --faults K, the edges must pass after any K sites
+fail; the time grows steeply with K.
+
 EDGES has the columns source and target, or no header and those two first.` + sitesHelp,
 		Example: `  earshot verify towers.csv edges.csv -t 1.5
-  earshot spanner towers.csv -t 2 | earshot verify towers.csv - -t 2 --sample 1000`,
+  earshot spanner towers.csv -t 2 --faults 1 | earshot verify towers.csv - -t 2 --faults 1`,
 		Args: arguments("SITES", "EDGES"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if job.stretch == 0 {
@@ -45,6 +51,8 @@ EDGES has the columns source and target, or no header and those two first.` + si
 		},
 	}
 	cmd.Flags().VarP(stretchFlag(&job.stretch), "stretch", "t", "the stretch `T` to check: above 1, or inf (required)")
+	cmd.Flags().Var(countFlag{&job.faults, 0, earshot.MaxFaults}, "faults", "check that the edges survive the failure of any `K` sites")
+	cmd.Flags().BoolVar(&job.everyLink, "every-link", false, "measure each link: the plainer check, and far slower")
 	cmd.Flags().Var(countFlag{&job.sample, 1, math.MaxInt32}, "sample", "check the links of only `N` sites (default all)")
 	cmd.Flags().BoolVar(&job.rawIDs, "raw-ids", false, "take the ids in EDGES as they stand, never as neutralised")
 	job.sites = a.addSiteFlags(cmd)
@@ -56,7 +64,10 @@ func (j *verifyJob) run(ctx context.Context, w io.Writer, sitesPath, edgesPath s
 	if err != nil {
 		return err
 	}
-	opts := []earshot.VerifyOption{earshot.WithThreads(j.threads), earshot.WithProgress(j.progress("Verifying"))}
+	opts := []earshot.VerifyOption{earshot.WithFaults(j.faults), earshot.WithThreads(j.threads), earshot.WithProgress(j.progress("Verifying"))}
+	if j.everyLink {
+		opts = append(opts, earshot.WithEveryLink())
+	}
 	scope := ""
 	if j.sample > 0 && j.sample < net.Len() {
 		opts = append(opts, earshot.WithSample(j.sample))
@@ -72,7 +83,7 @@ func (j *verifyJob) run(ctx context.Context, w io.Writer, sitesPath, edgesPath s
 	}
 	j.clearProgress()
 	_, err = fmt.Fprintf(w, "ok: checked %s and %s%s\nmeasured stretch %s (limit %s)%s\n",
-		words.Counted(result.Edges, "edge"), words.Counted(result.Links, "link"), scope,
+		words.Counted(result.Edges, "edge"), words.Counted(result.Links, "link"), scope+afterFaults(j.faults),
 		formatStretch(result.Stretch), formatStretch(j.stretch), worst)
 	return err
 }
@@ -133,9 +144,25 @@ func explainFailure(err error, ids *sitefile.IDs) error {
 		if e.Limit < math.Inf(1) {
 			limit = " within " + decimal.Format(e.Limit)
 		}
-		return failure{fmt.Errorf("not a spanner: the link %s, of length %s, has no path%s", pair(ids, e.Source, e.Target), decimal.Format(e.Distance), limit)}
+		return failure{fmt.Errorf("not a spanner: %sthe link %s, of length %s, has no path%s", failedSites(err, ids), pair(ids, e.Source, e.Target), decimal.Format(e.Distance), limit)}
 	}
 	return err
+}
+
+// failedSites names the sites, if any, whose failure err depends on.
+func failedSites(err error, ids *sitefile.IDs) string {
+	e, ok := errors.AsType[*earshot.FaultError](err)
+	if !ok {
+		return ""
+	}
+	names := make([]string, len(e.Failed))
+	for i, site := range e.Failed {
+		names[i] = strconv.Quote(ids.At(site))
+	}
+	if last := len(names) - 1; last > 0 {
+		return fmt.Sprintf("if %s and %s fail, ", strings.Join(names[:last], ", "), names[last])
+	}
+	return "if " + names[0] + " fails, "
 }
 
 func pair(ids *sitefile.IDs, source, target int) string {

@@ -1,9 +1,15 @@
 // Package verify checks that a list of edges is a spanner.
 //
-// It shares only the link test and the tree with the constructions. From each
-// source it runs Dijkstra's algorithm on the edges until every site in the
-// source's range is settled, so no link is ever stored. The time is about
-// proportional to the number of links.
+// It is a second opinion: of the constructions' code it uses only the link test, lengths and
+// the tree's boxes. There are two checks, and neither stores a link.
+//
+// The walk runs Dijkstra's algorithm from each source until every site in its range is
+// settled. Its time is about proportional to the number of links.
+//
+// The check by shadows measures a few links a target, and proves the others no worse. Let T
+// be the largest stretch measured so far, and let r have a path of length D to q. Then r
+// shadows each p with |pr| + D/T ≤ |pq|. The link p→r is shorter than p→q, so the shortest
+// link whose stretch exceeds T is in no shadow, and is measured. Hence the maximum is exact.
 package verify
 
 import (
@@ -11,16 +17,19 @@ import (
 	"iter"
 	"math/rand/v2"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
-// tolerance is the relative excess over t that is put down to rounding in lengths.
-const tolerance = 1e-8
+const (
+	// tolerance is the relative excess over t that is put down to rounding in lengths.
+	tolerance = 1e-8
+	// tie is the relative difference within which the check by shadows takes two stretches
+	// to be equal. It exceeds the error of geom.Distance.
+	tie = 2e-9
+)
 
 // A Pair is two sites.
 type Pair struct{ Source, Target int32 }
@@ -28,7 +37,7 @@ type Pair struct{ Source, Target int32 }
 // Edges are links that claim to be a spanner.
 type Edges struct {
 	net          *network.Network
-	moves, stays edgeList // between positions, and between the sites of a stack
+	moves, stays edgeList // between sites: at different positions, and of one stack
 }
 
 // ReadEdges stores the edges, or returns the first that is not a link.
@@ -41,8 +50,8 @@ func ReadEdges(ctx context.Context, net *network.Network, pairs iter.Seq[Pair]) 
 		if !net.Linked(e.Source, e.Target) {
 			return nil, &Pair{e.Source, e.Target}, nil
 		}
-		if p, q := net.Position[e.Source], net.Position[e.Target]; p != q {
-			edges.moves.add(p, q)
+		if net.Position[e.Source] != net.Position[e.Target] {
+			edges.moves.add(e.Source, e.Target)
 		} else {
 			edges.stays.add(e.Source, e.Target)
 		}
@@ -53,36 +62,74 @@ func ReadEdges(ctx context.Context, net *network.Network, pairs iter.Seq[Pair]) 
 // Len returns the number of edges.
 func (e *Edges) Len() int64 { return int64(len(e.moves.sources) + len(e.stays.sources)) }
 
+// A Claim is what to check, and how.
+type Claim struct {
+	Stretch   float64
+	Faults    int // how many sites may fail
+	Sample    int // check only the links that leave this many positions; 0 for all
+	EveryLink bool
+}
+
 // A Result is the outcome of a check. It does not depend on the threads.
 type Result struct {
-	TooLong *Pair // a link with no path within t; if set, the rest means nothing
+	TooLong *Pair   // a link with no path within t; if set, only Failed means anything else
+	Failed  []int32 // the sites without which it has none, in rising order
 
 	Links   int64
-	Stretch float64 // the largest over the links checked; 1 if none has a length
+	Stretch float64 // the largest over the links checked and all failures; 1 if no link has a length
 	Worst   Pair    // a link with that stretch; −1, −1 if none has a length
 }
 
-// Check tests the links that leave sample positions chosen at random, or all links
-// if sample is 0.
+// Check tests a claim.
 //
-// It tests first that each stack is joined at no cost. A path for a link of the
-// leader then serves the other members too, so it searches among positions.
-func (e *Edges) Check(ctx context.Context, t float64, sample int, job parallel.Job) (Result, error) {
-	r := Result{TooLong: splitStack(e.net, e.stays), Worst: Pair{-1, -1}}
-	if r.TooLong != nil {
-		return r, nil
+// It tests first that each stack stays joined at no cost. A path for a link of one member
+// then serves the others too, so it searches among positions.
+func (e *Edges) Check(ctx context.Context, claim Claim, job parallel.Job) (Result, error) {
+	if split, failed := splitStack(ctx, e.net, e.stays, claim.Faults); split != nil || ctx.Err() != nil {
+		return Result{TooLong: split, Failed: failed}, ctx.Err()
 	}
-	g := digraph.FromEdges(e.net.Tree.Len(), e.moves.sources, e.moves.targets)
-	sources, sites := chooseSources(g.Len(), sample), []int32{}
-	for _, p := range sources {
-		sites = slices.AppendSeq(sites, e.net.Members(p))
+	var sources []int32 // the sampled sites, or nil for all
+	positions := chooseSources(e.net.Tree.Len(), claim.Sample)
+	if len(positions) < e.net.Tree.Len() {
+		for _, p := range positions {
+			sources = slices.AppendSeq(sources, e.net.Members(p))
+		}
 	}
-	err := checkLinks(ctx, e.net, g, t, sources, job, &r)
-	if err == nil {
-		r.Links, err = e.net.CountLinksFrom(ctx, sites, parallel.Job{Threads: job.Threads})
+	newInspector, grain := e.inspectors(ctx, claim, sources != nil, job.Threads)
+	worst, err := inspect(ctx, positions, grain, job, newInspector)
+	if err != nil {
+		return Result{}, err
 	}
-	r.Stretch = max(r.Stretch, 1)
-	return r, err
+	if worst.stretch == unreached {
+		return Result{TooLong: &worst.sites, Failed: worst.failed}, nil
+	}
+	links, err := e.net.CountLinksFrom(ctx, sources, parallel.Job{Threads: job.Threads})
+	return Result{Links: links, Stretch: max(worst.stretch, 1), Worst: worst.sites}, err
+}
+
+// inspectors returns what makes each goroutine's inspector, and how many positions are a
+// fair piece of work for one.
+func (e *Edges) inspectors(ctx context.Context, claim Claim, sampled bool, threads int) (_ func() inspector, grain int) {
+	limit, walks := claim.Stretch*(1+tolerance), claim.EveryLink || sampled
+	if walks && claim.Faults == 0 {
+		g := digraph.FromEdges(e.net.Tree.Len(), e.positions(e.moves.sources, threads), e.positions(e.moves.targets, threads))
+		return func() inspector { return newWalk(e.net.Tree, g, limit).inspect }, 16
+	}
+	g := e.backwards(claim.Faults, threads)
+	if walks {
+		return func() inspector { return newGauge(ctx, g, limit).inspectSource }, 16
+	}
+	return func() inspector { return (&lookout{gauge: newGauge(ctx, g, limit)}).inspectTarget }, 128
+}
+
+func (e *Edges) positions(sites []int32, threads int) []int32 {
+	positions := make([]int32, len(sites))
+	parallel.Sweep(threads, len(sites), func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			positions[i] = e.net.Position[sites[i]]
+		}
+	})
+	return positions
 }
 
 type edgeList struct{ sources, targets []int32 }
@@ -106,60 +153,4 @@ func chooseSources(n, sample int) []int32 {
 		all[i], all[j] = all[j], all[i]
 	}
 	return slices.Sorted(slices.Values(all[:sample]))
-}
-
-// checkLinks fills in r from the searches at sources.
-func checkLinks(ctx context.Context, net *network.Network, g *digraph.Graph, t float64, sources []int32, job parallel.Job, r *Result) error {
-	searches := parallel.NewLocal(job.Threads, func() *search { return newSearch(net.Tree, g) })
-	var (
-		mu          sync.Mutex
-		worstSource = len(sources) // indexes sources, as does failed
-		failed      atomic.Int64
-	)
-	failed.Store(int64(len(sources)))
-	return job.For(ctx, len(sources), 16, func(worker, lo, hi int) {
-		for i := lo; i < hi && int64(i) < failed.Load() && ctx.Err() == nil; i++ {
-			p := sources[i]
-			stretch, q := searches.Get(worker).from(p, t*(1+tolerance))
-			mu.Lock()
-			switch {
-			case q < 0:
-			case stretch == unreached && int64(i) < failed.Load():
-				failed.Store(int64(i))
-				r.TooLong = &Pair{net.Tree.ID[p], net.Tree.ID[q]}
-			case stretch > r.Stretch || stretch == r.Stretch && i < worstSource:
-				r.Stretch, r.Worst, worstSource = stretch, Pair{net.Tree.ID[p], net.Tree.ID[q]}, i
-			}
-			mu.Unlock()
-		}
-	})
-}
-
-// splitStack returns two sites at one position with no path of zero length from
-// the first to the second, or nil.
-func splitStack(net *network.Network, stays edgeList) *Pair {
-	if net.Next == nil {
-		return nil
-	}
-	forward := digraph.FromEdges(net.Len(), stays.sources, stays.targets)
-	if site := firstUnreached(forward, net.Tree.ID); site >= 0 {
-		return &Pair{net.Tree.ID[net.Position[site]], site}
-	}
-	if site := firstUnreached(forward.Reverse(), net.Tree.ID); site >= 0 {
-		return &Pair{site, net.Tree.ID[net.Position[site]]}
-	}
-	return nil
-}
-
-// firstUnreached returns the first vertex that no root reaches, or −1.
-func firstUnreached(g *digraph.Graph, roots []int32) int32 {
-	seen := make([]bool, g.Len())
-	for stack := slices.Clone(roots); len(stack) > 0; {
-		v := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; !seen[v] {
-			seen[v] = true
-			stack = append(stack, g.From(v)...)
-		}
-	}
-	return int32(slices.Index(seen, false))
 }

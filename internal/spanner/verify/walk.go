@@ -1,18 +1,14 @@
 package verify
 
 import (
-	"math"
-
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
-// unreached is the stretch of a link that has no path within the limit.
-var unreached = math.Inf(1)
-
-// A search is one goroutine's scratch state for Dijkstra's algorithm.
-type search struct {
+// A walk is one goroutine's scratch state for Dijkstra's algorithm.
+type walk struct {
+	limit   float64
 	tree    *kdtree.Tree
 	g       *digraph.Graph
 	dist    []float64 // unreached except at touched
@@ -22,17 +18,24 @@ type search struct {
 	queue   digraph.Queue
 }
 
-func newSearch(tree *kdtree.Tree, g *digraph.Graph) *search {
-	s := &search{tree: tree, g: g, dist: make([]float64, g.Len()), wanted: make([]bool, g.Len())}
+func newWalk(tree *kdtree.Tree, g *digraph.Graph, limit float64) *walk {
+	s := &walk{limit: limit, tree: tree, g: g, dist: make([]float64, g.Len()), wanted: make([]bool, g.Len())}
 	for i := range s.dist {
 		s.dist[i] = unreached
 	}
 	return s
 }
 
+// inspect measures every link that leaves position p.
+func (s *walk) inspect(p int32, worst *finding) {
+	if stretch, q := s.from(p); q >= 0 && worst.yields(stretch, p, q) {
+		*worst = finding{stretch: stretch, p: p, q: q, sites: Pair{s.tree.ID[p], s.tree.ID[q]}}
+	}
+}
+
 // from returns the largest stretch of a link from position p, and its target, or
-// −1 if there is no link. A stretch beyond limit counts as unreached.
-func (s *search) from(p int32, limit float64) (stretch float64, target int32) {
+// −1 if there is no link. A stretch beyond the limit counts as unreached.
+func (s *walk) from(p int32) (stretch float64, target int32) {
 	source := s.tree.At(p)
 	s.targets = s.targets[:0]
 	s.tree.Within(source, s.tree.Range[p], func(lo, hi int32) bool {
@@ -41,7 +44,7 @@ func (s *search) from(p int32, limit float64) (stretch float64, target int32) {
 		}
 		return true
 	})
-	s.settle(p, limit*s.tree.Range[p])
+	s.settle(p, s.limit*s.tree.Range[p])
 	target = -1
 	for _, q := range s.targets {
 		if s.wanted[q] = false; q != p {
@@ -53,14 +56,14 @@ func (s *search) from(p int32, limit float64) (stretch float64, target int32) {
 	for _, v := range s.touched {
 		s.dist[v] = unreached
 	}
-	if stretch > limit {
+	if stretch > s.limit {
 		return unreached, target
 	}
 	return stretch, target
 }
 
 // settle finds the distance from p to each target, giving up on paths beyond bound.
-func (s *search) settle(p int32, bound float64) {
+func (s *walk) settle(p int32, bound float64) {
 	s.queue.Reset()
 	s.queue.Push(p, 0)
 	s.dist[p], s.touched = 0, append(s.touched[:0], p)
