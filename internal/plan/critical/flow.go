@@ -2,6 +2,7 @@ package critical
 
 import (
 	"context"
+	"iter"
 
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 )
@@ -13,10 +14,23 @@ const top = 0
 // A flow is the part of a graph that some roots reach, numbered from 1 in the order of a
 // depth-first search. So a vertex has a higher number than its ancestors.
 type flow struct {
-	number []int32 // by vertex
-	// The rest speaks of numbers alone.
-	parent []int32
-	in     digraph.Graph // where the edges into each come from
+	in     *digraph.Graph // the reverse of the whole graph
+	number []int32        // by vertex
+	// By number:
+	vertex []int32
+	parent []int32 // a number too
+	isRoot []bool
+}
+
+// before yields the numbers of the vertices that have an edge to w, the top left out.
+func (f *flow) before(w int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for _, v := range f.in.From(f.vertex[w]) {
+			if v = f.number[v]; v != top && !yield(v) {
+				return
+			}
+		}
+	}
 }
 
 // stopped checks the context at every so many steps of a loop. A step of the package that
@@ -26,7 +40,7 @@ func stopped(ctx context.Context, step int32) bool { return step%(1<<14) == 0 &&
 // newFlow searches out, whose reverse is in.
 func newFlow(ctx context.Context, out, in *digraph.Graph, roots []int32) *flow {
 	n := out.Len()
-	f := &flow{number: make([]int32, n), parent: make([]int32, 1, n+1)}
+	f := &flow{in: in, number: make([]int32, n), parent: make([]int32, 1, n+1)}
 	vertex, tried := make([]int32, 1, n+1), make([]int32, n+1)
 	for at := int32(top); ; {
 		targets := roots
@@ -47,22 +61,9 @@ func newFlow(ctx context.Context, out, in *digraph.Graph, roots []int32) *flow {
 			break
 		}
 	}
-
-	isRoot := make([]bool, len(vertex))
+	f.vertex, f.isRoot = vertex, make([]bool, len(vertex))
 	for _, v := range roots {
-		isRoot[f.number[v]] = true
-	}
-	f.in = digraph.Graph{Start: make([]int64, 2, len(vertex)+1), Target: make([]int32, 0, len(in.Target)+len(roots))}
-	for w := 1; w < len(vertex); w++ {
-		if isRoot[w] {
-			f.in.Target = append(f.in.Target, top)
-		}
-		for _, v := range in.From(vertex[w]) {
-			if f.number[v] != top {
-				f.in.Target = append(f.in.Target, f.number[v])
-			}
-		}
-		f.in.Start = append(f.in.Start, int64(len(f.in.Target)))
+		f.isRoot[f.number[v]] = true
 	}
 	return f
 }
@@ -104,7 +105,10 @@ func (f *flow) dominators(ctx context.Context) []int32 {
 			}
 		}
 		least := f.parent[w]
-		for _, v := range f.in.From(w) {
+		if f.isRoot[w] {
+			least = top
+		}
+		for v := range f.before(w) {
 			if v > w {
 				v = compress(v, w).semi
 			}

@@ -15,8 +15,8 @@ import (
 func (f *flow) loopSizes(ctx context.Context) []int32 {
 	n := int32(len(f.parent))
 	below := descendants(f.parent)
-	crossings, waiting := f.crossings(below)
-	entering := make([]int, n) // lists of the crossings into each collapsed loop
+	// Until its turn a vertex lists the crossings that wait for it, and then those into its loop.
+	crossings, first := f.crossings(below)
 	head, size := make([]int32, n), make([]int32, n)
 	outermost := func(v int32) int32 {
 		for ; head[v] != v; v = head[v] {
@@ -27,12 +27,14 @@ func (f *flow) loopSizes(ctx context.Context) []int32 {
 	var todo []int32
 	for w := n - 1; w > top && !stopped(ctx, w); w-- {
 		head[w], size[w] = w, 1
-		for i := waiting[w]; i != 0; {
+		waiting := first[w]
+		first[w] = 0
+		for i := waiting; i != 0; {
 			c := &crossings[i]
 			loop := outermost(c.to)
-			i, c.next, entering[loop] = c.next, entering[loop], i
+			i, c.next, first[loop] = c.next, first[loop], i
 		}
-		for _, v := range f.in.From(w) {
+		for v := range f.before(w) {
 			if w < v && v <= w+below[w] {
 				todo = append(todo, v)
 			}
@@ -43,7 +45,7 @@ func (f *flow) loopSizes(ctx context.Context) []int32 {
 				continue
 			}
 			head[v], size[w], todo = w, size[w]+size[v], append(todo, f.parent[v])
-			for i := entering[v]; i != 0; i = crossings[i].next {
+			for i := first[v]; i != 0; i = crossings[i].next {
 				todo = append(todo, crossings[i].from)
 			}
 		}
@@ -61,12 +63,12 @@ type crossing struct {
 // it as their nearest common ancestor.
 func (f *flow) crossings(below []int32) (all []crossing, first []int) {
 	all, first = make([]crossing, 1), make([]int, len(f.parent))
-	path := []int32{top}
+	path := append(make([]int32, 0, len(f.parent)), top)
 	for w := int32(1); int(w) < len(f.parent); w++ {
 		for path[len(path)-1] != f.parent[w] {
 			path = path[:len(path)-1]
 		}
-		for _, v := range f.in.From(w) {
+		for v := range f.before(w) {
 			if v > w+below[w] {
 				ancestor := path[sort.Search(len(path), func(i int) bool { return path[i]+below[path[i]] < v })-1]
 				all = append(all, crossing{v, w, first[ancestor]})

@@ -55,7 +55,8 @@ func directed[T any](fl *flood, wet, dry T) (from, to T) {
 
 // try floods at a value. It tells found of the positions that it reaches, leaf by leaf,
 // and stops early once that returns true.
-func (fl *flood) try(value float64, found func(leaf int32, members uint32) (enough bool)) (enough bool) {
+func (fl *flood) try(value float64, found func(leaf int32, members uint32) (enough bool)) {
+	enough := false
 	p := &pairing{ctx: fl.ctx, value: value}
 	p.meet = func(a, b int32) {
 		_, leaf := directed(fl, a, b)
@@ -87,7 +88,6 @@ func (fl *flood) try(value float64, found func(leaf int32, members uint32) (enou
 		}
 		fl.waiters = fl.waiters[:0]
 	}
-	return enough
 }
 
 // take floods some positions of a leaf.

@@ -67,7 +67,7 @@ func Find(ctx context.Context, net *network.Network, goal Goal, job parallel.Job
 
 // newSearch prepares floods from the goal's sources, each forwards or in reverse.
 func (f *field) newSearch(ctx context.Context, goal Goal, job parallel.Job, reverse ...bool) *search {
-	s := &search{ctx: ctx, worth: make([]int32, f.Tree.Len()), need: goal.Need, progress: job.Progress}
+	s := &search{ctx: ctx, worth: make([]int32, f.Tree.Len()), need: goal.Need, job: job}
 	for _, site := range goal.Targets {
 		s.worth[f.Position[site]]++
 	}

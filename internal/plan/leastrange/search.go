@@ -3,16 +3,18 @@ package leastrange
 import (
 	"context"
 	"math"
+
+	"github.com/earshot-graph/earshot/internal/base/parallel"
 )
 
 // A search finds the least value at which enough sites lie in all of some floods.
 type search struct {
-	ctx      context.Context
-	floods   []*flood
-	worth    []int32 // by position: how many of its sites count
-	have     int     // at the greatest value that has fallen short
-	need     int
-	progress func(done, total int) // may be nil
+	ctx    context.Context
+	floods []*flood // one, or one in each direction
+	worth  []int32  // by position: how many of its sites count
+	have   int      // at the greatest value that has fallen short
+	need   int
+	job    parallel.Job
 }
 
 // run returns the link that decides, whose value is 0 if none is needed and infinite if
@@ -41,9 +43,7 @@ func (s *search) run() (link, error) {
 		lo, hi := math.Float64bits(next.value), math.Float64bits(min(enough, endless))
 		if bold := math.Float64frombits(lo + min(stride, (hi-lo)/2)); s.try(bold) {
 			enough = bold
-			for _, fl := range s.floods {
-				fl.trim(enough)
-			}
+			s.eachFlood(func(fl *flood) { fl.trim(enough) })
 		}
 	}
 }
@@ -51,28 +51,41 @@ func (s *search) run() (link, error) {
 // try reports whether a value is enough, and keeps what it reached if it is not.
 func (s *search) try(value float64) (enough bool) {
 	have := s.have
-	count := func(leaf int32, members uint32) bool {
-		for _, fl := range s.floods {
-			members &^= fl.dry.nodes[leaf].members
+	if len(s.floods) == 1 {
+		s.floods[0].try(value, func(leaf int32, members uint32) bool {
+			have += s.worthOf(leaf, members)
+			return have >= s.need
+		})
+	} else {
+		s.eachFlood(func(fl *flood) { fl.try(value, func(int32, uint32) bool { return false }) })
+		there, back := s.floods[0], s.floods[1]
+		for _, leaf := range there.touched {
+			have += s.worthOf(leaf, there.trial[leaf]&^back.dry.nodes[leaf].members)
 		}
-		for lo, _ := s.floods[0].Tree.Span(leaf); members != 0; members &= members - 1 {
-			have += int(s.worth[member(lo, members)])
+		for _, leaf := range back.touched {
+			have += s.worthOf(leaf, back.trial[leaf]&^there.dry.nodes[leaf].members&^there.trial[leaf])
 		}
-		return have >= s.need
 	}
-	for _, fl := range s.floods {
-		enough = enough || fl.try(value, count)
-	}
-	for _, fl := range s.floods {
-		fl.settle(!enough)
-	}
-	if !enough {
+	if enough = have >= s.need; !enough {
 		s.have = have
 	}
-	if s.progress != nil {
-		s.progress(s.have, s.need)
+	s.eachFlood(func(fl *flood) { fl.settle(!enough) })
+	if s.job.Progress != nil {
+		s.job.Progress(s.have, s.need)
 	}
 	return enough
+}
+
+func (s *search) worthOf(leaf int32, members uint32) (worth int) {
+	for lo, _ := s.floods[0].Tree.Span(leaf); members != 0; members &= members - 1 {
+		worth += int(s.worth[member(lo, members)])
+	}
+	return worth
+}
+
+// eachFlood works on the floods side by side. Run checks the context.
+func (s *search) eachFlood(work func(*flood)) {
+	_ = parallel.For(s.ctx, s.job.Threads, len(s.floods), 1, func(_, i, _ int) { work(s.floods[i]) })
 }
 
 // obstacle returns, after a run in which no value was enough, the first site whose range
