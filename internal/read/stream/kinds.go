@@ -2,7 +2,82 @@ package stream
 
 import (
 	"bytes"
+	"encoding/binary"
+	"encoding/xml"
+	"io"
+	"regexp"
+	"strings"
 )
+
+// binaryFormat tells the formats that are not read from start to end.
+func binaryFormat(head []byte) (_ Format, ok bool) {
+	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
+	switch {
+	case starts("PK\x03\x04"):
+		return Zip, true
+	case starts("PAR1") && bytes.ContainsAny(head, "\x00\x15"):
+		return Parquet, true
+	case starts("SQLite format 3\x00"):
+		return GeoPackage, true
+	case starts("\x00\x00\x27\x0a"):
+		return Shapefile, true
+	case isDBase(head):
+		return DBase, true
+	}
+	return Delimited, false
+}
+
+// isDBase looks for a version, a month and a day, and for the mark that ends the
+// list of fields. FoxPro puts 263 more bytes after that.
+func isDBase(head []byte) bool {
+	if len(head) < 33 || strings.IndexByte("\x03\x30\x31\x83\x8b\xf5", head[0]) < 0 || head[2] > 12 || head[3] > 31 {
+		return false
+	}
+	size := int(binary.LittleEndian.Uint16(head[8:]))
+	ends := func(at int) bool { return at >= 32 && at%32 == 0 && at < len(head) && head[at] == '\r' }
+	return head[0] == 3 || ends(size-1) || ends(size-264)
+}
+
+var xmlFormats = map[string]Format{"kml": KML, "Document": KML, "Folder": KML, "Placemark": KML, "gpx": GPX, "osm": OSM}
+
+// xmlFormat tells a format by its first element. Any other text is Delimited.
+func xmlFormat(start []byte) Format {
+	if !bytes.HasPrefix(start, []byte("<")) {
+		return Delimited
+	}
+	d := NewXMLDecoder(bytes.NewReader(bytes.ToValidUTF8(start, []byte("?"))))
+	for {
+		token, err := d.RawToken()
+		if err != nil {
+			return Delimited
+		}
+		if root, ok := token.(xml.StartElement); ok {
+			return xmlFormats[root.Name.Local]
+		}
+	}
+}
+
+// NewXMLDecoder reads the Text of a File, which is UTF-8 whatever it declares. It lets
+// pass the bare ampersands and HTML entities of files that were written by hand.
+func NewXMLDecoder(text io.Reader) *xml.Decoder {
+	d := xml.NewDecoder(text)
+	d.Strict, d.Entity = false, xml.HTMLEntity
+	d.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
+	return d
+}
+
+// declaredEncoding returns the code page that an XML declaration names. One that can be
+// read as bytes is not in UTF-16, whatever it says.
+func declaredEncoding(head []byte) string {
+	if head = bytes.TrimLeft(head, " \t\r\n"); !bytes.HasPrefix(head, []byte("<?xml")) {
+		return ""
+	}
+	found := regexp.MustCompile(`^[^>]*encoding\s*=\s*["']([^"'>]{1,40})`).FindSubmatch(head)
+	if found == nil || strings.HasPrefix(strings.ToLower(string(found[1])), "utf") {
+		return ""
+	}
+	return string(found[1])
+}
 
 // A foreign format is one that is not read, but can be converted.
 type foreign struct{ magic, name, cure string }
@@ -13,8 +88,6 @@ func Convert(extension string) string {
 }
 
 var foreignFormats = []foreign{
-	{"\x00\x00\x27\x0a", "a Shapefile", Convert("shp")},
-	{"SQLite format 3\x00", "a GeoPackage or another SQLite database", Convert("gpkg")},
 	{"fgb\x03", "FlatGeobuf", Convert("fgb")},
 	{"\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password", "save it as .xlsx without a password, or convert it with: ogr2ogr -f CSV sites.csv FILE.xls"},
 	{"ARROW1", "Arrow (Feather)", "save it as Parquet"},
@@ -24,10 +97,12 @@ var foreignFormats = []foreign{
 	{"BZh91AY", "compressed with bzip2", "unpack it first"},
 	{"\xfd7zXZ", "compressed with xz", "unpack it first"},
 	{"7z\xbc\xaf", "a 7z archive", "unpack it first"},
-	{"\x03", "a dBASE table, as in a Shapefile", Convert("shp")},
 }
 
 func refuseForeign(head []byte) error {
+	if bytes.HasPrefix(head[min(4, len(head)):], []byte("\x0a\x09OSMHeader")) {
+		return Refuse(Convert("osm.pbf points"), "the file is OpenStreetMap's binary PBF")
+	}
 	for _, f := range foreignFormats {
 		if bytes.HasPrefix(head, []byte(f.magic)) {
 			return Refuse(f.cure, "the file is %s", f.name)
@@ -47,10 +122,8 @@ func refuseMarkup(start []byte) error {
 	switch {
 	case !bytes.HasPrefix(start, []byte("<")) || !has("</") && !has("<?xml") && !has("/>"):
 		return nil
-	case has("<kml"):
-		return Refuse(Convert("kml"), "the file is KML")
-	case has("<gpx"):
-		return Refuse(Convert("gpx waypoints"), "the file is GPX")
+	case has("<osmChange"):
+		return Refuse("export the nodes themselves, as .osm", "the file is a list of changes to OpenStreetMap")
 	case has("opengis.net/gml"):
 		return Refuse(Convert("gml"), "the file is GML")
 	case has("<graphml"):

@@ -43,6 +43,12 @@ const (
 	TSPLIB
 	Zip
 	Parquet
+	GeoPackage // or another SQLite database
+	Shapefile  // its .shp or its .shx
+	DBase
+	KML
+	GPX
+	OSM
 )
 
 // A File is an open input.
@@ -51,7 +57,7 @@ type File struct {
 	Text   *bufio.Reader     // of a text format
 	Head   []byte            // the start of Text, valid until that is read
 	Whole  bool              // Head is all of Text
-	Data   *io.SectionReader // of a zip or Parquet file
+	Data   *io.SectionReader // of a binary format
 	Path   string            // of the input, if that is a file on disk
 
 	packed  *counter // nil unless the input is compressed
@@ -81,7 +87,8 @@ func (f *File) open(r io.Reader, encoding string) error {
 	if onDisk != nil {
 		f.Path = r.(*os.File).Name()
 	}
-	if err := f.start(r); err != nil {
+	input := &countingReader{Reader: r}
+	if err := f.start(input); err != nil {
 		return err
 	}
 	// A server may compress a file that was compressed already.
@@ -92,13 +99,17 @@ func (f *File) open(r io.Reader, encoding string) error {
 			onDisk = nil
 		}
 	}
-	switch {
-	case bytes.HasPrefix(f.Head, []byte("PK\x03\x04")):
-		f.Format = Zip
-	case bytes.HasPrefix(f.Head, []byte("PAR1")) && bytes.ContainsAny(f.Head, "\x00\x15"):
-		f.Format = Parquet
-	default:
-		return f.openText(encoding)
+	var binary bool
+	if f.Format, binary = binaryFormat(f.Head); !binary {
+		if err := f.openText(encoding); err != nil {
+			return err
+		}
+	}
+	if f.Format >= GeoPackage {
+		f.Text = bufio.NewReader(&expansionGuard{countingReader{Reader: f.Text}, input})
+	}
+	if !binary {
+		return nil
 	}
 	if f.Data = onDisk; onDisk != nil {
 		return nil
@@ -114,11 +125,15 @@ func (f *File) openText(encoding string) error {
 	if err := refuseForeign(f.Head); err != nil {
 		return err
 	}
-	if err := f.decode(encoding); err != nil {
+	if declared := declaredEncoding(f.Head); encoding == "" && declared != "" {
+		if f.decode(declared) != nil {
+			return Refuse("save it as UTF-8", "the text cannot be read in the encoding that it declares, %q", declared)
+		}
+	} else if err := f.decode(encoding); err != nil {
 		return err
 	}
 	if isBinary(f.Head) {
-		return Refuse("use delimited text, xlsx, GeoJSON, Parquet or TSPLIB", "the file is binary data of an unknown kind")
+		return Refuse("use delimited text, xlsx, JSON, Parquet, GeoPackage, a Shapefile, KML, GPX, OSM XML or TSPLIB", "the file is binary data of an unknown kind")
 	}
 	start := bytes.TrimLeft(f.Head, " \t\r\n\x1e")
 	switch {
@@ -126,8 +141,12 @@ func (f *File) openText(encoding string) error {
 		f.Format = JSON
 	case isTSPLIB(start):
 		f.Format = TSPLIB
+	default:
+		if f.Format = xmlFormat(start); f.Format == Delimited {
+			return refuseMarkup(start)
+		}
 	}
-	return refuseMarkup(start)
+	return nil
 }
 
 // start makes r the text, and reads its head.

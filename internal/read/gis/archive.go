@@ -1,0 +1,196 @@
+package gis
+
+import (
+	"archive/zip"
+	"errors"
+	"io"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/earshot-graph/earshot/internal/read/stream"
+)
+
+// maxUnpacked is the most that the members which are read may unpack to, together.
+const maxUnpacked = 8 << 30
+
+// An archive is a zip file of layers. Nothing in it is ever unpacked under its own name.
+type archive struct {
+	names            []string             // in the archive's order, with slashes
+	members          map[string]*zip.File // by lower-case name
+	packed, unpacked uint64               // of the members opened so far
+	opts             Options
+}
+
+// OpenArchive starts to read a layer of a zip file, such as a zipped Shapefile or a KMZ.
+func OpenArchive(z *zip.Reader, opts Options) (*Layer, error) {
+	a := &archive{members: map[string]*zip.File{}, opts: opts}
+	for _, member := range z.File {
+		name, _ := stream.UTF8([]byte(member.Name))
+		clean := path.Clean(strings.ReplaceAll(string(name), `\`, "/"))
+		if strings.HasPrefix(path.Base(clean), "._") { // what macOS adds
+			continue
+		}
+		key := strings.ToLower(clean)
+		if a.members[key] != nil && (isLayer(key) || path.Ext(key) == ".dbf") {
+			return nil, stream.Refuse("unzip the one that you want", "the archive has two files called %q", clean)
+		}
+		a.names, a.members[key] = append(a.names, clean), member
+	}
+	l := new(Layer)
+	return l.finish(l.openMember(a, opts))
+}
+
+func isLayer(name string) bool {
+	return slices.Contains([]string{".shp", ".gpkg", ".kml", ".gpx", ".osm"}, extension(name))
+}
+
+func extension(name string) string { return strings.ToLower(path.Ext(name)) }
+
+func (l *Layer) openMember(a *archive, opts Options) error {
+	files := a.layerFiles()
+	if len(files) == 0 {
+		return stream.Refuse("unzip it first", "the file is a zip archive with no workbook, Shapefile, GeoPackage, KML, GPX or OSM file in it")
+	}
+	name, opts, err := l.chooseMember(a, files, opts)
+	if err != nil {
+		return err
+	}
+	content, err := a.open(name)
+	if err != nil {
+		return err
+	}
+	file, err := stream.Open(content, opts.Encoding)
+	if err != nil {
+		return err
+	}
+	l.onClose(file.Close)
+	return l.open(file, companions{path.Base(name), func(other string) (*io.SectionReader, error) {
+		return l.spool(a, path.Join(path.Dir(name), other))
+	}, true}, opts)
+}
+
+// layerFiles returns the members that hold layers. The doc.kml of a KMZ stands for
+// all its KML files, since it links to those that count.
+func (a *archive) layerFiles() (files []string) {
+	hasDoc := a.members["doc.kml"] != nil
+	for _, name := range a.names {
+		if isLayer(name) && !(hasDoc && extension(name) == ".kml" && !strings.EqualFold(name, "doc.kml")) {
+			files = append(files, name)
+		}
+	}
+	return files
+}
+
+// chooseMember picks one of the files, and returns the options for what is inside it.
+// A file goes by its bare name if that is its alone, and a layer in it by FILE/LAYER.
+func (l *Layer) chooseMember(a *archive, files []string, opts Options) (name string, inner Options, err error) {
+	bare := func(file string) string { return stem(path.Base(file)) }
+	shared := map[string]int{}
+	for _, file := range files {
+		shared[strings.ToLower(bare(file))]++
+	}
+	layers := make([]candidate, len(files))
+	for i, file := range files {
+		if layers[i].name = bare(file); shared[strings.ToLower(bare(file))] > 1 {
+			layers[i].name = file
+		}
+	}
+	inner, chosen := opts, find(layers, opts.Layer)
+	inner.Layer = ""
+	for i, file := range files {
+		if rest, ok := strings.CutPrefix(opts.Layer, layers[i].name+"/"); chosen < 0 && ok && extension(file) != ".shp" {
+			chosen, inner.Layer = i, rest
+		} else if chosen < 0 && (strings.EqualFold(opts.Layer, file) || strings.EqualFold(opts.Layer, stem(file))) {
+			chosen = i
+		}
+	}
+	if len(files) == 1 && (chosen < 0 || extension(files[0]) == ".gpkg") {
+		return files[0], opts, nil
+	}
+	if chosen < 0 {
+		for i, file := range files {
+			layers[i].content = a.contentOf(file)
+		}
+		if chosen, err = l.choose(layers, opts); err != nil {
+			return "", inner, err
+		}
+	}
+	inner.within = layers[chosen].name + "/"
+	return files[chosen], inner, nil
+}
+
+// contentOf looks at the header of a Shapefile. Any other file, and a damaged one, may hold points.
+func (a *archive) contentOf(name string) content {
+	if extension(name) != ".shp" {
+		return points
+	}
+	r, err := a.members[strings.ToLower(name)].Open()
+	if err != nil {
+		return points
+	}
+	defer r.Close()
+	var header [shapeHeaderSize]byte
+	if _, err := io.ReadFull(r, header[:]); err != nil {
+		return points
+	}
+	return shapeContent(header[:])
+}
+
+// open returns a member's content. archive/zip holds it to the size that it declares.
+func (a *archive) open(name string) (io.Reader, error) {
+	member := a.members[strings.ToLower(name)]
+	a.packed += min(member.CompressedSize64, maxUnpacked)
+	a.unpacked += min(member.UncompressedSize64, maxUnpacked+1)
+	switch {
+	case member.Flags&1 != 0:
+		return nil, stream.Refuse("unzip it first", "%s has a password", name)
+	case a.unpacked > maxUnpacked:
+		return nil, stream.Refuse("unzip it first", "the layer unpacks to over %d GiB", maxUnpacked>>30)
+	}
+	if err := stream.CheckExpansion(name, a.packed, a.unpacked); err != nil {
+		return nil, err
+	}
+	r, err := member.Open()
+	if errors.Is(err, zip.ErrAlgorithm) {
+		return nil, stream.Refuse("unzip it first", "%s is packed by a method other than Deflate", name)
+	} else if err != nil {
+		return nil, stream.Damaged("zip", err)
+	}
+	return unzipper{r, a.opts}, nil
+}
+
+// An unzipper explains the errors of a member.
+type unzipper struct {
+	io.Reader
+	opts Options
+}
+
+func (u unzipper) Read(p []byte) (int, error) {
+	if err := u.opts.context().Err(); err != nil {
+		return 0, err
+	}
+	n, err := u.Reader.Read(p)
+	if err != nil && err != io.EOF {
+		err = stream.Damaged("zip", err)
+	}
+	return n, err
+}
+
+// spool unpacks a member, to be read in any order. It returns nil if there is no such member.
+func (l *Layer) spool(a *archive, name string) (*io.SectionReader, error) {
+	if a.members[strings.ToLower(name)] == nil {
+		return nil, nil
+	}
+	content, err := a.open(name)
+	if err != nil {
+		return nil, err
+	}
+	spool := new(stream.Spool)
+	l.onClose(spool.Close)
+	size, err := io.Copy(spool, content)
+	if err != nil {
+		return nil, err
+	}
+	return io.NewSectionReader(spool, 0, size), nil
+}

@@ -1,0 +1,266 @@
+package gis
+
+import (
+	"cmp"
+	"context"
+	"encoding/binary"
+	"encoding/hex"
+	"errors"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/ncruces/go-sqlite3"
+
+	"github.com/earshot-graph/earshot/internal/base/decimal"
+	"github.com/earshot-graph/earshot/internal/read/crs"
+	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/stream"
+)
+
+// A geoTable is a layer of a GeoPackage.
+type geoTable struct {
+	candidate
+	geometry, system string // the column's name, and its srs_id
+}
+
+// A geoPackage reads the rows of one table or view.
+type geoPackage struct {
+	rows     *sqlite3.Stmt
+	geometry int    // the column, or -1
+	boolean  []bool // by column
+	text     []byte
+
+	// A view is a program, which could run for ever. So the next row must come within
+	// patience, and there cannot be more rows than the file has bytes.
+	watchdog     *time.Timer
+	patience     time.Duration
+	number, most int64
+}
+
+var errSlow = stream.Refuse(exportLayer, "the layer is a view that takes too long, or has more rows than the file has bytes")
+
+func (l *Layer) openGeoPackage(data *io.SectionReader, beside companions, opts Options) error {
+	ctx, cancel := context.WithCancelCause(opts.context())
+	g := &geoPackage{geometry: -1, patience: 5*time.Second + time.Duration(data.Size())*time.Microsecond}
+	g.watchdog = time.AfterFunc(g.patience, func() { cancel(errSlow) })
+	l.onClose(func() { cancel(nil) })
+	watched := func(calls func() error) error {
+		g.watchdog.Reset(g.patience)
+		defer g.watchdog.Stop()
+		err := contained(calls)
+		if err != nil && ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		return err
+	}
+	isView := false
+	l.Place, l.Next = "row", func(row Row) (int, error) {
+		run := contained
+		if isView {
+			run = watched
+		}
+		err := run(func() error { return g.next(row) })
+		return int(g.number), err
+	}
+	return watched(func() error {
+		db, err := l.openDatabase(data, beside)
+		if err != nil {
+			return err
+		}
+		db.SetInterrupt(ctx)
+		isView, err = g.open(l, db, opts)
+		return err
+	})
+}
+
+func (g *geoPackage) open(l *Layer, db *sqlite3.Conn, opts Options) (isView bool, err error) {
+	schema, err := query(db, "SELECT name, type FROM sqlite_schema WHERE type IN ('table', 'view')")
+	if err != nil {
+		return false, err
+	}
+	kinds := map[string]string{}
+	for _, entry := range schema {
+		kinds[strings.ToLower(entry["name"])] = entry["type"]
+	}
+	tables, err := geoTables(db, kinds)
+	if err != nil {
+		return false, err
+	}
+	layers := make([]candidate, len(tables))
+	for i, t := range tables {
+		layers[i] = t.candidate
+	}
+	chosen, err := l.choose(layers, opts)
+	if err != nil {
+		return false, err
+	}
+	table := tables[chosen]
+	size, err := query(db, "SELECT page_count * page_size AS bytes FROM pragma_page_count, pragma_page_size")
+	if err != nil {
+		return false, err
+	}
+	g.most, _ = strconv.ParseInt(size[0]["bytes"], 10, 64)
+	// An index that holds every column would give the rows in another order.
+	isView, sql := kinds[strings.ToLower(table.name)] == "view", "SELECT * FROM "+sqlite3.QuoteIdentifier(strings.ReplaceAll(table.name, "\x00", ""))
+	if !isView {
+		sql += " NOT INDEXED"
+	}
+	if g.rows, _, err = db.Prepare(sql); err != nil {
+		return false, err
+	}
+	for i := range g.rows.ColumnCount() {
+		name, _ := stream.UTF8([]byte(g.rows.ColumnName(i)))
+		l.Names, g.boolean = append(l.Names, string(name)), append(g.boolean, strings.EqualFold(g.rows.ColumnDeclType(i), "BOOLEAN"))
+	}
+	if table.geometry == "" {
+		return isView, nil
+	}
+	if g.geometry = slices.IndexFunc(l.Names, func(name string) bool { return strings.EqualFold(name, table.geometry) }); g.geometry < 0 {
+		return false, stream.Refuse(exportLayer, "the layer %q lacks its geometry column, %q", table.name, table.geometry)
+	}
+	l.Geometry = l.Names[g.geometry]
+	l.CRS, err = systemOf(db, table.system)
+	return isView, err
+}
+
+// geoTables lists the layers. kinds has the file's tables and views, by lower-case name.
+func geoTables(db *sqlite3.Conn, kinds map[string]string) (tables []geoTable, err error) {
+	if kinds["gpkg_contents"] == "" {
+		return nil, stream.Refuse("convert it with: ogr2ogr sites.gpkg FILE.sqlite", "the file is an SQLite database, but not a GeoPackage")
+	}
+	contents, err := query(db, "SELECT table_name, data_type FROM gpkg_contents")
+	if err != nil {
+		return nil, err
+	}
+	shapes := map[string]map[string]string{}
+	if kinds["gpkg_geometry_columns"] != "" {
+		columns, err := query(db, "SELECT table_name, column_name, geometry_type_name, srs_id FROM gpkg_geometry_columns")
+		if err != nil {
+			return nil, err
+		}
+		for _, column := range columns {
+			shapes[strings.ToLower(column["table_name"])] = column
+		}
+	}
+	for _, entry := range contents {
+		name := strings.ToLower(entry["table_name"])
+		isTable := slices.Contains([]string{"features", "attributes", "aspatial"}, strings.ToLower(entry["data_type"]))
+		if !isTable || kinds[name] == "" || name == "layer_styles" || name == "ogr_empty_table" { // what QGIS and GDAL add
+			continue
+		}
+		column := shapes[name]
+		t := geoTable{candidate{entry["table_name"], otherShapes}, column["column_name"], column["srs_id"]}
+		switch strings.ToUpper(column["geometry_type_name"]) {
+		case "POINT", "MULTIPOINT", "GEOMETRY":
+			t.content = points
+		case "":
+			t.content = attributes
+		}
+		tables = append(tables, t)
+	}
+	if len(tables) == 0 {
+		return nil, stream.Refuse("use one with a layer of points", "the GeoPackage has no features and no attribute table")
+	}
+	return tables, nil
+}
+
+// systemOf returns the system with this srs_id, by its code or else by its definition.
+func systemOf(db *sqlite3.Conn, id string) (crs.System, error) {
+	switch id {
+	case "0": // "undefined geographic", which GDAL writes for any layer that has no system
+		return crs.System{}, nil
+	case "-1": // "undefined Cartesian"
+		return crs.Parse("plane"), nil
+	}
+	number, _ := strconv.Atoi(id)
+	system := crs.System{Kind: crs.Unknown, Name: "srs_id " + strconv.Itoa(number)}
+	rows, err := query(db, "SELECT * FROM gpkg_spatial_ref_sys WHERE srs_id = "+strconv.Itoa(number))
+	if len(rows) == 0 {
+		return system, err
+	}
+	row := rows[0]
+	if strings.EqualFold(row["srs_name"], "Undefined SRS") { // the same, from GDAL 3.9 on
+		return crs.System{}, nil
+	}
+	if authority := strings.ToUpper(row["organization"]); authority == "EPSG" || authority == "ESRI" {
+		system = crs.Parse(authority + ":" + row["organization_coordsys_id"])
+	}
+	for _, definition := range []string{row["definition"], row["definition_12_063"]} {
+		if system.Kind == crs.Unknown && strings.Contains(definition, "[") {
+			system = crs.Parse(definition)
+		}
+	}
+	return system, nil
+}
+
+func (g *geoPackage) next(row Row) error {
+	if !g.rows.Step() {
+		return cmp.Or(g.rows.Err(), io.EOF)
+	}
+	if g.number++; g.number > g.most {
+		return errSlow
+	}
+	for column := range g.boolean {
+		if row.Wants(column) {
+			row.Set(column, g.cell(column))
+		}
+	}
+	return nil
+}
+
+func (g *geoPackage) cell(column int) []byte {
+	switch g.text = g.text[:0]; g.rows.ColumnType(column) {
+	case sqlite3.TEXT:
+		return g.rows.ColumnRawText(column)
+	case sqlite3.FLOAT:
+		g.text = field.AppendFloat(g.text, g.rows.ColumnFloat(column))
+	case sqlite3.INTEGER:
+		if n := g.rows.ColumnInt64(column); g.boolean[column] && (n == 0 || n == 1) {
+			g.text = strconv.AppendBool(g.text, n == 1)
+		} else {
+			g.text = strconv.AppendInt(g.text, n, 10)
+		}
+	case sqlite3.BLOB:
+		const longest = 128 // enough for a UUID or a point
+		if blob := g.rows.ColumnRawBlob(column); column == g.geometry {
+			g.text = appendGeometry(g.text, blob)
+		} else if len(blob) <= longest {
+			g.text = hex.AppendEncode(g.text, blob)
+		} else {
+			g.text = append(g.text, "binary data"...)
+		}
+	}
+	return g.text
+}
+
+var geometryNames = map[uint32]string{
+	2: "LineString", 3: "Polygon", 4: "MultiPoint", 5: "MultiLineString", 6: "MultiPolygon", 7: "GeometryCollection",
+	8: "CircularString", 9: "CompoundCurve", 10: "CurvePolygon", 11: "MultiCurve", 12: "MultiSurface",
+}
+
+// appendGeometry describes a geometry: a header, perhaps an envelope, then well-known binary.
+func appendGeometry(dst, blob []byte) []byte {
+	const damaged, isEmpty = "a damaged or unknown geometry", 1 << 4
+	envelopes := [...]int{0, 32, 48, 48, 64}
+	if len(blob) < 8 || string(blob[:2]) != "GP" || int(blob[3]>>1&7) >= len(envelopes) {
+		return append(dst, damaged...)
+	}
+	if blob[3]&isEmpty != 0 {
+		return dst
+	}
+	wkb := blob[min(len(blob), 8+envelopes[blob[3]>>1&7]):]
+	p, err := field.WKB(wkb)
+	switch {
+	case err == nil:
+		return p.AppendWKT(dst)
+	case errors.Is(err, decimal.ErrEmpty):
+		return dst
+	case len(wkb) < 5 || wkb[0] > 1:
+		return append(dst, damaged...)
+	}
+	code := [2]binary.ByteOrder{binary.BigEndian, binary.LittleEndian}[wkb[0]].Uint32(wkb[1:])
+	return append(dst, cmp.Or(geometryNames[code&0xffff%1000], damaged)...)
+}

@@ -1,0 +1,122 @@
+// Package gis reads the formats of geographic information systems as rows of text
+// cells: GeoPackage, Shapefile, KML, GPX and OSM XML, loose or in a zip archive.
+// A point is a cell of well-known text, and any other shape is the name of its type.
+package gis
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/earshot-graph/earshot/internal/read/crs"
+	"github.com/earshot-graph/earshot/internal/read/stream"
+)
+
+// geometry is the name of the column of shapes, where the format gives it none.
+const geometry = "geometry"
+
+const copyAgain = "copy or download the file again"
+
+// Options settles what a file leaves open.
+type Options struct {
+	Layer    string
+	Encoding string   // overrides what the file declares
+	Fields   []string // the columns that the user named
+	// Context, if set, ends the work that comes before the first row.
+	Context context.Context
+
+	within string // what --layer needs before the name of a layer of this file
+}
+
+func (o Options) context() context.Context {
+	if o.Context == nil {
+		return context.Background()
+	}
+	return o.Context
+}
+
+// A Row takes the cells of one row, in any order. Those that are not set are empty.
+type Row interface {
+	Wants(column int) bool
+	// Set must copy the text.
+	Set(column int, text []byte)
+}
+
+// A Layer is an open table. All its fields are final from the start.
+type Layer struct {
+	Names    []string
+	Geometry string     // the name of the column of shapes, if there is one
+	CRS      crs.System // of those shapes
+	Place    string     // what the rows' numbers count
+
+	Notes, Warnings []string
+	// Next fills in a row and returns its number, or io.EOF.
+	Next func(Row) (number int, err error)
+
+	cleanup []func()
+}
+
+// Close frees what the layer holds.
+func (l *Layer) Close() {
+	for _, free := range slices.Backward(l.cleanup) {
+		free()
+	}
+	l.cleanup = nil
+}
+
+func (l *Layer) onClose(free func()) { l.cleanup = append(l.cleanup, free) }
+
+func (l *Layer) note(format string, args ...any) {
+	l.Notes = append(l.Notes, fmt.Sprintf(format, args...))
+}
+
+func (l *Layer) warn(format string, args ...any) {
+	l.Warnings = append(l.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Open starts to read a file in one of this package's formats.
+func Open(file *stream.File, opts Options) (*Layer, error) {
+	l := new(Layer)
+	return l.finish(l.open(file, l.besideOnDisk(file.Path), opts))
+}
+
+func (l *Layer) finish(err error) (*Layer, error) {
+	if err != nil {
+		l.Close()
+		return nil, err
+	}
+	return l, nil
+}
+
+func (l *Layer) open(file *stream.File, beside companions, opts Options) error {
+	switch file.Format {
+	case stream.GeoPackage:
+		return l.openGeoPackage(file.Data, beside, opts)
+	case stream.KML:
+		return l.openKML(file, beside, opts)
+	}
+	if opts.Layer != "" && !isOnlyLayer(file.Format, beside, opts.Layer) {
+		return stream.Refuse("leave out --layer", "the file has only one layer")
+	}
+	switch file.Format {
+	case stream.Shapefile, stream.DBase:
+		return l.openShapefile(file, beside, opts)
+	case stream.GPX:
+		return l.openGPX(file, opts)
+	case stream.OSM:
+		return l.openOSM(file, opts)
+	}
+	return stream.Refuse("unzip it first", "%s is not in the format that its name promises", beside.name)
+}
+
+// isOnlyLayer reports whether name is what GDAL calls the layer that is read from such a file.
+func isOnlyLayer(format stream.Format, beside companions, name string) bool {
+	switch format {
+	case stream.GPX:
+		return strings.EqualFold(name, "waypoints")
+	case stream.OSM:
+		return strings.EqualFold(name, "points")
+	}
+	return strings.EqualFold(name, stem(beside.name))
+}

@@ -1,0 +1,237 @@
+package gis
+
+import (
+	"cmp"
+	"encoding/xml"
+	"io"
+	"net/url"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/read/stream"
+)
+
+// A kml reads placemarks, from all folders or from those called opts.Layer.
+type kml struct {
+	*xmlReader // of the file that is being read
+	rows       *gathered
+	opts       Options
+	beside     companions
+	file       string          // its name, relative to the first file
+	visited    map[string]bool // the files that were read, in lower case
+
+	folders    []string    // the names of the open folders and documents
+	layers     []candidate // the different folders that hold placemarks
+	seen       map[string]bool
+	placemarks int
+	others     map[string]int
+	unnamed    bool // some placemark has no id
+	grounded   int  // the points whose altitude is not above the sea
+}
+
+func (l *Layer) openKML(file *stream.File, beside companions, opts Options) error {
+	k := &kml{
+		xmlReader: newXMLReader(file.Text, opts), rows: l.gather("placemark"), opts: opts, beside: beside, file: beside.name,
+		visited: map[string]bool{strings.ToLower(beside.name): true}, seen: map[string]bool{}, others: map[string]int{},
+	}
+	if k.container(); k.err != nil {
+		return k.err
+	}
+	switch left := counted(k.others, "network link", "overlay", "stray point"); {
+	case opts.Layer != "" && k.rows.rows == 0:
+		return noSuchLayer(k.layers, opts)
+	case left != "" && k.rows.rows == 0:
+		return stream.Refuse("open it in Google Earth or QGIS, and save the points themselves", "the file has %s, but no placemark", left)
+	case left != "":
+		l.warn("left out %s: only the file's own placemarks are sites", left)
+	}
+	if opts.Layer == "" && len(k.layers) > 1 {
+		l.note("read the placemarks of %s; %s", words.Counted(len(k.layers), "folder"), layerAdvice(k.layers, opts))
+	}
+	if k.grounded > 0 && slices.ContainsFunc(opts.Fields, func(name string) bool { return strings.EqualFold(name, geometry) }) {
+		l.warn("the altitudeMode of %s is not absolute, so their altitudes may not be heights above the sea", words.Counted(k.grounded, "point"))
+	}
+	k.rows.publish(dataFirst("placemark."), nil)
+	if column, ok := k.rows.columns[key{"id", true}]; ok && k.unnamed {
+		l.Names[column] = "placemark.anchor" // only what styles and tours refer to has one
+	}
+	return nil
+}
+
+// container reads the features inside the open element.
+func (k *kml) container() {
+	for name, attrs := range k.children() {
+		switch name {
+		case "Document", "Folder":
+			k.folders = append(k.folders, "")
+			k.container()
+			k.folders = k.folders[:len(k.folders)-1]
+		case "name":
+			if parent := len(k.open) - 2; parent >= 0 && (k.open[parent].Local == "Folder" || k.open[parent].Local == "Document") {
+				k.folders[len(k.folders)-1] = string(k.text())
+			}
+		case "Placemark":
+			k.record(func() { k.placemark(attrs) })
+		case "NetworkLink":
+			k.link()
+		case "GroundOverlay", "PhotoOverlay":
+			k.others["overlay"]++
+		case "Point":
+			k.others["stray point"]++
+		default:
+			k.container()
+		}
+	}
+}
+
+// link follows a network link to another file of the same archive. No other is followed.
+func (k *kml) link() {
+	var name, target string
+	k.record(func() {
+		k.leaves(func(element string, text []byte) {
+			switch element {
+			case "name":
+				name = cmp.Or(name, string(text))
+			case "href":
+				target = string(text)
+			}
+		})
+	})
+	var data *io.SectionReader
+	if k.beside.archived && k.err == nil && extension(target) == ".kml" && len(k.folders) < maxDepth {
+		unescaped, _ := url.PathUnescape(target)
+		for _, spelling := range []string{target, unescaped} {
+			if target = path.Join(path.Dir(k.file), spelling); k.visited[strings.ToLower(target)] {
+				return
+			}
+			if data, k.err = k.beside.open(target); data != nil || k.err != nil {
+				break
+			}
+		}
+	}
+	if data == nil {
+		k.others["network link"]++
+		return
+	}
+	file, err := stream.Open(data, k.opts.Encoding)
+	if err != nil {
+		k.err = err
+		return
+	}
+	defer file.Close()
+	if file.Format != stream.KML {
+		k.err = stream.Refuse("export the file again", "%s is not KML", target)
+		return
+	}
+	outer, outerFile := k.xmlReader, k.file
+	k.visited[strings.ToLower(target)] = true
+	k.xmlReader, k.file, k.folders = newXMLReader(file.Text, k.opts), target, append(k.folders, name)
+	k.container()
+	outer.err = k.err
+	k.xmlReader, k.file, k.folders = outer, outerFile, k.folders[:len(k.folders)-1]
+}
+
+func (k *kml) placemark(attrs []xml.Attr) {
+	k.placemarks++
+	folder := ""
+	for _, name := range k.folders {
+		folder = cmp.Or(name, folder)
+	}
+	if folder != "" && !k.seen[folder] {
+		k.seen[folder], k.layers = true, append(k.layers, candidate{name: folder})
+	}
+	if k.opts.Layer != "" && !slices.ContainsFunc(k.folders, func(name string) bool { return strings.EqualFold(name, k.opts.Layer) }) {
+		for range k.children() {
+		}
+		return
+	}
+	if id := attribute(attrs, "id"); id != "" {
+		k.rows.setOwn("id", []byte(id))
+	} else {
+		k.unnamed = true
+	}
+	var shapes []string
+	for name := range k.children() {
+		switch name {
+		case "name", "description", "address", "phoneNumber":
+			k.rows.setOwn(name, k.text())
+		case "ExtendedData", "Metadata":
+			k.data()
+		default:
+			shapes = k.shapes(shapes, name)
+		}
+	}
+	if len(shapes) == 1 {
+		k.rows.setOwn(geometry, []byte(shapes[0]))
+	} else if len(shapes) > 1 {
+		k.rows.setOwn(geometry, []byte("MultiGeometry"))
+	}
+	if folder != "" {
+		k.rows.setOwn("folder", []byte(folder))
+	}
+	k.err = cmp.Or(k.err, k.rows.endRow(k.placemarks))
+}
+
+// data reads the fields in ExtendedData, of all three kinds.
+func (k *kml) data() {
+	for name, attrs := range k.children() {
+		switch name {
+		case "SchemaData":
+			k.data()
+		case "SimpleData":
+			k.rows.setData(attribute(attrs, "name"), k.text())
+		case "Data":
+			field := attribute(attrs, "name")
+			for part := range k.children() {
+				if part == "value" {
+					k.rows.setData(field, k.text())
+				} else if part == "displayName" && field == "" {
+					field = string(k.text())
+				}
+			}
+		case "SimpleArrayData": // belongs to a track
+		default:
+			k.leaves(k.rows.setData)
+		}
+	}
+}
+
+// shapes appends a cell for each shape in the open element, which has this name.
+func (k *kml) shapes(cells []string, name string) []string {
+	switch name {
+	case "MultiGeometry", "GeometryCollection":
+		for inner := range k.children() {
+			cells = k.shapes(cells, inner)
+		}
+	case "LineString", "LinearRing", "Polygon", "Model", "Track", "MultiTrack":
+		cells = append(cells, name)
+	case "Point":
+		cells = append(cells, k.point())
+	}
+	return cells
+}
+
+func (k *kml) point() string {
+	var coordinates []string
+	mode := ""
+	for name := range k.children() {
+		switch name {
+		case "coordinates":
+			if text := strings.TrimSuffix(string(k.text()), ","); text != "" {
+				coordinates = append(coordinates, strings.SplitN(text, ",", 4)...)
+			}
+		case "altitudeMode":
+			mode = string(k.text())
+			k.rows.setOwn(name, []byte(mode))
+		}
+	}
+	if len(coordinates) == 0 {
+		return ""
+	}
+	if len(coordinates) == 3 && mode != "absolute" {
+		k.grounded++
+	}
+	return string(appendPoint(nil, coordinates...))
+}

@@ -1,0 +1,276 @@
+package gis
+
+import (
+	"bufio"
+	"cmp"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/read/crs"
+	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/stream"
+)
+
+// The layout is that of the ESRI Shapefile Technical Description, 1998.
+const (
+	shapeHeaderSize = 100
+
+	nullShape   = 0
+	pointShape  = 1
+	pointZ      = 11
+	pointM      = 21
+	multiPoint  = 8
+	multiPointZ = 18
+	multiPointM = 28
+)
+
+var shapeNames = map[uint32]string{3: "LineString", 13: "LineString", 23: "LineString", 5: "Polygon", 15: "Polygon", 25: "Polygon", 31: "MultiPatch"}
+
+func shapeContent(header []byte) content {
+	switch kind := binary.LittleEndian.Uint32(header[32:]); {
+	case kind == nullShape:
+		return attributes
+	case shapeNames[kind] != "":
+		return otherShapes
+	}
+	return points
+}
+
+// openShapefile reads a Shapefile, given its .shp, its .shx or its .dbf. A .dbf that
+// has no .shp is a plain table.
+func (l *Layer) openShapefile(file *stream.File, beside companions, opts Options) error {
+	own := ".shp"
+	if file.Format == stream.DBase {
+		own = ".dbf"
+	} else if extension(beside.name) == ".shx" {
+		own = ".shx"
+	}
+	parts := map[string]*io.SectionReader{own: file.Data}
+	for _, other := range []string{".shp", ".shx", ".dbf"} {
+		if other != own {
+			var err error
+			if parts[other], err = beside.withExtension(other); err != nil {
+				return err
+			}
+		}
+	}
+	switch {
+	case parts[".shp"] == nil && own == ".shx":
+		return stream.Refuse("put its .shp and .dbf beside it", "the file is only the index of a Shapefile")
+	case parts[".dbf"] == nil && beside.name == "":
+		l.warn("a .shp on a pipe has no attributes and no coordinate system; give its name, or a zip of all its parts")
+	case parts[".dbf"] == nil:
+		l.warn("there is no %s.dbf, so the points have no attributes; keep all parts of a Shapefile together", stem(beside.name))
+	}
+
+	l.Place = "record"
+	var table *dBase
+	if parts[".dbf"] != nil {
+		var err error
+		if table, err = l.openDBase(parts[".dbf"], beside, opts); err != nil {
+			return err
+		}
+	}
+	if parts[".shp"] == nil {
+		l.Next = joined(nil, 0, table)
+		return nil
+	}
+	shapes, err := newShapes(parts[".shp"], parts[".shx"])
+	if err != nil {
+		return err
+	}
+	column := len(l.Names)
+	if l.Next = joined(shapes, column, table); shapes.content == attributes && table != nil {
+		return nil
+	}
+	if clash := slices.IndexFunc(l.Names, func(name string) bool { return strings.EqualFold(name, geometry) }); clash >= 0 {
+		l.Names[clash] = "properties." + l.Names[clash]
+	}
+	l.Names, l.Geometry = append(l.Names, geometry), geometry
+	prj, err := beside.text(".prj")
+	if prj != "" {
+		l.CRS = crs.Parse(prj)
+	}
+	return err
+}
+
+// joined pairs shapes with the records of a table, of which either may be nil.
+func joined(shapes *shapes, column int, table *dBase) func(Row) (int, error) {
+	number := 0
+	return func(row Row) (int, error) {
+		for {
+			var shape []byte
+			var shapeErr, tableErr error
+			deleted := false
+			if shapes != nil {
+				shape, shapeErr = shapes.next()
+			}
+			if table != nil {
+				deleted, tableErr = table.next()
+			}
+			for _, err := range []error{shapeErr, tableErr} {
+				if err != nil && err != io.EOF {
+					return 0, err
+				}
+			}
+			if shapes != nil && table != nil && shapeErr != tableErr {
+				return 0, stream.Refuse("use parts that were saved together", "the .dbf has %s, and the .shp has %s",
+					words.Counted(table.count, "record"), map[bool]string{true: "fewer", false: "more"}[shapeErr != nil])
+			}
+			if err := cmp.Or(shapeErr, tableErr); err != nil {
+				return 0, err
+			}
+			if number++; deleted {
+				continue
+			}
+			if len(shape) > 0 && row.Wants(column) {
+				row.Set(column, shape)
+			}
+			if table != nil {
+				table.fill(row)
+			}
+			return number, nil
+		}
+	}
+}
+
+// shapes reads a .shp. It follows the .shx if there is one, since an edit can leave
+// records out of order, with old ones between them.
+type shapes struct {
+	content content
+	data    *io.SectionReader
+	r       *bufio.Reader
+	at, end int64 // of r, and of the last record, in data
+	index   *bufio.Reader
+	left    int64    // entries in index
+	buffer  [80]byte // enough for a MultiPointZ of one
+	text    []byte
+}
+
+func newShapes(shp, shx *io.SectionReader) (*shapes, error) {
+	header, end, err := shapeHeader(shp, ".shp")
+	if err != nil {
+		return nil, err
+	}
+	s := &shapes{content: shapeContent(header), data: shp, at: shapeHeaderSize, end: end}
+	s.r = bufio.NewReaderSize(io.NewSectionReader(shp, s.at, shp.Size()), 16<<10)
+	if shx != nil {
+		if _, end, err = shapeHeader(shx, ".shx"); err != nil {
+			return nil, err
+		}
+		s.index, s.left = bufio.NewReader(io.NewSectionReader(shx, shapeHeaderSize, end)), (end-shapeHeaderSize)/8
+	}
+	return s, nil
+}
+
+// shapeHeader returns the header of a .shp or a .shx, and where its records end.
+func shapeHeader(data *io.SectionReader, kind string) (header []byte, end int64, err error) {
+	header = make([]byte, shapeHeaderSize)
+	if n, err := data.ReadAt(header, 0); n < len(header) {
+		return nil, 0, stream.Damaged(kind, err)
+	}
+	end = 2 * int64(binary.BigEndian.Uint32(header[24:]))
+	switch {
+	case binary.BigEndian.Uint32(header) != 9994 || end < shapeHeaderSize:
+		return nil, 0, stream.Refuse(copyAgain, "the header of the %s is damaged", kind)
+	case end > data.Size():
+		return nil, 0, stream.Damaged(kind, io.ErrUnexpectedEOF)
+	case end == shapeHeaderSize: // as a writer leaves it that never came back to the header
+		end = data.Size()
+	}
+	return header, end, nil
+}
+
+// next returns the cell for the next shape.
+func (s *shapes) next() ([]byte, error) {
+	if s.index == nil && s.at >= s.end || s.index != nil && s.left == 0 {
+		return nil, io.EOF
+	}
+	head := s.buffer[:8]
+	if s.index != nil {
+		if _, err := io.ReadFull(s.index, head); err != nil {
+			return nil, stream.Damaged(".shx", err)
+		}
+		s.left--
+		if s.seek(2 * int64(binary.BigEndian.Uint32(head))); s.at < shapeHeaderSize {
+			return nil, stream.Refuse("remove the .shx, which is not needed", "the .shx points into the header of the .shp")
+		}
+	}
+	if _, err := io.ReadFull(s.r, head); err != nil {
+		return nil, stream.Damaged(".shp", err)
+	}
+	size := 2 * int64(binary.BigEndian.Uint32(head[4:]))
+	start, end := s.buffer[:min(size, int64(len(s.buffer)))], s.at+8+size
+	if _, err := io.ReadFull(s.r, start); err != nil || end > s.data.Size() {
+		return nil, stream.Damaged(".shp", cmp.Or(err, io.ErrUnexpectedEOF))
+	}
+	s.at += int64(8 + len(start))
+	return s.cell(start, end)
+}
+
+// cell describes the shape that begins with start, and moves to its end.
+func (s *shapes) cell(start []byte, end int64) ([]byte, error) {
+	defer s.seek(end)
+	damaged := func() ([]byte, error) {
+		return nil, stream.Refuse(copyAgain, "the shape that ends at byte %d of the .shp is damaged", end)
+	}
+	if len(start) < 4 {
+		return damaged()
+	}
+	kind, x, z := binary.LittleEndian.Uint32(start), 4, 20
+	switch kind {
+	case nullShape:
+		return nil, nil
+	case pointShape, pointZ, pointM:
+	case multiPoint, multiPointZ, multiPointM:
+		if len(start) < 40 {
+			return damaged()
+		}
+		count := binary.LittleEndian.Uint32(start[36:])
+		if count == 0 {
+			return nil, nil
+		} else if count > 1 {
+			return fmt.Appendf(s.text[:0], "MultiPoint of %d points", count), nil
+		}
+		x, z = 40, 72
+	default:
+		if shapeNames[kind] == "" {
+			return damaged()
+		}
+		return append(s.text[:0], shapeNames[kind]...), nil
+	}
+	p := field.Position{HasZ: kind == pointZ || kind == multiPointZ}
+	if len(start) < x+16 || p.HasZ && len(start) < z+8 {
+		return damaged()
+	}
+	if p.X, p.Y = float64At(start, x), float64At(start, x+8); noData(p.X) && noData(p.Y) {
+		return nil, nil
+	}
+	if p.HasZ {
+		p.Z = float64At(start, z)
+		p.HasZ = !noData(p.Z)
+	}
+	s.text = p.AppendWKT(s.text[:0])
+	return s.text, nil
+}
+
+func (s *shapes) seek(to int64) {
+	if ahead := to - s.at; ahead >= 0 && ahead <= int64(s.r.Buffered()) {
+		s.r.Discard(int(ahead)) // cannot fail within the buffer
+	} else {
+		s.r.Reset(io.NewSectionReader(s.data, to, s.data.Size()))
+	}
+	s.at = to
+}
+
+func float64At(data []byte, at int) float64 {
+	return math.Float64frombits(binary.LittleEndian.Uint64(data[at:]))
+}
+
+// noData reports whether v is how the format says that there is no value.
+func noData(v float64) bool { return !(v >= -1e38) }
