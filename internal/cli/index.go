@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/atomicfile"
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/sitefile"
@@ -54,7 +55,8 @@ func (a *app) saveIndex(ctx context.Context, path, output string, sites sitefile
 	if err != nil {
 		return err
 	}
-	if err := oracle.WriteIndex(ctx, w, net.ids, a.options("Writing")...); err != nil {
+	opts := append(a.options("Writing"), earshot.WithCoordinateSystem(a.crs, a.unit))
+	if err := oracle.WriteIndex(ctx, w, net.ids, opts...); err != nil {
 		return err
 	}
 	if err := a.commitOutputs(); err != nil {
