@@ -11,8 +11,12 @@ import (
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
-// maxUnpacked is the most that the members which are read may unpack to, together.
-const maxUnpacked = 8 << 30
+// These limit the members that are read, all together.
+const (
+	maxUnpacked   = 8 << 30
+	maxExpansion  = 500
+	smallUnpacked = 32 << 20 // may expand more
+)
 
 // An archive is a zip file of layers. Nothing in it is ever unpacked under its own name.
 type archive struct {
@@ -147,9 +151,8 @@ func (a *archive) open(name string) (io.Reader, error) {
 		return nil, stream.Refuse("unzip it first", "%s has a password", name)
 	case a.unpacked > maxUnpacked:
 		return nil, stream.Refuse("unzip it first", "the layer unpacks to over %d GiB", maxUnpacked>>30)
-	}
-	if err := stream.CheckExpansion(name, a.packed, a.unpacked); err != nil {
-		return nil, err
+	case a.unpacked > smallUnpacked && a.unpacked/maxExpansion > a.packed:
+		return nil, stream.Refuse("if you trust it, unzip it first", "%s unpacks to over %d times its size", name, maxExpansion)
 	}
 	r, err := member.Open()
 	if errors.Is(err, zip.ErrAlgorithm) {

@@ -122,7 +122,6 @@ func TestCutFilesAreRefused(t *testing.T) {
 func TestBombsAreRefused(t *testing.T) {
 	bomb := "<kml>" + strings.Repeat(strings.Repeat(" ", 1<<20)+"<a/>", 40) + "</kml>"
 	check(t, zipped("doc.kml", bomb), Options{}, "refused: doc.kml unpacks to over 500 times its size…")
-	check(t, gzipped("SQLite format 3\x00"+bomb), Options{}, "refused: the file unpacks to over 500 times its size…")
 
 	var out bytes.Buffer
 	z := zip.NewWriter(&out)

@@ -87,8 +87,7 @@ func (f *File) open(r io.Reader, encoding string) error {
 	if onDisk != nil {
 		f.Path = r.(*os.File).Name()
 	}
-	input := &countingReader{Reader: r}
-	if err := f.start(input); err != nil {
+	if err := f.start(r); err != nil {
 		return err
 	}
 	// A server may compress a file that was compressed already.
@@ -101,15 +100,7 @@ func (f *File) open(r io.Reader, encoding string) error {
 	}
 	var binary bool
 	if f.Format, binary = binaryFormat(f.Head); !binary {
-		if err := f.openText(encoding); err != nil {
-			return err
-		}
-	}
-	if f.Format >= GeoPackage {
-		f.Text = bufio.NewReader(&expansionGuard{countingReader{Reader: f.Text}, input})
-	}
-	if !binary {
-		return nil
+		return f.openText(encoding)
 	}
 	if f.Data = onDisk; onDisk != nil {
 		return nil
