@@ -11,15 +11,16 @@ import (
 // A batch is the outcome of parsing a run of rows. Batches are filled in
 // parallel and reused.
 type batch struct {
-	size   int // the bytes that the rows took up, if they were text
-	sites  []earshot.Site
-	lines  numbering // each site's line
-	idText []byte
-	idEnds []int
-	gaps   []int    // for each bad row, the number of sites before it
-	bad    []*Error // the first bad rows
-	fatal  *Error   // the first that cannot be skipped
-	doubts doubts
+	size    int // the bytes that the rows took up, if they were text
+	sites   []earshot.Site
+	lines   numbering // each site's line
+	idText  []byte
+	idEnds  []int
+	gaps    []int    // for each row that is bad or filtered out, the number of sites before it
+	skipped int      // the bad ones
+	bad     []*Error // the first bad rows
+	fatal   *Error   // the first that cannot be skipped
+	doubts  doubts
 }
 
 func (b *batch) reset(size int) {
@@ -53,22 +54,33 @@ func (b *batch) addRow(s *schema, cells [][]byte, line int) {
 	n := len(b.sites)
 	b.sites = append(b.sites, earshot.Site{})
 	unit, err := s.parse(&b.sites[n], cells)
+	hashed := len(cells[0]) > 0 && cells[0][0] == '#'
+	if (err != nil || hashed) && s.isComment(cells, err == nil) {
+		b.sites = b.sites[:n]
+		return
+	}
 	if isTotalLabel(cells[0]) {
 		if b.doubts.totalLine = line; err != nil {
 			err.swapped, err.Hint = false, "if the row holds totals, delete it, "+skipHint
 		}
 	}
-	if hashed := len(cells[0]) > 0 && cells[0][0] == '#'; err != nil || hashed {
-		if s.isComment(cells, err == nil) {
-			b.sites = b.sites[:n]
-			return
+	if err != nil {
+		err.Line = line
+		err = s.otherHeader(cells, err)
+	}
+	// A fatal fault in no one cell is the start of another table, which no filter may hide.
+	if leftOut := s.leavesOut(cells); leftOut || err != nil {
+		if b.sites = b.sites[:n]; !leftOut || err != nil && err.fatal && err.Column == "" {
+			b.addBad(s, cells, err)
 		}
-		if err != nil {
-			b.sites, err.Line = b.sites[:n], line
-			b.addBad(s.otherHeader(cells, err))
-			return
-		}
+		b.gaps = append(b.gaps, n)
+		return
+	}
+	if hashed {
 		b.doubts.add(&doubts{hashed: 1, hashedLine: line})
+	}
+	if len(cells) < s.width {
+		b.doubts.add(&doubts{short: 1, shortLine: line})
 	}
 	b.lines.note(n, line)
 	if unit != "" && b.sites[n].Range != 0 {
@@ -84,9 +96,12 @@ func (b *batch) addRow(s *schema, cells [][]byte, line int) {
 	}
 }
 
-func (b *batch) addBad(err *Error) {
-	b.gaps = append(b.gaps, len(b.sites))
-	if len(b.bad) < maxSkippedRows {
+func (b *batch) addBad(s *schema, cells [][]byte, err *Error) {
+	if b.skipped++; len(b.bad) < maxSkippedRows {
+		if err.row = len(b.sites) + len(b.gaps); s.id != none && s.id < len(cells) {
+			id, _ := stream.UTF8(cells[s.id])
+			err.id = string(id)
+		}
 		b.bad = append(b.bad, err)
 	}
 	if err.fatal {

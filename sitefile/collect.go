@@ -2,13 +2,14 @@ package sitefile
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/hugepage"
+	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/read/heading"
 )
 
 const (
@@ -22,13 +23,16 @@ type collector struct {
 	name     string
 	place    string // what the numbers of the rows count
 	opts     Options
-	fileSize int64 // 0 if unknown
+	third    heading.Role // what a row has beside its position
+	fileSize int64        // 0 if unknown
 	schema   *schema
 
 	segments [][]earshot.Site // never regrown, so that no stale copies pile up
 	lines    numbering
 	ids      idList
-	skipped  int
+	gaps     int // rows that are bad or filtered out
+	skipped  int // the bad ones
+	weights  []float64
 	bad      []*Error
 	doubts   doubts
 }
@@ -49,11 +53,13 @@ func (c *collector) add(b *batch) error {
 		if strings.HasSuffix(e.Hint, skipHint) { // that advice has been taken
 			e.Hint = ""
 		}
+		e.row += before + c.gaps
 		c.bad = append(c.bad, c.located(e))
 	}
+	c.skipped += b.skipped
 	for _, site := range b.gaps {
-		c.skipped++
-		c.ids.rows.note(before+site, before+site+c.skipped)
+		c.gaps++
+		c.ids.rows.note(before+site, before+site+c.gaps)
 	}
 	for _, run := range b.lines {
 		c.lines.note(before+run.site, run.number)
@@ -90,21 +96,26 @@ func (c *collector) finish() (*Result, error) {
 		first.Hint = cmp.Or(first.Hint, "no row is good, so check the columns")
 		return nil, first
 	}
-	if first, again, found := c.ids.repeated(); found {
-		return nil, &Error{
-			Line: c.lines.at(again), Column: c.schema.label(c.schema.id), Value: excerpt(string(c.ids.textOf(again))),
-			Problem: fmt.Sprintf("is already used on %s %d", c.place, c.lines.at(first)),
-			Hint:    "make the ids differ, or choose another column with --id",
-		}
+	if c.ids.count == 0 && c.gaps > 0 {
+		return nil, c.schema.nothingKept()
 	}
-	result := &Result{IDs: &IDs{list: c.ids}, Layout: c.schema.layout(), Skipped: c.skipped, SkippedRows: c.bad}
+	if err := c.checkIDs(); err != nil {
+		return nil, err
+	}
+	result := &Result{IDs: &IDs{list: c.ids, origin: c.origin()}, Layout: c.schema.layout(), Skipped: c.skipped, SkippedRows: c.bad}
 	if len(c.segments) == 1 {
 		result.Sites = c.segments[0]
 	} else {
 		result.Sites = slices.Concat(c.segments...)
 	}
+	if c.third == heading.Weight {
+		c.takeWeights(result.Sites)
+	}
 	if err := c.checkWhole(result.Sites); err != nil {
 		return nil, err
+	}
+	if c.schema.filters != nil {
+		c.schema.notes = append(c.schema.notes, "--where left out "+words.Counted(c.gaps-c.skipped, "row"))
 	}
 	result.Layout.RangeUnit = c.doubts.rangeUnit(result)
 	result.Notes, result.Warnings = c.named(c.schema.notes), c.named(c.warnings(result.Sites))

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/heading"
-	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
 // none is the column of a role that has no column.
@@ -77,17 +77,24 @@ func (h header) called(want string) []int {
 // candidates returns the columns that could have role r without a flag, and how
 // well the best of them fits.
 func (h header) candidates(r heading.Role) (_ []int, best heading.Fit) {
-	if n := len(h.names); !h.inFile && (n == 2 || n == 3) && !field.IsPoint(h.rows[0].Fields[0]) {
+	if n := len(h.names); !h.inFile && (n == 2 || n == 3) && !slices.ContainsFunc(h.rows[0].Fields, isPosition) {
 		if column := slices.Index([]heading.Role{heading.X, heading.Y, heading.Range}[:n], r); column >= 0 {
 			return []int{column}, heading.Exact
 		}
 	}
+	var points []int
+	if r == heading.Geometry {
+		var form field.Form
+		if points, form = h.pointColumns(); points != nil && form != field.WellKnown {
+			return points, heading.Loose
+		}
+	}
 	fits := make([]heading.Fit, len(h.names))
-	for i, name := range h.names {
-		if named, f := heading.RoleOf(name); named == r && (f == heading.Exact && r != heading.Geometry || h.holdsValues(i)) {
+	for i := range h.names {
+		if named, f := h.roleOf(i); named == r && !h.isHidden(i) && (f == heading.Exact && r != heading.Geometry || h.holdsValues(i)) {
 			fits[i] = f
 		}
-		if r == heading.Geometry && fits[i] == heading.NoFit && h.holdsPoints(i) {
+		if fits[i] == heading.NoFit && slices.Contains(points, i) {
 			fits[i] = heading.Loose
 		}
 		best = max(best, fits[i])
@@ -101,11 +108,46 @@ func (h header) holdsValues(column int) bool {
 	return cells == nil || slices.ContainsFunc(cells, isValue)
 }
 
-func (h header) holdsPoints(column int) bool {
-	const most = 10
-	return slices.ContainsFunc(h.rows[:min(len(h.rows), most)], func(row table.Row) bool {
-		return column < len(row.Fields) && field.IsPoint(row.Fields[column])
-	})
+// roleOf returns the role that a column's name suggests. That of a nested field is in its last part.
+func (h header) roleOf(column int) (heading.Role, heading.Fit) {
+	name := h.names[column]
+	if h.nested != nil && h.nested[column] {
+		if r, fit := heading.RoleOf(name[strings.LastIndexByte(name, '.')+1:]); fit == heading.Exact {
+			return r, fit
+		}
+	}
+	return heading.RoleOf(name)
+}
+
+func (h header) isHidden(column int) bool { return h.hidden != nil && h.hidden[column] }
+
+// isDistinct reports whether each of the first rows has a value of its own in a column.
+func (h header) isDistinct(column int) bool {
+	cells := h.cells(column)
+	slices.Sort(cells)
+	return len(slices.Compact(cells)) == len(h.rows)
+}
+
+// wholeNumbers returns a column's first cells, if all are numbers like those of rows.
+func (h header) wholeNumbers(column int) (numbers []int, ok bool) {
+	for _, text := range h.cells(column) {
+		n, err := strconv.Atoi(string(trimmed([]byte(text))))
+		if err != nil || n < 0 {
+			return nil, false
+		}
+		numbers = append(numbers, n)
+	}
+	return numbers, numbers != nil
+}
+
+// argument returns what to type after a flag to pick a column: its name if that is simple, or else its number.
+func (h header) argument(column int) string {
+	name := h.names[column]
+	isOdd := func(c rune) bool { return c != '_' && c != '.' && !unicode.IsLetter(c) && !unicode.IsDigit(c) }
+	if name == "" || name != excerpt(name) || strings.ContainsFunc(name, isOdd) || len(h.called(name)) != 1 {
+		return strconv.Itoa(column + 1)
+	}
+	return name
 }
 
 // find returns the column for role r, or none. choice is the user's, if any.
@@ -130,8 +172,11 @@ func (h header) find(r heading.Role, choice string, taken map[int]heading.Role) 
 	case 1:
 		return columns[0], nil
 	}
-	a, b := columns[0], columns[1]
-	return none, refuse(fmt.Sprintf("choose with --%s %d or --%[1]s %[3]d", r, a+1, b+1),
+	a, b, rest := columns[0], columns[1], ""
+	if r == heading.Where {
+		rest = "=VALUE"
+	}
+	return none, refuse(fmt.Sprintf("choose with --%s %d%s or --%[1]s %[4]d%[3]s", r, a+1, rest, b+1),
 		"both %q and %q could be the %s column", h.label(a), h.label(b), r)
 }
 

@@ -22,6 +22,8 @@ type doubts struct {
 
 	hashed, hashedLine int // sites in rows that start with #
 
+	short, shortLine int // sites in rows that lack unused cells
+
 	totalLine int // the last row that is labelled as totals
 
 	legacyLine int // of an id that is not UTF-8
@@ -33,6 +35,7 @@ func (d *doubts) add(later *doubts) {
 	d.swapped += later.swapped
 	d.withUnit += later.withUnit
 	d.hashed += later.hashed
+	d.short, d.shortLine = d.short+later.short, cmp.Or(d.shortLine, later.shortLine)
 	d.firstSwapped = cmp.Or(d.firstSwapped, later.firstSwapped)
 	d.unitLine, d.hashedLine = cmp.Or(d.unitLine, later.unitLine), cmp.Or(d.hashedLine, later.hashedLine)
 	if d.unit = cmp.Or(d.unit, later.unit); later.unit != "" && later.unit != d.unit {
@@ -81,7 +84,7 @@ func (c *collector) checkWhole(sites []earshot.Site) error {
 	case d.withUnit > 0 && d.unit != "m" && !s.ranges.stated && d.bareRanges(sites):
 		return &Error{Line: d.unitLine, Problem: "the range has a unit, but other ranges have none", Hint: "give theirs with --range-unit"}
 	case s.assumed && !rangesAreMetres(sites):
-		return refuse("say which with --crs lonlat or --crs plane",
+		return refuse("say which with --crs "+orderName(s.latFirst)+" or --crs plane",
 			"the file declares no coordinate system, and %s could hold degrees or points on a plane", s.label(s.x.column))
 	}
 	return nil

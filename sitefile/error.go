@@ -23,6 +23,9 @@ type Error struct {
 
 	fatal   bool // the row shows that others may be misread, so it cannot be skipped
 	swapped bool // it would be good with longitude and latitude exchanged
+	column  int
+	id      string // that the row would have had
+	row     int    // its number among the data rows
 }
 
 func (e *Error) Error() string {
@@ -42,6 +45,18 @@ func (e *Error) Error() string {
 }
 
 func (e *Error) Unwrap() error { return e.Err }
+
+// and adds to e, which may be nil, the next thing that is wrong.
+func (e *Error) and(err error) error {
+	next, ok := err.(*Error)
+	if e == nil || !ok {
+		return err
+	}
+	also := *next
+	also.File = "also"
+	e.Hint += "\n  " + also.Error()
+	return e
+}
 
 // refuse returns an error about the file as a whole.
 func refuse(hint, format string, args ...any) error {

@@ -26,6 +26,8 @@ type header struct {
 	inFile bool        // the file gives the names
 	titles []table.Row // the rows above the header
 	rows   []table.Row // the first rows below it
+
+	nested, hidden []bool // the fields of nested objects, and those that only a flag can pick; nil if there are none
 }
 
 // findHeader tells the title, the header and the data apart in a table's first rows.
@@ -50,6 +52,9 @@ func findHeader(t *table.Reader, opts Options) (header, error) {
 	}
 	// Unknown names are a header if they span the data. Of several such rows the first counts.
 	at := first
+	if above := first - 1; above >= 0 && namesPoints(rows[above], rows[first]) {
+		return headerAt(rows, above, spaced), nil
+	}
 	for at > 0 && rows[at-1].Width() >= max(rows[first].Width(), 2) && !isRemark(rows[at-1], opts) &&
 		(!spaced || rows[at-1].Width() == rows[first].Width()) {
 		at--
@@ -59,6 +64,15 @@ func findHeader(t *table.Reader, opts Options) (header, error) {
 	}
 	return header{names: namesFor(rows[first], opts), titles: rows[:first], rows: rows[first:]}, nil
 }
+
+// namesPoints reports whether a row is the header of points that are not in well-known
+// text. No name tells, and it may be a single one or look like a comment.
+func namesPoints(row, below table.Row) bool {
+	return len(row.Fields) == len(below.Fields) && row.Width() >= below.Width() && (len(row.Fields) == 1 || isCommentRow(row)) &&
+		slices.ContainsFunc(below.Fields, func(text string) bool { return isPosition(text) && !field.IsPoint(text) })
+}
+
+func isPosition(text string) bool { return field.FormOf(text) != field.NoForm }
 
 func headerAt(rows []table.Row, at int, spaced bool) header {
 	names := namesIn(rows[at], spaced)
@@ -75,6 +89,8 @@ func namesIn(row table.Row, spaced bool) (names []string) {
 	for i, name := range row.Fields {
 		switch name = strings.TrimSpace(name); {
 		case spaced && i == 0 && name == "#" && len(row.Fields) > 1:
+		case i == 0 && strings.HasPrefix(name, "## "):
+			names = append(names, name[3:])
 		case spaced && len(names) > 0 && strings.IndexAny(name, "([") == 0:
 			names[len(names)-1] += " " + name
 		default:
@@ -191,7 +207,7 @@ func isData(rows []table.Row, opts Options) bool {
 	}
 	values := 0
 	for _, text := range row.Fields {
-		if field.IsPoint(text) {
+		if isPosition(text) {
 			return true
 		} else if field.IsValue(text) {
 			values++
@@ -221,5 +237,10 @@ func span(place string, rows []table.Row) string {
 
 // columnNames returns every column that a flag names.
 func (o Options) columnNames() []string {
-	return slices.DeleteFunc([]string{o.X, o.Y, o.Z, o.Lon, o.Lat, o.Geometry, o.Range, o.ID}, func(name string) bool { return name == "" })
+	names := []string{o.X, o.Y, o.Z, o.Lon, o.Lat, o.Geometry, o.Range, o.ID}
+	for _, condition := range o.Where {
+		name, _, _ := strings.Cut(condition, "=")
+		names = append(names, strings.TrimSpace(name))
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }

@@ -19,6 +19,8 @@ type IDs struct {
 	index idIndex // built by the first Find
 
 	saved *earshot.Index // if set, it has the ids, and list only their count
+
+	origin origin
 }
 
 // IndexIDs returns the ids in an index. They last as long as it is open.

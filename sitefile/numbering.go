@@ -14,7 +14,9 @@ func (n *numbering) note(site, number int) {
 	if len(*n) > 0 {
 		last = (*n)[len(*n)-1]
 	}
-	if number-site != last.number-last.site {
+	if len(*n) > 0 && site == last.site {
+		(*n)[len(*n)-1].number = number
+	} else if number-site != last.number-last.site {
 		*n = append(*n, jump{site, number})
 	}
 }

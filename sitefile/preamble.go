@@ -37,6 +37,8 @@ func (s *schema) settlePreamble(place string) error {
 		case isCommentRow(row) && !slices.ContainsFunc(s.valueCells(row), isValue) && len(row.Fields) != len(s.names):
 		case strings.Trim(strings.Join(row.Fields, ""), "-=+: ") == "":
 			s.notes = append(s.notes, fmt.Sprintf("took %s %d, which has only dashes, for part of the header", place, row.Line))
+		case s.separator == delimited.Bars && count(s.valueCells(row), isTypeName) == len(s.valueColumns()):
+			s.notes = append(s.notes, fmt.Sprintf("took %s %d for the types of the columns", place, row.Line))
 		case s.isSecondHeader(row):
 			s.warnings = append(s.warnings, fmt.Sprintf("%s %d has only words, and was taken for a second header", place, row.Line))
 			s.subheads = append(s.subheads, row)
@@ -46,6 +48,11 @@ func (s *schema) settlePreamble(place string) error {
 		s.rows = s.rows[1:]
 	}
 	return nil
+}
+
+// isTypeName knows the types of numbers that DuckDB and Polars print under the names.
+func isTypeName(text string) bool {
+	return slices.Contains([]string{"double", "float", "int", "decimal", "f", "i", "u", "varchar", "str"}, strings.TrimRight(text, "0123456789(,)"))
 }
 
 func isCommentRow(row table.Row) bool { return table.IsComment(row.Fields[0]) }

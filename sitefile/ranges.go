@@ -3,55 +3,57 @@ package sitefile
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
-	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/heading"
-	"github.com/earshot-graph/earshot/internal/read/stream"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 const unitHint = "use m, km, mi, nmi or ft"
 
-// ranges converts ranges as written to the unit of the coordinates.
+// ranges says what the ranges are measured in.
 type ranges struct {
-	unit        string // of a bare number; empty for that of the coordinates
-	stated      bool   // by a flag or the header
-	coordinates string // their unit, if it is known
-	scale       float64
-	factor      float64 // from unit to that of the coordinates
+	unit        string  // of a bare number; empty for that of the coordinates
+	stated      bool    // by a flag or the header
+	coordinates string  // their unit, if it is known
 	fixed       float64 // every site's range, if there is no column
+	unitColumn  int     // a column that names the unit, or none
+	columnUnit  string  // the one that it names
 	warning     string
 }
 
-// newRanges settles the unit, from the flags or else from the column's name.
-func newRanges(opts Options, column, coordinates string, geographic bool) (r ranges, err error) {
-	r = ranges{unit: field.Unit(opts.RangeUnit), stated: opts.RangeUnit != "", coordinates: coordinates, scale: cmp.Or(opts.RangeScale, 1)}
+// settle finds the unit, from the flags or else from the column's name, and prepares n to convert from it.
+func (r *ranges) settle(n *numeric, opts Options, name string, geographic bool) (err error) {
+	r.unit, r.stated = field.Unit(opts.RangeUnit), opts.RangeUnit != ""
 	if r.stated && r.unit == "" && (opts.RangeUnit != "none" || geographic) {
-		return r, refuse(unitHint, "--range-unit %q is not a unit", opts.RangeUnit)
+		return refuse(unitHint, "--range-unit %q is not a unit", opts.RangeUnit)
 	}
-	if err := geom.CheckRange(r.scale); err != nil {
-		return r, refuse("use a positive number, such as 0.8", "--range-scale %v %v", r.scale, err)
+	n.unit, n.scale = cmp.Or(r.coordinates, "m"), cmp.Or(opts.RangeScale, 1)
+	if err := geom.CheckRange(n.scale); err != nil {
+		return refuse("use a positive number, such as 0.8", "--range-scale %v %v", n.scale, err)
 	}
 	amount := ""
 	if opts.FixedRange != "" {
 		amount, err = r.takeFixedUnit(opts)
 	} else {
-		err = r.takeColumnUnit(column)
+		err = r.takeColumnUnit(name)
 	}
 	if err != nil {
-		return r, err
+		return err
 	}
 	if geographic {
 		r.unit = cmp.Or(r.unit, "m")
 	}
-	if r.factor = r.factorOf(r.unit); opts.FixedRange != "" {
-		if r.fixed, _, err = r.parse(&numeric{plain: true, check: geom.CheckRange}, []byte(amount)); err != nil {
-			return r, refuse("write it like 500m or 1.5km", "--fixed-range %q %v", opts.FixedRange, err)
+	if r.unit != "" {
+		n.factor = field.Conversion(r.unit, n.unit)
+	}
+	if opts.FixedRange != "" {
+		flag := numeric{plain: true, factor: n.factor, scale: n.scale, check: n.check}
+		if r.fixed, _, err = flag.read([]byte(amount)); err != nil {
+			return refuse("write it like 500m or 1.5km", "--fixed-range %q %v", opts.FixedRange, err)
 		}
 	}
-	return r, nil
+	return nil
 }
 
 // takeFixedUnit adopts the unit in the fixed range, and returns the rest.
@@ -86,39 +88,4 @@ func (r *ranges) takeColumnUnit(column string) error {
 		r.unit, r.stated = named, named != ""
 	}
 	return nil
-}
-
-func (r *ranges) factorOf(unit string) float64 {
-	if unit == "" {
-		return 1
-	}
-	return field.Conversion(unit, cmp.Or(r.coordinates, "m"))
-}
-
-// parse reads one range, and returns the unit in its cell, if any.
-func (r *ranges) parse(n *numeric, text []byte) (f float64, unit string, err error) {
-	factor := r.factor
-	if f, err = n.parse(text); err == decimal.ErrSyntax {
-		text, _ = stream.UTF8(text)
-		if amount, named, ok := field.SplitUnit(strings.TrimSpace(string(text))); ok {
-			unit, factor = named, r.factorOf(named)
-			f, err = n.parse([]byte(amount))
-		}
-	}
-	if err == nil && factor != 1 {
-		f, err = scaled(f, factor)
-	}
-	if err == nil && r.scale != 1 { // apart, so that it equals scaling the finished graph
-		f, err = scaled(f, r.scale)
-	}
-	return f, unit, err
-}
-
-// scaled multiplies exactly, so 1.1 km is 1100 m and a tie stays a tie.
-func scaled(f, factor float64) (float64, error) {
-	f = geom.Product(f, factor)
-	if err := geom.CheckNumber(f); err != nil {
-		return 0, fmt.Errorf("%w once it is scaled", err)
-	}
-	return f, nil
 }

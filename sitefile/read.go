@@ -5,13 +5,14 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/base/pipeline"
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
-// read works out a schema from the first rows, then parses blocks of rows in
-// parallel and collects them in file order.
+// read takes every format through the same three steps. It works out a schema
+// from the first rows, parses all rows by it, and judges the result as a whole.
 func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 	t, err := table.Open(r, table.Options{
 		Separator: c.opts.Separator, Encoding: c.opts.Encoding, Sheet: c.opts.Sheet,
@@ -23,21 +24,33 @@ func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 	}
 	defer t.Close()
 	c.place = t.Place
-	if c.schema, err = newSchema(ctx, t, c.opts); err != nil {
+	if c.schema, err = newSchema(ctx, t, c.opts, c.third); err != nil {
 		return nil, err
 	}
-	declared := t.CRS
+	if c.schema.noRange != nil {
+		return nil, c.withOtherNeeds(c.schema.noRange)
+	}
+	if err := c.parseRows(ctx, t); err != nil {
+		return nil, c.explained(t, err)
+	}
+	c.schema.warnings = append(c.schema.warnings, t.Warnings...)
+	result, err := c.finish()
+	return result, c.explained(t, err)
+}
 
+// parseRows parses blocks of rows in parallel, and collects them in file order.
+func (c *collector) parseRows(ctx context.Context, t *table.Reader) error {
 	type block struct {
 		rows   table.Block
 		parsed batch
 	}
-	err = pipeline.Run(ctx, c.opts.Threads, func(b *block) error {
+	s, declared := c.schema, t.CRS
+	err := pipeline.Run(ctx, c.opts.Threads, func(b *block) error {
 		return t.Next(&b.rows)
 	}, func(b *block) {
 		b.parsed.reset(b.rows.Size())
 		for b.rows.Scan() {
-			b.parsed.addRow(c.schema, b.rows.Fields, b.rows.Line)
+			b.parsed.addRow(s, b.rows.Fields, b.rows.Line)
 		}
 	}, func(b *block) error {
 		if err := c.add(&b.parsed); err != nil {
@@ -46,14 +59,45 @@ func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 		return b.rows.Err()
 	})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if late := t.CRS; late != declared && c.schema.isPoint && c.opts.CRS == "" {
-		if late.Kind != crs.Degrees {
-			return nil, refuse(fmt.Sprintf("confirm it with --crs %s", excerpt(late.Name)), "the file declares its coordinate system only after coordinates that look like degrees")
+	if late := t.CRS; late != declared && s.isPoint && !s.forced {
+		if late.Kind != crs.Degrees || s.z.column == s.x.column && late.Height != "" && late.Height != "m" {
+			return refuse(fmt.Sprintf("confirm it with --crs %s", excerpt(late.Name)), "the file declares its coordinate system only after coordinates that look like degrees")
 		}
-		c.schema.assumed, c.schema.undeclared = false, false
+		s.assumed, s.undeclared = false, false
 	}
-	c.schema.warnings = append(c.schema.warnings, t.Warnings...)
-	return c.finish()
+	return nil
+}
+
+// withOtherNeeds adds to an error whatever the first rows would be refused for
+// next, so that one message has all the flags that the file needs.
+func (c *collector) withOtherNeeds(first *Error) error {
+	var b batch
+	for _, row := range c.schema.rows {
+		cells := make([][]byte, len(row.Fields))
+		for i, text := range row.Fields {
+			cells[i] = []byte(text)
+		}
+		b.addRow(c.schema, cells, row.Line)
+	}
+	c.opts.Progress = nil
+	err := c.add(&b)
+	if err == nil {
+		err = c.checkIDs()
+	}
+	if err != nil {
+		return first.and(c.located(err))
+	}
+	return first
+}
+
+// explained says why the cell that stops the run is empty, where a spreadsheet shows it filled.
+func (c *collector) explained(t *table.Reader, err error) error {
+	if e, ok := err.(*Error); ok && e.Problem == decimal.ErrEmpty.Error() {
+		if problem, hint := t.WhyEmpty(e.Line, e.column); problem != "" {
+			e.Problem, e.Hint = problem, hint
+		}
+	}
+	return err
 }

@@ -4,16 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/read/crs"
-	"github.com/earshot-graph/earshot/internal/read/delimited"
 	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/stream"
-	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 const skipHint = "or leave such rows out with --skip-bad"
@@ -21,112 +18,35 @@ const skipHint = "or leave such rows out with --skip-bad"
 var (
 	errNoHeight    = errors.New("has no third coordinate")
 	errOtherSystem = errors.New("is in another coordinate system than the first points")
-	errTypedPoint  = errors.New("may be stored as a number, which --decimal comma would multiply by 1000")
+	errBarePair    = errors.New("does not show which number is which, unlike the first points")
+	errOtherUnit   = errors.New("gives the ranges different units")
+	errLostZeros   = errors.New("is packed to another precision than the latitude, so a leading zero may be lost")
+	errOffTheMap   = errors.New("is off the Mercator map")
 )
-
-// A numeric is a column of numbers.
-type numeric struct {
-	column      int // or none
-	style       field.Style
-	plain       bool   // a plain decimal means what it seems to
-	typed       bool   // the format stores numbers as numbers
-	hemispheres string // NS or EW for degrees
-	check       func(float64) error
-}
-
-// evidence reports which decimal marks the cells show.
-func (n *numeric) evidence(cells []string) (point, comma bool) {
-	limit := math.Inf(1)
-	if n.hemispheres != "" {
-		limit = field.DegreesLimit
-	}
-	for _, text := range cells {
-		p, c := field.Evidence(text, limit)
-		point, comma = point || p, comma || c
-	}
-	return point, comma
-}
-
-func (n *numeric) parse(text []byte) (float64, error) {
-	var f float64
-	var err error
-	if n.plain {
-		f, err = decimal.Parse(text)
-	} else {
-		f, err = parseDecimalComma(text)
-	}
-	if err != nil {
-		if f, err = n.parseWritten(text); err != nil {
-			return 0, err
-		}
-	}
-	return f, n.check(f)
-}
-
-// parseDecimalComma is the quick way to read a short number that has no point.
-func parseDecimalComma(text []byte) (float64, error) {
-	var buffer [32]byte
-	if len(text) > len(buffer) || bytes.IndexByte(text, '.') >= 0 {
-		return 0, decimal.ErrSyntax
-	}
-	text = buffer[:copy(buffer[:], text)]
-	if i := bytes.IndexByte(text, ','); i >= 0 && i < len(text)-1 {
-		text[i] = '.'
-	}
-	return decimal.Parse(text)
-}
-
-// parseWritten reads a number as a person or a local setting may have written it.
-func (n *numeric) parseWritten(text []byte) (f float64, err error) {
-	text, _ = stream.UTF8(text)
-	if n.hemispheres != "" {
-		f, err = field.Degrees(string(text), n.hemispheres, n.style)
-	} else {
-		f, err = field.Number(string(text), n.style)
-	}
-	if n.typed && err == nil {
-		if plain, err := decimal.Parse(text); err == nil && plain != f {
-			return 0, errTypedPoint
-		}
-	}
-	return f, err
-}
 
 // parse fills site from a row, and returns the unit in the range's cell, if any.
 // Its error lacks the file and the line.
 func (s *schema) parse(site *earshot.Site, cells [][]byte) (unit string, _ *Error) {
-	if len(cells) != s.width && (len(cells) < s.width || !s.ragged && (s.strict || !delimited.Blank(cells[s.width:]))) {
+	if len(cells) != s.width && !s.fits(cells) {
 		return "", s.wrongWidth(len(cells))
 	}
+	if column, err := s.parsePosition(site, cells); err != nil {
+		return "", s.badPosition(cells, column, err)
+	}
 	var err error
-	if s.isPoint {
-		if err = s.parsePoint(site, cells[s.x.column]); err != nil {
-			return "", s.badPosition(cells, s.x.column, err)
-		}
-	} else if site.X, err = s.x.parse(cells[s.x.column]); err != nil {
-		if _, yErr := s.y.parse(cells[s.y.column]); yErr != nil && s.y.column < s.x.column {
-			return "", s.badPosition(cells, s.y.column, yErr) // name the first fault in the row
-		}
-		return "", s.badPosition(cells, s.x.column, err)
-	} else if site.Y, err = s.y.parse(cells[s.y.column]); err != nil {
-		return "", s.badPosition(cells, s.y.column, err)
-	}
-	if s.system.Kind == crs.Mercator {
-		if site.X, site.Y = s.system.ToDegrees(site.X, site.Y); !fitsDegrees(site.X, site.Y) {
-			return "", s.badCell(cells, s.x.column, errors.New("is off the Web Mercator map"))
-		}
-	}
 	if s.z.column != none && s.z.column != s.x.column {
-		if site.Z, err = s.z.parse(cells[s.z.column]); err == nil {
-			site.Z, err = scaled(site.Z, s.zFactor)
-		}
-		if err != nil {
+		if site.Z, _, err = s.z.read(cells[s.z.column]); err != nil {
 			return "", s.badCell(cells, s.z.column, err)
 		}
 	}
 	if site.Range = s.ranges.fixed; s.r.column != none {
-		if site.Range, unit, err = s.ranges.parse(&s.r, cells[s.r.column]); err != nil {
+		if site.Range, unit, err = s.r.read(cells[s.r.column]); err != nil {
 			return "", s.badCell(cells, s.r.column, err)
+		}
+	}
+	if column := s.ranges.unitColumn; column != none {
+		if named := unitIn(string(cells[column])); named != "" && named != s.ranges.columnUnit {
+			return "", s.badCell(cells, column, errOtherUnit)
 		}
 	}
 	if s.id != none && len(bytes.TrimSpace(cells[s.id])) == 0 {
@@ -135,8 +55,33 @@ func (s *schema) parse(site *earshot.Site, cells [][]byte) (unit string, _ *Erro
 	return unit, nil
 }
 
+// parsePosition returns the column of the first fault, if there is one.
+func (s *schema) parsePosition(site *earshot.Site, cells [][]byte) (column int, err error) {
+	x, y := s.x.column, s.y.column
+	var yErr error
+	if s.isPoint {
+		err = s.parsePoint(site, cells[x])
+	} else {
+		site.X, _, err = s.x.read(cells[x])
+		site.Y, _, yErr = s.y.read(cells[y])
+	}
+	switch {
+	case yErr != nil && (err == nil || y < x):
+		return y, yErr
+	case err != nil:
+		return x, err
+	case s.packed && field.PackedParts(string(cells[x])) != field.PackedParts(string(cells[y])):
+		return x, errLostZeros
+	case s.system.Kind == crs.Mercator:
+		if site.X, site.Y = s.system.ToDegrees(site.X, site.Y); !fitsDegrees(site.X, site.Y) {
+			return x, errOffTheMap
+		}
+	}
+	return none, nil
+}
+
 func (s *schema) parsePoint(site *earshot.Site, text []byte) error {
-	p, err := field.WKT(text)
+	p, err := s.pointIn(text)
 	switch wantsZ := s.z.column == s.x.column; {
 	case err != nil:
 		return err
@@ -145,66 +90,90 @@ func (s *schema) parsePoint(site *earshot.Site, text []byte) error {
 	case wantsZ && !p.HasZ:
 		return errNoHeight
 	case wantsZ:
-		site.Z = p.Z
+		if site.Z, err = s.z.converted(p.Z, s.z.factor); err != nil {
+			return err
+		}
 	}
-	site.X, site.Y = p.X, p.Y
-	if err := s.x.check(p.X); err != nil {
-		return fmt.Errorf("has a first coordinate that %w", err)
+	if site.X, err = s.x.converted(p.X, 1); err != nil {
+		return fmt.Errorf("has a %s coordinate that %w", s.ordinals()[0], err)
 	}
-	if err := s.y.check(p.Y); err != nil {
-		return fmt.Errorf("has a second coordinate that %w", err)
+	if site.Y, err = s.y.converted(p.Y, 1); err != nil {
+		return fmt.Errorf("has a %s coordinate that %w", s.ordinals()[1], err)
 	}
-	return geom.CheckNumber(site.Z)
+	return nil
 }
 
-func (s *schema) wrongWidth(cells int) *Error {
-	hint := "complete the row, "
-	switch {
-	case cells < s.width:
-	case s.separator == ',':
-		hint = "put quotes around text with commas and write decimals with a point, "
-	default:
-		hint = "put quotes around text that holds the separator, "
+// pointIn reads a cell of the column of points, with x or the longitude as X.
+func (s *schema) pointIn(text []byte) (field.Position, error) {
+	text, _ = stream.UTF8(text)
+	p, form, err := field.ReadPosition(text)
+	if form == field.Pair && s.form != field.Pair {
+		return p, errBarePair
 	}
-	return &Error{Problem: fmt.Sprintf("expected %d fields and found %d", s.width, cells), Hint: hint + skipHint}
+	if s.latFirst && form != field.LonLat {
+		p.X, p.Y = p.Y, p.X
+	}
+	return p, err
+}
+
+// ordinals says where a point's X and Y are written.
+func (s *schema) ordinals() [2]string {
+	if s.latFirst {
+		return [2]string{"second", "first"}
+	}
+	return [2]string{"first", "second"}
 }
 
 func (s *schema) badCell(cells [][]byte, column int, problem error) *Error {
 	text, _ := stream.UTF8(cells[column])
-	e := &Error{Column: s.label(column), Value: excerpt(string(text)), Problem: problem.Error(), Hint: "correct it, " + skipHint}
-	switch problem {
-	case field.ErrAmbiguous:
+	e := &Error{column: column, Column: s.label(column), Value: excerpt(string(text)), Problem: problem.Error(), Hint: "correct it, " + skipHint}
+	switch {
+	case problem == field.ErrAmbiguous:
 		e.fatal, e.Hint = true, "name the decimal mark with --decimal point or --decimal comma"
-	case errTypedPoint:
+	case problem == errTypedPoint:
 		e.fatal, e.Hint = true, "use --decimal point, or store every cell as a number"
-	case errOtherSystem:
-		e.fatal, e.Hint = true, "put all points in one, or name it with --crs"
+	case problem == errOtherSystem:
+		e.fatal, e.Hint = true, "put all points in one"
+	case problem == errOtherUnit:
+		e.fatal, e.Hint = true, unitInCellHint
+	case column == s.id:
+		e.Hint = "fill it in, or number the rows with --row-ids"
 	}
 	return e
 }
 
-// badPosition looks for a cause that lies in the choice of columns.
+// badPosition looks for a cause that lies in the choice of columns, or in what they hold.
 func (s *schema) badPosition(cells [][]byte, column int, problem error) *Error {
 	e := s.badCell(cells, column, problem)
 	x, y := s.x.column+1, s.y.column+1
-	lon, lonErr := s.x.parseWritten(cells[s.x.column])
-	lat, latErr := s.y.parseWritten(cells[s.y.column])
-	swap, project := fmt.Sprintf("use --lon %d --lat %d", y, x), fmt.Sprintf("use --x %d --y %d", x, y)
-	if s.isPoint {
-		p, err := field.WKT(cells[s.x.column])
-		lon, lat, lonErr, latErr, swap, project = p.X, p.Y, err, err, "write longitude first", "use --crs plane"
-	}
-	switch {
-	case e.fatal:
-	case s.system.Kind != crs.Degrees:
-		if strings.ContainsAny(e.Value, "°NSEW") && field.IsValue(e.Value) && problem == decimal.ErrSyntax && e.Value != "NaN" {
-			e.Hint = "if the coordinates are degrees, name them with --lon and --lat"
+	if s.system.Kind != crs.Degrees {
+		switch {
+		case s.isPoint || problem != decimal.ErrSyntax:
+		case strings.ContainsAny(e.Value, "°NSEW") && field.IsValue(e.Value) && e.Value != "NaN":
+			if strings.ContainsAny(string(cells[s.x.column]), "NS") {
+				x, y = y, x
+			}
+			e.Hint = fmt.Sprintf("if the coordinates are degrees, name them with --lon %d --lat %d", x, y)
+		case column == 0 && s.startsWithIDs(false):
+			e.Hint = "if the first column holds ids, use " + s.idsFirstFlags()
 		}
-	case problem == field.ErrHemisphere || lonErr == nil && latErr == nil && looksSwapped(lon, lat):
-		e.swapped, e.Hint = true, "if longitude and latitude are swapped, "+swap
-	case lonErr == nil && latErr == nil && !fitsDegrees(lon, lat) && (s.isPoint || math.Abs(lon) > 360 && math.Abs(lat) > 360):
+		return e
+	}
+	lon, lat, ok := s.asWritten(cells[s.x.column], cells[s.y.column])
+	switch {
+	case ok && s.notDegrees.Hint != "" && isBeyondDegrees(lon, lat):
+		e.fatal, e.Hint = s.notDegrees.fatal || s.assumed, s.notDegrees.Hint
+		if problem == field.ErrAmbiguous {
+			e.Problem = "is not a number of degrees"
+		}
+	case e.fatal:
+	case ok && s.isPoint && looksSwapped(lon, lat):
+		e.swapped, e.Hint = true, "if longitude and latitude are swapped, use --crs "+orderName(!s.latFirst)
+	case problem == field.ErrHemisphere || ok && looksSwapped(lon, lat):
+		e.swapped, e.Hint = true, fmt.Sprintf("if longitude and latitude are swapped, use --lon %d --lat %d", y, x)
+	case ok && s.assumed && !fitsDegrees(lon, lat):
 		// The points that happen to fit degrees would be misread if this one were skipped.
-		e.fatal, e.Hint = s.assumed, "if the coordinates are projected, "+project
+		e.fatal, e.Hint = true, "if the coordinates are projected, use --crs plane"
 	}
 	return e
 }

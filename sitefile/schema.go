@@ -8,56 +8,50 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/crs"
-	"github.com/earshot-graph/earshot/internal/read/delimited"
-	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/heading"
 	"github.com/earshot-graph/earshot/internal/read/table"
-	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
-// A schema turns a row's cells into a site.
+// A schema turns a row's cells into a site. It is settled from a table's names
+// and first rows alone, so a table means the same in every format.
 type schema struct {
 	header
 	subheads []table.Row // second headers and rows of units
 
-	x, y, z, r numeric
-	id         int  // a column, or none
-	isPoint    bool // x and y are one column of geometries
-	srid       int  // that the first of them declare
+	x, y, z, r numeric // r is the range, or the weight of a point
+	id         int     // a column, or none
+	chosen     bool    // flags name the position
+	isPoint    bool    // x and y are one column
+	filters    []filter
 	ranges     ranges
-	zFactor    float64
-	clean      bool // a site is three plain numbers, as they stand
+	clean      bool   // a site is three plain numbers, as they stand
+	noRange    *Error // kept back until the file's other needs are known
 
-	system     crs.System
-	geographic bool
-	forced     bool // by a flag
-	undeclared bool // the points were taken for degrees because they fit
-	assumed    bool // and the format does not vouch for that
-
-	separator   byte
-	width       int  // the cells that a row must have
-	ragged      bool // it may have more
-	strict      bool // not even empty ones
+	frame
+	shape
 	isOtherHead func(names []string) bool
 
 	notes, warnings []string
 }
 
 // newSchema understands the first rows of t, and leaves t at the first site.
-func newSchema(ctx context.Context, t *table.Reader, opts Options) (*schema, error) {
+// third is what a row has beside its position: a Range or a Weight.
+func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading.Role) (*schema, error) {
 	h, err := findHeader(t, opts)
 	if err != nil {
 		return nil, err
 	}
-	s := &schema{header: h, separator: t.Separator, notes: t.Notes, forced: opts.CRS != ""}
-	by, err := h.positionRole(t, opts)
+	s := &schema{header: h, notes: t.Notes, chosen: opts.X+opts.Y+opts.Lon+opts.Lat != ""}
+	s.separator = t.Separator
+	s.hideNested(t)
+	by, err := s.positionRole(t, opts)
 	if err != nil {
 		return nil, err
 	}
 	if by == heading.Geometry {
 		opts.Geometry = cmp.Or(opts.Geometry, t.Geometry)
 	}
-	if err := s.findColumns(opts, by); err != nil {
+	if err := cmp.Or(s.findColumns(opts, by, third), s.findFilters(opts.Where)); err != nil {
 		return nil, err
 	}
 	if t.Names == nil {
@@ -66,47 +60,61 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options) (*schema, err
 		}
 		s.isOtherHead = func(names []string) bool { return headerScore(names, opts) > 0 }
 	}
+	if third == heading.Range {
+		s.findUnitColumn()
+	}
 	t.Skip(len(t.Head) - len(s.rows))
-	t.Keep(s.x.column, s.y.column, s.z.column, s.r.column, s.id)
-	s.settleWidth(opts)
-	if err := s.settleSystem(ctx, t, opts, by); err != nil {
-		return nil, err
+	t.Keep(s.usedColumns()...)
+	s.settleShape(opts)
+
+	err = s.settleFrame(ctx, t, opts, by)
+	if err == nil {
+		err = cmp.Or(s.settleNumbers(opts), s.settleDegrees(opts), s.settleUnits(t, opts, third))
 	}
-	if err := cmp.Or(s.settleNumbers(opts), s.settleUnits(opts)); err != nil {
-		return nil, err
+	if err != nil {
+		return nil, s.noRange.and(err)
 	}
-	s.clean = s.x.plain && s.y.plain && s.r.plain && s.r.column != none && s.z.column == none && s.id == none &&
-		!s.isPoint && s.system.Kind != crs.Mercator && s.ranges.factor == 1 && s.ranges.scale == 1
+	s.clean = s.x.isBare() && s.y.isBare() && s.r.isBare() && s.z.column == none && s.id == none &&
+		!s.isPoint && s.system.Kind != crs.Mercator && s.filters == nil && s.ranges.unitColumn == none
 	return s, nil
 }
 
-func (s *schema) findColumns(opts Options, by heading.Role) (err error) {
+func (s *schema) findColumns(opts Options, by, third heading.Role) (err error) {
 	type want struct {
 		column *int
 		role   heading.Role
 	}
+	s.id, s.r.column, s.z.column, s.ranges.unitColumn = none, none, none, none
 	wants := map[heading.Role][]want{
 		heading.X:        {{&s.x.column, heading.X}, {&s.y.column, heading.Y}},
 		heading.Lon:      {{&s.x.column, heading.Lon}, {&s.y.column, heading.Lat}},
 		heading.Geometry: {{&s.x.column, heading.Geometry}},
 	}[by]
-	wants = append(wants, want{&s.z.column, heading.Z}, want{&s.id, heading.ID})
-	if s.r.column = none; opts.FixedRange == "" {
-		wants = append(wants, want{&s.r.column, heading.Range})
+	wants = append(wants, want{&s.z.column, heading.Z})
+	if !opts.RowIDs {
+		wants = append(wants, want{&s.id, heading.ID})
+	} else if opts.ID != "" {
+		return refuse("use one of them", "--id and --row-ids both set the ids")
 	}
-	taken := map[int]heading.Role{}
+	if third == heading.Range && opts.FixedRange == "" || third == heading.Weight && opts.Range != "" {
+		wants = append(wants, want{&s.r.column, third})
+	}
+	choices, taken := opts.choices(), map[int]heading.Role{}
+	choices[third] = opts.Range
 	for _, w := range wants {
-		if *w.column, err = s.find(w.role, opts.choices()[w.role], taken); err != nil {
+		if *w.column, err = s.find(w.role, choices[w.role], taken); err != nil {
 			return err
 		}
 		switch other, clash := taken[*w.column]; {
+		case clash && w.role == heading.Range && opts.Range == "" && !s.inFile: // the third of three columns has another use
+			s.r.column, s.noRange = none, s.missingRange(taken)
 		case clash && (other != heading.Geometry || w.role != heading.Z):
 			return refuse(fmt.Sprintf("give --%s and --%s different columns", other, w.role),
 				"%s would be both %s and %s", s.label(*w.column), other, w.role)
 		case *w.column != none:
 			taken[*w.column] = w.role
 		case w.role == heading.Range:
-			return refuse("name it with --range, or give every site one range with --fixed-range", "found no range column (%v)", s.header)
+			s.noRange = s.missingRange(taken)
 		case w.role != heading.Z && w.role != heading.ID:
 			return refuse("name it with --"+string(w.role), "found no %s column (%v)", w.role, s.header)
 		}
@@ -117,66 +125,32 @@ func (s *schema) findColumns(opts Options, by heading.Role) (err error) {
 	return nil
 }
 
+// missingRange offers --range only if some column could serve.
+func (s *schema) missingRange(taken map[int]heading.Role) *Error {
+	e := &Error{Problem: fmt.Sprintf("found no range column (%v)", s.header), Hint: "give every site one range with --fixed-range"}
+	spare := s.matching(func(column int, _ string) bool { return taken[column] == "" && s.holdsValues(column) })
+	likely := slices.IndexFunc(spare, func(column int) bool { return heading.LooksLikeRange(s.names[column]) })
+	if likely >= 0 {
+		e.Hint = "name it, as in --range " + s.argument(spare[likely]) + ", or " + e.Hint
+	} else if spare != nil {
+		e.Hint = "name it with --range, or " + e.Hint
+	}
+	return e
+}
+
 // valueColumns returns the columns that hold numbers or points.
 func (s *schema) valueColumns() []int {
 	columns := slices.Compact([]int{s.x.column, s.y.column, s.z.column, s.r.column})
 	return slices.DeleteFunc(columns, func(c int) bool { return c == none })
 }
 
-// settleWidth allows extra cells where they cannot be a sign of shifted ones:
-// in a format with real columns, and in words that end a row of spaced numbers.
-func (s *schema) settleWidth(opts Options) {
-	needed := max(slices.Max(s.valueColumns()), s.id) + 1
-	most := func(match func(cells []string) bool) bool {
-		return 2*count(s.rows, func(row table.Row) bool { return match(row.Fields) }) > len(s.rows)
+// usedColumns returns every column that is read, and perhaps none.
+func (s *schema) usedColumns() []int {
+	columns := append(s.valueColumns(), s.id, s.ranges.unitColumn)
+	for _, f := range s.filters {
+		columns = append(columns, f.column)
 	}
-	// A stray separator pushes an empty last cell out, and moves the numbers with it.
-	s.strict = needed < len(s.names) && most(func(cells []string) bool { return len(cells) == len(s.names) })
-	if s.separator == delimited.Spaces && !s.inFile && opts.X+opts.Lon != "" {
-		s.ragged = needed < len(s.names) && most(func(cells []string) bool {
-			return len(cells) >= needed && count(cells[:needed], field.IsValue) == needed
-		})
-	}
-	if s.width = len(s.names); s.separator == 0 || s.ragged {
-		s.width, s.ragged = needed, true
-	}
-}
-
-// settleNumbers chooses each column's decimal mark: the one that its own first
-// cells show, or else the one that the other columns agree on.
-func (s *schema) settleNumbers(opts Options) error {
-	s.x.check, s.y.check, s.z.check, s.r.check = geom.CheckNumber, geom.CheckNumber, geom.CheckNumber, geom.CheckRange
-	if s.system.Kind == crs.Degrees {
-		s.x.check, s.x.hemispheres, s.y.check, s.y.hemispheres = geom.CheckLongitude, "EW", geom.CheckLatitude, "NS"
-	}
-	chosen, ok := map[string]field.Style{"": field.AssumePoint, "point": field.Point, ".": field.Point, "comma": field.Comma, ",": field.Comma}[strings.ToLower(opts.Decimal)]
-	if !ok {
-		return refuse("use point or comma", "--decimal %q is not a decimal mark", opts.Decimal)
-	}
-	columns := []*numeric{&s.x, &s.y, &s.z, &s.r}
-	var point, comma [4]bool
-	hasComma := func(n *numeric) bool {
-		return n.column != none && strings.Contains(strings.Join(s.cells(n.column), ""), ",")
-	}
-	if slices.ContainsFunc(columns, hasComma) {
-		for i, n := range columns {
-			if n.column != none {
-				point[i], comma[i] = n.evidence(s.cells(n.column))
-			}
-		}
-	}
-	allCommas := slices.Contains(comma[:], true) && !slices.Contains(point[:], true)
-	for i, n := range columns {
-		n.style, n.typed = chosen, s.separator == 0
-		if opts.Decimal == "" && (allCommas || comma[i] && !point[i]) {
-			n.style = field.AssumeComma
-		}
-		n.plain = n.style == field.AssumePoint || n.style == field.Point
-	}
-	if s.system.Kind == crs.Degrees && !s.isPoint {
-		return s.checkAngles(opts)
-	}
-	return nil
+	return columns
 }
 
 func (s *schema) layout() Layout {

@@ -1,6 +1,6 @@
 // Package sitefile reads sites from the files that people have: delimited text as
-// spreadsheets save it, xlsx, GeoJSON, Parquet, GeoParquet and TSPLIB, plain or
-// under gzip or zstd.
+// spreadsheets save it, xlsx, JSON, Parquet, the usual GIS formats and TSPLIB,
+// plain or under gzip or zstd.
 //
 // It finds the columns by name, converts ranges to metres, and stops at a row
 // or a header that it cannot be sure of. Reading streams, and text is parsed on
@@ -13,6 +13,7 @@ import (
 	"os"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/read/heading"
 )
 
 // Options says how to read a file. The zero value suits a file with a plain
@@ -27,8 +28,15 @@ type Options struct {
 	// the same column, a point's third coordinate is its height.
 	Geometry string
 	// CRS says what the coordinates are, whatever the file declares: "lonlat",
-	// "plane", or a code such as "EPSG:3857".
+	// "latlon" for degrees in the other order, "plane", or a code such as "EPSG:3857".
 	CRS string
+	// PositionScale multiplies both coordinates, exactly. Zero means 1.
+	PositionScale float64
+	// RowIDs numbers the rows even if there is an id column.
+	RowIDs bool
+	// Where holds conditions such as "radio=LTE". A row is read if, for each
+	// column that they name, it has one of the values. Row numbers count every row.
+	Where []string
 
 	// Sheet picks a sheet of a workbook, by its name or by its number from 1.
 	Sheet string
@@ -113,7 +121,7 @@ func ReadFile(ctx context.Context, path string, opts Options) (*Result, error) {
 // the content. Any error is an *Error; cancelling ctx gives one that wraps the
 // context's, as soon as a pending read of r returns.
 func Read(ctx context.Context, r io.Reader, name string, opts Options) (*Result, error) {
-	sites := &collector{name: name, place: "line", opts: opts, fileSize: sizeOf(r)}
+	sites := &collector{name: name, place: "line", opts: opts, third: heading.Range, fileSize: sizeOf(r)}
 	result, err := sites.read(ctx, r)
 	if err != nil {
 		return nil, sites.located(err)

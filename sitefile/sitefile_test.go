@@ -33,7 +33,9 @@ func outcomeOf(data []byte, opts Options) string {
 	for i, s := range r.Sites {
 		out = fmt.Appendf(out, " %s%v", r.IDs.At(i), s)
 	}
-	return string(out) + " " + strings.Join(r.Warnings, " ")
+	// The examples' ranges are mostly far too short. That warning has tests of its own.
+	warnings := slices.DeleteFunc(r.Warnings, func(w string) bool { return strings.Contains(w, "far out of range") })
+	return string(out) + " " + strings.Join(warnings, " ")
 }
 
 type example struct {
@@ -91,7 +93,7 @@ var examples = []example{
 	{"x,y,r|0,1e101,1", Options{}, "limit of 1e100"},
 	{"x,y,r|0,0,1e99", Options{RangeUnit: "km"}, "once it is scaled"},
 	{"x,y,r|0,0,1,5", Options{}, "line 2: expected 3 fields and found 4"},
-	{"x,y,r,note|0,0,1", Options{}, "line 2: expected 4 fields and found 3"},
+	{"x,y,r,note|0,0,1", Options{}, "read 1 short row"},
 	{"x,y,r|\"0,0,1|0,0,1", Options{SkipBad: true}, "line 2: a quote is never closed"},
 	{"x,y,r|a,0,1|b,0,1", Options{SkipBad: true}, "no row is good"},
 	{"id,x,y,r|a,0,0,1||\"b|c\",0,0,1|a,0,0,1", Options{}, `line 6: id "a" is already used on line 2`},

@@ -9,9 +9,8 @@ import (
 	"os"
 	"runtime"
 	"strings"
+	"sync"
 	"time"
-
-	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/decimal"
@@ -24,41 +23,10 @@ const standard = "-"
 
 const sitesHelp = `
 
-SITES is CSV or other delimited text, xlsx, GeoJSON, Parquet or TSPLIB, plain
-or under gzip or zstd, or - for standard input. Columns are found by name: x and
-y, or lon and lat; range; and id, if there is one. It may also be a file that
-earshot index has saved.`
-
-// addSiteFlags adds the flags of every command that reads sites.
-func (a *app) addSiteFlags(cmd *cobra.Command) *sitefile.Options {
-	opts, flags := &sitefile.Options{RangeScale: 1}, cmd.Flags()
-	flags.StringVar(&opts.X, "x", "", "the `COLUMN` of x, by name or by number from 1")
-	flags.StringVar(&opts.Y, "y", "", "the `COLUMN` of y")
-	flags.StringVar(&opts.Lon, "lon", "", "the `COLUMN` of longitude, in degrees")
-	flags.StringVar(&opts.Lat, "lat", "", "the `COLUMN` of latitude, in degrees")
-	flags.StringVar(&opts.Geometry, "geometry", "", "the `COLUMN` of points, such as POINT (4.9 52.4)")
-	flags.StringVar(&opts.CRS, "crs", "", "the coordinates' `SYSTEM`: lonlat, plane or a code such as EPSG:3857")
-	flags.StringVar(&opts.Z, "z", "", "the `COLUMN` of height, in metres on the Earth (default none)")
-	flags.StringVar(&opts.Range, "range", "", "the `COLUMN` of range")
-	flags.StringVar(&opts.ID, "id", "", "the `COLUMN` of ids (default id, or else row numbers from 0)")
-	flags.StringVar(&opts.FixedRange, "fixed-range", "", "give every site this `RANGE`, such as 500m")
-	flags.StringVar(&opts.RangeUnit, "range-unit", "", "the `UNIT` of the ranges: m, km, mi, nmi or ft; none for that of x and y")
-	flags.Var(positiveFlag(&opts.RangeScale), "range-scale", "multiply every range by this `FACTOR`")
-	flags.BoolVar(&opts.SkipBad, "skip-bad", false, "leave out bad rows instead of stopping")
-	flags.StringVar(&opts.Sheet, "sheet", "", "the `SHEET` of a workbook, by name or by number from 1")
-	flags.StringVar(&opts.Layer, "layer", "", "the `NAME` of a layer in a GeoPackage or an archive")
-	flags.StringVar(&opts.Records, "records", "", "the `PATH` to the records in a JSON file, such as data.nodes (default detected)")
-	flags.StringVar(&opts.Separator, "separator", "", "the `CHARACTER` between fields, or tab or space (default detected)")
-	flags.StringVar(&opts.Decimal, "decimal", "", "the decimal `MARK` in numbers such as 1,234: point or comma")
-	flags.StringVar(&opts.Encoding, "encoding", "", "the code `PAGE` of text that is not Unicode, such as windows-1251")
-	completeWith(cmd, "range-unit", "m", "km", "mi", "nmi", "ft", "none")
-	completeWith(cmd, "crs", "lonlat", "plane", "EPSG:3857")
-	completeWith(cmd, "separator", "comma", "semicolon", "tab", "pipe", "space")
-	completeWith(cmd, "decimal", "point", "comma")
-	a.addWhatIfFlags(cmd)
-	a.addThreadsFlag(cmd)
-	return opts
-}
+SITES is CSV or other delimited text, xlsx, JSON, GeoJSON, Parquet, GeoPackage,
+a Shapefile, KML, GPX, OSM XML or TSPLIB, plain or under gzip or zstd, or - for
+standard input. Columns are found by name: x and y, or lon and lat; range; and
+id, if there is one. It may also be a file that earshot index has saved.`
 
 // An input is an open file with the name that messages give it.
 type input struct {
@@ -87,6 +55,8 @@ type network struct {
 	*earshot.Graph
 	ids                 *sitefile.IDs
 	layout              sitefile.Layout // of a file that is no index
+	asRead              *sitefile.IDs   // the ids before --with and --without; nil for an index
+	warnOnce            func(string)
 	leftOut             map[string]bool // the ids of --without
 	readTime, buildTime time.Duration
 
@@ -111,12 +81,14 @@ func (a *app) readSites(ctx context.Context, in input, r io.Reader, opts sitefil
 		return nil, err
 	}
 	a.crs, a.unit = file.Layout.CRS, file.Layout.CoordinateUnit
-	net := &network{ids: file.IDs, layout: file.Layout, readTime: time.Since(start)}
+	net := &network{ids: file.IDs, asRead: file.IDs, layout: file.Layout, readTime: time.Since(start)}
+	var once sync.Once
+	net.warnOnce = func(text string) { once.Do(func() { a.warn(in.name + ": " + text) }) }
 	a.note("Read %s %s.", words.Counted(len(file.Sites), "site"), describe(file.Layout, opts))
 	for _, note := range file.Notes {
 		a.note("%s.", note)
 	}
-	a.warnOfSkipped(file)
+	a.warnOfSkipped(file.Skipped, file.SkippedRows)
 	for _, warning := range file.Warnings {
 		a.warn(warning)
 	}
@@ -142,20 +114,29 @@ func (a *app) options(step string) []earshot.Option {
 	return []earshot.Option{earshot.WithThreads(a.threads), earshot.WithProgress(a.progress(step))}
 }
 
-// describe says where the sites lie, and which columns and unit gave them.
-func describe(l sitefile.Layout, opts sitefile.Options) string {
+// describePosition says where sites or points lie, and which columns gave that.
+func describePosition(l sitefile.Layout) (place string, parts []string) {
 	place, x, y := "on the plane", "x", "y"
 	if l.Geographic {
 		place, x, y = "on the Earth", "longitude", "latitude"
 	} else if l.Z != "" {
 		place = "in space"
 	}
-	parts := []string{x + " = " + l.X, y + " = " + l.Y}
+	parts = []string{x + " = " + l.X, y + " = " + l.Y}
 	if l.X == l.Y {
 		parts = []string{"position = " + l.X}
 	}
 	if l.Z != "" {
 		parts = append(parts, "height = "+l.Z)
+	}
+	return place, parts
+}
+
+// describe adds the range, its unit and the id.
+func describe(l sitefile.Layout, opts sitefile.Options) string {
+	place, parts := describePosition(l)
+	if opts.PositionScale != 0 {
+		parts[len(parts)-1-min(len(l.Z), 1)] += " (both coordinates times " + decimal.Format(opts.PositionScale) + ")"
 	}
 	ranges := "range = " + l.Range + opts.FixedRange
 	if l.RangeUnit == "" {
@@ -177,17 +158,17 @@ func describe(l sitefile.Layout, opts sitefile.Options) string {
 	return place + ": " + strings.Join(append(parts, "id = "+l.ID), ", ")
 }
 
-func (a *app) warnOfSkipped(file *sitefile.Result) {
+func (a *app) warnOfSkipped(skipped int, rows []*sitefile.Error) {
 	const most = 20
-	if file.Skipped == 0 {
+	if skipped == 0 {
 		return
 	}
-	lines := []string{"skipped " + words.Counted(file.Skipped, "bad row") + ":"}
-	for _, row := range file.SkippedRows[:min(file.Skipped, most)] {
+	lines := []string{"skipped " + words.Counted(skipped, "bad row") + ":"}
+	for _, row := range rows[:min(skipped, most)] {
 		lines = append(lines, row.Error())
 	}
-	if file.Skipped > most {
-		lines = append(lines, "and "+words.Count(file.Skipped-most)+" more")
+	if skipped > most {
+		lines = append(lines, "and "+words.Count(skipped-most)+" more")
 	}
 	a.warn(strings.Join(lines, "\n  "))
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -40,15 +41,22 @@ func (n *network) siteWithID(id string) (int, error) {
 	site, ok := n.ids.Find([]byte(id))
 	switch {
 	case ok:
+		n.warnOfRowIDs(id)
 		return site, nil
 	case n.leftOut[id]:
 		return 0, fmt.Errorf("--without leaves out the site %q, so no other flag can name it", id)
-	case n.ids.Len() == 0:
-		return 0, fmt.Errorf("no site has the id %q: there are no sites", id)
-	case n.ids.Numbered():
-		return 0, fmt.Errorf("no site has the id %q: ids are row numbers from 0, unless --id names a column", id)
 	}
-	return 0, fmt.Errorf("no site has the id %q: write it as in the file, where the first is %q", id, n.ids.At(0))
+	return 0, cmp.Or(n.asRead, n.ids).NotFound(id)
+}
+
+// warnOfRowIDs warns if id, or any id if it is empty, was probably not meant as a row number.
+func (n *network) warnOfRowIDs(id string) {
+	if n.asRead == nil {
+		return
+	}
+	if doubt := n.asRead.Doubt(id); doubt != "" {
+		n.warnOnce(doubt)
+	}
 }
 
 // finishTable writes a command's only table and puts it in place.

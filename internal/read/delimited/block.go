@@ -37,6 +37,9 @@ func (b *Block) Scan() bool {
 		if b.separator == Spaces {
 			b.splitSpaced(trimReturns(line))
 			b.text = rest
+		} else if b.separator == Bars {
+			b.splitDrawn(line)
+			b.text = rest
 		} else if b.quoted && bytes.IndexByte(line, '"') >= 0 {
 			if b.err = b.splitQuoted(); b.err != nil {
 				b.text = nil

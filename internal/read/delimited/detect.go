@@ -94,6 +94,11 @@ func detect(head []byte, newline byte, isHeader func([]string) bool) byte {
 			separator, best = c, t
 		}
 	}
+	if mayBeDrawn(head, newline) {
+		if t := try(head, dialect{Bars, newline}, isHeader); t.values > 0 && (t.headed && separator == '|' || slices.Compare(t.rank(), best.rank()) >= 0) {
+			return Bars
+		}
+	}
 	if best.headed && (best.values > 0 || best.regular) {
 		return separator
 	}
@@ -125,10 +130,12 @@ func try(head []byte, d dialect, isHeader func([]string) bool) (t trial) {
 		if row.Width() == 1 && len(row.Fields) == 1 && !field.IsPoint(row.Fields[0]) {
 			continue
 		}
-		t.headed = t.headed || row.Width() >= 2 && fits(row, rows[i+1:]) && isHeader(row.Fields)
+		t.headed = t.headed || row.Width() >= 2 && isHeader(row.Fields) && fits(row, rows[i+1:], isHeader)
 		for _, text := range row.Fields {
 			if field.IsValue(text) || field.IsPoint(text) {
 				t.values++
+			} else if d.separator != Spaces && field.FormOf(text) != field.NoForm {
+				t.values += 2 // more than a comma within it would give
 			} else {
 				t.others++
 			}
@@ -140,11 +147,12 @@ func try(head []byte, d dialect, isHeader func([]string) bool) (t trial) {
 
 func notPoint(row Row) bool { return !field.IsPoint(row.Fields[0]) }
 
-// fits reports whether most of the rows below a header have its width.
-func fits(header Row, below []Row) bool {
+// fits reports whether most of the rows below a header have its width, or
+// at least the columns that are needed.
+func fits(header Row, below []Row, isHeader func([]string) bool) bool {
 	fitting := 0
 	for _, row := range below {
-		if row.Width() <= len(header.Fields) && len(row.Fields) >= header.Width() {
+		if n := len(row.Fields); row.Width() <= len(header.Fields) && (n >= header.Width() || n > 1 && isHeader(header.Fields[:n])) {
 			fitting++
 		}
 	}

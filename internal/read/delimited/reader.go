@@ -1,6 +1,6 @@
 // Package delimited reads text whose fields are separated by commas, semicolons,
-// tabs, pipes or runs of spaces. A Reader cuts the stream into blocks of whole
-// rows, which can be split into fields on different cores.
+// tabs, pipes, runs of spaces or drawn lines. A Reader cuts the stream into blocks
+// of whole rows, which can be split into fields on different cores.
 //
 // Quoting follows RFC 4180, and also allows spaces around a quoted field and
 // quotes inside an unquoted one.
@@ -114,7 +114,7 @@ func (r *Reader) Next(b *Block) error {
 		}
 		b.quoted = bytes.IndexByte(buf, '"') >= 0
 		if end = len(buf); !r.ended {
-			end = r.wholeRows(buf, b.quoted && r.separator != Spaces)
+			end = r.wholeRows(buf, b.quoted && r.separator != Spaces && r.separator != Bars)
 		}
 		if end == 0 && len(buf) >= stream.MaxRow {
 			return &stream.Error{Line: r.line, Problem: fmt.Sprintf("the row is longer than %d MiB", stream.MaxRow>>20), Hint: "look for a quote that is never closed"}

@@ -15,6 +15,7 @@ var ErrHemisphere = errors.New("has the hemisphere of the other coordinate")
 var errSixty = errors.New("has 60 or more minutes or seconds")
 
 // Degrees reads a number, or an angle such as 52°22'12.4"N, N 52 22.2 or -4:54:04.
+// With its hemisphere, an angle may be dotted or packed: N052.22.12, 522212N.
 // hemispheres is "NS" or "EW".
 func Degrees(text string, hemispheres string, style Style) (float64, error) {
 	text = clean(text)
@@ -40,7 +41,9 @@ func angle(text string) (degrees float64, hemisphere byte, err error) {
 	if negative && (hemisphere == 'N' || hemisphere == 'E') {
 		return 0, 0, errors.New("has a minus sign that contradicts its hemisphere")
 	}
-	text = strings.TrimPrefix(text, "+")
+	if text = strings.TrimPrefix(text, "+"); hemisphere != 0 {
+		text = spread(text, hemisphere)
+	}
 	sum, marked := new(big.Rat), hemisphere != 0
 	parts := 0
 	for ; text != "" && parts < 3; parts++ {

@@ -21,6 +21,8 @@ const (
 	Geometry Role = "geometry"
 	Range    Role = "range"
 	ID       Role = "id"
+	Weight   Role = "weight"
+	Where    Role = "where"
 )
 
 // A Fit is how well a name suits a role.
@@ -136,4 +138,53 @@ func IsUnit(text string) bool {
 	return strings.Contains(text, "°") && !strings.ContainsAny(text, "0123456789") ||
 		len(all) <= 3 && !field.IsValue(text) && HasWord(text, "deg", "degree", "degrees", "dd", "dms", "rad", "radians", "wgs") ||
 		len(all) > 0 && len(all) <= 2 && field.Unit(all[0]) != "" && !strings.ContainsAny(text, "0123456789")
+}
+
+// LooksLikeID reports whether a name suits a column of ids, as moteid and Site No. do.
+func LooksLikeID(name string) bool {
+	all := Words(name)
+	return len(all) > 0 && strings.HasSuffix(all[len(all)-1], "id") ||
+		HasWord(name, "id", "ids", "identifier", "no", "nr", "num", "number", "code", "key", "index", "node", "site", "station", "name")
+}
+
+// Order returns the role of the first number in a column of pairs, if its name
+// tells it, as "lat,lon", LatLng and xy do. That is Lat, Lon or X.
+func Order(name string) Role {
+	var roles []Role
+	for _, word := range Words(name) {
+		for i := range len(word) + 1 {
+			if a, b := roleOfWord(word[:i]), roleOfWord(word[i:]); a != "" && (b != "" || i == len(word)) {
+				roles = append(roles, a, b)
+				break
+			}
+		}
+	}
+	roles = slices.DeleteFunc(roles, func(r Role) bool { return r != Lat && r != Lon && r != X && r != Y })
+	for _, order := range [][]Role{{Lat, Lon}, {Lon, Lat}, {X, Y}} {
+		if slices.Equal(roles, order) {
+			return order[0]
+		}
+	}
+	return ""
+}
+
+// LooksLikeRange reports whether a name hints at a range, though too weakly to be taken for it.
+func LooksLikeRange(name string) bool {
+	name = strings.ToLower(name)
+	return slices.ContainsFunc([]string{"range", "radius", "coverage", "reach"}, func(stem string) bool { return strings.Contains(name, stem) })
+}
+
+// Decimals returns the decimal places that the name of a column of scaled degrees
+// suggests, or 1: latE7, lat_microdeg, and Meshtastic's latitudeI.
+func Decimals(name string) int {
+	all := Words(name)
+	switch n := len(all); {
+	case n > 2 && all[n-2] == "e" && len(all[n-1]) == 1 && unicode.IsDigit(rune(all[n-1][0])):
+		return int(all[n-1][0] - '0')
+	case n > 1 && all[n-1] == "i":
+		return 7
+	case strings.Contains(strings.ToLower(name), "micro"):
+		return 6
+	}
+	return 1
 }

@@ -1,0 +1,169 @@
+package sitefile
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/earshot-graph/earshot/internal/read/heading"
+)
+
+// An origin keeps what can explain why an id is not the one that a user expects.
+type origin struct {
+	first    header // the names and the first rows
+	whole    bool   // those are all the rows
+	spare    []int  // the columns that are no coordinate, range or id
+	filtered bool
+	numbered bool // by choice
+	skipped  []*Error
+}
+
+func (c *collector) origin() origin {
+	s := c.schema
+	used := append(s.valueColumns(), s.id)
+	return origin{
+		first: s.kept(), whole: c.ids.count+c.gaps <= len(s.rows), filtered: s.filters != nil, numbered: c.opts.RowIDs, skipped: c.bad,
+		spare: s.matching(func(column int, _ string) bool { return !slices.Contains(used, column) }),
+	}
+}
+
+// likelyIDs returns the spare columns that tell the first rows apart, and are named like ids or come first.
+func (o *origin) likelyIDs() []int {
+	return slices.DeleteFunc(slices.Clone(o.spare), func(column int) bool {
+		return column > 0 && !heading.LooksLikeID(o.first.names[column]) || !o.first.isDistinct(column)
+	})
+}
+
+func (c *collector) checkIDs() error {
+	first, again, found := c.ids.repeated()
+	if !found {
+		return nil
+	}
+	hint, o := "make the ids differ, or number the rows with --row-ids", c.origin()
+	if likely := o.likelyIDs(); len(likely) > 0 && o.whole {
+		hint += ", or use --id " + o.first.argument(likely[0])
+	}
+	return &Error{
+		Line: c.lines.at(again), Column: c.schema.label(c.schema.id), Value: excerpt(string(c.ids.textOf(again))),
+		Problem: fmt.Sprintf("is already used on %s %d", c.place, c.lines.at(first)), Hint: hint,
+	}
+}
+
+// Doubt returns a warning if the ids are row numbers, but id may be meant as a value
+// of a column that looks like ids. An empty id stands for any. Otherwise it returns "".
+func (ids *IDs) Doubt(id string) string {
+	o := &ids.origin
+	if !ids.Numbered() || o.numbered {
+		return ""
+	}
+	n, _ := strconv.Atoi(id)
+	for _, column := range o.likelyIDs() {
+		numbers, ok := o.first.wholeNumbers(column)
+		if !ok || len(numbers) <= ids.Len() && ids.areRows(numbers) {
+			continue
+		}
+		if id == "" || slices.Contains(numbers, n) || !o.whole && n >= slices.Min(numbers) {
+			return fmt.Sprintf("ids are row numbers from 0, but %s looks like the ids; to name sites by it, use --id %s, or confirm the row numbers with --row-ids",
+				o.first.label(column), o.first.argument(column))
+		}
+	}
+	return ""
+}
+
+// areRows reports whether the first sites have these row numbers.
+func (ids *IDs) areRows(numbers []int) bool {
+	for site, n := range numbers {
+		if ids.list.rows.at(site) != n {
+			return false
+		}
+	}
+	return true
+}
+
+// NotFound returns the error for an id that Find does not know. It says whether the
+// row was skipped, another column has the id, or which ids come closest.
+func (ids *IDs) NotFound(id string) error {
+	return fmt.Errorf("no site has the id %q: %s", excerpt(id), ids.whyNot(id))
+}
+
+func (ids *IDs) whyNot(id string) string {
+	o := &ids.origin
+	for _, e := range o.skipped {
+		if ids.Numbered() && id == strconv.Itoa(e.row) || id != "" && id == e.id {
+			return "its row was skipped (" + e.Error() + ")"
+		}
+	}
+	if ids.Len() == 0 {
+		return "there are no sites"
+	}
+	filtered := ""
+	if o.filtered {
+		filtered = "--where may have left it out; "
+	}
+	for _, column := range o.likelyIDs() {
+		if slices.Contains(o.first.cells(column), id) {
+			return fmt.Sprintf("%s has it, so use --id %s", o.first.label(column), o.first.argument(column))
+		}
+	}
+	if ids.Numbered() {
+		return filtered + "ids are row numbers from 0, unless --id names a column"
+	}
+	if near := ids.closest(id); len(near) == 1 {
+		return filtered + "the closest is " + near[0]
+	} else if near != nil {
+		return filtered + "the closest are " + strings.Join(near, ", ")
+	}
+	return filtered + fmt.Sprintf("write it as in the file, where the first is %q", excerpt(ids.At(0)))
+}
+
+// closest returns, quoted, up to three of the ids that the fewest edits turn into
+// id. Case does not count, nor does more than a third of the text.
+func (ids *IDs) closest(id string) (near []string) {
+	const most, longest = 3, 100
+	if len(id) > longest {
+		return nil
+	}
+	want, best := bytes.ToLower([]byte(id)), max(2, len(id)/3)
+	var text []byte
+	row := make([]int, len(want)+1)
+	for site := range ids.Len() {
+		if text = ids.Append(text[:0], site); max(len(text)-len(want), len(want)-len(text)) > best {
+			continue
+		}
+		d := edits(want, bytes.ToLower(text), row, best)
+		if d >= max(len(want), len(text)) { // nothing in common
+			continue
+		}
+		if d < best {
+			near, best = nil, d
+		}
+		if d == best && len(near) < most {
+			near = append(near, strconv.Quote(string(text)))
+		}
+	}
+	return near
+}
+
+// edits returns Levenshtein's distance, or a huge number once it exceeds limit. row is scratch, one longer than a.
+func edits(a, b []byte, row []int, limit int) int {
+	for i := range row {
+		row[i] = i
+	}
+	for _, c := range b {
+		diagonal := row[0]
+		row[0]++
+		for i := range a {
+			if a[i] != c {
+				diagonal++
+			}
+			diagonal, row[i+1] = row[i+1], min(diagonal, row[i]+1, row[i+1]+1)
+		}
+		if slices.Min(row) > limit {
+			return math.MaxInt
+		}
+	}
+	return row[len(a)]
+}

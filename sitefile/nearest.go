@@ -1,0 +1,142 @@
+package sitefile
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/base/portable"
+)
+
+const (
+	tooShort        = 10 // a range is, if the nearest site is this many times as far
+	maxProbes       = 64
+	metresPerDegree = 111_200
+)
+
+// A probe is a site whose surroundings are searched.
+type probe struct {
+	earshot.Site
+	site           int
+	xScale, yScale float64 // from a coordinate to the unit of the ranges
+	turn           float64 // at which x wraps round
+}
+
+// distance2 is good to about 1% on the Earth, where it is short.
+func (p *probe) distance2(s *earshot.Site) float64 {
+	dx := math.Abs(s.X - p.X)
+	if dx > p.turn/2 {
+		dx -= p.turn
+	}
+	dx, dy, dz := dx*p.xScale, (s.Y-p.Y)*p.yScale, s.Z-p.Z
+	return float64(dx*dx) + float64(dy*dy) + float64(dz*dz)
+}
+
+// pickProbes takes a site with a range from each of some equal parts of the file.
+// It starts at another place in each, lest it keep step with a pattern in the rows.
+func pickProbes(sites []earshot.Site, geographic bool) (probes []probe) {
+	parts := min(len(sites), maxProbes)
+	for part := range parts {
+		lo, hi := int(int64(part)*int64(len(sites))/int64(parts)), int(int64(part+1)*int64(len(sites))/int64(parts))
+		start := int(uint64(uint32(part)*0x9e3779b9) * uint64(hi-lo) >> 32)
+		for i := range hi - lo {
+			if site := lo + (start+i)%(hi-lo); sites[site].Range > 0 {
+				p := probe{sites[site], site, 1, 1, math.Inf(1)}
+				if geographic {
+					p.xScale, p.yScale, p.turn = metresPerDegree*portable.Cos(p.Y*math.Pi/180), metresPerDegree, 360
+				}
+				probes = append(probes, p)
+				break
+			}
+		}
+	}
+	return probes
+}
+
+// farOutOfRange reports whether nine sites in ten have no other position within
+// tooShort times their range, and gives a typical one with its nearest distance.
+// It judges by a sample, in at most two passes over the sites.
+func farOutOfRange(sites []earshot.Site, geographic bool) (site int, nearest float64, found bool) {
+	lonely := lonelyProbes(sites, pickProbes(sites, geographic), geographic)
+	if lonely == nil {
+		return 0, 0, false
+	}
+	type result struct {
+		probe
+		nearest2 float64
+	}
+	results := make([]result, min(len(lonely), 3))
+	for i := range results {
+		results[i] = result{lonely[(2*i+1)*len(lonely)/(2*len(results))], math.Inf(1)}
+	}
+	for i := range sites {
+		for j := range results {
+			if d := results[j].distance2(&sites[i]); d < results[j].nearest2 && d > 0 {
+				results[j].nearest2 = d
+			}
+		}
+	}
+	slices.SortStableFunc(results, func(a, b result) int {
+		return cmp.Compare(math.Sqrt(a.nearest2)/a.Range, math.Sqrt(b.nearest2)/b.Range)
+	})
+	median := results[len(results)/2]
+	nearest = math.Sqrt(median.nearest2)
+	// Two sites have only one distance, which says little unless it is extreme.
+	return median.site, nearest, !math.IsInf(nearest, 1) && (len(sites) > 2 || nearest > tooShort*tooShort*median.Range)
+}
+
+// lonelyProbes returns those with no neighbour, or nil as soon as over a tenth have one.
+// Strips along one axis say which probes a site can be near.
+func lonelyProbes(sites []earshot.Site, probes []probe, geographic bool) []probe {
+	if probes == nil {
+		return nil
+	}
+	low, high := probes[0].Site, probes[0].Site
+	for _, p := range probes {
+		low.X, low.Y, high.X, high.Y = min(low.X, p.X), min(low.Y, p.Y), max(high.X, p.X), max(high.Y, p.Y)
+	}
+	byX := !geographic && high.X-low.X > high.Y-low.Y
+	along := func(s *earshot.Site) float64 {
+		if byX {
+			return s.X
+		}
+		return s.Y
+	}
+	var strips [4096]uint64
+	start, density := along(&low), float64(len(strips))/max(along(&high)-along(&low), 1e-150)
+	strip := func(v float64) int {
+		switch at := (v - start) * density; {
+		case at <= 0:
+			return 0
+		case at < float64(len(strips)):
+			return int(at)
+		}
+		return len(strips) - 1
+	}
+	for i, p := range probes {
+		reach := tooShort * p.Range / p.yScale
+		for at := strip(along(&p.Site) - reach); at <= strip(along(&p.Site)+reach); at++ {
+			strips[at] |= 1 << i
+		}
+	}
+	var heard uint64
+	for i := range sites {
+		for near := strips[strip(along(&sites[i]))] &^ heard; near != 0; near &= near - 1 {
+			p := &probes[bits.TrailingZeros64(near)]
+			if d, reach := p.distance2(&sites[i]), tooShort*p.Range; d > 0 && d <= reach*reach {
+				if heard |= near & -near; 10*bits.OnesCount64(heard) > len(probes) {
+					return nil
+				}
+			}
+		}
+	}
+	var lonely []probe
+	for i, p := range probes {
+		if heard>>i&1 == 0 {
+			lonely = append(lonely, p)
+		}
+	}
+	return lonely
+}

@@ -1,0 +1,49 @@
+package sitefile
+
+import (
+	"context"
+	"io"
+
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/read/heading"
+)
+
+// Points are places without a range, such as those that sites should cover.
+type Points struct {
+	Points  []earshot.Point // in file order
+	Weights []float64       // one for each, not negative; nil if no column was named
+	// Layout is as for sites. Its Range is the column of the weights.
+	Layout Layout
+
+	// These are as in a Result.
+	Notes, Warnings []string
+	Skipped         int
+	SkippedRows     []*Error
+}
+
+// ReadPoints is Read for places that have no range and need no id. weight picks a
+// column of weights, or is empty. The options for ranges and ids are not used.
+func ReadPoints(ctx context.Context, r io.Reader, name, weight string, opts Options) (*Points, error) {
+	opts.Range, opts.FixedRange, opts.ID, opts.RowIDs = weight, "", "", true
+	c := &collector{name: name, place: "line", opts: opts, third: heading.Weight, fileSize: sizeOf(r)}
+	read, err := c.read(ctx, r)
+	if err != nil {
+		return nil, c.located(err)
+	}
+	points := make([]earshot.Point, len(read.Sites))
+	for i, s := range read.Sites {
+		points[i] = earshot.Point{X: s.X, Y: s.Y, Z: s.Z}
+	}
+	return &Points{points, c.weights, read.Layout, read.Notes, read.Warnings, read.Skipped, read.SkippedRows}, nil
+}
+
+// takeWeights moves the weights out of the place of the ranges, before those are judged.
+func (c *collector) takeWeights(sites []earshot.Site) {
+	if c.schema.r.column == none {
+		return
+	}
+	c.weights = make([]float64, len(sites))
+	for i := range sites {
+		c.weights[i], sites[i].Range = sites[i].Range, 0
+	}
+}
