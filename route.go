@@ -24,8 +24,8 @@ func (g *Graph) RouteByHops(ctx context.Context, from, to int, opts ...Option) (
 }
 
 // RouteByDistance is [Graph.RouteByHops] for the shortest path of links, exact but
-// for rounding in the lengths. It needs O(n) memory; its time can grow with the
-// number of links if the path must make a wide detour.
+// for rounding in the lengths. It needs O(n) memory, and its time hardly depends on
+// the number of links, even if the path must make a wide detour.
 func (g *Graph) RouteByDistance(ctx context.Context, from, to int, opts ...Option) ([]int, error) {
 	known, err := g.RouteByHops(ctx, from, to, opts...)
 	if err != nil || known == nil {

@@ -21,10 +21,10 @@ func TestRebuiltQueueKeepsThePath(t *testing.T) {
 		sites = append(sites, geom.Site{X: 100 + float64(i)/100, Y: float64(i%7) / 10, Range: 6000 * float64(i%2)})
 	}
 	net := brute.Case{Sites: sites}.Network()
-	s := newSearch(net.Tree, net.Position[0], net.Position[1])
+	s := newAimed(newTrip(net, []int32{0, 1}))
 	s.bound = math.Inf(1)
-	if err := s.run(t.Context()); err != nil {
-		t.Fatal(err)
+	if !s.run(t.Context(), math.MaxInt64, 0) {
+		t.Fatal("the search gave up")
 	}
 	if got, want := s.dist[s.goal], brute.Distances(sites, brute.Links(sites), 0)[1]; !(math.Abs(got-want) <= 1e-9*want) {
 		t.Errorf("the path has length %g, want %g", got, want)
