@@ -3,6 +3,7 @@ package reach
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 
 	"github.com/earshot-graph/earshot/internal/base/hugepage"
 	"github.com/earshot-graph/earshot/internal/base/parallel"
@@ -32,6 +33,9 @@ type Oracle struct {
 	Extra []int32
 
 	searches sync.Pool
+	met      atomic.Int64 // the nodes that all searches have met
+	draw     sync.Once
+	bearings atomic.Pointer[[]bearing] // by node, once the landmarks are drawn
 }
 
 // The sizes of the records suit networks near the threshold of connection, in which

@@ -172,7 +172,9 @@ func TestForgedExtensionsAreRefusedOrHarmless(t *testing.T) {
 			continue
 		}
 		for i := range len(lists) * len(lists) {
-			o.Reaches(i/len(lists), i%len(lists))
+			if o.Reaches(i/len(lists), i%len(lists)); i == len(lists)*len(lists)/2 {
+				o.drawLandmarks(3)
+			}
 		}
 	}
 	if refused == 0 {

@@ -50,31 +50,69 @@ func share(a, b []int32) bool {
 
 // A walk is the scratch state of one search.
 type walk struct {
-	seen  []uint64 // a bit for each node, clear between searches
-	queue []int32
+	seen       []uint64 // a bit for each node, clear between searches
+	met, stack []int32
 }
 
-// search reports whether a path of open nodes leads from one node to another. It
-// takes time linear in the number of edges between the open nodes that it meets.
-func (o *Oracle) search(from, to, order int32) (found bool) {
+// meet reports whether the search meets node v for the first time.
+func (w *walk) meet(v int32) bool {
+	word, bit := &w.seen[v/64], uint64(1)<<(v%64)
+	if *word&bit != 0 {
+		return false
+	}
+	*word, w.met = *word|bit, append(w.met, v)
+	return true
+}
+
+func (w *walk) pop() int32 {
+	v := w.stack[len(w.stack)-1]
+	w.stack = w.stack[:len(w.stack)-1]
+	return v
+}
+
+// patience is how many times over searches may meet all the nodes before the oracle
+// takes the time and memory to draw landmarks.
+const patience = 2
+
+// search reports whether a path of open nodes leads from one node to another. It takes
+// time linear in the number of edges between the open nodes that it meets.
+func (o *Oracle) search(from, to, order int32) bool {
+	var bearings []bearing
+	if drawn := o.bearings.Load(); drawn != nil {
+		bearings = *drawn
+		if s, t := &bearings[from], &bearings[to]; s.ahead.meets(&t.behind) {
+			return true
+		} else if !s.mayReach(t) {
+			return false
+		}
+	}
 	w, _ := o.searches.Get().(*walk)
 	if w == nil {
 		w = &walk{seen: make([]uint64, len(o.In)/64+1)}
 	}
-	defer o.searches.Put(w)
-	w.queue = append(w.queue[:0], from)
-	for i := 0; i < len(w.queue) && !found; i++ {
-		_, onward := o.extension(o.outOf(w.queue[i])[:])
-		for ; len(onward) > 1; onward = onward[2:] {
+	defer o.finish(w)
+	for w.stack = append(w.stack[:0], from); len(w.stack) > 0; {
+		for _, onward := o.extension(o.outOf(w.pop())[:]); len(onward) > 1; onward = onward[2:] {
 			v, top := onward[0], onward[1]
-			if word, bit := &w.seen[v/64], uint64(1)<<(v%64); top >= order && *word&bit == 0 {
-				*word |= bit
-				w.queue, found = append(w.queue, v), found || v == to
+			if v == to {
+				return true
+			}
+			if top >= order && w.meet(v) && (bearings == nil || bearings[v].mayReach(&bearings[to])) {
+				w.stack = append(w.stack, v)
 			}
 		}
 	}
-	for _, v := range w.queue {
+	return false
+}
+
+// finish clears a walk for the next search, and draws the landmarks once they are worth it.
+func (o *Oracle) finish(w *walk) {
+	for _, v := range w.met {
 		w.seen[v/64] = 0
 	}
-	return found
+	met := o.met.Add(int64(len(w.met)))
+	w.met = w.met[:0]
+	if o.searches.Put(w); met > patience*int64(len(o.In)) {
+		o.drawLandmarks(mostLandmarks)
+	}
 }
