@@ -77,7 +77,9 @@ func (d *jsonTable) settleColumns() {
 	t.stored.widen(len(t.Names))
 	sampled := len(t.Head)
 	t.whyEmpty = func(_, column int) (problem, hint string) {
-		if d.columns[column].place != later {
+		if name := d.columns[column].name; d.isOverpass && (name == "lat" || name == "lon") {
+			return "is missing, as it is from ways and relations", `end the query with "out center;", or leave them out with --skip-bad`
+		} else if d.columns[column].place != later {
 			return "", ""
 		}
 		return fmt.Sprintf("is in none of the first %d records (%s)", sampled, d.known()), "correct the name, or if only later records have it, leave the others out with --skip-bad"

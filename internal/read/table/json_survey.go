@@ -54,24 +54,27 @@ func findRecords(r io.Reader, opts Options, seen *stream.Spool) (*jsonList, io.R
 	tee.Reader = r
 	text := io.MultiReader(io.NewSectionReader(seen, 0, seen.Size()), tee)
 
-	located := withPositions(top.lists)
+	lists := withPositions(top.lists)
 	switch {
-	case slices.ContainsFunc(top.lists, func(l jsonList) bool { return l.path == "features" && !l.isKeyed }), isSequence && top.located:
+	case slices.ContainsFunc(lists, func(l jsonList) bool { return l.path == "features" && !l.isKeyed }), isSequence && top.located:
 		return nil, text, nil
-	case len(located) > 1:
-		return nil, nil, errRivals(located)
-	case len(located) == 0 && s.isColumns:
+	case len(lists) > 0:
+	case s.isColumns:
 		return nil, nil, stream.Refuse(`write one object for each row, as pandas does with orient="records"`, "the JSON holds columns, not records")
-	case len(located) == 0 && (len(top.lists) == 0 || isSequence || top.located && top.at == ""):
+	case isSequence || top.located && top.at == "":
 		return nil, text, nil
-	case len(located) == 0:
-		// No names are known for the position. The caller will list those of the likeliest records.
-		located = []jsonList{slices.MaxFunc(top.lists, func(a, b jsonList) int { return cmp.Compare(a.records, b.records) })}
+	default: // no name shows a position, but the cells may
+		if lists = slices.DeleteFunc(slices.Clone(top.lists), func(l jsonList) bool { return l.records < 2 }); len(lists) == 0 {
+			lists = top.lists
+		}
 	}
-	if list := located[0]; list.path != "" || list.isKeyed {
-		return &list, text, nil
+	switch {
+	case len(lists) > 1:
+		return nil, nil, errRivals(lists)
+	case len(lists) == 0 || lists[0].path == "" && !lists[0].isKeyed:
+		return nil, text, nil
 	}
-	return nil, text, nil
+	return &lists[0], text, nil
 }
 
 func withPositions(lists []jsonList) []jsonList {
@@ -108,6 +111,9 @@ func (s *survey) goesOn() bool {
 	return s.end == 0 || s.decoder.InputOffset() < s.end
 }
 
+// endSoon leaves room to see what surrounds the records that were just found.
+func (s *survey) endSoon() { s.end = min(s.end, s.decoder.InputOffset()+sampleBytes) }
+
 func (s *survey) value(path string, depth int) outline {
 	switch kind := s.peek(); {
 	case kind == '[' && depth < maxDepth:
@@ -126,7 +132,10 @@ func (s *survey) array(path string, depth int) (o outline) {
 			list.records++
 		}
 		element := s.value(path, depth+1)
-		list.located = list.located || element.located
+		if element.located {
+			list.located = true
+			s.endSoon()
+		}
 		o.add(withPositions(element.lists)...)
 	}
 	if list.located { // lists within records are only fields
@@ -166,11 +175,16 @@ func (s *survey) object(path string, depth int) (o outline) {
 			s.end = 1
 			return outline{lists: []jsonList{{path: name, located: true}}}
 		}
+		end := s.end
 		switch member := s.value(joinPath(path, name), depth+1); {
 		case isExtent(name):
+			s.end = end
 		case member.located:
 			// Records are alike: two have their positions in the same place.
-			if keyed.located = keyed.located || places[member.at]; len(places) < headRows {
+			if places[member.at] {
+				keyed.located = true
+				s.endSoon()
+			} else if len(places) < headRows {
 				places[member.at] = true
 			}
 			if within.add(member.lists...); !first.located {
@@ -183,9 +197,6 @@ func (s *survey) object(path string, depth int) (o outline) {
 	onlyObjects := keyed.records > 0 && scalars == 0
 	if o.located = s.namesPosition(names); o.located {
 		s.isColumns = depth == 0 && scalars == 0 && isPlain && !first.located
-		if s.end != 0 {
-			s.end = min(s.end, s.decoder.InputOffset()+sampleBytes)
-		}
 	} else if first.located {
 		o.located, o.at = true, joinPath(firstKey, first.at)
 		// One record alone shows in its key, which is no word.

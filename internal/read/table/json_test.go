@@ -17,6 +17,8 @@ var jsonShapes = []struct{ text, records, want string }{
 	{`{"page":1,"results":[{"lat":1}]} {"page":2,"results":[{"lat":2}]}`, "", "lat\n1\n2"},
 	{`{"results":[{"lat":1}]} {"lat":2}`, "", "~only a part of the JSON"},
 	{`{"errors":[{"a":1}],"results":[{"breite":1},{"breite":2}]}`, "", "breite\n1\n2"},
+	{`{"links":[{"a":1},{"a":2}],"nodes":[{"b":1},{"b":2}]}`, "", "~choose one with --records"},
+	{`{"center":{"lat":9},"links":[` + strings.Repeat(`{"a":1},`, 150_000) + `{}],"nodes":[{"lat":1}]}`, "", "lat\n1"},
 	{`{"masts":[{"lat":1}],"poles":[{"lat":2}]}`, "", `~"masts", "poles" could each hold the records; choose one with --records`},
 	{`{"masts":[` + strings.Repeat(`{"lat":1},`, 120_000) + `{"lat":1}],"poles":[{"lat":2}]}`, "", "~could each hold the records"},
 	{`{"masts":[{"lat":1}],"poles":[{"lat":2}]}`, "poles", "lat\n2"},
