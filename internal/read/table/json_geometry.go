@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"strconv"
+	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/stream"
@@ -46,7 +47,7 @@ func esriSystem(object jsonValue) crs.System {
 	system := crs.System{Kind: crs.Unknown, Name: "the one in its spatialReference"}
 	for _, name := range []string{"latestWkid", "wkid", "wkt2", "wkt"} {
 		if text := string(object.member(name).text()); text != "" && system.Kind == crs.Unknown {
-			system = crs.Parse(text)
+			system = crs.Parse(strings.TrimSuffix(text, ".0"))
 		}
 	}
 	for _, name := range []string{"latestVcsWkid", "vcsWkid"} {

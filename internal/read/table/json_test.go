@@ -37,6 +37,7 @@ var jsonShapes = []struct{ text, records, want string }{
 	// Records that only look like wrappers.
 	{`{"lat":1,"near":[{"lat":9}]} {"lat":2}`, "", "lat|near\n1|[{\"lat\":9}]\n2|"},
 	{`{"lat":1,"features":[]} {"features":["wifi"],"lat":2}`, "", "lat|features\n1|[]\n2|[\"wifi\"]"},
+	{`{"geometry":"a"} {"features":[{"geometry":"b"}]} {"geometry":"c"} {"geometry":"d"}`, "", "geometry\na\nb\nc\nd"},
 	{`[{"home":{"lat":1},"work":{"lat":2}}]`, "", "~home.lat|work.lat"},
 	{`[{"geometry":{"location":{"lat":1}}}]`, "", "geometry.location.lat\n1"},
 

@@ -62,27 +62,46 @@ func (v jsonValue) cut() (first, rest jsonValue) {
 	for len(v) > 0 && (v[0] <= ' ' || v[0] == ',' || v[0] == ':') {
 		v = v[1:]
 	}
-	depth := 0
-	for i := 0; i < len(v); i++ {
-		switch c := v[i]; {
-		case c == '"':
-			for i++; v[i] != '"'; i++ {
-				if v[i] == '\\' {
-					i++
-				}
-			}
-		case c == '{' || c == '[':
-			depth++
-		case depth > 0 && (c == '}' || c == ']'):
-			depth--
-		case depth == 0 && (c <= ' ' || c == ',' || c == '}'):
-			return v[:i], v[i:]
-		default:
-			continue
-		}
-		if depth == 0 {
-			return v[:i+1], v[i+1:]
+	end := 0
+	switch {
+	case len(v) == 0:
+	case v[0] == '"':
+		end = v.stringEnd(0)
+	case v[0] == '{' || v[0] == '[':
+		end = v.bracketEnd()
+	default:
+		for v[end] > ' ' && v[end] != ',' && v[end] != '}' {
+			end++
 		}
 	}
-	return v, nil
+	return v[:end], v[end:]
+}
+
+// stringEnd returns the offset after the string that opens at i.
+func (v jsonValue) stringEnd(i int) int {
+	for i++; v[i] != '"'; i++ {
+		if v[i] == '\\' {
+			i++
+		}
+	}
+	return i + 1
+}
+
+// bracketEnd returns the offset after the object or array that v starts with.
+func (v jsonValue) bracketEnd() int {
+	for i, depth := 0, 0; ; {
+		switch c := v[i]; {
+		case c == '"':
+			i = v.stringEnd(i)
+			continue
+		case c < '[': // most bytes
+		case c == '{' || c == '[':
+			depth++
+		case c == '}' || c == ']':
+			if depth--; depth == 0 {
+				return i + 1
+			}
+		}
+		i++
+	}
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"strings"
@@ -24,6 +25,7 @@ type jsonWalk struct {
 
 	records, lists int  // met so far
 	inFeatures     bool // the records are those of a member with that name
+	isLines        bool // the last object at the top was a record
 	passed         outline
 	buffer         jsonValue
 }
@@ -40,6 +42,8 @@ func (w *jsonWalk) all(yield func(jsonRecord) bool) {
 			}
 		case kind == '[':
 			w.elements()
+		case w.isLines:
+			w.line(w.raw())
 		default:
 			w.recordOrCollection()
 		}
@@ -153,11 +157,23 @@ func (w *jsonWalk) recordOrCollection() {
 	if w.buffer = append(trimComma(w.buffer), '}'); w.err != nil {
 		return
 	}
-	if isCollection || hasEmptyList && !w.isLocated(w.buffer) {
-		w.describeAll(w.buffer)
-	} else {
+	if w.isLines = !isCollection && (!hasEmptyList || w.isLocated(w.buffer)); w.isLines {
 		w.emit(jsonRecord{object: w.buffer})
+	} else {
+		w.describeAll(w.buffer)
 	}
+}
+
+// line is the quick way through an object that follows a record, and is most likely another.
+func (w *jsonWalk) line(object jsonValue) {
+	if !bytes.Contains(object, []byte(`features"`)) {
+		w.emit(jsonRecord{object: object})
+		return
+	}
+	file := w.jsonStream
+	w.jsonStream = newJSONStream(bytes.NewReader(object))
+	w.recordOrCollection()
+	file.err, w.jsonStream = w.err, file
 }
 
 func trimComma(v jsonValue) jsonValue {
