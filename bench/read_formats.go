@@ -15,6 +15,8 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/parquet-go/parquet-go"
+
+	"github.com/earshot-graph/earshot/internal/read/gis/gistest"
 )
 
 // A savedSite has seven decimals, as coordinates in real files often do.
@@ -53,9 +55,18 @@ var (
 		}},
 		{"GeoJSON", "geojson", million / 2, saveText(`{"type":"FeatureCollection","features":[`, featureRow, ",\n", "]}")},
 		{"GeoJSON lines", "geojsonl", million / 2, saveText("", featureRow, "\n", "\n")},
+		{"JSON under a member, nested", "json", million / 2, saveText(`{"count":0,"results":[`, `{"id":%d,"location":{"lon":%v,"lat":%v},"range":%v}`, ",\n", "]}")},
+		{"JSON keyed by id", "json", million / 2, saveText("{", `"!%x":{"lon":%v,"lat":%v,"range":%v}`, ",\n", "}")},
+		{"Esri JSON", "json", million / 2, saveText(`{"spatialReference":{"wkid":4326},"features":[`,
+			`{"attributes":{"id":%[1]d,"range":%[4]v},"geometry":{"x":%[2]v,"y":%[3]v}}`, ",\n", "]}")},
 		{"Parquet", "parquet", million, saveParquet},
 		{"TSPLIB", "tsp", million, saveText("NAME: bench\nNODE_COORD_SECTION\n", "%[1]d %[2]v %[3]v", "\n", "\nEOF\n")},
 		{"xlsx", "xlsx", million / 5, saveWorkbook},
+		{"GeoPackage", "gpkg", million / 5, saveLayer(gistest.Table.GeoPackage)},
+		{"Shapefile, zipped", "zip", million / 5, saveLayer(gistest.Table.Shapefile)},
+		{"KML", "kml", million / 10, saveLayer(gistest.Table.KML)},
+		{"GPX", "gpx", million / 10, saveLayer(gistest.Table.GPX)},
+		{"OSM XML", "osm", million / 10, saveLayer(gistest.Table.OSM)},
 	}
 )
 
@@ -85,6 +96,18 @@ func saveText(start, row, between, end string) saver {
 		}
 		out.WriteString(end)
 		return out.Flush()
+	}
+}
+
+func saveLayer(format func(gistest.Table) []byte) saver {
+	return func(w io.Writer, sites iter.Seq[savedSite]) error {
+		layer := gistest.Table{Names: []string{"id", "range"}}
+		for s := range sites {
+			layer.Rows = append(layer.Rows, []string{fmt.Sprint(s.ID), fmt.Sprint(s.Range)})
+			layer.Points = append(layer.Points, [2]float64{s.Lon, s.Lat})
+		}
+		_, err := w.Write(format(layer))
+		return err
 	}
 }
 
