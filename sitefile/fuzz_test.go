@@ -87,5 +87,11 @@ func FuzzWorkbook(f *testing.F) {
 
 func FuzzParquet(f *testing.F) {
 	f.Add(parquetOf(f, []shapeRow{{wkbPoint(1, 2), 3}, {wkbPoint(4, 5), 6}}, geoMetadata("")), uint8(0))
+	type listRow struct {
+		X, Y, R float32
+		Day     int32     `parquet:"day,date"`
+		Grid    [][]int32 `parquet:"grid,list"`
+	}
+	f.Add(parquetOf(f, []listRow{{1, 2, 3, 4, [][]int32{{1}, {}}}, {}}), uint8(0))
 	f.Fuzz(checkRead)
 }

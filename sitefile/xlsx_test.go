@@ -59,6 +59,7 @@ func sheetRow(cells ...string) string {
 var (
 	sheetHeader = sheetRow("id", "lon", "lat", "r")
 	goodSheet   = sheetHeader + sheetRow("a", "1", "2", "3")
+	zeroFormula = "<c><f>A1</f><v>0</v></c>"
 	someStrings = `<si><r><t>東</t></r><r><t>_x000A_京</t></r><rPh><t>とう</t></rPh></si>`
 
 	workbookExamples = []struct {
@@ -73,6 +74,10 @@ var (
 		{[]string{sheetHeader + sheetRow("a", "1", "2", `<c t="b"><v>1</v></c>`)}, Options{}, `r "true"`},
 		{[]string{sheetHeader + `<row r="9"><c r="A9"><v>1</v></c><c r="C9"><v>1</v></c></row>`}, Options{}, `row 9: lon "" is empty`},
 		{[]string{sheetHeader + sheetRow(`<c t="s"><v>1</v></c>`)}, Options{}, "no shared string"},
+		{[]string{sheetHeader + sheetRow("a", "1", "2", `<c t="inlineStr"><v>3</v><is><t>3</t></is></c>`)}, Options{}, "earth a{1 2 0 3} "},
+		{[]string{sheetHeader + sheetRow("a", "1", "2", "3", zeroFormula) + sheetRow("b", "1", "2", "3", zeroFormula)}, Options{}, "earth a{1 2 0 3} b{1 2 0 3} "},
+		{[]string{sheetHeader + sheetRow("a", "1", "2", zeroFormula) + sheetRow("b", "1", "2", zeroFormula)}, Options{}, "every formula in column D has the value 0"},
+		{[]string{goodSheet + sheetRow("", "<c><f>B2</f></c>")}, Options{}, "row 3 was left out as empty, but has a formula in column B"},
 		{[]string{goodSheet + "<row>"}, Options{}, "cut off"},
 		{[]string{sheetRow("Read me"), "", goodSheet}, Options{}, "earth a{1 2 0 3} "},
 		{[]string{goodSheet, goodSheet}, Options{}, `the sheets "S1", "S2" could each be the one to read; choose one with --sheet`},
