@@ -30,13 +30,14 @@ var formats = []Format{
 	{Name: "jsonl", MediaType: "application/jsonl", alias: "ndjson", allows: anyRune, rows: jsonRows},
 	{Name: "parquet", MediaType: "application/vnd.apache.parquet", Binary: true, alias: "pq", allows: anyRune, rows: parquetRows},
 	{Name: "geojson", MediaType: "application/geo+json", shapes: []Shape{Edges, Tree, Route, Points}, allows: anyRune, write: writeGeoJSON},
+	{Name: "gpkg", MediaType: "application/geopackage+sqlite3", Binary: true, alias: "geopackage", shapes: []Shape{Edges, Tree, Route, Points}, allows: sqlRune, write: writeGeoPackage},
 	{Name: "graphml", MediaType: "application/graphml+xml", shapes: []Shape{Edges, Tree}, allows: xmlRune, write: writeGraphML},
 	{Name: "mtx", MediaType: "text/plain; charset=utf-8", shapes: []Shape{Edges, Tree}, allows: anyRune, write: writeMatrixMarket},
 }
 
 // otherExtensions promise a file that CSV would not be.
 var otherExtensions = strings.Fields(`tab json geojsonl geojsons geoparquet arrow feather
-	gml gexf dot xlsx xls ods kml kmz shp gpkg sqlite db xml html png svg pdf earshot
+	gml gexf dot xlsx xls ods kml kmz shp sqlite db xml html png svg pdf earshot
 	npy npz gz zst bz2 xz zip`)
 
 func (f Format) holds(shape Shape) bool { return f.shapes == nil || slices.Contains(f.shapes, shape) }

@@ -122,7 +122,7 @@ func TestTreesKeepTheirLinks(t *testing.T) {
 
 func TestIDsThatAFormatCannotHold(t *testing.T) {
 	g := generate(t, "oneway", 2, 1)
-	for id, refusing := range map[string]string{"a\xff": "jsonl parquet geojson graphml mtx", "a\x00": "graphml", "\x1b": "graphml", "\uffff": "graphml"} {
+	for id, refusing := range map[string]string{"a\xff": "jsonl parquet geojson gpkg graphml mtx", "a\x00": "gpkg graphml", "\x1b": "graphml", "\uffff": "graphml"} {
 		table, want := spannerOf(t, g, textIDs{"first", id})
 		for _, format := range formats {
 			var out bytes.Buffer
@@ -173,6 +173,8 @@ func readEdges(t *testing.T, format string, file []byte) (edges []edge) {
 		return readLines[edge](t, file)
 	case "parquet":
 		return readParquet(t, file)
+	case "gpkg":
+		return readGeoPackage(t, file)
 	case "mtx":
 		return readMatrix(t, file)
 	case "geojson":

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/read/crs"
 )
 
@@ -14,8 +13,11 @@ import (
 // and so QGIS, from taking their coordinates for degrees. RFC 7946 has no such
 // member; it comes from the GeoJSON of 2008.
 func crsName(given string) string {
-	if code, ok := strings.CutPrefix(crs.Parse(given).Name, "EPSG:"); ok {
+	system := crs.Parse(given)
+	if code, ok := strings.CutPrefix(system.Name, "EPSG:"); ok {
 		return "urn:ogc:def:crs:EPSG::" + code
+	} else if system.WKT != "" {
+		return system.WKT
 	}
 	return `LOCAL_CS["Plane",UNIT["unknown",1]]`
 }
@@ -82,23 +84,29 @@ func (f features) appendRows(dst []byte, columns []Values) []byte {
 	return dst
 }
 
-// appendRoute appends the whole table as one feature.
-func (f features) appendRoute(dst []byte) []byte {
+// routeRow returns a whole route as one row of routeColumns, and the sites of its line.
+func (f features) routeRow() (row []Values, sites []int) {
 	columns := make([]Values, len(f.Columns))
 	f.Fill(columns, 0, f.Items)
-	sites, hops := columns[0].Ints, f.Items-1
-	dst = appendJSONID(append(dst, featureStart+`{"from":`...), f.IDs, sites[0])
-	dst = appendJSONID(append(dst, `,"to":`...), f.IDs, sites[hops])
-	dst = decimal.AppendUint(append(dst, `,"hops":`...), uint64(hops))
-	dst = appendJSONReal(append(dst, `,"length":`...), columns[1].Reals[hops])
-	dst = append(dst, `,"ids":[`...)
+	sites, hops, ids := columns[0].Ints, f.Items-1, []byte("[")
 	for _, site := range sites {
-		dst = append(appendJSONID(dst, f.IDs, site), ',')
+		ids = append(appendJSONID(ids, f.IDs, site), ',')
 	}
-	dst = append(dst[:len(dst)-1], "]}"...)
+	row = []Values{{Ints: sites[:1]}, {Ints: sites[hops:]}, {Ints: []int{hops}}, {Reals: columns[1].Reals[hops:]}, {}}
+	row[4].AddText(append(ids[:len(ids)-1], ']'))
 	if hops == 0 { // a line needs two points
 		sites = append(sites, sites[0])
 	}
+	return row, sites
+}
+
+var routeColumns = []Column{{"from", Site}, {"to", Site}, {"hops", Count}, {"length", Real}, {"ids", Text}}
+
+// appendRoute appends the whole table as one feature, whose ids are a list.
+func (f features) appendRoute(dst []byte) []byte {
+	row, sites := f.routeRow()
+	dst = newObjects(Table{Columns: routeColumns[:4], IDs: f.IDs}).append(append(dst, featureStart...), row, 0)
+	dst = append(append(append(dst[:len(dst)-1], `,"ids":`...), row[4].textAt(0)...), '}')
 	var l line
 	f.trace(&l, sites...)
 	return append(f.appendGeometry(dst, &l), '}')

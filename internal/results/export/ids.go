@@ -37,6 +37,9 @@ func (f Format) CheckIDs(ids IDs) error {
 
 func anyRune(rune) bool { return true }
 
+// sqlRune reports whether r survives in SQLite's text, which most readers end at a zero.
+func sqlRune(r rune) bool { return r != 0 }
+
 // xmlRune reports whether XML 1.0 can hold r, even as a character reference.
 func xmlRune(r rune) bool {
 	return r >= ' ' && r != 0xFFFE && r != 0xFFFF || r == '\t' || r == '\n' || r == '\r'

@@ -83,6 +83,6 @@ const (
 type Options struct {
 	Threads  int
 	RawIDs   bool                  // leave alone ids that a spreadsheet would run
-	CRS      string                // the system of planar sites, such as EPSG:27700, if it is known
+	CRS      string                // the system of planar sites, such as EPSG:27700 or well-known text, if it is known
 	Progress func(done, total int) // optional; counts items
 }
