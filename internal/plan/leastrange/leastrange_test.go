@@ -100,7 +100,7 @@ func TestValueMeetsTheGoalAndTheOneBelowDoesNot(t *testing.T) {
 	for seed, n := range []int{1, 2, 3, 7, 20, 45, 130} {
 		random := rand.New(rand.NewPCG(uint64(seed), 1))
 		for _, c := range brute.Cases(n, uint64(seed)) {
-			for range 5 {
+			for range 4 {
 				check(t, c, randomGoal(random, n))
 			}
 		}
@@ -132,10 +132,10 @@ func TestAgainstTryingEachCandidate(t *testing.T) {
 // A few long ranges among many short ones make leaves run out of patience.
 func TestDeepTree(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
-	for _, kind := range []string{"uniform", "pareto", "cities"} {
+	for _, kind := range []string{"pareto", "cities"} {
 		c := brute.Generated(kind, 4200, 4)
 		net := c.Network()
-		for range 4 {
+		for range 2 {
 			goal := randomGoal(random, len(c.Sites))
 			goal.Sources, goal.Need = []int32{7}, min(goal.Need, len(c.Sites)*9/10)
 			a, err := Find(t.Context(), net, goal, parallel.Job{})

@@ -36,7 +36,8 @@ func (p *pairing) pair(a, b int32) {
 		return
 	}
 	blur := from.Blur(&to.Box)
-	if !kdtree.MayReach(from.Gap2(&to.Box), from.about(p.value), blur) {
+	inner2, outer2 := geom.RangeBounds(from.about(p.value), blur)
+	if gap2 := from.Gap2(&to.Box); gap2 > outer2 || gap2 > inner2 && !bridges(&from.Box, &to.Box, from.exactly(p.value)) {
 		return
 	}
 	leafA, leafB := tree.IsLeaf(a), tree.IsLeaf(b)
@@ -57,6 +58,17 @@ func (p *pairing) pair(a, b int32) {
 		p.pair(a, near)
 		p.pair(a, near^1)
 	}
+}
+
+// bridges is the link test between the nearest points of two boxes. Seen from far enough,
+// all the sites of a cluster lie at one distance to within rounding, and only this test
+// can rule them out together.
+func bridges(a, b *geom.Box, reach float64) bool {
+	clamp := func(p geom.Point, to *geom.Box) geom.Point {
+		return geom.Point{X: min(max(p.X, to.Min.X), to.Max.X), Y: min(max(p.Y, to.Min.Y), to.Max.Y), Z: min(max(p.Z, to.Min.Z), to.Max.Z)}
+	}
+	inB := clamp(a.Min, b)
+	return geom.Linked(clamp(inB, a), inB, reach)
 }
 
 func width(b *geom.Box) float64 {
