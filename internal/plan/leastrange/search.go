@@ -23,12 +23,13 @@ type search struct {
 // A value that falls short leaves the floods grown for good, and nothing changes from
 // there until the next link appears. So run tries that link's value, which alone can end
 // the search, by turns with a bolder one: ever further above it until one is enough, and
-// from then on halfway, counted in floats. That takes at most about a hundred rounds.
+// from then on halfway, counted in floats. A trial that is enough has to be undone, so a
+// run of those makes it more cautious. There are at most about two hundred rounds.
 func (s *search) run() (link, error) {
 	if s.have >= s.need || s.try(0) {
 		return link{}, s.ctx.Err()
 	}
-	enough := math.Inf(1)
+	enough, caution := math.Inf(1), 1
 	for stride := uint64(1 << 51); ; stride = min(stride+stride/4, 1<<62) { // at first a factor near √2
 		next := link{value: math.Nextafter(min(enough, endless), math.Inf(1))}
 		for _, fl := range s.floods {
@@ -41,9 +42,11 @@ func (s *search) run() (link, error) {
 			return next, s.ctx.Err()
 		}
 		lo, hi := math.Float64bits(next.value), math.Float64bits(min(enough, endless))
-		if bold := math.Float64frombits(lo + min(stride, (hi-lo)/2)); s.try(bold) {
-			enough = bold
+		if bold := math.Float64frombits(lo + min(stride, (hi-lo)>>caution)); s.try(bold) {
+			enough, caution = bold, caution+1
 			s.eachFlood(func(fl *flood) { fl.trim(enough) })
+		} else {
+			caution = max(caution-1, 1)
 		}
 	}
 }
