@@ -13,7 +13,6 @@ package choose
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/space/geom"
@@ -95,6 +94,7 @@ type solver struct {
 	entries int64
 	effort  float64
 	walkers parallel.Local[worker]
+	items   [2][]int32 // see room
 }
 
 // solve returns sites for the open demand, and a bound that leaves the kept sites aside.
@@ -116,12 +116,12 @@ func (s *solver) solve() (sites []int32, bound int64) {
 	if s.report(0.15); s.ctx.Err() != nil {
 		return nil, 0
 	}
+	choose := s.budgeted
 	if s.count == All {
-		sites, bound = s.cover(m)
-	} else {
-		sites, bound = s.budgeted(m)
+		choose = s.cover
 	}
-	return m.sitesOf(sites), bound
+	columns, bound := choose(m)
+	return pick(m.site, m.greedy(columns, len(columns), 1)), bound // those that add the most first
 }
 
 // report says that a share of the work is done.
@@ -129,6 +129,22 @@ func (s *solver) report(share float64) {
 	if s.job.Progress != nil {
 		s.job.Progress(int(1000*share), 1000)
 	}
+}
+
+// silent returns a solver that reports no progress.
+func (s *solver) silent() *solver {
+	quiet := *s
+	quiet.job.Progress = nil
+	return &quiet
+}
+
+// pick returns the values at some places.
+func pick(values, places []int32) []int32 {
+	picked := make([]int32, len(places))
+	for i, place := range places {
+		picked[i] = values[place]
+	}
+	return picked
 }
 
 func sum(values []int64) (total int64) {
@@ -145,9 +161,4 @@ func sequence(n int) []int32 {
 		all[i] = int32(i)
 	}
 	return all
-}
-
-// positive returns the places of the values above 0.
-func positive(values []int64) []int32 {
-	return slices.DeleteFunc(sequence(len(values)), func(i int32) bool { return values[i] == 0 })
 }

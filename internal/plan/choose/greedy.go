@@ -1,6 +1,10 @@
 package choose
 
-import "github.com/earshot-graph/earshot/internal/space/digraph"
+import (
+	"slices"
+
+	"github.com/earshot-graph/earshot/internal/space/digraph"
+)
 
 // greedy takes, from the given columns, each time the one that adds the most weight. It stops
 // at limit columns, when a share of all the weight is covered, or when none adds anything.
@@ -34,15 +38,17 @@ func (m *matrix) greedy(columns []int32, limit int, share float64) (taken []int3
 	return taken
 }
 
-// covered returns the weight of the rows that some columns hold.
-func (m *matrix) covered(columns []int32) (weight int64) {
-	seen := make([]bool, len(m.weight))
+// beside returns the matrix in which the rows that some columns hold weigh nothing.
+func (m *matrix) beside(columns []int32) *matrix {
+	rest := *m
+	rest.weight = slices.Clone(m.weight)
 	for _, c := range columns {
 		for _, r := range m.columns.at(c) {
-			if !seen[r] {
-				seen[r], weight = true, weight+m.weight[r]
-			}
+			rest.weight[r] = 0
 		}
 	}
-	return weight
+	return &rest
 }
+
+// covered returns the weight of the rows that some columns hold.
+func (m *matrix) covered(columns []int32) int64 { return sum(m.weight) - sum(m.beside(columns).weight) }

@@ -21,9 +21,10 @@ func (l *lists) add(items []int32) {
 	l.start = append(l.start, int64(len(l.items)))
 }
 
-// transposed lists, for each number below n, the lists that hold it.
-func (l *lists) transposed(n int) lists {
-	t := lists{make([]int64, n+1), make([]int32, len(l.items))}
+// transposed lists, for each number below n, the lists that hold it. It puts them in
+// room, which is as long as the items.
+func (l *lists) transposed(n int, room []int32) lists {
+	t := lists{make([]int64, n+1), room}
 	for _, item := range l.items {
 		t.start[item]++
 	}
@@ -48,12 +49,13 @@ type matrix struct {
 
 func (m *matrix) size() int64 { return int64(len(m.rows.items)) }
 
-// sitesOf returns the sites of some columns, each time the one that adds the most.
-func (m *matrix) sitesOf(columns []int32) (sites []int32) {
-	for _, c := range m.greedy(columns, len(columns), 1) {
-		sites = append(sites, m.site[c])
+// room returns space for the items of one side of a matrix. Each matrix that the solver lists
+// takes the place of the last.
+func (s *solver) room(side int, items int64) []int32 {
+	if int64(cap(s.items[side])) < items {
+		s.items[side] = make([]int32, items, items+items/16)
 	}
-	return sites
+	return s.items[side][:items]
 }
 
 // A worker is one thread's walker.
@@ -107,7 +109,7 @@ func (s *solver) listSets(sets []int32, entries []int64) *matrix {
 	for c, set := range sets {
 		m.columns.start[c+1], m.site = m.columns.start[c]+entries[set], append(m.site, s.model.site[set])
 	}
-	m.columns.items = make([]int32, m.columns.start[len(sets)])
+	m.columns.items = s.room(0, m.columns.start[len(sets)])
 	s.each(len(sets), func(w *worker, c int) {
 		column := m.columns.at(int32(c))[:0]
 		w.reached(m.site[c], func(lo, hi int32) {
@@ -131,6 +133,6 @@ func (s *solver) listSets(sets []int32, entries []int64) *matrix {
 	for i, e := range m.columns.items {
 		m.columns.items[i] = row[e]
 	}
-	m.rows = m.columns.transposed(len(m.weight))
+	m.rows = m.columns.transposed(len(m.weight), s.room(1, int64(len(m.columns.items))))
 	return m
 }

@@ -73,6 +73,8 @@ type demand struct {
 	weights []float64
 }
 
+func (m *model) sitesOf(sets []int32) []int32 { return pick(m.site, sets) }
+
 // without returns weights in which the elements that some sites reach have 0.
 func (m *model) without(units []int64, sites []int32) []int64 {
 	left, w := slices.Clone(units), m.newWalker()

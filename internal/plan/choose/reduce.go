@@ -161,6 +161,6 @@ func (r *reduction) matrix(p piece, number []int32) *matrix {
 		}
 		m.columns.add(column)
 	}
-	m.rows = m.columns.transposed(len(p.rows))
+	m.rows = m.columns.transposed(len(p.rows), make([]int32, len(m.columns.items)))
 	return m
 }

@@ -8,85 +8,112 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 )
 
-// bySampling solves a problem whose lists would not fit. Each round lists the sets of a
-// sample of the elements that are still bare, and chooses greedily until half of the sample
-// is covered. Each sample is thus denser than the last, until one is complete. Then the
-// chosen sets and as many rivals as fit are listed in full, for the local search.
-//
-// The sizes of the sets may be nil.
+// A sampler solves a problem whose lists would not fit.
+type sampler struct {
+	*solver
+	sizes  *sizes // may be nil
+	random *rand.Rand
+	chosen []int32 // sets
+	rivals []int32 // sets that may replace them
+	bound  int64
+	queue  digraph.Queue // scratch
+}
+
+// bySampling chooses from samples, improves the choice, and spends any count that this frees.
 func (s *solver) bySampling(sizes *sizes) (sites []int32, bound int64) {
-	random, all := rand.New(rand.NewPCG(1, 2)), sum(s.open)
-	if bound = all; s.count != All && sizes != nil {
-		bound = mostBySize(sizes.weight, s.count, all)
-	}
-	var chosen, rivals []int32
-	for bare := s.open; sum(bare) > 0 && len(chosen) != s.count && s.ctx.Err() == nil; {
-		m, complete := s.listSample(bare, random)
-		limit, share := len(m.site), 0.5
-		if s.count != All {
-			limit = s.count - len(chosen)
+	p := &sampler{solver: s, sizes: sizes, random: rand.New(rand.NewPCG(1, 2))}
+	if s.count != All {
+		if p.bound = sum(s.open); sizes != nil {
+			p.bound = mostBySize(sizes.weight, s.count, p.bound)
 		}
+	}
+	p.extend()
+	if sizes != nil && s.ctx.Err() == nil {
+		p.improve()
+		p.extend()
+	}
+	return s.model.sitesOf(p.chosen), p.bound
+}
+
+// extend chooses sets until the count or the demand is used up. Each round lists a sample of
+// the elements that are still bare, and chooses greedily until half of it is covered. Each
+// sample is thus denser than the last, until one is complete.
+func (s *sampler) extend() {
+	bare, all := s.model.without(s.open, s.model.sitesOf(s.chosen)), sum(s.open)
+	for sum(bare) > 0 && len(s.chosen) != s.count && s.ctx.Err() == nil {
+		m, complete := s.listSample(bare)
+		if s.rivals == nil && s.sizes != nil {
+			s.findRivals(m)
+		}
+		sets, share := sequence(len(m.site)), 0.5
 		if complete {
 			share = 1
 		}
-		if chosen == nil {
-			rivals = s.rivals(m, sizes)
-			if s.count == All { // what covers all covers the sample
-				enough := len(m.greedy(sequence(limit), limit, 1))
-				bound = m.fewest(enough, newBudget(s.ctx, s.steps(m.size())/4, nil))
-			}
+		// A cover of all is a cover of any sample, so a sample's bound holds.
+		switch {
+		case s.count != All:
+			sets = m.greedy(sets, s.count-len(s.chosen), share)
+		case complete:
+			var bound int64
+			sets, bound = s.silent().cover(m)
+			s.bound = max(s.bound, bound)
+		default:
+			enough := len(m.greedy(sets, len(sets), 1))
+			s.bound = max(s.bound, m.fewest(enough, newBudget(s.ctx, s.steps(m.size())/8, nil)))
+			sets = m.greedy(sets, len(sets), share)
 		}
-		known := len(sites)
-		for _, set := range m.greedy(sequence(len(m.site)), limit, share) {
-			chosen, sites = append(chosen, set), append(sites, m.site[set])
-		}
-		bare = s.model.without(bare, sites[known:])
+		s.chosen, bare = append(s.chosen, sets...), s.model.without(bare, s.model.sitesOf(sets))
 		s.report(0.1 + float64(0.5*(1-float64(sum(bare))/float64(all))))
 	}
-	if sizes == nil || s.ctx.Err() != nil {
-		return sites, bound
-	}
+}
 
+// improve runs the local search on the chosen sets and as many rivals as fit, listed in full.
+func (s *sampler) improve() {
 	var sets []int32
 	listed, room := make([]bool, len(s.model.site)), s.entries
-	for _, set := range slices.Concat(chosen, rivals) {
+	for _, set := range slices.Concat(s.chosen, s.rivals) {
 		if !listed[set] {
-			if room -= sizes.entries[set]; room < 0 {
+			if room -= s.sizes.entries[set]; room < 0 {
 				break
 			}
 			listed[set], sets = true, append(sets, set)
 		}
 	}
-	if len(sets) < len(chosen) {
-		return sites, bound
+	if len(sets) < len(s.chosen) {
+		return
 	}
-	m, steps := s.listSets(sets, sizes.entries), s.steps(s.entries)/2
-	start, b := sequence(len(chosen)), newBudget(s.ctx, steps, s.progress(0.6, steps))
+	m, steps := s.listSets(sets, s.sizes.entries), s.steps(s.entries)/2
 	if s.ctx.Err() != nil {
-		return nil, 0
+		return
 	}
+	columns, b := sequence(len(s.chosen)), newBudget(s.ctx, steps, s.progress(0.6, steps))
 	if s.count == All {
-		return m.sitesOf(m.shrink(start, bound, b)), bound
+		columns = m.shrink(columns, s.bound, b)
+	} else {
+		columns = m.anneal(columns, min(s.bound, sum(m.weight)), b)
 	}
-	return m.sitesOf(m.anneal(start, min(bound, sum(m.weight)), b)), bound
+	s.chosen = pick(sets, m.greedy(columns, len(columns), 1))
 }
 
 // listSample returns the matrix of all sets and of as many bare elements as the budget
 // allows. Heavy elements are the likelier to be in it, and the weights of the others are
 // raised to make up for those left out; this is priority sampling.
-func (s *solver) listSample(bare []int64, random *rand.Rand) (m *matrix, complete bool) {
+func (s *sampler) listSample(bare []int64) (m *matrix, complete bool) {
 	const stepsAnEntry, mostAtOnce = 16, 1024
-	var queue digraph.Queue
+	queue := &s.queue
+	queue.Reset()
 	weight := func(e int32) int64 {
 		if s.count == All {
 			return 1
 		}
 		return bare[e]
 	}
-	for _, e := range positive(bare) {
-		queue.Push(e, -float64(weight(e))*(1<<32)/float64(1+random.Uint64N(1<<32)))
+	for e := range int32(len(bare)) {
+		if bare[e] > 0 {
+			queue.Push(e, -float64(weight(e))*(1<<32)/float64(1+s.random.Uint64N(1<<32)))
+		}
 	}
-	m = &matrix{rows: lists{[]int64{0}, make([]int32, 0, s.entries)}, site: s.model.site}
+	m = &matrix{rows: lists{[]int64{0}, s.room(0, s.entries)[:0]}, site: s.model.site}
 	rows, steps := make([][]int32, mostAtOnce), make([]int64, mostAtOnce)
 	// Each of these is a share of the budget. A batch is meant to use half of what is left.
 	for used, work := 0.0, 0.0; queue.Len() > 0 && used < 0.98 && s.ctx.Err() == nil; {
@@ -114,17 +141,15 @@ func (s *solver) listSample(bare []int64, random *rand.Rand) (m *matrix, complet
 			m.weight[r] = max(m.weight[r], int64(min(-key, 1<<weightBits)))
 		}
 	}
-	m.columns = m.rows.transposed(len(m.site))
+	m.columns = m.rows.transposed(len(m.site), s.room(1, m.size()))
 	return m, queue.Len() == 0
 }
 
-// rivals returns sets that may replace chosen ones: the largest of all, and then for one
-// element of a sample after another the largest that is left.
-func (s *solver) rivals(sample *matrix, sizes *sizes) []int32 {
-	if sizes == nil {
-		return nil
-	}
-	larger := func(a, b int32) int { return cmp.Or(cmp.Compare(sizes.weight[b], sizes.weight[a]), cmp.Compare(a, b)) }
+// findRivals takes the largest sets of all, and then for one element of a sample after
+// another the largest that is left.
+func (s *sampler) findRivals(sample *matrix) {
+	weight := s.sizes.weight
+	larger := func(a, b int32) int { return cmp.Or(cmp.Compare(weight[b], weight[a]), cmp.Compare(a, b)) }
 	sets := slices.SortedFunc(slices.Values(sequence(len(sample.site))), larger)
 	sets = sets[:min(len(sets), max(s.count, 0), 100)]
 	taken := make([]bool, len(sample.site))
@@ -139,5 +164,5 @@ func (s *solver) rivals(sample *matrix, sizes *sizes) []int32 {
 			taken[best], sets = true, append(sets, best)
 		}
 	}
-	return sets
+	s.rivals = sets
 }

@@ -57,9 +57,7 @@ func (s *solver) cover(m *matrix) (columns []int32, bound int64) {
 		share := int64(float64(steps) * float64(part.size()) / float64(size))
 		best := part.greedy(sequence(len(part.site)), len(part.site), 1)
 		bounds[i] = part.fewest(len(best), newBudget(s.ctx, share/4, report))
-		for _, c := range part.shrink(best, bounds[i], newBudget(s.ctx, share, report)) {
-			found[i] = append(found[i], part.site[c])
-		}
+		found[i] = pick(part.site, part.shrink(best, bounds[i], newBudget(s.ctx, share, report)))
 	})
 	return append(columns, slices.Concat(found...)...), bound + sum(bounds)
 }
@@ -72,14 +70,13 @@ func (s *solver) budgeted(m *matrix) (columns []int32, bound int64) {
 	report := s.progress(0.2, steps+steps/2)
 	best := part.greedy(sequence(len(part.site)), s.count, 1)
 	bound = part.most(s.count, part.covered(best), newBudget(s.ctx, steps/2, report))
-	for _, c := range part.anneal(best, bound, newBudget(s.ctx, steps, report)) {
-		columns = append(columns, part.site[c])
-	}
+	columns = pick(part.site, part.anneal(best, bound, newBudget(s.ctx, steps, report)))
+	// A column that has become needless makes way for one that adds something.
+	columns = m.greedy(columns, s.count, 1)
+	columns = append(columns, m.beside(columns).greedy(sequence(len(m.site)), s.count-len(columns), 1)...)
 	// The search for a cover is the better one at reaching the very last rows.
 	if all := sum(m.weight); bound == all && m.covered(columns) < all {
-		silent := *s
-		silent.job.Progress = nil
-		whole, _ := silent.cover(m)
+		whole, _ := s.silent().cover(m)
 		if whole = m.greedy(whole, s.count, 1); m.covered(whole) > m.covered(columns) {
 			return whole, bound
 		}
