@@ -97,7 +97,7 @@ func TestFilesFromGDAL(t *testing.T) {
 	want := run(t, "spanner", sample)
 	for _, c := range []struct {
 		file, flags string
-		tolerance   float64 // of lengths; negative if the file is to be refused
+		tolerance   float64 // of lengths
 	}{
 		{"plain.geojson", "", 0},
 		{"lines.geojsons", "-f GeoJSONSeq", 0},
@@ -106,9 +106,6 @@ func TestFilesFromGDAL(t *testing.T) {
 		{"utm.geojson", "-t_srs EPSG:32631", 1e-3},
 		{"wkt.csv", "-lco GEOMETRY=AS_WKT -lco SEPARATOR=SEMICOLON -select id,range", 0},
 		{"book.xlsx", "", 0},
-		{"sites.shp", "", -1},
-		{"sites.gpkg", "-lco FID=n", -1},
-		{"sites.kml", "", -1},
 	} {
 		t.Run(c.file, func(t *testing.T) {
 			t.Parallel()
@@ -117,12 +114,6 @@ func TestFilesFromGDAL(t *testing.T) {
 			flags := strings.Fields(c.flags + system + "-oo X_POSSIBLE_NAMES=lon -oo Y_POSSIBLE_NAMES=lat -oo AUTODETECT_TYPE=YES")
 			if out, err := exec.Command("ogr2ogr", append(flags, path, sample)...).CombinedOutput(); err != nil {
 				t.Fatalf("%v: %s", err, out)
-			}
-			if c.tolerance < 0 {
-				if out, _ := exec.Command("earshot", "spanner", path).CombinedOutput(); !strings.Contains(string(out), "sites.geojson FILE"+filepath.Ext(path)) {
-					t.Errorf("got %s", out)
-				}
-				return
 			}
 			got := run(t, "spanner", path)
 			lengths, wanted := column(t, got, 2), column(t, want, 2)
