@@ -23,12 +23,14 @@ type archive struct {
 	names            []string             // in the archive's order, with slashes
 	members          map[string]*zip.File // by lower-case name
 	packed, unpacked uint64               // of the members opened so far
+	opened           map[*zip.File]bool
+	size             uint64
 	opts             Options
 }
 
 // OpenArchive starts to read a layer of a zip file, such as a zipped Shapefile or a KMZ.
-func OpenArchive(z *zip.Reader, opts Options) (*Layer, error) {
-	a := &archive{members: map[string]*zip.File{}, opts: opts}
+func OpenArchive(z *zip.Reader, size int64, opts Options) (*Layer, error) {
+	a := &archive{members: map[string]*zip.File{}, opened: map[*zip.File]bool{}, size: uint64(size), opts: opts}
 	for _, member := range z.File {
 		name, _ := stream.UTF8([]byte(member.Name))
 		clean := path.Clean(strings.ReplaceAll(string(name), `\`, "/"))
@@ -69,17 +71,47 @@ func (l *Layer) openMember(a *archive, opts Options) error {
 		return err
 	}
 	l.onClose(file.Close)
-	return l.open(file, companions{path.Base(name), func(other string) (*io.SectionReader, error) {
-		return l.spool(a, path.Join(path.Dir(name), other))
-	}, true}, opts)
+	folder := path.Dir(name)
+	spool := func(other string) (*io.SectionReader, error) { return l.spool(a, path.Join(folder, other)) }
+	if err := l.open(file, companions{path.Base(name), spool, a, folder}, opts); err != nil {
+		return err
+	}
+	if name == a.rootKML() {
+		for _, other := range a.names {
+			if extension(other) == ".kml" && !a.opened[a.member(other)] {
+				l.warn("left out %q, to which %s does not link; unzip it to read it", other, name)
+				break
+			}
+		}
+	}
+	return nil
 }
 
-// layerFiles returns the members that hold layers. The doc.kml of a KMZ stands for
-// all its KML files, since it links to those that count.
-func (a *archive) layerFiles() (files []string) {
-	hasDoc := a.members["doc.kml"] != nil
+// member returns the member with this name in any case, or nil.
+func (a *archive) member(name string) *zip.File { return a.members[strings.ToLower(name)] }
+
+// rootKML returns the KML file that stands for all those of a KMZ, since it links to
+// them: doc.kml, or else the only one outside any folder. It is empty if there is none.
+func (a *archive) rootKML() string {
+	var top []string
 	for _, name := range a.names {
-		if isLayer(name) && !(hasDoc && extension(name) == ".kml" && !strings.EqualFold(name, "doc.kml")) {
+		if strings.EqualFold(name, "doc.kml") {
+			return name
+		} else if extension(name) == ".kml" && !strings.Contains(name, "/") {
+			top = append(top, name)
+		}
+	}
+	if len(top) != 1 {
+		return ""
+	}
+	return top[0]
+}
+
+// layerFiles returns the members that hold layers.
+func (a *archive) layerFiles() (files []string) {
+	root := a.rootKML()
+	for _, name := range a.names {
+		if isLayer(name) && (root == "" || name == root || extension(name) != ".kml") {
 			files = append(files, name)
 		}
 	}
@@ -129,7 +161,7 @@ func (a *archive) contentOf(name string) content {
 	if extension(name) != ".shp" {
 		return points
 	}
-	r, err := a.members[strings.ToLower(name)].Open()
+	r, err := a.member(name).Open()
 	if err != nil {
 		return points
 	}
@@ -143,8 +175,9 @@ func (a *archive) contentOf(name string) content {
 
 // open returns a member's content. archive/zip holds it to the size that it declares.
 func (a *archive) open(name string) (io.Reader, error) {
-	member := a.members[strings.ToLower(name)]
-	a.packed += min(member.CompressedSize64, maxUnpacked)
+	member := a.member(name)
+	a.opened[member] = true
+	a.packed += min(member.CompressedSize64, a.size-a.packed) // members may overlap
 	a.unpacked += min(member.UncompressedSize64, maxUnpacked+1)
 	switch {
 	case member.Flags&1 != 0:
@@ -182,7 +215,7 @@ func (u unzipper) Read(p []byte) (int, error) {
 
 // spool unpacks a member, to be read in any order. It returns nil if there is no such member.
 func (l *Layer) spool(a *archive, name string) (*io.SectionReader, error) {
-	if a.members[strings.ToLower(name)] == nil {
+	if a.member(name) == nil {
 		return nil, nil
 	}
 	content, err := a.open(name)

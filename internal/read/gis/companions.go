@@ -16,11 +16,17 @@ import (
 type companions struct {
 	name string // of the file itself, without its folder; empty if it has none
 	// open returns the file with this name, in any case, or nil if there is none.
-	open     func(name string) (*io.SectionReader, error)
-	archived bool
+	open func(name string) (*io.SectionReader, error)
+	// archive holds them all in folder. It is nil for files on disk.
+	archive *archive
+	folder  string
 }
 
-func stem(name string) string { return strings.TrimSuffix(name, path.Ext(name)) }
+// stem returns a name without its extension, and without that of its compression.
+func stem(name string) string {
+	name = strings.TrimSuffix(strings.TrimSuffix(name, ".gz"), ".zst")
+	return strings.TrimSuffix(name, path.Ext(name))
+}
 
 // withExtension returns the file whose name differs only in its extension, or nil.
 func (c companions) withExtension(extension string) (*io.SectionReader, error) {

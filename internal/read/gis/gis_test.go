@@ -40,7 +40,7 @@ func read(r io.Reader, opts Options) (l *Layer, lines []string, err error) {
 	} else if z, zipErr := zip.NewReader(file.Data, file.Data.Size()); zipErr != nil {
 		err = stream.Damaged("zip", zipErr)
 	} else {
-		l, err = OpenArchive(z, opts)
+		l, err = OpenArchive(z, file.Data.Size(), opts)
 	}
 	if err != nil {
 		return nil, nil, err

@@ -3,7 +3,6 @@ package gis
 import (
 	"cmp"
 	"encoding/xml"
-	"io"
 	"net/url"
 	"path"
 	"slices"
@@ -19,8 +18,7 @@ type kml struct {
 	rows       *gathered
 	opts       Options
 	beside     companions
-	file       string          // its name, relative to the first file
-	visited    map[string]bool // the files that were read, in lower case
+	folder     string // in the archive, of that file
 
 	folders    []string    // the names of the open folders and documents
 	layers     []candidate // the different folders that hold placemarks
@@ -33,8 +31,8 @@ type kml struct {
 
 func (l *Layer) openKML(file *stream.File, beside companions, opts Options) error {
 	k := &kml{
-		xmlReader: newXMLReader(file.Text, opts), rows: l.gather("placemark"), opts: opts, beside: beside, file: beside.name,
-		visited: map[string]bool{strings.ToLower(beside.name): true}, seen: map[string]bool{}, others: map[string]int{},
+		xmlReader: newXMLReader(file.Text, opts), rows: l.gather("placemark"), opts: opts, beside: beside, folder: beside.folder,
+		seen: map[string]bool{}, others: map[string]int{},
 	}
 	if k.container(); k.err != nil {
 		return k.err
@@ -99,20 +97,19 @@ func (k *kml) link() {
 			}
 		})
 	})
-	var data *io.SectionReader
-	if k.beside.archived && k.err == nil && extension(target) == ".kml" && len(k.folders) < maxDepth {
-		unescaped, _ := url.PathUnescape(target)
-		for _, spelling := range []string{target, unescaped} {
-			if target = path.Join(path.Dir(k.file), spelling); k.visited[strings.ToLower(target)] {
-				return
-			}
-			if data, k.err = k.beside.open(target); data != nil || k.err != nil {
-				break
-			}
-		}
+	if k.err != nil {
+		return
 	}
-	if data == nil {
+	a := k.beside.archive
+	if target = k.linked(target); target == "" {
 		k.others["network link"]++
+		return
+	} else if a.opened[a.member(target)] {
+		return
+	}
+	data, err := a.open(target)
+	if err != nil {
+		k.err = err
 		return
 	}
 	file, err := stream.Open(data, k.opts.Encoding)
@@ -125,12 +122,25 @@ func (k *kml) link() {
 		k.err = stream.Refuse("export the file again", "%s is not KML", target)
 		return
 	}
-	outer, outerFile := k.xmlReader, k.file
-	k.visited[strings.ToLower(target)] = true
-	k.xmlReader, k.file, k.folders = newXMLReader(file.Text, k.opts), target, append(k.folders, name)
+	outer, outerFolder := k.xmlReader, k.folder
+	k.xmlReader, k.folder, k.folders = newXMLReader(file.Text, k.opts), path.Dir(target), append(k.folders, name)
 	k.container()
 	outer.err = k.err
-	k.xmlReader, k.file, k.folders = outer, outerFile, k.folders[:len(k.folders)-1]
+	k.xmlReader, k.folder, k.folders = outer, outerFolder, k.folders[:len(k.folders)-1]
+}
+
+// linked returns the KML file of the archive that an address stands for, or "".
+func (k *kml) linked(address string) string {
+	if k.beside.archive == nil || extension(address) != ".kml" || len(k.folders) >= maxDepth {
+		return ""
+	}
+	unescaped, _ := url.PathUnescape(address)
+	for _, spelling := range []string{address, unescaped} {
+		if name := path.Join(k.folder, spelling); k.beside.archive.member(name) != nil {
+			return name
+		}
+	}
+	return ""
 }
 
 func (k *kml) placemark(attrs []xml.Attr) {

@@ -88,7 +88,7 @@ func (x *xmlReader) explain(err error) {
 	case err == io.EOF || isSyntax && strings.HasPrefix(syntax.Msg, "unexpected EOF"):
 		x.fail(copyAgain, "the file is cut off")
 	case isSyntax && syntax.Msg == "invalid UTF-8":
-		x.fail("name its code page, as in --encoding windows-1252", "the text is not UTF-8")
+		x.fail("correct it, or name the file's code page, as in --encoding windows-1252", "the text is not UTF-8")
 	case isSyntax:
 		x.fail("correct it, or export the file again", "the XML is malformed: %.100s", syntax.Msg)
 	case explained || !strings.HasPrefix(err.Error(), "xml: "):

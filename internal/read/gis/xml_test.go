@@ -44,6 +44,7 @@ func TestKMZFollowsItsOwnLinks(t *testing.T) {
 	members := []string{"layers/a b.kml", "<kml>" + place + link("back", "../doc.kml") + "</kml>", "doc.kml", "<kml>" + link("masts", "layers/a%20b.kml") + "</kml>"}
 	check(t, zipped(members...), Options{}, "geometry|folder", "1 POINT (1 2)|masts")
 	check(t, zipped(members...), Options{Layer: "masts"}, "geometry|folder", "1 POINT (1 2)|masts")
+	check(t, zipped("a.kml", "<kml>"+place+"</kml>", "old/b.kml", "<kml/>"), Options{}, "geometry", "1 POINT (1 2)", `left out "old/b.kml", to which a.kml does not link…`)
 	check(t, loose(t, "doc.kml", "<kml>"+link("", "b.kml")+"</kml>", "b.kml", "<kml>"+place+"</kml>"), Options{}, "refused: the file has 1 network link, but no placemark…")
 }
 
@@ -82,7 +83,7 @@ func TestXMLEncodings(t *testing.T) {
 	for _, text := range []string{file("windows-1251", "\xc6"), "\ufeff" + file("latin1", "Ж"), wide, file("UTF-16", "Ж"), "\n" + file("utf8", "&#x416;")} {
 		check(t, piped(text), Options{}, "geometry|name", "1 |Ж")
 	}
-	check(t, piped(file("UTF-8", "\xc6")), Options{}, "refused: line 1: the text is not UTF-8; name its code page…")
+	check(t, piped(file("UTF-8", "\xc6")), Options{}, "refused: line 1: the text is not UTF-8…")
 	check(t, piped(file("latin1", "\xc6")), Options{Encoding: "windows-1251"}, "geometry|name", "1 |Ж")
 	check(t, piped(file("Klingon", "")), Options{}, "refused: the text cannot be read in the encoding that it declares…")
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/xml"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -38,7 +39,7 @@ func isDBase(head []byte) bool {
 	return head[0] == 3 || ends(size-1) || ends(size-264)
 }
 
-var xmlFormats = map[string]Format{"kml": KML, "Document": KML, "Folder": KML, "Placemark": KML, "gpx": GPX, "osm": OSM}
+var xmlFormats = map[string]Format{"kml": KML, "gpx": GPX, "osm": OSM}
 
 // xmlFormat tells a format by its first element. Any other text is Delimited.
 func xmlFormat(start []byte) Format {
@@ -52,6 +53,9 @@ func xmlFormat(start []byte) Format {
 			return Delimited
 		}
 		if root, ok := token.(xml.StartElement); ok {
+			if slices.Contains([]string{"Document", "Folder", "Placemark"}, root.Name.Local) && bytes.Contains(start, []byte("<Placemark")) {
+				return KML // without its outermost element
+			}
 			return xmlFormats[root.Name.Local]
 		}
 	}

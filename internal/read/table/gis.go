@@ -26,7 +26,7 @@ func (t *Reader) openArchive(archive *zip.Reader, opts Options) error {
 			return stream.Refuse("save it as .xlsx", "the file is a binary .xlsb workbook")
 		}
 	}
-	return t.takeLayer(gis.OpenArchive(archive, opts.forGIS()))
+	return t.takeLayer(gis.OpenArchive(archive, t.file.Data.Size(), opts.forGIS()))
 }
 
 func (t *Reader) takeLayer(layer *gis.Layer, err error) error {

@@ -1,6 +1,6 @@
 // Package sqlitefile writes a new SQLite database from start to end, as SQLite's
-// "Database File Format" lays it out. SQLite itself needs a file to seek in, and many
-// times as long to insert rows that are already in order.
+// "Database File Format" lays it out. SQLite itself would need a file to seek in, and
+// would fill an R-tree one box at a time.
 package sqlitefile
 
 import (
