@@ -35,6 +35,9 @@ func (p Point) Dot(q Point) float64 {
 	return float64(p.X*q.X) + float64(p.Y*q.Y) + float64(p.Z*q.Z)
 }
 
+// Abs returns the magnitude of each coordinate.
+func (p Point) Abs() Point { return Point{math.Abs(p.X), math.Abs(p.Y), math.Abs(p.Z)} }
+
 // Norm returns the length of p.
 func (p Point) Norm() float64 { return math.Sqrt(p.Dot(p)) }
 

@@ -42,13 +42,11 @@ func CompareDistances(q, a, b Point) int {
 	// |qa|² − |qb|² = (a − b)·(qa + qb), which keeps its digits when a and b
 	// are much closer to each other than to q.
 	ab, qa, qb := Offset(a, b), Offset(a, q), Offset(b, q)
-	if diff := ab.Dot(qa) + ab.Dot(qb); math.Abs(diff) > Slack*(ab.abs().Dot(qa.abs())+ab.abs().Dot(qb.abs())) {
+	if diff := ab.Dot(qa) + ab.Dot(qb); math.Abs(diff) > Slack*(ab.Abs().Dot(qa.Abs())+ab.Abs().Dot(qb.Abs())) {
 		return cmp.Compare(diff, 0)
 	}
 	return compareLong(q, a, q, b)
 }
-
-func (p Point) abs() Point { return Point{math.Abs(p.X), math.Abs(p.Y), math.Abs(p.Z)} }
 
 // compareShort returns the sign of |ab| − |cd| if the numbers are short decimals.
 func compareShort(a, b, c, d Point) (order int, ok bool) {

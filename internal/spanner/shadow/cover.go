@@ -10,14 +10,17 @@ import (
 )
 
 // A Cover finds cover sets (Lemma 4.4) by applying the skeleton's rule at a free
-// point. It needs nothing but the tree, and is safe for concurrent use.
+// point. It starts with nothing but the tree, and is safe for concurrent use.
 type Cover struct {
 	net      *network.Network
+	fallback *fallback
 	searches sync.Pool
 }
 
 // NewCover returns the Cover of a network.
-func NewCover(net *network.Network) *Cover { return &Cover{net: net} }
+func NewCover(net *network.Network) *Cover {
+	return &Cover{net: net, fallback: newFallback(net.Tree)}
+}
 
 // Append appends the positions of a point's cover set, nearest first but for ties.
 // Each of them covers the point, and every site that covers the point links to one
@@ -26,7 +29,7 @@ func NewCover(net *network.Network) *Cover { return &Cover{net: net} }
 func (c *Cover) Append(dst []int32, at geom.Point, onSurface bool) []int32 {
 	s, _ := c.searches.Get().(*search)
 	if s == nil {
-		s = newSearch(c.net, math.Inf(1), 0)
+		s = newSearch(c.net, math.Inf(1), 0, c.fallback)
 	}
 	s.atPoint(at, onSurface)
 	dst = append(dst, s.kept...)
@@ -42,11 +45,10 @@ const fewLeaves = 8
 func (s *search) atPoint(at geom.Point, onSurface bool) {
 	s.begin(at)
 	s.near, s.far = -1, math.Inf(1) // a site may lie at the point itself
-	if hood := &s.shared; s.listsAllAround(at) {
-		s.blur = s.tree.Bounds().Blur(&hood.box)
+	listed := s.listsAllAround(at)
+	if s.blur = s.focus.Blur(at, s.group); listed {
 		s.collectList()
 	} else {
-		s.blur = s.tree.Bounds().Blur(&geom.Box{Min: at, Max: at})
 		var buf [fewLeaves]int32
 		leaves, all := s.leavesInReach(at, buf[:0])
 		if !all {
@@ -71,7 +73,11 @@ func (s *search) searchTree(onSurface bool) {
 		s.horizon = nil
 	}
 	s.leads.Push(kdtree.Root, 0)
-	s.finish(pick{dist: math.Inf(1)})
+	if !s.finish(pick{dist: math.Inf(1)}) {
+		s.begin(s.at)
+		s.near = -1
+		s.searchDeep()
+	}
 	s.horizon = horizon
 }
 
@@ -80,15 +86,15 @@ func (s *search) searchTree(onSurface bool) {
 // in spatial order share the work and scattered ones waste none.
 func (s *search) listsAllAround(at geom.Point) bool {
 	hood := &s.shared
-	if s.lastLeaf != 0 && hood.box.Near2(at) == 0 {
+	if s.group != 0 && hood.box.Near2(at) == 0 {
 		return hood.complete
 	}
 	leaf := int32(kdtree.Root)
 	for !s.tree.IsLeaf(leaf) {
 		leaf = 2*leaf + int32(oneIf(s.tree.Nodes[2*leaf+1].Near2(at) < s.tree.Nodes[2*leaf].Near2(at)))
 	}
-	nearby := leaf>>6 == s.lastLeaf>>6
-	s.lastLeaf, hood.complete = leaf, false
+	nearby := leaf>>6 == s.group>>6
+	s.group, hood.complete = leaf, false
 	if hood.box = (geom.Box{Min: at, Max: at}); nearby {
 		// Widen the leaf's box into the gaps between it and its neighbours.
 		box := s.tree.Nodes[leaf].Box

@@ -26,7 +26,7 @@ func TestHorizonHidesOnlyShadedPoints(t *testing.T) {
 			sites = append(sites, around(1))
 		}
 		net := network.FromSites(sites, earth, 1)
-		s := newSearch(net, []float64{1.5, 2, math.Inf(1)}[round%3], 0)
+		s := newSearch(net, []float64{1.5, 2, math.Inf(1)}[round%3], 0, newFallback(net.Tree))
 		s.gather(1)
 		s.atSite(net.Position[0])
 		dark := s.horizon.update(&s.view, 0)

@@ -24,7 +24,11 @@ type shade struct {
 	start, slope float64
 	// Where p·dir − litStart < litSlope·|p|, p is surely outside the shadow.
 	litStart, litSlope float64
+	member             shadeSet
 }
+
+// A shadeSet is some of a target's shades. Bit j stands for the shades j, j + 64 and so on.
+type shadeSet uint64
 
 // A view is what the kernels know of the search at one target.
 type view struct {
@@ -159,13 +163,6 @@ func sweepGo(p *pool, v *view, s *shade, from int) pick {
 
 // siftGo writes to out those of the boxes that may hold a site which
 // collectGo would take, and returns how many. It judges the part within the window.
-//
-// For a box with centre m and half-sides h, and any p = m + δ in it,
-// |p| ≤ |m| + δ·m/|m| + |h|²/2|m|. So the box lies in a shade if
-//
-//	m·dir − start − Σ|dirₖ − slope·mₖ/|m||·hₖ ≥ slope·(|m| + |h|²/2|m|).
-//
-// The last factor is at least |m| and |h|, so Slack times it pays for rounding.
 func siftGo(out []lead, v *view, b *boxes) int {
 	n := 0
 next:
@@ -180,15 +177,9 @@ next:
 			continue
 		}
 		h := box.Max.Sub(box.Min).Scale(0.5)
-		m := box.Max.Sub(h)
-		length := m.Norm()
-		unit, outer := m.Scale(1/length), length+h.Dot(h)/(2*length)
-		spare := v.faults
+		outline, spare := newOutline(box.Max.Sub(h), h), v.faults
 		for j := range v.shades {
-			s := &v.shades[j]
-			tilt := s.dir.Sub(unit.Scale(s.slope))
-			spread := math.Abs(tilt.X)*h.X + math.Abs(tilt.Y)*h.Y + math.Abs(tilt.Z)*h.Z
-			if m.Dot(s.dir)-s.start-spread > (s.slope+geom.Slack)*outer {
+			if s := &v.shades[j]; outline.within(s, s.dir) {
 				if spare--; spare < 0 {
 					continue next
 				}
@@ -198,6 +189,38 @@ next:
 		n++
 	}
 	return n
+}
+
+// An outline is a box prepared for tests against shades.
+//
+// For a box with centre m and half-sides h, and any p = m + δ in it,
+// |p| ≤ |m| + δ·m/|m| + |h|²/2|m|. So the box lies in a shade if
+//
+//	m·dir − start − Σ|dirₖ − slope·mₖ/|m||·hₖ ≥ slope·(|m| + |h|²/2|m|).
+//
+// The last factor is at least |m| and |h|, so Slack times it pays for rounding.
+type outline struct {
+	m, h, unit    geom.Point
+	length, outer float64 // |m|, and that factor
+}
+
+func newOutline(m, h geom.Point) outline {
+	length := m.Norm()
+	return outline{m, h, m.Scale(1 / length), length, length + h.Dot(h)/(2*length)}
+}
+
+// within reports whether the box surely lies in a shade, whose direction in its frame is dir.
+func (o *outline) within(s *shade, dir geom.Point) bool {
+	return o.m.Dot(dir)-s.start-o.spread(s, dir) > (s.slope+geom.Slack)*o.outer
+}
+
+// clearOf reports whether the box lies outside a shade, give or take rounding.
+func (o *outline) clearOf(s *shade, dir geom.Point) bool {
+	return o.m.Dot(dir)-s.start+o.spread(s, dir) < s.slope*o.length
+}
+
+func (o *outline) spread(s *shade, dir geom.Point) float64 {
+	return dir.Sub(o.unit.Scale(s.slope)).Abs().Dot(o.h)
 }
 
 // An arc is a shade as a horizon sees it: in direction e it begins at the distance

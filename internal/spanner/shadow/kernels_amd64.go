@@ -58,6 +58,24 @@ func approach(gap2 *[kdtree.LeafSize]float64, box *geom.Box, blur float64, sites
 	return approachAVX2(gap2, box, blur, sites, lo, hi)
 }
 
+// fits gives the assembler the offsets of the fields.
+type fits kdtree.Fits
+
+func judge(out *verdict, v *view, fan *kdtree.Fan) {
+	if !cpu.AVX2 {
+		judgeGo(out, v, fan)
+		return
+	}
+	judgeAVX2(out, v, (*fits)(&fan.Fits), fan.Parts)
+}
+
+func nearest(v *view, sites *columns, lo, hi int) float64 {
+	if !cpu.AVX2 {
+		return nearestGo(v, sites, lo, hi)
+	}
+	return nearestAVX2(v, sites, lo, hi)
+}
+
 // packing holds, for each set of lanes, the permutation of 32-bit halves that moves
 // those lanes to the front.
 //
@@ -83,6 +101,12 @@ func sweepAVX2(p *pool, v *view, s *shade, from int) (dist float64, index, rival
 
 //go:noescape
 func siftAVX2(out *lead, v *view, b *boxes) int
+
+//go:noescape
+func judgeAVX2(out *verdict, v *view, f *fits, parts int)
+
+//go:noescape
+func nearestAVX2(v *view, sites *columns, lo, hi int) float64
 
 //go:noescape
 func darkenAVX2(h *horizon) float64

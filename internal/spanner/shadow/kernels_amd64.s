@@ -4,35 +4,7 @@
 
 #include "go_asm.h"
 #include "textflag.h"
-
-#define LT $0x11
-#define LE $0x12
-#define GT $0x1e
-
-#define SCALAR(name, value) DATA name<>(SB)/8, $value; GLOBL name<>(SB), RODATA|NOPTR, $8
-
-SCALAR(infinity, 0x7ff0000000000000)
-SCALAR(magnitude, 0x7fffffffffffffff)
-SCALAR(slack, 0x3d30000000000000)      // geom.Slack
-SCALAR(aboveOne, 0x3ff0000000000100)   // 1 + geom.Slack
-SCALAR(belowOne, 0x3feffffffffffe00)   // 1 − geom.Slack
-SCALAR(one, 0x3ff0000000000000)
-SCALAR(half, 0x3fe0000000000000)
-SCALAR(four, 4)
-SCALAR(oneMatch, 0x100000000)
-
-DATA laneNumbers<>+0(SB)/8, $0
-DATA laneNumbers<>+8(SB)/8, $1
-DATA laneNumbers<>+16(SB)/8, $2
-DATA laneNumbers<>+24(SB)/8, $3
-GLOBL laneNumbers<>(SB), RODATA|NOPTR, $32
-
-// LEAST leaves the least lane of y in every lane of y.
-#define LEAST(y, scratch) \
-	VPERM2F128 $1, y, y, scratch; \
-	VMINPD     scratch, y, y;     \
-	VPERMILPD  $5, y, scratch;    \
-	VMINPD     scratch, y, y
+#include "kernels_amd64.h"
 
 // PACK appends the lanes that the permutation Y6 selects, from a column of the
 // block on the stack to one of the pool, whose length is in BX.

@@ -20,3 +20,7 @@ func darken(h *horizon) float64 { return darkenGo(h) }
 func approach(gap2 *[kdtree.LeafSize]float64, box *geom.Box, blur float64, sites *columns, lo, hi int) uint32 {
 	return approachGo(gap2, box, blur, sites, lo, hi)
 }
+
+func judge(out *verdict, v *view, fan *kdtree.Fan) { judgeGo(out, v, fan) }
+
+func nearest(v *view, sites *columns, lo, hi int) float64 { return nearestGo(v, sites, lo, hi) }

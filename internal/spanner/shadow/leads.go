@@ -29,9 +29,7 @@ func (s *search) open(node int32) {
 	levels := (bits.Len32(uint32(s.tree.Leaves()))-bits.Len32(uint32(node))-1)%fanOutBits + 1
 	s.opened.reset()
 	for v := node << levels; v < (node+1)<<levels; v++ {
-		if !s.misses.Known(v, s.group) {
-			s.opened.add(v, &s.tree.Nodes[v])
-		}
+		s.opened.add(v, &s.tree.Nodes[v])
 	}
 	s.addLeads(&s.opened, s.farthest(node))
 }

@@ -19,6 +19,9 @@ type neighbourhood struct {
 	size   int      // how many sites it aims to list
 	radius float64  // the list has every such site within this distance of box
 
+	// blurred says that each target should work out a blur of its own.
+	blurred bool
+
 	// complete says, for free points, that the list has every such site.
 	complete bool
 
@@ -55,7 +58,7 @@ func (s *search) gather(group int32) {
 	s.blur = s.tree.Bounds().Blur(&n.box)
 	n.position, n.leaves = n.position[:0], n.leaves[:0]
 	n.queue.Reset()
-	s.wasted = 0
+	n.blurred = s.tree.Blurred(group, s.blur)
 	for v := group; v > kdtree.Root; v /= 2 {
 		s.enqueue(v ^ 1)
 	}
@@ -90,7 +93,7 @@ func (s *search) gather(group int32) {
 func (s *search) enqueue(v int32) {
 	node := &s.tree.Nodes[v]
 	gap2 := node.Gap2(&s.shared.box)
-	if kdtree.MayReach(gap2, node.MaxRange, s.blur) && !s.misses.Known(v, s.group) {
+	if kdtree.MayReach(gap2, node.MaxRange, s.blur) {
 		s.shared.queue.Push(v, gap2)
 	}
 }
@@ -115,8 +118,6 @@ func (s *search) list(leaf int32) {
 	}
 	if count > len(n.position) {
 		n.leaves = append(n.leaves, leaf)
-	} else {
-		s.openedInVain(leaf)
 	}
 	n.position = position[:count]
 }

@@ -35,30 +35,34 @@ type search struct {
 	shared   neighbourhood
 	opened   boxes // scratch for the descendants of a node
 
-	group    int32 // the target's, or 0 for a free point
-	lastLeaf int32 // near the last free point
-	misses   kdtree.Misses
-	wasted   int // the leaves that this target has opened in vain
+	group    int32 // the target's, or a leaf near the last free point
+	focus    kdtree.Focus
+	fallback *fallback
+	deep     descent
+
+	steps   int // the nodes opened so far, for all targets
+	started int // steps, when this target began or last took overtime
+	leash   leash
 }
 
-func newSearch(net *network.Network, t float64, faults int) *search {
-	tree := net.Tree
+func newSearch(net *network.Network, t float64, faults int, fallback *fallback) *search {
 	return &search{
 		view: view{faults: faults},
-		tree: tree, sites: columns{tree.X, tree.Y, tree.Z, tree.Range},
+		tree: net.Tree, sites: columnsOf(&net.Tree.Points),
 		t: t, inv: 1 / t, horizon: newHorizon(net, t, faults),
-		shared: neighbourhood{flat: net.Planar(), size: listSize * (2 + faults) / 2}, misses: kdtree.NewMisses(tree),
+		shared: neighbourhood{flat: net.Planar(), size: listSize * (2 + faults) / 2},
+		focus:  kdtree.NewFocus(net.Tree), fallback: fallback,
 	}
 }
 
 var (
 	noShade    = shade{start: 1, slope: 1}
-	everywhere = shade{start: -1}
+	everywhere = shade{start: -1, member: 1}
 )
 
 // begin starts on a new target.
 func (s *search) begin(at geom.Point) {
-	s.at, s.near, s.dark, s.wasted = at, 0, math.Inf(1), 0
+	s.at, s.near, s.dark, s.started = at, 0, math.Inf(1), s.steps
 	s.kept, s.shades, s.pool.n = s.kept[:0], s.shades[:0], 0
 	s.leads.Reset()
 	s.darkened, s.window = 0, boundless
@@ -72,10 +76,14 @@ func (s *search) updateHorizon() {
 	}
 }
 
-// atSite fills kept for a position in the group whose neighbourhood is gathered.
-func (s *search) atSite(position int32) {
+// atSite fills kept for a position in the group whose neighbourhood is gathered. It
+// reports false if it gives up.
+func (s *search) atSite(position int32) bool {
 	s.begin(s.tree.At(position))
 	hood := &s.shared
+	if hood.blurred {
+		s.blur = s.focus.Blur(s.at, s.group)
+	}
 
 	// First the sites within a radius that the neighbourhood is sure to hold.
 	radius := hood.radiusAt(s.at)
@@ -84,7 +92,7 @@ func (s *search) atSite(position int32) {
 	best := s.drain(sweep(&s.pool, &s.view, &noShade, 0), radius)
 
 	if math.IsInf(radius, 1) {
-		return
+		return true
 	}
 
 	// Then the nodes that reach beyond it, unless the horizon has closed.
@@ -96,7 +104,9 @@ func (s *search) atSite(position int32) {
 		}
 		s.addLeads(&hood.frontier, s.dark)
 	}
-	s.finish(best)
+	finished := s.finish(best)
+	s.leash.adjust(finished)
+	return finished
 }
 
 // collectList adds the neighbourhood's sites to the pool.
@@ -107,8 +117,8 @@ func (s *search) collectList() {
 }
 
 // finish follows the leads, nearest first, until no site is left to keep. The
-// pool's nearest site is best.
-func (s *search) finish(best pick) {
+// pool's nearest site is best. It reports false if it gives up.
+func (s *search) finish(best pick) bool {
 	for s.leads.Len() > 0 {
 		node, dist := s.leads.Peek()
 		shades := len(s.shades)
@@ -116,8 +126,8 @@ func (s *search) finish(best pick) {
 			s.resift()
 			continue
 		}
-		if s.leads.Pop(); s.misses.Known(node, s.group) {
-			continue
+		if s.leads.Pop(); !s.step() {
+			return false
 		}
 		if !s.tree.IsLeaf(node) {
 			s.open(node)
@@ -132,21 +142,48 @@ func (s *search) finish(best pick) {
 		s.pool.reserve(kdtree.LeafSize)
 		if collect(&s.pool, &s.view, &s.sites, int(lo), int(hi), 0); s.pool.n > before {
 			best = s.nearer(best, sweep(&s.pool, &s.view, &noShade, before))
-		} else {
-			s.openedInVain(node)
 		}
 	}
 	s.drain(best, math.Inf(1))
+	return true
 }
 
-// patience is how many leaves a target may open in vain before the search starts
-// to remember near misses. Ordinary inputs seldom get there.
-const patience = 24
+// longLeash is how many steps a search may take, and a few more for each site that it
+// keeps, before the deep search would have been quicker. Tests lower it.
+var longLeash = 24
 
-func (s *search) openedInVain(leaf int32) {
-	if s.wasted++; s.wasted > patience && s.group != 0 {
-		s.misses.Learn(leaf, s.group, s.tree.Range)
+// A leash says how many steps the next search may take. Hard targets come in runs, so
+// after one the next few are given up sooner, and after another twice as many.
+type leash struct{ short, run int }
+
+func (l *leash) length() int {
+	if l.short > 0 {
+		return longLeash / 8
 	}
+	return longLeash
+}
+
+func (l *leash) adjust(finished bool) {
+	switch {
+	case l.short > 0:
+		l.short--
+	case finished:
+		l.run = 0
+	default:
+		l.short, l.run = l.run, min(2*l.run+1, 31)
+	}
+}
+
+// step counts a step, and reports whether the search may go on.
+func (s *search) step() bool {
+	s.steps++
+	taken := s.steps - s.started
+	if taken <= s.leash.length()*(4+len(s.shades))/4 {
+		return true
+	}
+	s.started = s.steps
+	overtime := &s.fallback.overtime
+	return longLeash > 0 && overtime.Load() > 0 && overtime.Add(-int64(taken)) > 0
 }
 
 // drain decides the pool's sites, from best on, for as long as they are surely
@@ -238,6 +275,7 @@ func (s *search) keep(i int) *shade {
 	s.kept = append(s.kept, position)
 	s.shades = append(s.shades, shade{})
 	cast := &s.shades[len(s.shades)-1] // filled in place, which is measurably faster
+	cast.member = 1 << (uint(len(s.shades)-1) % 64)
 	cast.dir.X, cast.dir.Y, cast.dir.Z = k*offset.X, k*offset.Y, k*offset.Z
 	cast.start, cast.slope = start+doubt, s.inv+margin
 	cast.litStart, cast.litSlope = start-doubt, s.inv-margin

@@ -9,20 +9,25 @@
 // The rule is applied exactly, so it alone defines the result. All else here only
 // avoids looking at sites: one dot product tests a shadow, whole boxes of the tree
 // are ruled out, the targets of a leaf share their neighbourhood, and the horizon
-// ends a search once the shadows close around its target.
+// ends a search once the shadows close around its target. A target that still takes too
+// many steps is left to the deep search, in a second pass.
 package shadow
 
 import (
 	"context"
+	"slices"
+	"sync"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/space/digraph"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 const (
-	// groupsAtOnce is the size of a worker's piece of work.
-	groupsAtOnce = 32
+	// The sizes of a worker's piece of work.
+	groupsAtOnce, hardAtOnce = 32, 256
 	// Leaves with fewer sites than smallLeaf share a neighbourhood in pairs.
 	smallLeaf = 22
 )
@@ -30,51 +35,126 @@ const (
 // Build returns the edges between net's positions at stretch t > 1, each
 // position's targets in the input order of their leaders.
 func Build(ctx context.Context, net *network.Network, t float64, job parallel.Job) (*digraph.Graph, error) {
-	return build(ctx, net, t, nil, job)
+	return newBuilder(net, t, nil, job).build(ctx)
 }
 
-// build returns the edges between positions or, if there are leaders, between their vertices.
-func build(ctx context.Context, net *network.Network, t float64, leaders *leaders, job parallel.Job) (*digraph.Graph, error) {
-	type worker struct {
-		*search
-		edges digraph.Batcher
-	}
-	tree, faults, rank := net.Tree, 0, net.Tree.ID
+// A builder runs the searches at all positions.
+type builder struct {
+	tree    *kdtree.Tree
+	rank    []int32 // of the vertices: the positions or, if there are leaders, theirs
+	job     parallel.Job
+	workers parallel.Local[worker]
+
+	mu   sync.Mutex
+	done int // positions, for the job's progress
+}
+
+type worker struct {
+	*search
+	edges digraph.Batcher
+}
+
+func newBuilder(net *network.Network, t float64, leaders *leaders, job parallel.Job) *builder {
+	faults, rank, fallback := 0, net.Tree.ID, newFallback(net.Tree)
 	if leaders != nil {
 		faults, rank = leaders.faults, leaders.site
 	}
-	groups := int(tree.Leaves()) // the nodes of one level, which is also the first one's number
-	if groups > 1 && tree.Len() < smallLeaf*groups {
-		groups /= 2
-	}
-	batches := make([]digraph.Batch, (groups+groupsAtOnce-1)/groupsAtOnce)
-	workers := parallel.NewLocal(job.Threads, func() *worker {
-		s := newSearch(net, t, faults)
+	return &builder{tree: net.Tree, rank: rank, job: job, workers: parallel.NewLocal(job.Threads, func() *worker {
+		s := newSearch(net, t, faults, fallback)
 		s.leaders = leaders
 		return &worker{search: s}
-	})
-	done := ctx.Done()
-	err := job.For(ctx, groups, groupsAtOnce, func(id, lo, hi int) {
-		w := workers.Get(id)
-		for group := int32(groups + lo); group < int32(groups+hi); group++ {
-			w.gather(group)
-			for q, end := tree.Span(group); q < end; q++ {
-				select {
-				case <-done:
-					return
-				default:
-				}
-				if w.atSite(q); leaders != nil {
-					leaders.join(&w.edges, q, w.kept)
-				} else {
-					w.edges.Add(q, w.kept...)
-				}
-			}
-		}
-		batches[lo/groupsAtOnce] = w.edges.Take()
-	})
+	})}
+}
+
+func (b *builder) build(ctx context.Context) (*digraph.Graph, error) {
+	batches, hard, err := b.searchGroups(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return digraph.Assemble(ctx, job.Threads, len(rank), batches, rank)
+	return b.finish(ctx, batches, hard)
+}
+
+// finish adds the edges into the hard positions to the batches, and joins them all.
+func (b *builder) finish(ctx context.Context, batches []digraph.Batch, hard []int32) (*digraph.Graph, error) {
+	if len(hard) > 0 {
+		more, err := b.searchDeep(ctx, hard)
+		if err != nil {
+			return nil, err
+		}
+		batches = append(batches, more...)
+	}
+	return digraph.Assemble(ctx, b.job.Threads, len(b.rank), batches, b.rank)
+}
+
+// searchGroups runs the ordinary search, and returns the positions at which it gave up.
+func (b *builder) searchGroups(ctx context.Context) (batches []digraph.Batch, hard []int32, err error) {
+	groups := int(b.tree.Leaves()) // the nodes of one level, which is also the first one's number
+	if groups > 1 && b.tree.Len() < smallLeaf*groups {
+		groups /= 2
+	}
+	batches = make([]digraph.Batch, (groups+groupsAtOnce-1)/groupsAtOnce)
+	left := make([][]int32, len(batches))
+	err = parallel.For(ctx, b.job.Threads, groups, groupsAtOnce, func(id, lo, hi int) {
+		w, piece, done := b.workers.Get(id), lo/groupsAtOnce, 0
+		for group := int32(groups + lo); group < int32(groups+hi) && ctx.Err() == nil; group++ {
+			w.gather(group)
+			for q, end := b.tree.Span(group); q < end; q++ {
+				if w.atSite(q) {
+					w.addEdges(q)
+					done++
+				} else {
+					left[piece] = append(left[piece], q)
+				}
+			}
+		}
+		batches[piece] = w.edges.Take()
+		b.advance(done)
+	})
+	return batches, slices.Concat(left...), err
+}
+
+// searchDeep runs the deep search at the hard positions.
+func (b *builder) searchDeep(ctx context.Context, hard []int32) ([]digraph.Batch, error) {
+	// The kernels take a target's range for a source's, so none may fall short.
+	targets := kdtree.NewFitted(len(hard), func(i int) (geom.Point, float64, int32) {
+		return b.tree.At(hard[i]), 8 * geom.MaxMagnitude, hard[i]
+	})
+	err := parallel.For(ctx, b.job.Threads, targets.Root.Parts, 1, func(_, k, _ int) { targets.OpenAll(targets.Root, k) })
+	if err != nil {
+		return nil, err
+	}
+	batches := make([]digraph.Batch, (len(hard)+hardAtOnce-1)/hardAtOnce)
+	return batches, parallel.For(ctx, b.job.Threads, len(hard), hardAtOnce, func(id, lo, hi int) {
+		w := b.workers.Get(id)
+		if w.deep.misses == nil {
+			w.deep.misses = &misses{sources: w.fallback.sources(), targets: targets, tree: b.tree, focus: &w.focus}
+		}
+		for i := int32(lo); i < int32(hi) && ctx.Err() == nil; i++ {
+			q := targets.ID[i]
+			w.begin(b.tree.At(q))
+			w.blur, w.deep.misses.now = w.focus.Blur(w.at, b.tree.LeafOf(q)), i
+			w.searchDeep()
+			w.addEdges(q)
+		}
+		batches[lo/hardAtOnce] = w.edges.Take()
+		b.advance(hi - lo)
+	})
+}
+
+// advance reports that some more positions are done.
+func (b *builder) advance(positions int) {
+	if b.job.Progress != nil && positions > 0 {
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		b.done += positions
+		b.job.Progress(b.done, b.tree.Len())
+	}
+}
+
+func (w *worker) addEdges(q int32) {
+	if w.leaders != nil {
+		w.leaders.join(&w.edges, q, w.kept)
+	} else {
+		w.edges.Add(q, w.kept...)
+	}
 }

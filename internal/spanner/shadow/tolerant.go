@@ -30,7 +30,7 @@ func BuildTolerant(ctx context.Context, net *network.Network, t float64, faults 
 		return nil, fmt.Errorf("the number of faults must be from 0 to %d, not %d", MaxFaults, faults)
 	}
 	l := newLeaders(net, faults)
-	edges, err := build(ctx, net, t, l, job)
+	edges, err := newBuilder(net, t, l, job).build(ctx)
 	if err != nil {
 		return nil, err
 	}

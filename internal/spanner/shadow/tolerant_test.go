@@ -7,6 +7,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/brute"
+	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
@@ -16,6 +17,10 @@ func tolerantEdges(t *testing.T, c brute.Case, stretch float64, faults int) brut
 	if err != nil {
 		t.Fatal(err)
 	}
+	return listsOf(g)
+}
+
+func listsOf(g *digraph.Graph) brute.Lists {
 	edges := make(brute.Lists, g.Len())
 	for p := range edges {
 		edges[p] = g.From(int32(p))

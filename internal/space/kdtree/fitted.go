@@ -1,0 +1,148 @@
+package kdtree
+
+import (
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/earshot-graph/earshot/internal/space/geom"
+)
+
+// Not portable: a Fitted tree's order and bounds only choose where to search.
+
+const (
+	// FanSize is the most parts that a fan has.
+	FanSize = 8
+	// A part of up to mostInLeaf points is a leaf. A fan that has room splits even those,
+	// down to leastToSplit.
+	mostInLeaf, leastToSplit = 64, 28
+	// rangeRatio is how far the ranges of a part may differ once they outgrow its size.
+	rangeRatio = 8
+	// mostLopsided is how many very uneven splits may lie above a point. It bounds the depth.
+	mostLopsided = 12
+)
+
+// A Fitted tree serves the searches that a [Tree] serves badly: those from afar into
+// points along a slanted or curved row or sheet.
+//
+// It splits at the middle of a box, not at the median, so that rows, sheets and outliers
+// come apart, and it parts short ranges from long ones. Its bounds are [Fits]. It costs
+// several times as much as a Tree, so a fan is made only when a search first opens it.
+// It is safe for concurrent use.
+type Fitted struct {
+	// Points may be read within the leaves of fans that have been made. The columns
+	// of floats have spare capacity for one vector.
+	Points
+	Root *Fan
+	fans atomic.Int32
+}
+
+// A Fan is a node of a [Fitted] tree. It divides a run of points into parts.
+type Fan struct {
+	Fits
+	Number int32 // distinct within the tree, and counted from 0
+	Parts  int
+	Start  [FanSize + 1]int32 // part k has the points [Start[k], Start[k+1])
+
+	lopsided [FanSize]uint8
+	below    [FanSize]atomic.Pointer[Fan]
+	making   [FanSize]sync.Mutex
+}
+
+// NewFitted returns the tree of n ≥ 1 points. It calls point once for each.
+func NewFitted(n int, point func(i int) (at geom.Point, reach float64, id int32)) *Fitted {
+	column := func() []float64 { return make([]float64, 0, n+align) }
+	t := &Fitted{Points: Points{column(), column(), column(), column(), make([]int32, 0, n)}}
+	for i := range n {
+		t.Append(point(i))
+	}
+	t.Root = t.makeFan(part{0, int32(n), 0})
+	return t
+}
+
+// IsLeaf reports whether part k has no fan below it.
+func (f *Fan) IsLeaf(k int) bool { return f.Start[k+1]-f.Start[k] <= mostInLeaf }
+
+// Open returns the fan that divides part k of f, which is no leaf.
+func (t *Fitted) Open(f *Fan, k int) *Fan {
+	if below := f.below[k].Load(); below != nil {
+		return below
+	}
+	f.making[k].Lock()
+	defer f.making[k].Unlock()
+	if f.below[k].Load() == nil {
+		f.below[k].Store(t.makeFan(part{f.Start[k], f.Start[k+1], f.lopsided[k]}))
+	}
+	return f.below[k].Load()
+}
+
+// OpenAll makes every fan within part k of f, which settles the order of its points.
+func (t *Fitted) OpenAll(f *Fan, k int) {
+	if !f.IsLeaf(k) {
+		below := t.Open(f, k)
+		for j := range below.Parts {
+			t.OpenAll(below, j)
+		}
+	}
+}
+
+type part struct {
+	lo, hi   int32
+	lopsided uint8 // the very uneven splits above it
+}
+
+func (p part) size() int32 { return p.hi - p.lo }
+
+// makeFan splits the largest piece of a part until the fan is full.
+func (t *Fitted) makeFan(whole part) *Fan {
+	parts := append(make([]part, 0, FanSize), whole)
+	for len(parts) < FanSize {
+		k := 0
+		for j, p := range parts {
+			if p.size() > parts[k].size() {
+				k = j
+			}
+		}
+		p := parts[k]
+		if p.size() < leastToSplit {
+			break
+		}
+		mid := t.split(p)
+		if min(mid-p.lo, p.hi-mid) < p.size()/8 {
+			p.lopsided++
+		}
+		parts[k] = part{p.lo, mid, p.lopsided}
+		parts = slices.Insert(parts, k+1, part{mid, p.hi, p.lopsided})
+	}
+	f := &Fan{Number: t.fans.Add(1) - 1, Parts: len(parts)}
+	for k, p := range parts {
+		f.Start[k], f.Start[k+1], f.lopsided[k] = p.lo, p.hi, p.lopsided
+		f.fit(k, &t.Points, p.lo, p.hi)
+	}
+	return f
+}
+
+// split reorders a part's points into two runs, neither empty, and returns where they meet.
+func (t *Fitted) split(p part) int32 {
+	lo, hi := int(p.lo), int(p.hi)
+	b := builder{tree: &Tree{Points: t.Points}, axes: [][]float64{t.X, t.Y, t.Z}}
+	var key []float64
+	width, middle := -1.0, 0.0
+	for _, axis := range b.axes {
+		if least, greatest := extremes(axis[lo:hi], 1); greatest-least > width {
+			key, width, middle = axis, greatest-least, (least+greatest)/2
+		}
+	}
+	if p.lopsided < mostLopsided {
+		by := key
+		if shortest, longest := extremes(t.Range[lo:hi], 1); longest > math.Max(rangeRatio*shortest, width/4) {
+			by, middle = t.Range, longest/rangeRatio
+		}
+		if mid := b.partition(by, lo, hi, middle); lo < mid && mid < hi {
+			return int32(mid)
+		}
+	}
+	b.selectNth(key, lo, hi, (lo+hi)/2)
+	return int32((lo + hi) / 2)
+}

@@ -1,0 +1,106 @@
+package kdtree
+
+import (
+	"math"
+
+	"github.com/earshot-graph/earshot/internal/space/geom"
+)
+
+// Not portable: a sample only suggests a shape, and any shape gives valid bounds.
+
+// A sample is some of a part's points, as offsets from its first one.
+type sample struct {
+	n     int
+	unit  float64 // the offsets are in this unit, so that their cubes cannot overflow
+	at    [24]geom.Point
+	reach [24]float64
+}
+
+func drawSample(p *Points, lo, hi int32) *sample {
+	s := &sample{}
+	s.draw(p, lo, hi)
+	return s
+}
+
+func (s *sample) draw(p *Points, lo, hi int32) {
+	s.n = min(len(s.at), int(hi-lo))
+	step, square := float64(hi-lo)/float64(s.n), 0.0
+	for j := range s.n {
+		i := lo + int32(float64(j)*step)
+		s.at[j], s.reach[j] = p.At(i).Sub(p.At(lo)), p.Range[i]
+		square += s.at[j].Dot(s.at[j])
+	}
+	if s.unit = math.Sqrt(square); square > 0 {
+		for j := range s.n {
+			s.at[j] = s.at[j].Scale(1 / s.unit)
+		}
+	}
+}
+
+// A frame is three perpendicular unit vectors.
+type frame [3]geom.Point
+
+func (f *frame) turn(v geom.Point) geom.Point {
+	return geom.Point{X: f[0].Dot(v), Y: f[1].Dot(v), Z: f[2].Dot(v)}
+}
+
+// shape returns the sample's principal axes and, in that frame, the centres of the
+// least-squares fits for [Fits.Shell] and [Fits.Power].
+func (s *sample) shape() (axes frame, shell, power geom.Point) {
+	var mean geom.Point
+	for _, p := range s.at[:s.n] {
+		mean = mean.Add(p.Scale(1 / float64(s.n)))
+	}
+	var rows [3]geom.Point // of the covariance
+	for _, p := range s.at[:s.n] {
+		d := p.Sub(mean)
+		rows[0], rows[1], rows[2] = rows[0].Add(d.Scale(d.X)), rows[1].Add(d.Scale(d.Y)), rows[2].Add(d.Scale(d.Z))
+	}
+	axes = principalAxes(rows)
+
+	// Along principal axes, each slope of a regression stands alone.
+	var variance, ranges geom.Point
+	for j, p := range s.at[:s.n] {
+		d := axes.turn(p.Sub(mean))
+		variance = variance.Add(geom.Point{X: d.X * d.X, Y: d.Y * d.Y, Z: d.Z * d.Z})
+		shell = shell.Add(d.Scale(p.Dot(p)))
+		ranges = ranges.Add(d.Scale(s.reach[j]*s.reach[j] - s.reach[0]*s.reach[0]))
+	}
+	centre := func(covariance geom.Point) geom.Point {
+		along := func(c, v float64) float64 {
+			// The sample says nothing of an axis on which it is flat, and a centre beyond
+			// all sites is of no use.
+			if slope := c / (2 * v); v > 1e-14*(variance.X+variance.Y+variance.Z) && math.Abs(slope) < 8*geom.MaxMagnitude {
+				return slope
+			}
+			return 0
+		}
+		return geom.Point{X: along(covariance.X, variance.X), Y: along(covariance.Y, variance.Y), Z: along(covariance.Z, variance.Z)}
+	}
+	shell = shell.Scale(s.unit)
+	return axes, centre(shell), centre(shell.Sub(ranges.Scale(1 / s.unit)))
+}
+
+// principalAxes returns the eigenvectors of a symmetric matrix, by Jacobi's rotations.
+// They are few enough to leave the frame true to far less than [geom.Slack].
+func principalAxes(rows [3]geom.Point) frame {
+	axes := frame{{X: 1}, {Y: 1}, {Z: 1}}
+	diagonal := [3]float64{rows[0].X, rows[1].Y, rows[2].Z}
+	off := [3]float64{rows[1].Z, rows[0].Z, rows[0].Y} // off[k] joins the two other axes
+	trace := diagonal[0] + diagonal[1] + diagonal[2]
+	for step := range 12 {
+		k := step % 3
+		if math.Abs(off[k]) <= 1e-16*trace {
+			continue
+		}
+		i, j := (k+1)%3, (k+2)%3
+		cot := (diagonal[j] - diagonal[i]) / (2 * off[k]) // of twice the angle
+		tan := math.Copysign(1/(math.Abs(cot)+math.Sqrt(cot*cot+1)), cot)
+		cos := 1 / math.Sqrt(tan*tan+1)
+		sin := tan * cos
+		diagonal[i], diagonal[j] = diagonal[i]-tan*off[k], diagonal[j]+tan*off[k]
+		off[k], off[j], off[i] = 0, cos*off[j]-sin*off[i], sin*off[j]+cos*off[i]
+		axes[i], axes[j] = axes[i].Scale(cos).Sub(axes[j].Scale(sin)), axes[i].Scale(sin).Add(axes[j].Scale(cos))
+	}
+	return axes
+}

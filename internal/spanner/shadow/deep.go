@@ -1,0 +1,195 @@
+package shadow
+
+import (
+	"math"
+	"math/bits"
+	"sync"
+	"sync/atomic"
+
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+)
+
+// Not portable: floats only order and filter the candidates, and exact tests decide.
+
+// This file holds the deep search, which takes over the targets at which the ordinary
+// one opens too many boxes. It goes through a fitted tree, whose bounds are tighter.
+
+// A fallback is what the searches of one network share: the fitted tree, and the steps
+// that ordinary searches may still overrun before it is worth making.
+type fallback struct {
+	sources  func() *kdtree.Fitted // its IDs are positions
+	overtime atomic.Int64
+}
+
+func newFallback(tree *kdtree.Tree) *fallback {
+	f := &fallback{sources: sync.OnceValue(func() *kdtree.Fitted {
+		return kdtree.NewFitted(tree.Len(), func(i int) (geom.Point, float64, int32) {
+			return tree.At(int32(i)), tree.Range[i], int32(i)
+		})
+	})}
+	f.overtime.Store(int64(tree.Len()) * 3)
+	return f
+}
+
+// A visit is what the deep search at one target knows of a fan.
+type visit struct {
+	fan *kdtree.Fan
+	verdict
+	// For each part, a bound: no site in it that may yet be kept, and is not in the pool,
+	// is nearer.
+	bounds [kdtree.FanSize]bound
+	below  [kdtree.FanSize]*visit
+	shades int // how many it has been judged by, or −1
+}
+
+// A bound is the bits of a distance, which have the same order, with a part's number in
+// place of the last few. So the least of a fan's bounds names its part.
+type bound uint64
+
+const (
+	partBits bound = kdtree.FanSize - 1
+	never    bound = 0x7ff << 52 // infinity
+)
+
+func boundOf(d float64) bound { return bound(math.Float64bits(d)) &^ partBits }
+
+// A descent is the state of the deep search.
+type descent struct {
+	sources *kdtree.Fitted
+	sites   columns // the sources'
+	misses  *misses // nil for free points
+	view    view    // the search's, with only some of its shades
+	visits  []*visit
+	used    int // of visits
+
+	best   pick  // the pool's nearest site
+	pooled int   // counts the leaves that go to the pool
+	limit  bound // parts beyond it can wait
+	least  bound // limit stays at least this
+}
+
+func columnsOf(p *kdtree.Points) columns { return columns{p.X, p.Y, p.Z, p.Range} }
+
+// searchDeep fills kept for the target that has just begun.
+//
+// Each round descends, nearest part first, until the pool has the nearest site left. The
+// bounds stay for the next round, and so a new shade can rule out a part high in the tree
+// with all that has been opened below it.
+func (s *search) searchDeep() {
+	d := &s.deep
+	if d.sources == nil {
+		d.sources = s.fallback.sources()
+		d.sites = columnsOf(&d.sources.Points)
+	}
+	s.far, d.used, d.least = math.Inf(1), 0, 0
+	shades := d.view.shades
+	d.view = s.view
+	d.view.shades = shades
+	root := d.newVisit(d.sources.Root)
+	for best := (pick{dist: math.Inf(1)}); d.least < never; {
+		s.setBest(best)
+		// The next round goes at least this far, in case ties hold up the pool.
+		d.least = s.descend(root, 1<<min(len(s.shades), 64)-1)
+		best = s.drain(d.best, math.Float64frombits(uint64(d.least)))
+	}
+}
+
+func (s *search) setBest(best pick) {
+	d := &s.deep
+	d.best, d.limit = best, min(max(boundOf(best.dist+2*s.tieWidth(best.dist)), d.least), never-1)
+}
+
+func (d *descent) newVisit(fan *kdtree.Fan) *visit {
+	if d.used == len(d.visits) {
+		d.visits = append(d.visits, new(visit))
+	}
+	v := d.visits[d.used]
+	*v = visit{fan: fan, shades: -1}
+	d.used++
+	return v
+}
+
+// descend opens the parts of a fan that lie within the limit, and returns its least bound.
+// Only the touching shades fall on it.
+func (s *search) descend(v *visit, touching shadeSet) bound {
+	d, fan := &s.deep, v.fan
+	if v.shades < len(s.shades) {
+		s.rejudge(v, touching)
+	}
+	for {
+		b := &v.bounds
+		least := min(min(b[0], b[1], b[2], b[3]), min(b[4], b[5], b[6], b[7]))
+		k := int(least & partBits)
+		if least &^= partBits; least > d.limit {
+			return least
+		}
+		pooled, fresh := d.pooled, v.below[k] == nil
+		switch s.steps++; {
+		case d.misses != nil && d.misses.known(fan, k):
+			least, fresh = never, false
+		case fan.IsLeaf(k):
+			least = s.openLeaf(int(fan.Start[k]), int(fan.Start[k+1]), v.touching[k])
+		default:
+			if fresh {
+				v.below[k] = d.newVisit(d.sources.Open(fan, k))
+			}
+			least = s.descend(v.below[k], v.touching[k])
+		}
+		if least == never && fresh && d.pooled == pooled && d.misses != nil {
+			d.misses.openedInVain(fan, k)
+		}
+		b[k] = least | bound(k)
+	}
+}
+
+// rejudge brings a visit's bounds up to date with the shades.
+func (s *search) rejudge(v *visit, touching shadeSet) {
+	first := 0
+	if s.faults == 0 { // then the shades that it has met have no more to say
+		first = max(v.shades, 0)
+	}
+	if view := s.narrow(touching, first); len(view.shades) > 0 || v.shades < 0 {
+		judge(&v.verdict, view, v.fan)
+		for k := range v.near {
+			v.bounds[k] = max(v.bounds[k], boundOf(v.near[k])|bound(k))
+		}
+	}
+	v.shades = len(s.shades)
+}
+
+// narrow returns a view with those shades of a set that are numbered first or higher.
+func (s *search) narrow(set shadeSet, first int) *view {
+	v := &s.deep.view
+	v.shades = v.shades[:0]
+	for ; set != 0; set &= set - 1 {
+		for j := bits.TrailingZeros64(uint64(set)); j < len(s.shades); j += 64 {
+			if j >= first {
+				v.shades = append(v.shades, s.shades[j])
+			}
+		}
+	}
+	return v
+}
+
+// openLeaf returns a new bound for the sites [lo, hi) of the fitted tree. It moves them to
+// the pool only if the nearest is within the limit, which keeps the pool small.
+func (s *search) openLeaf(lo, hi int, touching shadeSet) bound {
+	d, p := &s.deep, &s.pool
+	if b := boundOf(nearest(s.narrow(touching, 0), &d.sites, lo, hi) * (1 - geom.Slack)); b > d.limit {
+		return b
+	}
+	if d.best.dist > math.MaxFloat64 {
+		p.n = 0
+	}
+	before := p.n
+	d.pooled++
+	p.reserve(hi - lo)
+	if collect(p, &d.view, &d.sites, lo, hi, 0); p.n > before {
+		for i := before; i < p.n; i++ {
+			p.tag[i].site = d.sources.ID[p.tag[i].site]
+		}
+		s.setBest(s.nearer(d.best, sweep(p, &s.view, &noShade, before)))
+	}
+	return never
+}
