@@ -46,7 +46,8 @@ func TestFaultsAndGreedyAreRefused(t *testing.T) {
 	_, tooMany := g.Spanner(t.Context(), 2, earshot.WithFaults(earshot.MaxFaults+1))
 	_, negative := g.Spanner(t.Context(), 2, earshot.WithFaults(-1))
 	_, method := g.Spanner(t.Context(), 2, earshot.WithFaults(1), earshot.WithMethod(earshot.Greedy))
-	for want, err := range map[string]error{"is 17: choose from 0 to 16": tooMany, "is -1": negative, "use method shadow": method} {
+	_, walk := g.BFS(t.Context(), []int{0}, earshot.WithSpanner(spannerOf(t, g, 2, earshot.WithMethod(earshot.Greedy))))
+	for want, err := range map[string]error{"is 17: choose from 0 to 16": tooMany, "is -1": negative, "use method shadow": method, "greedy paths may leave": walk} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}

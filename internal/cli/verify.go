@@ -107,7 +107,7 @@ func (j *verifyJob) read(ctx context.Context, sitesPath, edgesPath string) (*net
 	if err != nil {
 		return nil, nil, err
 	}
-	list, err := edgefile.Read(ctx, edges, edgefile.Options{Find: net.ids.Find, RawIDs: j.rawIDs, Threads: j.threads})
+	list, err := edgefile.Read(ctx, edges, edgefile.Options{Find: net.ids.Find, RawIDs: j.rawIDs, LeftOut: net.leftOut, Threads: j.threads})
 	// JSON Lines has no header, so the spanner of sites without links is an empty
 	// file. With links, such a file more likely comes from a command that failed.
 	if errors.Is(err, edgefile.ErrEmpty) && !hasLinks(net.Graph) {

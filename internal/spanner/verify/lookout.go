@@ -18,6 +18,7 @@ const eagerness = 0.8
 type lookout struct {
 	*gauge
 	shadows
+	fence  fence
 	target int32
 	edgeTo []int32       // by position: the target plus 1, if an edge settles its link
 	edges  []int64       // scratch
@@ -30,17 +31,21 @@ func (l *lookout) inspectTarget(q int32, worst *finding) {
 	l.reset(tree.At(q), tree.Nodes[kdtree.Root].MaxRange, l.faults+1)
 	l.takeEdges(worst)
 	l.ahead.Reset()
+	l.fence.reset()
+	fenced := l.faults == 0 && l.net.Planar()
 	leaf := tree.LeafOf(q)
 	l.ahead.Push(leaf, 0)
 	for v := leaf; v > kdtree.Root; v /= 2 {
 		l.consider(v ^ 1)
 	}
 	for l.ahead.Len() > 0 {
-		switch v, _ := l.ahead.Pop(); {
+		switch v, key := l.ahead.Pop(); {
 		case v < 0:
 			if !l.hidesSite(tree.At(^v)) && !l.test(^v, worst) {
 				return
 			}
+		case fenced && key > 0 && l.fence.outside(&l.shadows, key):
+			return
 		case l.hidesBox(&tree.Nodes[v].Box):
 		case tree.IsLeaf(v):
 			l.openLeaf(v)
