@@ -48,12 +48,13 @@ func Build(ctx context.Context, net *network.Network, t float64, job parallel.Jo
 	if t < leastStretch {
 		return shadow.Build(ctx, net, t, job)
 	}
-	return newBuilder(net.Tree, t, districtBits).build(ctx, job)
+	return newBuilder(net, t, districtBits).build(ctx, job)
 }
 
 // A builder is what the goroutines of one build share.
 type builder struct {
 	tree      *kdtree.Tree
+	planar    bool
 	t         float64 // less doubt
 	bits      int
 	districts []district
@@ -92,10 +93,10 @@ type target struct {
 	lastPath int32 // in the district's list
 }
 
-func newBuilder(tree *kdtree.Tree, t float64, bits int) *builder {
-	n := tree.Len()
+func newBuilder(net *network.Network, t float64, bits int) *builder {
+	n := net.Tree.Len()
 	b := &builder{
-		tree: tree, t: t * (1 - doubt), bits: bits, districts: make([]district, (n+1<<bits-1)>>bits),
+		tree: net.Tree, planar: net.Planar(), t: t * (1 - doubt), bits: bits, districts: make([]district, (n+1<<bits-1)>>bits),
 		latest: hugepage.Make[int32](n), published: hugepage.Make[int32](n),
 	}
 	targets := hugepage.Make[target](n)
@@ -103,6 +104,7 @@ func newBuilder(tree *kdtree.Tree, t float64, bits int) *builder {
 		d := &b.districts[i]
 		d.first, d.targets = int32(i<<bits), targets[i<<bits:min((i+1)<<bits, n)]
 		d.edges, d.paths = make([]edge, 1, 3*len(d.targets)+1), make([]path, 1, 4*len(d.targets)+1)
+		d.due.Grow(len(d.targets))
 	}
 	return b
 }
@@ -183,7 +185,7 @@ type worker struct {
 }
 
 func newWorker(b *builder) *worker {
-	return &worker{builder: b, scout: scout{tree: b.tree}, finder: finder{builder: b}}
+	return &worker{builder: b, scout: scout{tree: b.tree, planar: b.planar}, finder: finder{builder: b}}
 }
 
 // round decides a district's links that are shorter than limit.

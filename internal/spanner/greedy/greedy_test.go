@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/earshot-graph/earshot/internal/base/cpu"
@@ -18,7 +19,7 @@ import (
 // edgesOf builds with districts of 2^bits targets.
 func edgesOf(t *testing.T, net *network.Network, stretch float64, bits, threads int) brute.Lists {
 	t.Helper()
-	edges, err := newBuilder(net.Tree, stretch, bits).build(t.Context(), parallel.Job{Threads: threads})
+	edges, err := newBuilder(net, stretch, bits).build(t.Context(), parallel.Job{Threads: threads})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -45,6 +46,20 @@ func TestKeepsItsStretch(t *testing.T) {
 				if got := brute.Stretch(sites, edges); got > max(stretch, leastStretch) || math.IsInf(got, 1) {
 					t.Errorf("%s: the stretch is %g, want at most %g", c.Name, got, stretch)
 				}
+			}
+		}
+	}
+}
+
+// Paths in a lattice that only just serve cast shadows of no width.
+func TestKeepsAStretchThatPathsJustMeet(t *testing.T) {
+	for _, c := range brute.Cases(120, 3) {
+		for _, stretch := range []float64{math.Sqrt2 + 1e-8, 3/math.Sqrt(5) + 1e-8} {
+			if !strings.Contains(c.Name, "lattice") {
+				break
+			}
+			if got := brute.Stretch(c.Euclidean(), edgesOf(t, c.Network(), stretch, 5, 1)); got > stretch {
+				t.Errorf("%s: the stretch is %g, want at most %g", c.Name, got, stretch)
 			}
 		}
 	}

@@ -12,9 +12,10 @@ import (
 const (
 	// maxOffers is how many links a target keeps in hand, to save searches of the tree.
 	maxOffers = 6
-	// patience is how many leaves a search opens before it settles for offers that are nearly
-	// the nearest. Without that, a ring of sites at one distance would be read whole.
-	patience = 24
+	// patience is how many more leaves a search opens, once its hand is full, before it settles
+	// for offers that are nearly the nearest.
+	// Without that, a ring of sites at one distance would be read whole.
+	patience = 8
 	// nearly is the share of the farthest offer's length within which it then still looks.
 	nearly = 0.9
 )
@@ -46,10 +47,11 @@ type offer struct {
 type scout struct {
 	view
 	tree    *kdtree.Tree
+	planar  bool
 	target  int32
 	casters []int32
 	found   []offer // nearest first
-	opened  int
+	opened  int     // leaves, since found was full
 }
 
 // lookFrom starts on a target, without shadows.
@@ -71,9 +73,11 @@ func (s *scout) offset(site int32) (offset geom.Point, length, blur float64) {
 // cast adds the shadow of r. An error of blur in r turns it by at most 2·blur/|r|, and moves
 // its start by blur/2.
 func (s *scout) cast(r int32, slope float64) {
+	if s.casters = append(s.casters, r); slope >= 1 {
+		return // rounding has closed it, and the formula would turn it inside out
+	}
 	offset, length, blur := s.offset(r)
 	k := 1 / length
-	s.casters = append(s.casters, r)
 	s.shades = append(s.shades, shade{
 		dir:   offset.Scale(k),
 		start: float64(length*(float64((1-float64(slope*slope))/2)+geom.Slack)) + blur,
@@ -101,6 +105,9 @@ func (c *shade) holds(offset geom.Point, length, blur float64) bool {
 // the target's leaf, and widens.
 func (s *scout) nearest() []offer {
 	s.found, s.far, s.opened = s.found[:0], math.Inf(1), 0
+	if s.planar {
+		s.far = s.horizon()
+	}
 	v := s.tree.LeafOf(s.target)
 	for s.open(v); v > kdtree.Root; v /= 2 {
 		s.visit(v^1, s.tree.Nodes[v^1].Near2(s.at))
@@ -132,7 +139,10 @@ func (s *scout) visit(v int32, near2 float64) {
 func (s *scout) open(leaf int32) {
 	lo, hi := s.tree.Span(leaf)
 	var lengths [kdtree.LeafSize]float64
-	s.opened++
+	if len(s.found) == maxOffers {
+		s.opened++
+		s.narrow()
+	}
 	for set := s.sift(&s.tree.Points, lo, hi, &lengths); set != 0; set &= set - 1 {
 		i := bits.TrailingZeros32(set)
 		if o := (offer{lo + int32(i), lengths[i]}); o.length < s.far && s.admits(o) {
@@ -162,8 +172,13 @@ func (s *scout) insert(o offer) {
 		s.found[i] = s.found[i-1]
 	}
 	if s.found[i] = o; len(s.found) == maxOffers {
-		if s.far = s.found[maxOffers-1].length; s.opened > patience {
-			s.far *= nearly
-		}
+		s.narrow()
+	}
+}
+
+// narrow limits the search to what would improve a full hand.
+func (s *scout) narrow() {
+	if s.far = s.found[maxOffers-1].length; s.opened > patience {
+		s.far *= nearly
 	}
 }

@@ -80,6 +80,7 @@ type pathfinder struct {
 	slot   []int32 // by position, its place in labels if it has one, and otherwise anything
 	labels []label
 	open   digraph.Queue // of places in labels
+	places []int32       // scratch
 }
 
 // A label is the shortest known path from a position to the target.
@@ -88,6 +89,7 @@ type label struct {
 	next      int32 // the label at the other end of its first edge
 	edge      int64
 	way, rest float64 // its length, and the straight line from the source
+	settled   bool    // whether the edges into it have been followed
 }
 
 func (f *pathfinder) labelled(p int32) bool {
@@ -96,39 +98,74 @@ func (f *pathfinder) labelled(p int32) bool {
 
 // find returns the length of a path from position p to q: any within enough, or else the
 // shortest. It returns unreached if there is none within most.
+//
+// What is settled holds for any source. So without faults, one search serves all the links
+// into a target, and costs no more than Dijkstra's but for being aimed anew.
 func (f *pathfinder) find(p, q int32, enough, most float64) float64 {
-	tree := f.net.Tree
-	goal := tree.At(p)
-	f.labels, f.slot[q] = append(f.labels[:0], label{position: q}), 0
-	f.open.Reset()
-	for f.open.Push(0, 0); f.open.Len() > 0; {
-		place, key := f.open.Pop()
-		at := f.labels[place]
-		if at.position == p {
-			return f.pathLength(p)
+	if f.down != nil || len(f.labels) == 0 || f.labels[0].position != q {
+		f.labels, f.slot[q] = append(f.labels[:0], label{position: q}), 0
+		f.open.Reset()
+		f.open.Push(0, 0)
+	}
+	source, aimed := f.net.Tree.At(p), false
+	for {
+		if f.labelled(p) {
+			if l := &f.labels[f.slot[p]]; l.way <= min(enough, most) {
+				return l.way
+			} else if l.settled && l.way <= most {
+				return f.pathLength(p)
+			}
 		}
-		if key > at.way+at.rest {
-			continue
+		if !aimed {
+			f.aim(source)
+			aimed = true
 		}
-		for e := f.start[at.position]; e < f.start[at.position+1]; e++ {
-			if f.down != nil && (f.down[f.from[e]] || f.down[f.to[e]]) {
-				continue
-			}
-			v, way := f.source[e], at.way+f.length[e]
-			if !f.labelled(v) {
-				f.slot[v] = int32(len(f.labels))
-				f.labels = append(f.labels, label{position: v, way: unreached, rest: geom.Distance(goal, tree.At(v))})
-			}
-			if l := &f.labels[f.slot[v]]; way < l.way && way+l.rest <= most {
-				l.next, l.edge, l.way = place, e, way
-				if v == p && way <= enough {
-					return way
-				}
-				f.open.Push(f.slot[v], way+l.rest)
-			}
+		if f.open.Len() == 0 {
+			return unreached
+		}
+		if _, least := f.open.Peek(); least > most {
+			return unreached
+		}
+		if place, _ := f.open.Pop(); !f.labels[place].settled {
+			f.settle(place, source)
 		}
 	}
-	return unreached
+}
+
+// aim orders the open labels for another source.
+func (f *pathfinder) aim(source geom.Point) {
+	f.places = f.places[:0]
+	for place, key := range f.open.All {
+		if l := &f.labels[place]; !l.settled && key == l.way+l.rest {
+			f.places = append(f.places, place)
+		}
+	}
+	f.open.Reset()
+	for _, place := range f.places {
+		l := &f.labels[place]
+		l.rest = geom.Distance(source, f.net.Tree.At(l.position))
+		f.open.Push(place, l.way+l.rest)
+	}
+}
+
+// settle follows the edges into a label.
+func (f *pathfinder) settle(place int32, source geom.Point) {
+	f.labels[place].settled = true
+	at := f.labels[place]
+	for e := f.start[at.position]; e < f.start[at.position+1]; e++ {
+		if f.down != nil && (f.down[f.from[e]] || f.down[f.to[e]]) {
+			continue
+		}
+		v, way := f.source[e], at.way+f.length[e]
+		if !f.labelled(v) {
+			f.slot[v] = int32(len(f.labels))
+			f.labels = append(f.labels, label{position: v, way: unreached, rest: geom.Distance(source, f.net.Tree.At(v))})
+		}
+		if l := &f.labels[f.slot[v]]; way < l.way && !l.settled {
+			l.next, l.edge, l.way = place, e, way
+			f.open.Push(f.slot[v], way+l.rest)
+		}
+	}
 }
 
 // path yields the edges of the path that was just found from p.
