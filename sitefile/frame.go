@@ -10,11 +10,10 @@ import (
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/heading"
-	"github.com/earshot-graph/earshot/internal/read/stream"
 	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
-const crsHint = "use --crs lonlat, --crs plane, or a code such as --crs EPSG:3857"
+const crsHint = "if it is in degrees, use --crs lonlat; if it is projected in metres, use --crs plane; or else give --crs its code or its well-known text"
 
 // A frame says what the coordinates mean.
 type frame struct {
@@ -74,12 +73,14 @@ func (s *schema) settleFrame(ctx context.Context, t *table.Reader, opts Options,
 	if err == nil && s.form == field.Pair && s.system.Kind == crs.Degrees && !opts.hasOrder(true) && !opts.hasOrder(false) {
 		err = s.settleOrder()
 	}
+	if s.system.Kind == crs.Plane && (s.system.Name == "" || strings.EqualFold(s.system.Name, "unknown")) {
+		s.system.Name = "the file's system"
+	}
 	switch name := excerpt(s.system.Name); {
 	case err != nil:
 		return err
 	case s.system.Kind == crs.Unknown:
-		return refuse("if it is projected, use --crs plane and give the ranges in its unit; if it is in degrees, use --crs lonlat; or "+stream.Convert("geojson"),
-			"the coordinate system, %s, is not one that is known", name)
+		return refuse(crsHint, "the coordinate system, %s, is not one that is known", name)
 	case s.system.Kind == crs.Mercator:
 		s.notes = append(s.notes, "turned Mercator back into longitude and latitude, since its metres are not metres on the ground")
 	case s.system.Kind == crs.Plane && s.system.Unit != "":

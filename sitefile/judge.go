@@ -48,7 +48,7 @@ func (c *collector) shortRanges(sites []earshot.Site) string {
 	var causes []string
 	switch {
 	case s.ranges.stated || c.doubts.withUnit > 0:
-		causes = append(causes, "check the unit of the ranges")
+		causes = append(causes, "the ranges may be in another unit than stated")
 	case s.r.column == none:
 		causes = append(causes, "if the range is in another unit, write that in --fixed-range, as in "+strings.TrimSpace(c.opts.FixedRange)+"km")
 	default:

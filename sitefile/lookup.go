@@ -62,7 +62,8 @@ func (ids *IDs) Doubt(id string) string {
 	n, _ := strconv.Atoi(id)
 	for _, column := range o.likelyIDs() {
 		numbers, ok := o.first.wholeNumbers(column)
-		if !ok || len(numbers) <= ids.Len() && ids.areRows(numbers) {
+		// Every GeoPackage numbers its rows in fid, whatever table was put into it.
+		if !ok || o.first.names[column] == "fid" || len(numbers) <= ids.Len() && ids.areRows(numbers) {
 			continue
 		}
 		if id == "" || slices.Contains(numbers, n) || !o.whole && n >= slices.Min(numbers) {

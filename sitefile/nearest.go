@@ -20,8 +20,9 @@ const (
 type probe struct {
 	earshot.Site
 	site           int
-	xScale, yScale float64 // from a coordinate to the unit of the ranges
-	turn           float64 // at which x wraps round
+	xScale, yScale float64       // from a coordinate to the unit of the ranges
+	turn           float64       // at which x wraps round
+	neighbour      earshot.Point // the first that was found
 }
 
 // distance2 is good to about 1% on the Earth, where it is short.
@@ -43,7 +44,7 @@ func pickProbes(sites []earshot.Site, geographic bool) (probes []probe) {
 		start := int(uint64(uint32(part)*0x9e3779b9) * uint64(hi-lo) >> 32)
 		for i := range hi - lo {
 			if site := lo + (start+i)%(hi-lo); sites[site].Range > 0 {
-				p := probe{sites[site], site, 1, 1, math.Inf(1)}
+				p := probe{Site: sites[site], site: site, xScale: 1, yScale: 1, turn: math.Inf(1)}
 				if geographic {
 					p.xScale, p.yScale, p.turn = metresPerDegree*portable.Cos(p.Y*math.Pi/180), metresPerDegree, 360
 				}
@@ -55,8 +56,8 @@ func pickProbes(sites []earshot.Site, geographic bool) (probes []probe) {
 	return probes
 }
 
-// farOutOfRange reports whether nine sites in ten have no other position within
-// tooShort times their range, and gives a typical one with its nearest distance.
+// farOutOfRange reports whether nearly every site has no other position within
+// tooShort times its range, and gives a typical one with its nearest distance.
 // It judges by a sample, in at most two passes over the sites.
 func farOutOfRange(sites []earshot.Site, geographic bool) (site int, nearest float64, found bool) {
 	lonely := lonelyProbes(sites, pickProbes(sites, geographic), geographic)
@@ -87,7 +88,7 @@ func farOutOfRange(sites []earshot.Site, geographic bool) (site int, nearest flo
 	return median.site, nearest, !math.IsInf(nearest, 1) && (len(sites) > 2 || nearest > tooShort*tooShort*median.Range)
 }
 
-// lonelyProbes returns those with no neighbour, or nil as soon as over a tenth have one.
+// lonelyProbes returns those with no neighbour, or nil as soon as too many have one.
 // Strips along one axis say which probes a site can be near.
 func lonelyProbes(sites []earshot.Site, probes []probe, geographic bool) []probe {
 	if probes == nil {
@@ -121,14 +122,26 @@ func lonelyProbes(sites []earshot.Site, probes []probe, geographic bool) []probe
 			strips[at] |= 1 << i
 		}
 	}
-	var heard uint64
+	// Large files often have twins, such as two transmitters on one airfield.
+	mayHear := len(probes) / 10
+	if len(sites) > 4*maxProbes {
+		mayHear = len(probes) * 4 / 10
+	}
+	var heard, crowded uint64 // the probes with a neighbour, and those with two
 	for i := range sites {
-		for near := strips[strip(along(&sites[i]))] &^ heard; near != 0; near &= near - 1 {
-			p := &probes[bits.TrailingZeros64(near)]
-			if d, reach := p.distance2(&sites[i]), tooShort*p.Range; d > 0 && d <= reach*reach {
-				if heard |= near & -near; 10*bits.OnesCount64(heard) > len(probes) {
-					return nil
-				}
+		s := &sites[i]
+		for near := strips[strip(along(s))] &^ crowded; near != 0; near &= near - 1 {
+			p, bit := &probes[bits.TrailingZeros64(near)], near&-near
+			if d, reach := p.distance2(s), tooShort*p.Range; d == 0 || d > reach*reach {
+				continue
+			}
+			if at := (earshot.Point{X: s.X, Y: s.Y, Z: s.Z}); heard&bit == 0 {
+				heard, p.neighbour = heard|bit, at
+			} else if at != p.neighbour {
+				crowded |= bit
+			}
+			if bits.OnesCount64(heard) > mayHear || 7*bits.OnesCount64(crowded) > len(probes) {
+				return nil
 			}
 		}
 	}

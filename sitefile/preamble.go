@@ -28,6 +28,9 @@ func (s *schema) settlePreamble(place string) error {
 	if titles := slices.DeleteFunc(slices.Clone(s.titles), isCommentRow); len(titles) > 0 {
 		s.notes = append(s.notes, fmt.Sprintf("took %s for a title", span(place, titles)))
 	}
+	if len(s.rows) == 0 && slices.ContainsFunc(s.titles, func(row table.Row) bool { return !isCommentRow(row) }) {
+		s.warnings = append(s.warnings, "the last row was taken for the header, so there are no sites")
+	}
 	for s.inFile && len(s.rows) > 0 && len(s.subheads) < maxSubheads {
 		row := s.rows[0]
 		switch {
@@ -39,7 +42,7 @@ func (s *schema) settlePreamble(place string) error {
 			s.notes = append(s.notes, fmt.Sprintf("took %s %d, which has only dashes, for part of the header", place, row.Line))
 		case s.separator == delimited.Bars && count(s.valueCells(row), isTypeName) == len(s.valueColumns()):
 			s.notes = append(s.notes, fmt.Sprintf("took %s %d for the types of the columns", place, row.Line))
-		case s.isSecondHeader(row):
+		case s.isSecondHeader(row) && (s.hasSite() || !strings.ContainsAny(strings.Join(s.valueCells(row), ""), "0123456789")):
 			s.warnings = append(s.warnings, fmt.Sprintf("%s %d has only words, and was taken for a second header", place, row.Line))
 			s.subheads = append(s.subheads, row)
 		default:
@@ -48,6 +51,12 @@ func (s *schema) settlePreamble(place string) error {
 		s.rows = s.rows[1:]
 	}
 	return nil
+}
+
+// hasSite reports whether some first row has a number where sites have. Without one,
+// a row of words with digits is more likely a site in a notation that is not known.
+func (s *schema) hasSite() bool {
+	return slices.ContainsFunc(s.rows, func(row table.Row) bool { return slices.ContainsFunc(s.valueCells(row), isValue) })
 }
 
 // isTypeName knows the types of numbers that DuckDB and Polars print under the names.

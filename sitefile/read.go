@@ -24,11 +24,16 @@ func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 	}
 	defer t.Close()
 	c.place = t.Place
-	if c.schema, err = newSchema(ctx, t, c.opts, c.third); err != nil {
-		return nil, err
+	if c.schema, err = newSchema(ctx, t, c.opts, c.third); err == nil && c.schema.noRange != nil {
+		err = c.withOtherNeeds(c.schema.noRange)
 	}
-	if c.schema.noRange != nil {
-		return nil, c.withOtherNeeds(c.schema.noRange)
+	if e, ok := err.(*Error); ok {
+		for _, warning := range t.Warnings { // they may name the cause, such as a missing .dbf
+			err = e.and(&Error{Problem: warning})
+		}
+	}
+	if err != nil {
+		return nil, err
 	}
 	if err := c.parseRows(ctx, t); err != nil {
 		return nil, c.explained(t, err)

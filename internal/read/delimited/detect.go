@@ -80,6 +80,7 @@ type trial struct {
 	regular bool // most rows have one width, of two or more
 	values  int  // cells with a number or a point
 	others  int
+	points  bool // some cell is a point with a space or a comma in it
 }
 
 // detect chooses the separator under which head looks most like a table. Spaces
@@ -90,7 +91,7 @@ func detect(head []byte, newline byte, isHeader func([]string) bool) byte {
 		if bytes.IndexByte(head, c) < 0 {
 			continue
 		}
-		if t := try(head, dialect{c, newline}, isHeader); slices.Compare(t.rank(), best.rank()) > 0 {
+		if t := try(head, dialect{c, newline}, isHeader); slices.Compare(t.rank(), best.rank()) > 0 || t.points && t.regular && best.values == 0 {
 			separator, best = c, t
 		}
 	}
@@ -99,7 +100,7 @@ func detect(head []byte, newline byte, isHeader func([]string) bool) byte {
 			return Bars
 		}
 	}
-	if best.headed && (best.values > 0 || best.regular) {
+	if best.headed && (best.values > 0 || best.regular) || best.points && best.regular {
 		return separator
 	}
 	t := try(head, dialect{Spaces, newline}, isHeader)
@@ -134,8 +135,8 @@ func try(head []byte, d dialect, isHeader func([]string) bool) (t trial) {
 		for _, text := range row.Fields {
 			if field.IsValue(text) || field.IsPoint(text) {
 				t.values++
-			} else if d.separator != Spaces && field.FormOf(text) != field.NoForm {
-				t.values += 2 // more than a comma within it would give
+			} else if d.separator != Spaces && isWholePoint(text, d.separator) {
+				t.values, t.points = t.values+2, true // more than a comma within it would give
 			} else {
 				t.others++
 			}
@@ -143,6 +144,12 @@ func try(head []byte, d dialect, isHeader func([]string) bool) (t trial) {
 	}
 	t.regular = 2*commonest > len(rows) || len(rows) > 0 && !slices.ContainsFunc(rows[1:], notPoint) && len(rows[0].Fields) == 1 && d.separator != Spaces && t.values > 0
 	return t
+}
+
+// isWholePoint reports whether a cell is a point, and not a run of cells that the wrong separator has left.
+func isWholePoint(text string, separator byte) bool {
+	form := field.FormOf(text)
+	return form != field.NoForm && !strings.ContainsAny(text, ";\t|") && (form != field.Pair || separator != ',' || strings.Contains(text, ","))
 }
 
 func notPoint(row Row) bool { return !field.IsPoint(row.Fields[0]) }

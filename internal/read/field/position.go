@@ -47,13 +47,13 @@ func ReadPosition(cell []byte) (Position, Form, error) {
 }
 
 // FormOf returns the form of text if it can only be meant as a point. That rules
-// out pairs such as 1,5 and 1 500, which are numbers too.
+// out pairs such as 1,5 and 1 500, which are numbers too, and 5 2.
 func FormOf(text string) Form {
 	if !strings.ContainsAny(text, "0123456789") {
 		return NoForm
 	}
 	_, form, _ := ReadPosition([]byte(text))
-	if form == Pair && IsValue(text) {
+	if form == Pair && (IsValue(text) || !strings.ContainsAny(text, ".,([")) {
 		return NoForm
 	}
 	return form
