@@ -132,6 +132,8 @@ var adviceCases = []adviceCase{
 	{twoLists, "", "--records=now", pairOfThree},
 	{twoLists, "--records=new", "--records=now", pairOfThree},
 	{"[" + strings.Repeat(`{"x":0,"y":0},`, 1100) + `{"x":0,"y":0,"far":6},{"x":5,"y":0,"far":6},{"x":300,"y":0,"far":6}]`, "--range=far", "--skip-bad", pairOfThree},
+	{`{"generator":"Overpass API","elements":[{"type":"node","id":1,"lat":47.1,"lon":8.1,"tags":{"a":"b"}},{"type":"way","id":2,"nodes":[1],"tags":{"a":"b"}}]}`,
+		"--fixed-range=1km", "--skip-bad", counts(1, 0)},
 	{twoSheets, "", "--sheet=masts", pairOfThree},
 	{twoSheets, "--sheet=mast", "--sheet=masts", pairOfThree},
 	{twoSheets, "--layer=masts", "no--layer --sheet=masts", pairOfThree},

@@ -80,7 +80,7 @@ type trial struct {
 	regular bool // most rows have one width, of two or more
 	values  int  // cells with a number or a point
 	others  int
-	points  bool // some cell is a point with a space or a comma in it
+	points  bool // the table is regular, and half of its rows have a point with a space or a comma in it
 }
 
 // detect chooses the separator under which head looks most like a table. Spaces
@@ -91,7 +91,7 @@ func detect(head []byte, newline byte, isHeader func([]string) bool) byte {
 		if bytes.IndexByte(head, c) < 0 {
 			continue
 		}
-		if t := try(head, dialect{c, newline}, isHeader); slices.Compare(t.rank(), best.rank()) > 0 || t.points && t.regular && best.values == 0 {
+		if t := try(head, dialect{c, newline}, isHeader); slices.Compare(t.rank(), best.rank()) > 0 || t.points && best.values == 0 {
 			separator, best = c, t
 		}
 	}
@@ -100,7 +100,7 @@ func detect(head []byte, newline byte, isHeader func([]string) bool) byte {
 			return Bars
 		}
 	}
-	if best.headed && (best.values > 0 || best.regular) || best.points && best.regular {
+	if best.headed && (best.values > 0 || best.regular) || best.points {
 		return separator
 	}
 	t := try(head, dialect{Spaces, newline}, isHeader)
@@ -120,7 +120,7 @@ func try(head []byte, d dialect, isHeader func([]string) bool) (t trial) {
 	const most = 120
 	b := Block{dialect: d, text: bytes.Clone(head), quoted: true}
 	var rows []Row
-	widths, commonest := map[int]int{}, 0
+	widths, commonest, points := map[int]int{}, 0, 0
 	for len(rows) < most && b.Scan() {
 		rows = append(rows, b.Row())
 	}
@@ -136,13 +136,14 @@ func try(head []byte, d dialect, isHeader func([]string) bool) (t trial) {
 			if field.IsValue(text) || field.IsPoint(text) {
 				t.values++
 			} else if d.separator != Spaces && isWholePoint(text, d.separator) {
-				t.values, t.points = t.values+2, true // more than a comma within it would give
+				t.values, points = t.values+2, points+1 // more than a comma within it would give
 			} else {
 				t.others++
 			}
 		}
 	}
 	t.regular = 2*commonest > len(rows) || len(rows) > 0 && !slices.ContainsFunc(rows[1:], notPoint) && len(rows[0].Fields) == 1 && d.separator != Spaces && t.values > 0
+	t.points = t.regular && 2*points >= len(rows)
 	return t
 }
 
