@@ -3,8 +3,8 @@
 //
 // A cover set of a point is a set of sites that cover it, such that every site that
 // covers the point is one of them or links to one. With Ψ the ratio of the longest
-// range to the shortest positive one, building takes O(n log n log Ψ) expected time,
-// a query O(log n log Ψ), and a set has O(1) sites.
+// range to the shortest positive one, building takes O(n log n log Ψ) expected time
+// and O(n log Ψ) space, a query O(log n log Ψ), and a set has O(1) sites.
 package gridcover
 
 import (

@@ -6,12 +6,12 @@ import (
 	"slices"
 )
 
-// An edge of the diagram parts the cells of two disks in the rows [lo, hi).
+// An edge of the diagram parts the cells of two disks in some rows, of which row is the lowest.
 //
 // A horizontal line meets the cells in the order of their centres' x. So the edges
 // of a row form a path from left to right, and sorting all edges by their left
 // centres puts every row in order. Horizontal edges are in no row and are left out.
-type edge struct{ left, right, lo, hi int32 }
+type edge struct{ left, right, row int32 }
 
 // dual returns the cuts and the sorted edges of a mesh's diagram.
 func dual(ctx context.Context, m *mesh) ([]cut, []edge, error) {
@@ -32,7 +32,7 @@ func dual(ctx context.Context, m *mesh) ([]cut, []edge, error) {
 		// A triangle lies above those of its sides that run to the right.
 		for i, a := range t.corner {
 			if b := t.corner[(i+1)%3]; a != apex && b != apex && m.disks[a].x < m.disks[b].x && row[t.next[i]] < hi {
-				edges = append(edges, edge{a, b, row[t.next[i]], hi})
+				edges = append(edges, edge{a, b, row[t.next[i]]})
 			}
 		}
 	}
@@ -95,7 +95,7 @@ func parallelEdges(ctx context.Context, k *kernel) ([]edge, error) {
 	}
 	edges := make([]edge, len(hull)-1)
 	for i := range edges {
-		edges[i] = edge{hull[i], hull[i+1], 0, 1}
+		edges[i] = edge{hull[i], hull[i+1], 0}
 	}
 	return edges, nil
 }

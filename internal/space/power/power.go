@@ -6,9 +6,10 @@
 // must be within geom's limits.
 //
 // The diagram is the dual of a regular triangulation (mesh.go). Its vertices are
-// ranked by height (cuts.go), and its edges go into a search tree of trapezoids
-// (slabs.go). Building takes O(n log n) expected time and a query O(log n), on
-// every input. The random choices have a fixed seed, so answers repeat.
+// ranked by height (cuts.go), and its edges go into a tree of separating chains
+// (chains.go). On every input, building takes O(n log n) expected time, the result
+// O(n) space and a query O(log n) time. The random choices have a fixed seed, so
+// answers repeat.
 package power
 
 import (
@@ -48,7 +49,7 @@ type index struct {
 	id      []int32 // each disk's place in the input
 	swapped bool    // whether x and y are exchanged, as the centres have one x
 	cuts    []cut
-	slabs
+	chains
 }
 
 // New builds the diagram of the sites' disks, ignoring Z. It keeps no reference to
@@ -58,7 +59,7 @@ func New(ctx context.Context, disks []geom.Site) (*Diagram, error) {
 		return nil, err
 	}
 	if len(disks) > scanSize {
-		return build(ctx, disks)
+		return NewIndexed(ctx, disks)
 	}
 	d := &Diagram{disks: make([]disk, len(disks))}
 	for i, s := range disks {
@@ -67,13 +68,14 @@ func New(ctx context.Context, disks []geom.Site) (*Diagram, error) {
 	return d, nil
 }
 
-// build makes the indexed diagram of one or more sites.
-func build(ctx context.Context, sites []geom.Site) (*Diagram, error) {
+// NewIndexed is New for one or more sites, and never leaves them to be scanned. That
+// pays if there are far more queries than sites.
+func NewIndexed(ctx context.Context, sites []geom.Site) (*Diagram, error) {
 	ix := &index{swapped: !slices.ContainsFunc(sites, func(s geom.Site) bool { return s.X != sites[0].X })}
 	d := &Diagram{index: ix}
 	d.disks, ix.id = spatialOrder(sites, ix.swapped)
-	k, random := newKernel(d.disks), rand.New(rand.NewPCG(1, uint64(len(sites))))
-	m, err := triangulate(ctx, k, random)
+	k := newKernel(d.disks)
+	m, err := triangulate(ctx, k, rand.New(rand.NewPCG(1, uint64(len(sites)))))
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +88,7 @@ func build(ctx context.Context, sites []geom.Site) (*Diagram, error) {
 	if err != nil {
 		return nil, err
 	}
-	if ix.slabs, err = newSlabs(ctx, edges, int32(len(ix.cuts)), random); err != nil {
+	if ix.chains, err = newChains(ctx, d.disks, edges); err != nil {
 		return nil, err
 	}
 	return d, nil
@@ -149,5 +151,6 @@ func (d *Diagram) inFrame(p geom.Point) geom.Point {
 }
 
 func (d *Diagram) search(p geom.Point) int32 {
-	return d.index.locate(d.disks, p, rowOf(d.index.cuts, d.disks, p.Y))
+	best, _ := d.index.locate(d.disks, p, rowOf(d.index.cuts, d.disks, p.Y))
+	return best
 }

@@ -142,7 +142,7 @@ func TestAgreesWithScan(t *testing.T) {
 		for _, c := range inputs(n) {
 			t.Run(c.Name, func(t *testing.T) {
 				t.Parallel()
-				for _, construct := range []func(context.Context, []geom.Site) (*Diagram, error){New, build} {
+				for _, construct := range []func(context.Context, []geom.Site) (*Diagram, error){New, NewIndexed} {
 					d, err := construct(t.Context(), c.Sites)
 					if err != nil {
 						t.Fatal(err)
@@ -177,14 +177,7 @@ func TestHistoryFindsEveryConflict(t *testing.T) {
 	}
 }
 
-func (s *slabs) depth(at uint32) int {
-	if s.nodes[at].kind == leafNode {
-		return 0
-	}
-	return 1 + max(s.depth(at+1), s.depth(s.nodes[at].second))
-}
-
-func TestLargeDiagramsAreShallowAndRight(t *testing.T) {
+func TestLargeDiagramsAreSmallQuickAndRight(t *testing.T) {
 	const log2n = 13
 	for _, f := range families {
 		t.Run(f.name, func(t *testing.T) {
@@ -194,8 +187,15 @@ func TestLargeDiagramsAreShallowAndRight(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if depth := d.index.depth(0); depth > 3*log2n {
-				t.Errorf("the search tree has depth %d", depth)
+			// There are under 3n edges, and a third as many copies.
+			if entries := len(d.index.entries); entries > 4*len(sites) {
+				t.Errorf("%d disks take %d entries", len(sites), entries)
+			}
+			for _, p := range probes(d, sites, 200) {
+				p = d.inFrame(p)
+				if _, steps := d.index.locate(d.disks, p, rowOf(d.index.cuts, d.disks, p.Y)); steps > stride*(log2n+2) {
+					t.Fatalf("a query at %v takes %d steps", p, steps)
+				}
 			}
 			checkAgainstScan(t, d, sites, 5)
 		})
