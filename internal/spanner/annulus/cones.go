@@ -40,6 +40,35 @@ func (c *compass) containing(offset [2]int) conePair {
 	return pair
 }
 
+// bearingError exceeds the error of a bearing, in units of cones.
+const bearingError = 1e-6
+
+// mayMeet is false only if no cell with a site in the box is contained in one of the
+// widened cones. The origin lies outside the box.
+func (c *compass) mayMeet(b geom.Box, cones coneSet) bool {
+	first, last := yao.Silhouette(b.Min, b.Max)
+	from, to := c.bearing(first)-bearingError, c.bearing(last)+bearingError
+	if to < from {
+		to += float64(c.cones)
+	}
+	for cone := int(math.Ceil(from - 1.5)); cone <= int(to+0.5); cone++ {
+		if cones.has(uint16(cone % c.cones)) {
+			return true
+		}
+	}
+	return false
+}
+
+// between returns the cones, not widened, that meet the directions between two positive
+// angles.
+func (c *compass) between(from, to float64) coneSet {
+	cones, perRadian := noCones(1, c.cones), float64(c.cones)/(2*math.Pi)
+	for cone := int(float64(from*perRadian) - bearingError); cone <= int(float64(to*perRadian)+bearingError); cone++ {
+		cones.of(0).add(cone % c.cones)
+	}
+	return cones.of(0)
+}
+
 // bearing returns a direction in units of cones, plus a full turn to keep it positive.
 func (c *compass) bearing(p geom.Point) float64 {
 	return float64((portable.Atan2(p.Y, p.X)/(2*math.Pi) + 1) * float64(c.cones))
@@ -48,7 +77,11 @@ func (c *compass) bearing(p geom.Point) float64 {
 // A coneSet has a bit for each cone.
 type coneSet []uint64
 
+func (s coneSet) has(cone uint16) bool { return s[cone/64]>>(cone%64)&1 != 0 }
+
 func (s coneSet) meets(p conePair) bool { return (s[p[0]/64]>>(p[0]%64)|s[p[1]/64]>>(p[1]%64))&1 != 0 }
+
+func (s coneSet) add(cone int) { s[cone/64] |= 1 << (cone % 64) }
 
 func (s coneSet) remove(p conePair) {
 	s[p[0]/64] &^= 1 << (p[0] % 64)
@@ -69,11 +102,17 @@ type coneSets struct {
 	bits  []uint64
 }
 
+// noCones returns n empty sets with room for k cones.
+func noCones(n, k int) coneSets {
+	words := (k + 63) / 64
+	return coneSets{words, make([]uint64, n*words)}
+}
+
 // allCones returns n sets of all k cones.
 func allCones(n, k int) coneSets {
-	full := make(coneSet, (k+63)/64)
+	full := coneSet(noCones(1, k).bits)
 	for cone := range k {
-		full[cone/64] |= 1 << (cone % 64)
+		full.add(cone)
 	}
 	return coneSets{len(full), slices.Repeat(full, n)}
 }

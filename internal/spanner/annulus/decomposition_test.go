@@ -9,7 +9,6 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/brute"
 	"github.com/earshot-graph/earshot/internal/space/geom"
-	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 func TestConstants(t *testing.T) {
@@ -20,41 +19,42 @@ func TestConstants(t *testing.T) {
 	}
 }
 
-// A subject is a decomposition under test, with its cells found anew in exact numbers.
-type subject struct {
-	*testing.T
-	*decomposition
-	selectors func() selector
-	exact     [][2]*big.Rat
-	indices   map[[2]int32][2]*big.Int // by site and level
+var preparations = []struct {
+	name    string
+	prepare preparation
+}{{"spread", prepareSpread}, {"ratio", prepareRatio}, {"general", prepareGeneral}}
+
+func prepared(t testing.TB, prepare preparation, c brute.Case, stretch float64) *selection {
+	t.Helper()
+	sites, err := loadSites(t.Context(), c.Network().Tree, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := prepare(t.Context(), sites, stretch, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
 }
 
-// eachDecomposition runs check on the three decompositions of each planar case.
+// A subject is a construction under test, with its cells found anew in exact numbers.
+type subject struct {
+	*testing.T
+	*selection
+	exact   [][2]*big.Rat
+	indices map[[2]int32][2]*big.Int // by site and level
+}
+
+// eachDecomposition runs check on the three preparations of each planar case.
 func eachDecomposition(t *testing.T, cases []brute.Case, check func(*subject)) {
 	for i, c := range cases {
 		if !c.Planar() {
 			continue
 		}
-		tree, stretch := network.FromSites(c.Sites, false, 0).Tree, []float64{2, math.Inf(1)}[i%2]
-		for _, name := range []string{"spread", "ratio", "general"} {
-			t.Run(name+"/"+c.Name, func(t *testing.T) {
+		for _, p := range preparations {
+			t.Run(p.name+"/"+c.Name, func(t *testing.T) {
 				t.Parallel()
-				s := &subject{T: t, indices: map[[2]int32][2]*big.Int{}}
-				var err error
-				switch name {
-				case "spread":
-					s.decomposition, err = decomposeBySpread(t.Context(), tree, stretch, 0)
-				case "ratio":
-					s.decomposition, err = decomposeByRatio(t.Context(), tree, stretch, 0)
-				case "general":
-					s.decomposition, err = decomposeByPairs(t.Context(), tree, stretch, 0)
-				}
-				if err != nil {
-					t.Fatal(err)
-				}
-				if s.selectors = s.sweepers(); name == "general" {
-					s.selectors = s.queriers()
-				}
+				s := &subject{T: t, selection: prepared(t, p.prepare, c, []float64{2, math.Inf(1)}[i%2]), indices: map[[2]int32][2]*big.Int{}}
 				for _, p := range s.sites {
 					x, _ := new(big.Rat).SetString(strconv.FormatFloat(p.at[0].hi, 'e', -1, 64))
 					y, _ := new(big.Rat).SetString(strconv.FormatFloat(p.at[1].hi, 'e', -1, 64))
@@ -100,19 +100,24 @@ func (s *subject) separated(offset [2]int) bool {
 
 // eachPair lists the neighbourhood relation as the selection meets it.
 func (s *subject) eachPair(visit func(sigma cell, tau neighbour)) {
-	w := walk{decomposition: s.decomposition}
+	w, all := walk{decomposition: s.decomposition}, allCones(1, s.k)
 	for v := range int32(len(s.nodes)) {
-		for l := s.nodes[v].level; l < s.ceiling(v); {
-			sigma := cell{v, l}
-			if l++; s.has(sigma) {
-				var found []neighbour
-				found, l = w.neighbours(sigma)
-				for _, tau := range found {
-					visit(sigma, tau)
-				}
+		s.eachCell(v, func(o outlook) {
+			for tau := range w.neighbours(v, o, all.of(0)) {
+				visit(cell{v, o.level}, tau)
 			}
-		}
+		})
 	}
+}
+
+// sources returns m of a cell, and then R.
+func (s *subject) sources(c cell) []int32 {
+	sources := []int32{s.nodes[c.node].largest}
+	_, set := s.assigned(c)
+	for _, a := range set {
+		sources = append(sources, a.site)
+	}
+	return sources
 }
 
 func (s *subject) members(c cell) (sites []int32) {
@@ -124,10 +129,6 @@ func (s *subject) members(c cell) (sites []int32) {
 
 func (s *subject) linked(p, q int32) bool { return p != q && s.sites[p].linksTo(&s.sites[q]) }
 
-func (s *subject) anyWithin(p site, distance float64) bool {
-	return slices.ContainsFunc(s.sites, func(q site) bool { return q != p && geom.Linked(p.point(), q.point(), distance) })
-}
-
 func TestDefinitionOfTheDecomposition(t *testing.T) {
 	eachDecomposition(t, append(brute.Cases(70, 5), clumps(150, 1), clumps(150, 2)), func(s *subject) {
 		served := map[[2]int32]bool{}
@@ -135,7 +136,7 @@ func TestDefinitionOfTheDecomposition(t *testing.T) {
 			if tau.level != sigma.level || !s.separated(tau.offset) {
 				s.Fatalf("(i): cells %v and %v are neighbours", sigma, tau)
 			}
-			sources := s.appendSources(nil, tau.cell)
+			sources := s.sources(tau.cell)
 			for _, p := range s.members(tau.cell) {
 				if s.sites[p].reach > s.sites[sources[0]].reach {
 					s.Fatalf("site %d has a longer range than m of %v", p, tau)
@@ -150,9 +151,6 @@ func TestDefinitionOfTheDecomposition(t *testing.T) {
 				}
 			}
 		})
-		if s.short > 0 && slices.ContainsFunc(s.sites, func(p site) bool { return p.reach < s.short && s.anyWithin(p, s.short) }) {
-			s.Fatalf("some pairs within %g are not linked both ways", s.short)
-		}
 		assigned := make([]int, len(s.sites))
 		for _, a := range s.assignments {
 			if assigned[a.site]++; assigned[a.site] > 2 || !slices.Contains(s.members(a.cell), a.site) {
@@ -175,17 +173,14 @@ func TestRatioSplitsFarParts(t *testing.T) {
 		sites = append(sites, geom.Site{X: at[0], Y: at[1], Range: 1})
 	}
 	sites = append(sites, geom.Site{X: 1, Y: 1e50, Range: 0.01})
-	d, err := decomposeByRatio(t.Context(), network.FromSites(sites, false, 0).Tree, 2, 0)
-	if err != nil {
-		t.Fatal(err)
-	}
+	d := prepared(t, prepareRatio, brute.Case{Sites: sites}, 2)
 	var sizes []int32
-	for _, n := range d.nodes {
-		if n.depth == 0 {
+	for v, n := range d.nodes {
+		if int(n.parent) == v {
 			sizes = append(sizes, n.hi-n.lo)
 		}
 	}
-	if !slices.Equal(sizes, []int32{1, 2, 1}) || d.top-d.bottom > 2 {
-		t.Errorf("parts of %v sites and levels %d to %d, want 1, 2 and 1 sites and at most three levels", sizes, d.bottom, d.top)
+	if !slices.Equal(sizes, []int32{1, 2, 1}) || d.top-d.bottom > 8 {
+		t.Errorf("parts of %v sites and levels %d to %d, want 1, 2 and 1 sites and at most nine levels", sizes, d.bottom, d.top)
 	}
 }

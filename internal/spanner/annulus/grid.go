@@ -39,6 +39,28 @@ func (a coord) floor(l level) coord {
 	return coord{hi, lo - (hi - a.hi)}
 }
 
+// commonLevel returns the lowest level at which a and b lie in one cell, or topLevel if
+// zero parts them. That is within 64 levels of their distance, as they are floats, so it
+// takes at most 14 probes.
+func (a coord) commonLevel(b coord) level {
+	switch {
+	case a.hi == b.hi:
+		return bottomLevel
+	case (a.hi < 0) != (b.hi < 0):
+		return topLevel
+	}
+	apart, step := levelWithin(math.Abs(a.minus(b))), level(1)
+	for ; a.floor(apart+step) != b.floor(apart+step); step *= 2 {
+		apart += step
+	}
+	for step /= 2; step > 0; step /= 2 {
+		if a.floor(apart+step) != b.floor(apart+step) {
+			apart += step
+		}
+	}
+	return apart + 1
+}
+
 // A level names the grid whose cells have the side 2^level. The origin is a corner
 // in every grid.
 type level int32
@@ -46,6 +68,9 @@ type level int32
 // topLevel is so high that the four cells around the origin one level below it hold
 // every site.
 const topLevel level = 340
+
+// bottomLevel is so low that any two sites are farther apart than neighbours there.
+const bottomLevel level = -420
 
 func (l level) side() float64 { return math.Float64frombits(uint64(l+1023) << 52) }
 
@@ -93,15 +118,5 @@ func (b *box) distances2(o *box) (near2, far2 float64) {
 
 // corner returns the lower corner of the cell that holds b's lower corner.
 func (b *box) corner(l level) [2]coord { return [2]coord{b[0].min.floor(l), b[1].min.floor(l)} }
-
-// enclosingLevel returns the lowest level from bottom up at which b lies in one cell,
-// or topLevel if b crosses an axis.
-func (b *box) enclosingLevel(bottom level) level {
-	l := max(bottom, levelWithin(max(b[0].max.minus(b[0].min), b[1].max.minus(b[1].min))))
-	for l < topLevel && b.corner(l) != [2]coord{b[0].max.floor(l), b[1].max.floor(l)} {
-		l++
-	}
-	return l
-}
 
 func square(v float64) float64 { return float64(v * v) }

@@ -1,7 +1,11 @@
 package annulus
 
 import (
+	"cmp"
 	"context"
+	"slices"
+	"sort"
+	"sync/atomic"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/space/geom"
@@ -19,6 +23,8 @@ func (s *site) box() box { return box{{s.at[0], s.at[0]}, {s.at[1], s.at[1]}} }
 
 func (s *site) point() geom.Point { return geom.Point{X: s.at[0].hi, Y: s.at[1].hi} }
 
+func (s *site) disk() geom.Site { return geom.Site{X: s.at[0].hi, Y: s.at[1].hi, Range: s.reach} }
+
 func (s *site) linksTo(q *site) bool { return geom.Linked(s.point(), q.point(), s.reach) }
 
 func loadSites(ctx context.Context, tree *kdtree.Tree, threads int) ([]site, error) {
@@ -31,16 +37,16 @@ func loadSites(ctx context.Context, tree *kdtree.Tree, threads int) ([]site, err
 }
 
 // A node stands for all the non-empty cells that hold one set of sites: one cell at
-// each level from its own up to, but not including, its parent's.
+// each level from its own up to, but not including, its parent's. A root has no
+// cells that matter, because nothing in its part is left to be their neighbour.
 type node struct {
-	box         box
-	reach2      float64 // no link from these sites has a greater squared length
-	level       level
-	child, end  int32 // the children are the nodes [child, end)
-	lo, hi      int32 // the sites are [lo, hi)
-	largest     int32 // the site with the longest range, the paper's m
-	parent      int32 // a root is its own parent
-	root, depth int32
+	box        box
+	reach2     float64 // no link from these sites has a greater squared length
+	level      level
+	child, end int32 // the children are the nodes [child, end)
+	lo, hi     int32 // the sites are [lo, hi)
+	largest    int32 // the site with the longest range, the paper's m
+	parent     int32 // a root is its own parent
 }
 
 func (n *node) isLeaf() bool { return n.child == n.end }
@@ -50,81 +56,84 @@ func (n *node) isLeaf() bool { return n.child == n.end }
 type forest struct {
 	sites  []site
 	nodes  []node
-	bottom level // the paper's level 0, at which cells are not divided
+	bottom level        // the paper's level 0, at which cells are not divided
+	steps  atomic.Int64 // the work of the whole construction, which tests hold to the bounds
 }
 
 // newForest reorders the sites within each part. The parts end at the given indices.
+// It takes O(n log n) time at any depth: one sort, and a binary search for each node.
 func newForest(ctx context.Context, sites []site, ends []int32, bottom level) (*forest, error) {
 	f := &forest{sites: sites, nodes: make([]node, 0, 2*len(sites)), bottom: bottom}
-	lo := int32(0)
-	for root, hi := range ends {
-		f.add(node{lo: lo, hi: hi, parent: int32(root), root: int32(root)})
+	lo, comparisons := int32(0), int64(0)
+	for _, hi := range ends {
+		slices.SortFunc(sites[lo:hi], func(a, b site) int {
+			if comparisons++; ctx.Err() != nil {
+				return 0
+			}
+			return compareZ(&a, &b)
+		})
+		if lo < hi {
+			f.add(lo, hi, int32(len(f.nodes)))
+		}
 		lo = hi
 	}
+	f.steps.Add(comparisons)
 	for v := 0; v < len(f.nodes) && ctx.Err() == nil; v++ {
 		if f.nodes[v].level > bottom {
 			f.divide(int32(v))
 		}
 	}
-	f.findLargest()
+	for v := len(f.nodes) - 1; v >= 0; v-- {
+		f.describe(&f.nodes[v])
+	}
 	return f, ctx.Err()
 }
 
-// add describes the sites of n and appends it, unless it has none.
-func (f *forest) add(n node) {
-	if n.lo == n.hi {
-		return
+// compareZ orders two sites as the quarters of the smallest cell that holds both: by
+// row, and then by column.
+func compareZ(a, b *site) int {
+	if a.at[1].commonLevel(b.at[1]) >= a.at[0].commonLevel(b.at[0]) {
+		return cmp.Compare(a.at[1].hi, b.at[1].hi)
 	}
-	n.box, n.largest = f.sites[n.lo].box(), n.lo
-	for i := n.lo + 1; i < n.hi; i++ {
-		b := f.sites[i].box()
-		n.box.include(&b)
-	}
-	n.level = n.box.enclosingLevel(f.bottom)
-	f.nodes = append(f.nodes, n)
+	return cmp.Compare(a.at[0].hi, b.at[0].hi)
+}
+
+// commonLevel returns the level of the smallest cell that holds two sites.
+func (f *forest) commonLevel(p, q int32) level {
+	a, b := &f.sites[p].at, &f.sites[q].at
+	return max(f.bottom, a[0].commonLevel(b[0]), a[1].commonLevel(b[1]))
+}
+
+// add appends the node of the sites [lo, hi).
+func (f *forest) add(lo, hi, parent int32) {
+	f.nodes = append(f.nodes, node{level: f.commonLevel(lo, hi-1), lo: lo, hi: hi, parent: parent})
 }
 
 // divide gives v a child for each of its non-empty quarters.
 func (f *forest) divide(v int32) {
 	n := f.nodes[v]
-	corner := n.box.corner(n.level - 1)
-	split := func(lo, hi int32, axis int) int32 {
-		for i := lo; i < hi; i++ {
-			if f.sites[i].at[axis].floor(n.level-1) == corner[axis] {
-				f.sites[lo], f.sites[i] = f.sites[i], f.sites[lo]
-				lo++
-			}
-		}
-		return lo
-	}
-	mid := split(n.lo, n.hi, 1)
-	cuts := [...]int32{n.lo, split(n.lo, mid, 0), mid, split(mid, n.hi, 0), n.hi}
 	f.nodes[v].child = int32(len(f.nodes))
-	for i := range 4 {
-		f.add(node{lo: cuts[i], hi: cuts[i+1], parent: v, root: n.root, depth: n.depth + 1})
+	for lo := n.lo; lo < n.hi; {
+		size := int32(sort.Search(int(n.hi-lo), func(i int) bool { return f.commonLevel(lo, lo+int32(i)) == n.level }))
+		f.add(lo, lo+size, v)
+		lo += size
 	}
 	f.nodes[v].end = int32(len(f.nodes))
 }
 
-// findLargest finds each node's longest range, once the sites are in their places.
-func (f *forest) findLargest() {
-	for v := len(f.nodes) - 1; v >= 0; v-- {
-		n := &f.nodes[v]
-		consider := func(p int32) {
-			if f.sites[p].reach > f.sites[n.largest].reach {
-				n.largest = p
-			}
+// describe finds a node's box and longest range, given those of its children.
+func (f *forest) describe(n *node) {
+	n.box, n.largest = f.sites[n.lo].box(), n.lo
+	include := func(b box, largest int32) {
+		if n.box.include(&b); f.sites[largest].reach > f.sites[n.largest].reach {
+			n.largest = largest
 		}
-		for p := n.lo; n.isLeaf() && p < n.hi; p++ {
-			consider(p)
-		}
-		for w := n.child; w < n.end; w++ {
-			consider(f.nodes[w].largest)
-		}
-		n.reach2 = square(f.sites[n.largest].reach * margin)
 	}
+	for p := n.lo; n.isLeaf() && p < n.hi; p++ {
+		include(f.sites[p].box(), p)
+	}
+	for u := n.child; u < n.end; u++ {
+		include(f.nodes[u].box, f.nodes[u].largest)
+	}
+	n.reach2 = square(f.sites[n.largest].reach * margin)
 }
-
-// ceiling returns the level above the highest of v's cells. A root has no cells that
-// matter, because nothing in its part is left to be their neighbour.
-func (f *forest) ceiling(v int32) level { return f.nodes[f.nodes[v].parent].level }

@@ -2,104 +2,159 @@ package annulus
 
 import (
 	"context"
+	"iter"
 	"slices"
-	"sort"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 )
 
-// A pick is an edge, and the cones in which it serves its target.
-type pick struct {
-	source, target int32
-	cones          conePair
+// limits say when a structure takes over from a plain loop. The bounds hold for any
+// values, and tests lower them to reach every structure with few sites.
+type limits struct {
+	scan     int // the most disks of a set R that are tried one by one
+	sweep    int // the most targets for each disk that ask a diagram, not an envelope
+	crowd    int // the fewest sites that are worth sifting
+	patience int // the passes over a crowd that may be wasted before it is sifted
+	stages   int // the most stages of a path that a crowd takes unsifted
 }
 
-// A selector holds the active sites of one node at a time. Each worker has its own,
-// and leaves a node's sites where the selector of the node's parent finds them.
-type selector interface {
-	// open takes over the active sites of v's children: the preprocessing step.
-	open(v int32)
-	// activeCones returns the cones in which any site is active.
-	activeCones() coneSet
-	// appendPicks appends one edge from sources, the sites of a neighbour τ, for each
-	// site that one of them reaches and that is active in one of the cones.
-	appendPicks(dst []pick, tau neighbour, sources []int32, cones conePair) []pick
-	// retire makes the targets of picks inactive in their cones.
-	retire(picks []pick)
-}
+var usualLimits = limits{scan: 32, sweep: 512, crowd: 512, patience: 32, stages: 4}
+
+// missCost is what a failed link test wastes, if passing over a site wastes 1.
+const missCost = 15
 
 // A selection runs Algorithm 1 for all sites and cones at once. A site is active in
-// a cone until a level gives it an edge there.
+// a cone until it has an edge there. The neighbours of a cell come nearest first, so
+// one edge is enough for a cone.
 type selection struct {
 	*decomposition
-	compass *compass
-	into    [][]int32 // by position: the sources of its edges, some more than once
+	limits
+	active coneSets
+	into   [][]int32 // by position: the sources of its edges, some more than once
+
+	// sorted says that the active sites are kept in order of x and of y, as Algorithm 2
+	// needs. Otherwise they are in one list, and skip the cells that have nothing for them.
+	sorted bool
+	// left holds the lists that each finished path has left for its parent. They start
+	// at the index of the first site of the path's top node.
+	left      [2][]int32
+	leftCount []int32 // by top node
+
+	diagrams []sharedDiagram
 }
 
+func newSelection(d *decomposition, active coneSets, sorted bool) *selection {
+	s := &selection{decomposition: d, limits: usualLimits, active: active, sorted: sorted}
+	s.into, s.leftCount = make([][]int32, len(d.sites)), make([]int32, len(d.nodes))
+	for axis := range s.axes() {
+		s.left[axis] = make([]int32, len(d.sites))
+	}
+	return s
+}
+
+// axes returns the number of lists that each active site is in.
+func (s *selection) axes() int {
+	if s.sorted {
+		return 2
+	}
+	return 1
+}
+
+// A worker selects the edges along one path at a time.
 type worker struct {
-	walk
-	selector
-	sources []int32
-	picks   []pick
+	*selection
+	ctx   context.Context
+	walk  walk
+	path  []stage
+	along [2][]int32 // the active sites that have joined the path
+	cones coneSet    // the cones in which any of the sites being served is active
+
+	misses int // link tests that failed
+
+	targets, sources []int32
 }
 
-// selectEdges visits the nodes from the deepest up, and returns the sources of each
-// position's edges. Nodes of one depth share no site, so they run side by side.
-func (d *decomposition) selectEdges(ctx context.Context, job parallel.Job, newSelector func() selector) ([][]int32, error) {
-	s := selection{d, newCompass(d.k, d.c), make([][]int32, len(d.sites))}
-	workers := parallel.NewLocal(job.Threads, func() *worker { return &worker{walk: walk{decomposition: d}, selector: newSelector()} })
-	for end := len(d.nodes); end > 0; {
-		first := sort.Search(end, func(v int) bool { return d.nodes[v].depth == d.nodes[end-1].depth })
-		step := job
+// run selects all edges. The paths of a round share no site, so they run side by side.
+func (s *selection) run(ctx context.Context, job parallel.Job) error {
+	s.diagrams = make([]sharedDiagram, len(s.assignments)/(s.scan+1)+1)
+	workers := parallel.NewLocal(job.Threads, func() *worker {
+		return &worker{selection: s, ctx: ctx, walk: walk{decomposition: s.decomposition}, cones: make(coneSet, s.active.words)}
+	})
+	rounds, total := s.pathsByDepth()
+	before := 0
+	for _, tops := range slices.Backward(rounds) {
+		round := job
 		if job.Progress != nil {
-			step.Progress = func(done, _ int) { job.Progress(len(d.nodes)-end+done, len(d.nodes)) }
+			round.Progress = func(done, _ int) { job.Progress(before+done, total) }
 		}
-		err := step.For(ctx, end-first, min((end-first)/64+1, 64), func(id, lo, hi int) {
-			for v := first + lo; v < first+hi; v++ {
-				s.visit(ctx, workers.Get(id), int32(v))
+		err := round.For(ctx, len(tops), min(len(tops)/64+1, 64), func(id, lo, hi int) {
+			w := workers.Get(id)
+			for _, top := range tops[lo:hi] {
+				w.follow(top)
 			}
+			s.steps.Add(w.walk.steps)
+			w.walk.steps = 0
 		})
 		if err != nil {
-			return nil, err
+			return err
 		}
-		end = first
+		before += len(tops)
 	}
-	return s.into, nil
+	return nil
 }
 
-// visit selects edges for each of v's cells, from the smallest up.
-func (s *selection) visit(ctx context.Context, w *worker, v int32) {
-	w.open(v)
-	for l := s.nodes[v].level; l < s.ceiling(v) && l <= s.top && !w.activeCones().empty(); {
-		if s.has(cell{v, l}) {
-			l = s.visitCell(ctx, w, cell{v, l})
-		} else {
-			l++
-		}
+// count records work.
+func (w *worker) count(steps int) { w.walk.steps += int64(steps) }
+
+// unite sets w.cones to the cones in which any of the sites is active.
+func (w *worker) unite(sites []int32) {
+	w.count(len(sites))
+	clear(w.cones)
+	for _, q := range sites {
+		w.cones.include(w.active.of(q))
 	}
 }
 
-// visitCell selects the edges into σ, and returns the next level worth a visit.
-func (s *selection) visitCell(ctx context.Context, w *worker, sigma cell) level {
-	neighbours, next := w.neighbours(sigma)
-	active := w.activeCones()
-	w.picks = w.picks[:0]
-	for i, tau := range neighbours {
-		if i%64 == 0 && ctx.Err() != nil {
-			return topLevel
-		}
-		if cones := s.compass.containing(tau.offset); active.meets(cones) {
-			w.sources = s.appendSources(w.sources[:0], tau.cell)
-			w.picks = w.appendPicks(w.picks, tau, w.sources, cones)
+// serveAll gives some sites of v their edges from the neighbours, which come in order.
+// If a crowd of sites keeps being tried in vain, each half of the other neighbours
+// gets only the sites that it has an edge for.
+func (w *worker) serveAll(v int32, sites []int32, neighbours iter.Seq[neighbour]) {
+	var rest []neighbour
+	credit := w.patience * len(sites)
+	for tau := range neighbours {
+		switch {
+		case !w.cones.meets(tau.cones):
+		case len(sites) < w.crowd:
+			w.serve(v, sites, tau)
+		case w.ctx.Err() != nil:
+			return
+		case credit < 0:
+			rest = append(rest, tau)
+		default:
+			w.misses = 0
+			served := w.serve(v, sites, tau)
+			credit += 4*served - len(sites) - missCost*w.misses
 		}
 	}
-	for _, p := range w.picks {
-		q := s.sites[p.target].position
-		s.into[q] = append(s.into[q], s.sites[p.source].position)
+	if len(rest) == 0 {
+		return
 	}
-	w.retire(w.picks)
-	return next
+	// Sifting k sites by m disks takes O((k + m) log m), and Lemma 3.10 allows only
+	// O(k + m log m). Those agree if m ≥ k, or if m is within a constant.
+	if m := w.countSources(rest); w.sorted && m < len(sites) && m > 64*w.c*w.c {
+		for _, tau := range rest {
+			w.serve(v, sites, tau)
+		}
+		return
+	}
+	sites = slices.Clone(sites)
+	for half := range slices.Chunk(rest, (len(rest)+1)/2) {
+		w.unite(sites)
+		awake := sites[w.sift(sites, half):]
+		w.unite(awake)
+		w.serveAll(v, awake, slices.Values(half))
+	}
 }
 
 // assemble turns the sources of each position's edges into a graph, and frees them.

@@ -11,7 +11,6 @@ import (
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/brute"
 	"github.com/earshot-graph/earshot/internal/space/geom"
-	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // clumps returns tight groups of sites whose ranges end inside another group. Cells
@@ -59,30 +58,41 @@ func inWidenedCone(offset [2]int, cone, k int) bool {
 	return true
 }
 
+// eager limits bring in every structure at the first chance.
+var eager = map[string]limits{
+	"diagrams":  {scan: 0, sweep: math.MaxInt32, crowd: math.MaxInt32, stages: 1},
+	"envelopes": {scan: 0, sweep: 0, crowd: math.MaxInt32, stages: 1},
+	"sifting":   {scan: 32, sweep: 1, crowd: 1, patience: 0, stages: 1},
+}
+
+// selectionCases are small inputs on which the choice of edges is delicate.
+func selectionCases() []brute.Case {
+	cases := append(brute.Cases(60, 7), clumps(300, 1), clumps(300, 2), fringes(false), fringes(true))
+	for _, l := range hardLayouts {
+		cases = append(cases, l.make(100))
+	}
+	return slices.DeleteFunc(cases, func(c brute.Case) bool { return !c.Planar() })
+}
+
 // algorithm1 returns, for each cell that gives q an edge, the sites that it may choose.
-func (s *subject) algorithm1(q int32, cells map[level][]cell) (choices [][]int32) {
-	inactive := make([]bool, s.k)
-	for _, l := range slices.Sorted(maps.Keys(cells)) {
-		sigma := slices.IndexFunc(cells[l], func(c cell) bool { return s.nodes[c.node].lo <= q && q < s.nodes[c.node].hi })
-		if sigma < 0 {
-			continue
-		}
-		before := slices.Clone(inactive)
-		for _, tau := range cells[l] {
-			m := s.nodes[tau.node].largest
-			// A cheap test first: neighbours are from c−2 to 2c+2 diameters away.
-			if d := geom.Distance(s.sites[m].point(), s.sites[q].point()) / l.diameter(); d < float64(s.c-3) || d > float64(2*s.c+3) {
-				continue
+// It takes the neighbours of q's cells in the walk's order, which it checks.
+func (s *subject) algorithm1(q int32, active coneSet, neighbours map[cell][]neighbour) (choices [][]int32) {
+	cells := slices.DeleteFunc(slices.Collect(maps.Keys(neighbours)), func(c cell) bool { return q < s.nodes[c.node].lo || s.nodes[c.node].hi <= q })
+	slices.SortFunc(cells, func(a, b cell) int { return int(a.level - b.level) })
+	for _, sigma := range cells {
+		last2 := 0.0
+		for _, tau := range neighbours[sigma] {
+			near2, _ := s.nodes[sigma.node].box.distances2(&s.nodes[tau.node].box)
+			if near2*margin < last2 {
+				s.Fatalf("the neighbour %v of %v comes after a farther one", tau, sigma)
 			}
-			if _, far2 := s.nodes[tau.node].box.distances2(&s.nodes[cells[l][sigma].node].box); far2 < square(s.short/margin) {
-				continue
-			}
-			offset := s.offset(m, q, l)
-			sources := slices.DeleteFunc(s.appendSources(nil, tau), func(r int32) bool { return !s.linked(r, q) })
+			last2 = near2
+			sources := slices.DeleteFunc(s.sources(tau.cell), func(r int32) bool { return !s.linked(r, q) })
 			chosen := false
-			for cone := 0; cone < s.k && len(sources) > 0 && s.separated(offset); cone++ {
-				if !before[cone] && inWidenedCone(offset, cone, s.k) {
-					inactive[cone], chosen = true, true
+			for cone := uint16(0); int(cone) < s.k && len(sources) > 0; cone++ {
+				if active.has(cone) && inWidenedCone(tau.offset, int(cone), s.k) {
+					active.remove(conePair{cone, cone})
+					chosen = true
 				}
 			}
 			if chosen {
@@ -93,76 +103,63 @@ func (s *subject) algorithm1(q int32, cells map[level][]cell) (choices [][]int32
 	return choices
 }
 
+// Equally near neighbours may come in any order, so these cases have none.
 func TestSelectionIsAlgorithm1(t *testing.T) {
-	eachDecomposition(t, append(brute.Cases(150, 7), clumps(600, 1), clumps(600, 2), fringes(false), fringes(true)), func(s *subject) {
-		into, err := s.selectEdges(s.Context(), parallel.Job{}, s.selectors)
-		if err != nil {
-			s.Fatal(err)
-		}
-		cells := map[level][]cell{}
-		for v := range int32(len(s.nodes)) {
-			for l := s.nodes[v].level; l < s.ceiling(v); l++ {
-				if s.has(cell{v, l}) {
-					cells[l] = append(cells[l], cell{v, l})
+	cases := []brute.Case{clumps(400, 1), clumps(400, 2), fringes(false), fringes(true), brute.Generated("uniform", 200, 100)}
+	for name, l := range eager {
+		t.Run(name, func(t *testing.T) {
+			eachDecomposition(t, cases, func(s *subject) {
+				active, before := coneSets{s.active.words, slices.Clone(s.active.bits)}, slices.Clone(s.into)
+				s.limits = l
+				if err := s.run(s.Context(), parallel.Job{}); err != nil {
+					s.Fatal(err)
 				}
-			}
-		}
-		for q := int32(0); int(q) < len(s.sites); q += 19 {
-			got, choices := into[s.sites[q].position], s.algorithm1(q, cells)
-			if len(got) != len(choices) {
-				s.Fatalf("site %d has %d edges, want %d", q, len(got), len(choices))
-			}
-			for _, sources := range choices {
-				if !slices.ContainsFunc(sources, func(r int32) bool { return slices.Contains(got, s.sites[r].position) }) {
-					s.Fatalf("site %d has no edge from any of %v", q, sources)
+				neighbours := map[cell][]neighbour{}
+				s.eachPair(func(sigma cell, tau neighbour) { neighbours[sigma] = append(neighbours[sigma], tau) })
+				for q := int32(0); int(q) < len(s.sites); q += 7 {
+					position := s.sites[q].position
+					got, choices := s.into[position][len(before[position]):], s.algorithm1(q, active.of(q), neighbours)
+					if len(got) != len(choices) {
+						s.Fatalf("site %d has %d edges, want %d", q, len(got), len(choices))
+					}
+					for i, sources := range choices {
+						if !slices.ContainsFunc(sources, func(r int32) bool { return s.sites[r].position == got[i] }) {
+							s.Fatalf("edge %d of site %d is from none of %v", i, q, sources)
+						}
+					}
 				}
-			}
-		}
-	})
+			})
+		})
+	}
 }
 
-func TestTreapAgreesWithAScan(t *testing.T) {
-	const k = 70
-	rng := rand.New(rand.NewPCG(3, 4))
-	for _, c := range brute.Cases(200, 9) {
-		if !c.Planar() {
-			continue
-		}
-		sites, err := loadSites(t.Context(), network.FromSites(c.Sites, false, 0).Tree, 0)
-		if err != nil {
-			t.Fatal(err)
-		}
-		n := int32(len(sites))
-		active := allCones(len(sites), k)
-		set, in := newTreaps(sites, active).singleton(0), map[int32]bool{0: true}
-		anyCones := func() conePair { return conePair{uint16(60 + rng.IntN(10)), uint16(60 + rng.IntN(10))} }
-		for range 600 {
-			if q := rng.Int32N(n); in[q] {
-				set.delete(q)
-				delete(in, q)
-			} else {
-				active.of(q).remove(anyCones())
-				set.insert(q)
-				in[q] = true
-			}
-			r, cones := rng.Int32N(n), anyCones()
-			if in[r] {
-				continue
-			}
-			distance := func(q int32) float64 {
-				if !in[q] || !active.of(q).meets(cones) || !sites[r].linksTo(&sites[q]) {
-					return math.Inf(1)
+func TestEveryStructureKeepsTheGuarantee(t *testing.T) {
+	for i, c := range selectionCases() {
+		t.Run(c.Name, func(t *testing.T) {
+			t.Parallel()
+			net := c.Network()
+			for j, name := range slices.Sorted(maps.Keys(eager)) {
+				for k, p := range preparations {
+					t.Log(name, p.name)
+					stretch := []float64{2, 5, math.Inf(1)}[(i+j+k)%3]
+					edges, err := assemble(t.Context(), 0, selected(t, p.prepare, c, stretch, eager[name]).into, net.Tree.ID)
+					if err != nil {
+						t.Fatal(err)
+					}
+					checkDropped(t, c.Sites, brute.Edges(net, edges), stretch, 3)
 				}
-				return geom.Distance(sites[r].point(), sites[q].point())
 			}
-			want := math.Inf(1)
-			for q := range in {
-				want = min(want, distance(q))
-			}
-			got := set.nearest(r, cones)
-			if (got == none) != math.IsInf(want, 1) || distance(got) > want*(1+1e-8) || int(set.size()) != len(in) {
-				t.Fatalf("%s: the nearest of %d sites is at %g, want %d and %g", c.Name, set.size(), distance(got), len(in), want)
-			}
+		})
+	}
+}
+
+func TestThreadsChangeNoEdge(t *testing.T) {
+	net := clumps(3000, 1).Network()
+	for _, m := range methods {
+		one, err1 := m.build(t.Context(), net, 2, parallel.Job{Threads: 1})
+		five, err5 := m.build(t.Context(), net, 2, parallel.Job{Threads: 5})
+		if err1 != nil || err5 != nil || !slices.Equal(one.Start, five.Start) || !slices.Equal(one.Target, five.Target) {
+			t.Errorf("%s: the edges differ on one thread and five, or it failed: %v, %v", m.name, err1, err5)
 		}
 	}
 }

@@ -17,7 +17,6 @@ const firstBorder = 0.1
 // A search finds the nearest linking position in each cone of one target at a time.
 type search struct {
 	tree    *kdtree.Tree
-	limit   float64
 	nearest []int32   // by cone: the best position so far, or −1
 	beyond  []float64 // by cone: a distance that nearest surely does not exceed
 
@@ -26,8 +25,8 @@ type search struct {
 	kept   []int32
 }
 
-func newSearch(tree *kdtree.Tree, cones int, limit float64) *search {
-	return &search{tree: tree, limit: limit, nearest: make([]int32, cones), beyond: make([]float64, cones)}
+func newSearch(tree *kdtree.Tree, cones int) *search {
+	return &search{tree: tree, nearest: make([]int32, cones), beyond: make([]float64, cones)}
 }
 
 // into returns the sources of q's edges, valid until the next call.
@@ -50,7 +49,7 @@ func (s *search) visit(v int32, near2 float64) {
 	node := &s.tree.Nodes[v]
 	blur := node.Blur(&geom.Box{Min: s.at, Max: s.at})
 	near := float64(math.Sqrt(near2)*(1-geom.Slack)) - blur
-	if near > min(node.MaxRange, s.limit) || near > 0x1p30*blur && s.settled(&node.Box, near) {
+	if near > node.MaxRange || near > 0x1p30*blur && s.settled(&node.Box, near) {
 		return
 	}
 	if s.tree.IsLeaf(v) {
@@ -89,7 +88,7 @@ func (s *search) settled(box *geom.Box, near float64) bool {
 // offer makes p the nearest of its cone if it links to the target and beats the last.
 func (s *search) offer(p int32, blur float64) {
 	from := s.tree.At(p)
-	if p == s.target || !geom.Linked(from, s.at, min(s.tree.Range[p], s.limit)) {
+	if p == s.target || !geom.Linked(from, s.at, s.tree.Range[p]) {
 		return
 	}
 	offset := from.Sub(s.at)

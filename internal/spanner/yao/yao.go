@@ -23,27 +23,22 @@ const angleError = 1e-8
 // targetsAtOnce is the size of a worker's piece of work.
 const targetsAtOnce = 256
 
-// conesFor returns the fewest cones that prove the stretch t. For an angle of 2π/k the
+// ConesFor returns the fewest cones that prove the stretch t. For an angle of 2π/k the
 // condition of Lemma 3.6 reduces to 2·sin(π/k) ≤ 1 − 1/t.
-func conesFor(t float64) int {
+func ConesFor(t float64) int {
 	return int(math.Ceil(math.Pi / (portable.Asin((1-1/t)/2) - angleError)))
 }
 
 // Build returns the edges between the positions of a planar network at stretch
 // t ≥ MinStretch. Of equally short links in a cone, the first in input order is kept.
 func Build(ctx context.Context, net *network.Network, t float64, job parallel.Job) (*digraph.Graph, error) {
-	return BuildWithin(ctx, net, t, math.Inf(1), job)
-}
-
-// BuildWithin is Build for the links that are no longer than limit.
-func BuildWithin(ctx context.Context, net *network.Network, t, limit float64, job parallel.Job) (*digraph.Graph, error) {
 	type worker struct {
 		*search
 		edges digraph.Batcher
 	}
 	tree := net.Tree
 	batches := make([]digraph.Batch, (tree.Len()+targetsAtOnce-1)/targetsAtOnce)
-	workers := parallel.NewLocal(job.Threads, func() *worker { return &worker{search: newSearch(tree, conesFor(t), limit)} })
+	workers := parallel.NewLocal(job.Threads, func() *worker { return &worker{search: newSearch(tree, ConesFor(t))} })
 	err := job.For(ctx, tree.Len(), targetsAtOnce, func(id, lo, hi int) {
 		w := workers.Get(id)
 		for q := int32(lo); q < int32(hi) && ctx.Err() == nil; q++ {

@@ -17,22 +17,22 @@ func TestConesAreTheFewestThatProveTheStretch(t *testing.T) {
 		return (1 + math.Sqrt(2-2*cos)) / (2*cos - 1)
 	}
 	for _, stretch := range []float64{MinStretch, 1.1, 1.5, 2, 5} {
-		if k := conesFor(stretch); proven(k) > stretch || proven(k-1) <= stretch {
+		if k := ConesFor(stretch); proven(k) > stretch || proven(k-1) <= stretch {
 			t.Errorf("t=%g: %d cones prove %g, and one fewer %g", stretch, k, proven(k), proven(k-1))
 		}
 	}
-	if k := conesFor(math.Inf(1)); k != 7 {
+	if k := ConesFor(math.Inf(1)); k != 7 {
 		t.Errorf("t=inf: %d cones, want 7, the fewest below 60°", k)
 	}
 }
 
 // nearestByCone is the definition: it looks at every position, in input order.
-func nearestByCone(net *network.Network, q int32, k int, limit float64) (kept []int32) {
+func nearestByCone(net *network.Network, q int32, k int) (kept []int32) {
 	tree, at := net.Tree, net.Tree.At(q)
 	nearest := map[int]int32{}
 	for _, leader := range slices.Sorted(slices.Values(tree.ID)) {
 		p := net.Position[leader]
-		if p == q || !geom.Linked(tree.At(p), at, tree.Range[p]) || !geom.Linked(tree.At(p), at, min(limit, 1e101)) {
+		if p == q || !geom.Linked(tree.At(p), at, tree.Range[p]) {
 			continue
 		}
 		offset := geom.Offset(tree.At(p), at)
@@ -57,16 +57,14 @@ func TestEdgesAreTheNearestOfEachCone(t *testing.T) {
 			t.Parallel()
 			net := network.FromSites(c.Sites, false, 0)
 			stretch := []float64{1.1, 1.5, 2, math.Inf(1)}[i%4]
-			for _, limit := range []float64{math.Inf(1), c.Sites[0].Range} {
-				g, err := BuildWithin(t.Context(), net, stretch, limit, parallel.Job{})
-				if err != nil {
-					t.Fatal(err)
-				}
-				into := g.Reverse()
-				for q := int32(0); int(q) < g.Len(); q += 23 {
-					if want := nearestByCone(net, q, conesFor(stretch), limit); !slices.Equal(into.From(q), want) {
-						t.Fatalf("t=%g, limit %g: position %d keeps %v, want %v", stretch, limit, q, into.From(q), want)
-					}
+			g, err := Build(t.Context(), net, stretch, parallel.Job{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			into := g.Reverse()
+			for q := int32(0); int(q) < g.Len(); q += 23 {
+				if want := nearestByCone(net, q, ConesFor(stretch)); !slices.Equal(into.From(q), want) {
+					t.Fatalf("t=%g: position %d keeps %v, want %v", stretch, q, into.From(q), want)
 				}
 			}
 		})

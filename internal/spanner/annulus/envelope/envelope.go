@@ -1,169 +1,203 @@
-// Package envelope finds, for points on one side of a line, a disk that holds each
-// among disks centred on the other side (Lemma 3.10 of the paper).
+// Package envelope finds the upper envelope of a set of disks (Lemma 3.10 of the paper).
 //
-//	    ·      ·    ·       centres
-//	──────────────────────  the line, along which X runs
-//	  ╲__╱╲______╱╲_╱       the envelope of the caps; Y grows this way
+//	  ·    ·     ·  ·      points
+//	╱‾‾╲╱‾‾‾‾‾‾╲╱‾╲        the envelope
+//	  ·     ·    ·         centres
 //
-// Floating point only proposes. The envelope is that of slightly larger disks, so a
-// point beyond it is in no disk, and the caller's exact test decides the others.
+// A point above all the centres lies in some disk if and only if it lies in the one that
+// is highest at its x. The envelope is exact on the numbers as written. It scales them
+// to integers, so that it need only be right where x is an integer.
 package envelope
 
 import (
+	"iter"
 	"math"
+	"math/big"
 	"slices"
+	"sort"
+	"strconv"
+
+	"github.com/earshot-graph/earshot/internal/base/portable"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
-// A Disk has its centre at or before the line: Y ≤ 0.
+// A Disk has numbers within geom's limits.
 type Disk struct{ X, Y, Radius float64 }
 
-// A Point lies beyond the line: Y > 0.
-type Point struct{ X, Y float64 }
+type circle struct{ x, y, r, r2 *big.Int }
 
-// growth is the share of a disk's numbers by which its radius grows. It covers an
-// error of 2⁻⁴⁴ in the input, and a few roundings in each of 31 rounds of merging.
-const growth = 0x1p-36
-
-// bisections locate a crossing to well within the growth.
-const bisections = 48
-
-// An arc is the part of the envelope that one disk forms. It starts where the one
-// before it ends.
+// An arc is the part of an envelope that one disk forms, or a gap. It ends where the
+// next one starts. Two disks with all that is below them have outlines that cross at
+// most twice, so an envelope has O(m) arcs.
 type arc struct {
-	end  float64
-	disk int
+	start *big.Int
+	disk  int
 }
 
-// A Sweep holds memory for reuse. The zero value is ready.
-type Sweep struct {
-	disks    []Disk
-	arcs     []arc // a stack of envelopes
-	from, to float64
-}
+const gap = -1
 
-// Cover calls found(point, disk), by their indices, for each point that some disk
-// holds. The points come in order of X, and holds is the exact test.
-//
-// For m disks and n points it takes O(m log m + n) time, plus O(m) for each point
-// that misses the proposed disk by less than the growth.
-func (s *Sweep) Cover(disks []Disk, points []Point, holds func(point, disk int) bool, found func(point, disk int)) {
-	if len(disks) == 0 || len(points) == 0 {
-		return
-	}
-	arcs := s.envelope(disks, points[0].X, points[len(points)-1].X)
-	for i, p := range points {
-		for len(arcs) > 1 && arcs[0].end < p.X {
-			arcs = arcs[1:]
+// Highest yields the index of each of the rising xs that a disk spans, with that of the
+// disk which reaches highest there. For m disks and n values it takes O(n + m log(m + n))
+// time.
+func Highest(disks []Disk, xs []float64) iter.Seq2[int, int] {
+	return func(yield func(point, disk int) bool) {
+		if len(disks) == 0 || len(xs) == 0 {
+			return
 		}
-		proposed := arcs[0].disk
-		if s.disks[proposed].depth(p.X) < p.Y {
-			continue
+		unit := unitOf(disks, xs)
+		scaled := func(v float64) *big.Int { return &geom.Integers(v, unit)[0] }
+		b := builder{from: scaled(xs[0]), end: next(scaled(xs[len(xs)-1]))}
+		for _, d := range disks {
+			r := scaled(d.Radius)
+			b.circles = append(b.circles, circle{scaled(d.X), scaled(d.Y), r, mul(r, r)})
 		}
-		if holds(i, proposed) {
-			found(i, proposed)
-			continue
-		}
-		for j := range s.disks {
-			if s.disks[j].depth(p.X) >= p.Y && holds(i, j) {
-				found(i, j)
-				break
+		arcs, point := b.envelope(0, len(disks)), 0
+		for i, a := range arcs {
+			end := b.endOf(arcs, i)
+			for last := sort.Search(len(xs), func(j int) bool { return scaled(xs[j]).Cmp(end) >= 0 }); point < last; point++ {
+				if a.disk != gap && !yield(point, a.disk) {
+					return
+				}
 			}
 		}
 	}
 }
 
-// envelope returns the envelope of the grown disks between two values of X.
-func (s *Sweep) envelope(disks []Disk, from, to float64) []arc {
-	s.disks, s.arcs, s.from, s.to = s.disks[:0], s.arcs[:0], from, to
+// unitOf returns a power of ten that divides all the numbers as written.
+func unitOf(disks []Disk, xs []float64) float64 {
+	smallest := geom.MaxMagnitude
+	include := func(values ...float64) {
+		for _, v := range values {
+			if v != 0 {
+				smallest = min(smallest, math.Abs(v))
+			}
+		}
+	}
+	include(xs...)
 	for _, d := range disks {
-		d.Radius += float64(growth * (d.Radius + math.Abs(d.X) - d.Y + math.Abs(from) + math.Abs(to)))
-		s.disks = append(s.disks, d)
+		include(d.X, d.Y, d.Radius)
 	}
-	s.push(0, len(disks))
-	return s.arcs
+	// A number has at most 17 digits. The text is well formed.
+	unit, _ := strconv.ParseFloat("1e"+strconv.Itoa(int(math.Floor(portable.Log10(smallest)))-17), 64)
+	return unit
 }
 
-// depth returns how far the disk reaches beyond the line at x. It is at most 0 where
-// there is no cap.
-func (d *Disk) depth(x float64) float64 {
-	x -= d.X
-	return d.Y + math.Sqrt(max((d.Radius-x)*(d.Radius+x), 0))
+// A builder makes envelopes over the integers [from, end).
+type builder struct {
+	circles   []circle
+	from, end *big.Int
 }
 
-// push puts the envelope of the disks [lo, hi) on the stack, by divide and conquer.
-func (s *Sweep) push(lo, hi int) {
+func (b *builder) endOf(arcs []arc, i int) *big.Int {
+	if i+1 < len(arcs) {
+		return arcs[i+1].start
+	}
+	return b.end
+}
+
+// envelope returns the envelope of the disks [lo, hi), by divide and conquer.
+func (b *builder) envelope(lo, hi int) (arcs []arc) {
 	if hi-lo == 1 {
-		s.arcs = append(s.arcs, arc{s.to, lo})
-		return
+		c := &b.circles[lo]
+		for _, x := range pieces(b.from, b.end, sub(c.x, c.r), next(add(c.x, c.r))) {
+			disk := lo
+			if c.rise2(x).Sign() < 0 {
+				disk = gap
+			}
+			arcs = extend(arcs, x, disk)
+		}
+		return arcs
 	}
-	left := len(s.arcs)
-	s.push(lo, (lo+hi)/2)
-	right := len(s.arcs)
-	s.push((lo+hi)/2, hi)
-	merged := len(s.arcs)
-	for i, j, x := left, right, s.from; i < right && j < merged; {
-		a, b := s.arcs[i], s.arcs[j]
-		end := min(a.end, b.end)
-		s.contest(merged, a.disk, b.disk, x, end)
-		if x = end; a.end == end {
+	left, right := b.envelope(lo, (lo+hi)/2), b.envelope((lo+hi)/2, hi)
+	for i, j, x := 0, 0, b.from; i < len(left); {
+		end := b.endOf(left, i)
+		order := end.Cmp(b.endOf(right, j))
+		if order > 0 {
+			end = b.endOf(right, j)
+		}
+		arcs = b.contest(arcs, left[i].disk, right[j].disk, x, end)
+		if x = end; order <= 0 {
 			i++
 		}
-		if b.end == end {
+		if order >= 0 {
 			j++
 		}
 	}
-	s.arcs = append(s.arcs[:left], s.arcs[merged:]...)
+	return arcs
 }
 
-// contest extends the envelope that starts at s.arcs[start] by the deeper of two
-// disks from x to end. It cuts that stretch where a cap begins, peaks or ends and
-// where the two slopes agree. Between cuts the difference in depth is monotone.
-func (s *Sweep) contest(start, i, j int, x, end float64) {
-	a, b := &s.disks[i], &s.disks[j]
-	parallel := a.X + a.Radius*(a.X-b.X)/(b.Radius-a.Radius) // not finite for equal radii
-	cuts := append(make([]float64, 0, 8), end)
-	for _, cut := range [...]float64{parallel, a.X - a.Radius, a.X, a.X + a.Radius, b.X - b.Radius, b.X, b.X + b.Radius} {
-		if x < cut && cut < end {
-			cuts = append(cuts, cut)
-		}
+// contest extends an envelope over [from, end) by the higher of two disks that span it.
+func (b *builder) contest(arcs []arc, i, j int, from, end *big.Int) []arc {
+	if i == gap || j == gap {
+		return extend(arcs, from, max(i, j))
 	}
-	slices.Sort(cuts)
-	leader := s.deeper(i, j, x)
-	for _, cut := range cuts {
-		if next := s.deeper(i, j, cut); next != leader {
-			s.extend(start, leader, s.crossing(i, j, x, cut))
-			leader = next
-		}
-		x = cut
-	}
-	s.extend(start, leader, end)
-}
-
-func (s *Sweep) deeper(i, j int, x float64) int {
-	if s.disks[i].depth(x) >= s.disks[j].depth(x) {
-		return i
-	}
-	return j
-}
-
-// crossing returns where the lead changes between lo and hi. Bisection stays accurate
-// for circles that nearly touch or coincide, which the closed form does not.
-func (s *Sweep) crossing(i, j int, lo, hi float64) float64 {
-	leader := s.deeper(i, j, lo)
-	for range bisections {
-		if mid := float64((lo + hi) / 2); s.deeper(i, j, mid) == leader {
-			lo = mid
+	for _, x := range pieces(from, end, crossings(&b.circles[i], &b.circles[j])...) {
+		if compareHeights(&b.circles[i], &b.circles[j], x) >= 0 {
+			arcs = extend(arcs, x, i)
 		} else {
-			hi = mid
+			arcs = extend(arcs, x, j)
 		}
 	}
-	return lo
+	return arcs
 }
 
-func (s *Sweep) extend(start, disk int, end float64) {
-	if last := len(s.arcs) - 1; last >= start && s.arcs[last].disk == disk {
-		s.arcs[last].end = end
-	} else {
-		s.arcs = append(s.arcs, arc{end, disk})
-	}
+// pieces cuts [from, end), and returns where the pieces start.
+func pieces(from, end *big.Int, cuts ...*big.Int) []*big.Int {
+	cuts = append(slices.DeleteFunc(cuts, func(x *big.Int) bool { return x.Cmp(from) <= 0 || x.Cmp(end) >= 0 }), from)
+	slices.SortFunc(cuts, (*big.Int).Cmp)
+	return cuts
 }
+
+func extend(arcs []arc, start *big.Int, disk int) []arc {
+	if len(arcs) > 0 && arcs[len(arcs)-1].disk == disk {
+		return arcs
+	}
+	return append(arcs, arc{start, disk})
+}
+
+// crossings returns an integer within 1 of each x at which two circles meet, and the
+// integer after it. Cut there, a piece is a single integer or has no crossing.
+//
+// With b's centre at (u, v) from a's, s = u² + v² and k = s + ra² − rb², they meet
+// (k·u ± v·√(4s·ra² − k²)) / 2s to the right of a's centre.
+func crossings(a, b *circle) (cuts []*big.Int) {
+	u, v := sub(b.x, a.x), sub(b.y, a.y)
+	s := add(mul(u, u), mul(v, v))
+	k, twice := add(s, sub(a.r2, b.r2)), add(s, s)
+	root := sub(mul(add(twice, twice), a.r2), mul(k, k))
+	if s.Sign() == 0 || root.Sign() < 0 {
+		return nil
+	}
+	root.Sqrt(mul(root, mul(v, v)))
+	for _, x := range []*big.Int{sub(mul(k, u), root), add(mul(k, u), root)} {
+		x.Add(x.Div(x, twice), a.x)
+		cuts = append(cuts, x, next(x))
+	}
+	return cuts
+}
+
+// rise2 returns the square of the circle's height over its centre at x.
+func (c *circle) rise2(x *big.Int) *big.Int {
+	d := sub(x, c.x)
+	return sub(c.r2, mul(d, d))
+}
+
+// compareHeights compares two circles at an x that both span. With a's centre higher by
+// e ≥ 0, that is e + √A against √B, or 2e√A against B − A − e².
+func compareHeights(a, b *circle, x *big.Int) int {
+	e := sub(a.y, b.y)
+	if e.Sign() < 0 {
+		return -compareHeights(b, a, x)
+	}
+	rise2, e2 := a.rise2(x), mul(e, e)
+	rest := sub(b.rise2(x), add(rise2, e2))
+	if rest.Sign() < 0 {
+		return 1
+	}
+	return mul(e2.Lsh(e2, 2), rise2).Cmp(mul(rest, rest))
+}
+
+func add(a, b *big.Int) *big.Int { return new(big.Int).Add(a, b) }
+func sub(a, b *big.Int) *big.Int { return new(big.Int).Sub(a, b) }
+func mul(a, b *big.Int) *big.Int { return new(big.Int).Mul(a, b) }
+func next(a *big.Int) *big.Int   { return add(a, big.NewInt(1)) }
