@@ -24,24 +24,21 @@ type backward struct {
 	// longest is the range of each position's head, and maxRange the longest
 	// below each node. Both are negative when no site is left.
 	longest, maxRange []float64
-	listed            []bool   // whether a position has been on a level
-	left              []uint32 // for a leaf, a bit for each position that has a head
-	misses            kdtree.Misses
+	listed            []bool    // whether a position has been on a level
+	left              []uint32  // for a leaf, a bit for each position that has a head
+	limits            []float64 // by position, once there are any: see setLimits
+	budget            int64     // the steps after which to set them anew
 
-	stack  []int32 // scratch
-	group  group
-	wasted int // the leaves that the group has opened in vain
+	stack []int32 // scratch
+	group group
+	limit float64 // the group's largest
 }
 
-// patience is how many leaves one group may open in vain before the search starts
-// to remember near misses.
-const patience = 24
-
-func newBackward(s *search) *backward {
+func newBackward(s *search, budget int64) *backward {
 	tree := s.net.Tree
 	b := &backward{
 		search: s, tree: tree, head: slices.Clone(tree.ID), longest: slices.Clone(tree.Range),
-		maxRange: make([]float64, len(tree.Nodes)), listed: make([]bool, tree.Len()), misses: kdtree.NewMisses(tree),
+		maxRange: make([]float64, len(tree.Nodes)), listed: make([]bool, tree.Len()), budget: budget,
 		left: allLeft(tree),
 	}
 	for v := range tree.Nodes {
@@ -57,11 +54,17 @@ func newBackward(s *search) *backward {
 }
 
 func (b *backward) advance() error {
-	// In the tree's order the groups are large, and neighbours share what is
-	// known of near misses.
+	// In the tree's order the groups are large.
 	slices.SortFunc(b.level, func(p, q entry) int { return int(p.position - q.position) })
-	return b.eachGroup(&b.group, func() bool {
-		b.wasted = 0
+	return b.eachGroup(b.level, &b.group, func() bool {
+		if b.steps > b.budget {
+			b.setLimits()
+			b.budget = 2 * b.steps
+		}
+		b.limit = 0
+		for _, m := range b.group.members {
+			b.limit = max(b.limit, b.limitAt(m.position))
+		}
 		v := b.group.leaf
 		for b.empty(v); v > kdtree.Root; v /= 2 {
 			b.empty(v ^ 1)
@@ -74,8 +77,8 @@ func (b *backward) advance() error {
 // empty reaches the sites below v that cover a member of the group.
 func (b *backward) empty(v int32) {
 	g := &b.group
-	switch {
-	case b.maxRange[v] < 0, !kdtree.MayReach(b.tree.Nodes[v].Gap2(&g.box), b.maxRange[v], g.blur), b.misses.Known(v, g.leaf):
+	switch b.steps++; {
+	case b.maxRange[v] < 0, !kdtree.MayReach(b.tree.Nodes[v].Gap2(&g.box), min(b.maxRange[v], b.limit), g.blur):
 	case b.tree.IsLeaf(v):
 		b.emptyLeaf(v)
 	case b.mayReachSomeMember(v):
@@ -88,7 +91,8 @@ func (b *backward) empty(v int32) {
 // mayReachSomeMember catches a node that is much smaller than the group's box.
 func (b *backward) mayReachSomeMember(v int32) bool {
 	return slices.ContainsFunc(b.group.members, func(m member) bool {
-		return kdtree.MayReach(b.tree.Nodes[v].Near2(m.at), b.maxRange[v], b.group.blur)
+		b.steps++
+		return kdtree.MayReach(b.tree.Nodes[v].Near2(m.at), min(b.maxRange[v], b.limitAt(m.position)), b.group.blur)
 	})
 }
 
@@ -97,7 +101,7 @@ func (b *backward) emptyLeaf(leaf int32) {
 	lo, hi := b.tree.Span(leaf)
 	for rest := b.left[leaf]; rest != 0; rest &= rest - 1 {
 		position := lo + int32(bits.TrailingZeros32(rest))
-		if kdtree.MayReach(g.box.Near2(b.tree.At(position)), b.longest[position], g.blur) {
+		if b.steps++; kdtree.MayReach(g.box.Near2(b.tree.At(position)), b.longest[position], g.blur) {
 			if b.emptyStack(position); b.head[position] == None {
 				b.left[leaf] &^= rest & -rest
 			}
@@ -110,8 +114,6 @@ func (b *backward) emptyLeaf(leaf int32) {
 			longest = max(longest, int64(math.Float64bits(r+0))) // −0 + 0 is 0
 		}
 		b.maxRange[leaf] = math.Float64frombits(uint64(longest))
-	} else if b.wasted++; b.wasted > patience {
-		b.misses.Learn(leaf, g.leaf, b.longest)
 	}
 }
 
@@ -121,6 +123,7 @@ func (b *backward) emptyStack(position int32) {
 	inner2, outer2 := geom.RangeBounds(b.longest[position], b.group.blur)
 	for i := range b.group.members {
 		m := &b.group.members[i]
+		b.steps++
 		d := at.Sub(m.at)
 		for dd := d.Dot(d); dd <= outer2 && (dd <= inner2 || geom.Linked(at, m.at, b.longest[position])); {
 			// The sources all leave the tree on the first level.

@@ -2,8 +2,9 @@
 //
 // The tree method removes from the k-d tree whatever a level reaches. The spanner
 // method is Algorithm 5 of the paper, which takes O(n log n) time on any planar
-// input once it has a spanner. Auto starts with the first and changes to the second
-// if that wastes too much work. All give the same hop counts, but may choose other parents.
+// input once it has a spanner. Auto starts with the first. If that wastes too much work,
+// it goes on in a tree of fitted boxes or, given a spanner in the plane, with the second.
+// All give the same hop counts, but may choose other parents.
 package bfs
 
 import (
@@ -13,6 +14,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/space/digraph"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
 	"github.com/earshot-graph/earshot/internal/space/network"
 	"github.com/earshot-graph/earshot/internal/spanner/shadow"
 )
@@ -49,16 +51,18 @@ type Result struct {
 	Reached, Depth int
 }
 
-// stepsPerSite is how much work Auto allows the tree method. Ordinary inputs take
-// under a third of it.
+// stepsPerSite is how much work the tree methods may do before they turn to a cure for
+// near misses. Ordinary inputs take under a third of it.
 const stepsPerSite = 400
 
 // A search is the state that all methods share.
 type search struct {
 	Result
-	ctx      context.Context
-	net      *network.Network
-	progress func(done, total int)
+	ctx             context.Context
+	net             *network.Network
+	progress        func(done, total int)
+	focus           kdtree.Focus
+	steps, patience int64 // the work so far, and see stepsPerSite
 	// level holds the sites that stand for the last complete level, and next
 	// those of the one being found.
 	level, next []entry
@@ -69,7 +73,15 @@ type entry struct{ site, position int32 }
 
 // Run does a breadth-first search.
 func Run(ctx context.Context, net *network.Network, q Query) (*Result, error) {
-	s := &search{ctx: ctx, net: net, progress: q.Job.Progress}
+	s, err := run(ctx, net, q, stepsPerSite)
+	if err != nil {
+		return nil, err
+	}
+	return &s.Result, nil
+}
+
+func run(ctx context.Context, net *network.Network, q Query, patience int64) (*search, error) {
+	s := &search{ctx: ctx, net: net, progress: q.Job.Progress, focus: kdtree.NewFocus(net.Tree), patience: patience}
 	s.Hops, s.Parent = slices.Repeat([]int32{None}, net.Len()), slices.Repeat([]int32{None}, net.Len())
 	for _, source := range q.Sources {
 		if s.Hops[source] == None {
@@ -88,38 +100,47 @@ func Run(ctx context.Context, net *network.Network, q Query) (*Result, error) {
 		}
 		s.level, s.next = s.next, s.level[:0]
 	}
-	return &s.Result, ctx.Err()
+	return s, ctx.Err()
 }
 
 // chooseMethod returns the function that fills next from level.
 func (s *search) chooseMethod(q Query) func() error {
-	if q.Reverse {
-		return newBackward(s).advance
+	budget := s.patience * int64(s.net.Tree.Len())
+	switch {
+	case q.Reverse:
+		return newBackward(s, budget).advance
+	case q.Method == Spanner:
+		return s.walker(q)
+	case q.Method == Tree:
+		return newForward(s, math.MaxInt64).advance
 	}
-	var tree *forward
-	if q.Method != Spanner {
-		tree = newForward(s, math.MaxInt64)
-		if q.Method == Auto {
-			tree.budget = stepsPerSite * int64(s.net.Tree.Len())
-		}
-	}
-	var walk *walk
-	return func() (err error) {
-		if tree != nil {
-			if err := tree.advance(); err != nil || tree.budget >= 0 {
+	tree := newForward(s, budget)
+	var successor func() error
+	return func() error {
+		if successor == nil {
+			if err := tree.advance(); err != nil || s.steps <= budget {
 				return err
 			}
-			tree = nil
-		}
-		if walk == nil {
-			if q.Spanner == nil {
-				if q.Spanner, err = shadow.Build(s.ctx, s.net, math.Inf(1), parallel.Job{Threads: q.Job.Threads}); err != nil {
-					return err
-				}
+			if q.Spanner != nil && s.net.Planar() {
+				successor = s.walker(q)
+			} else {
+				successor = tree.fitted()
 			}
-			walk = newWalk(s, q.Spanner)
 		}
-		return walk.advance()
+		return successor()
+	}
+}
+
+// walker returns the spanner method, which builds the skeleton when it first needs it.
+func (s *search) walker(q Query) func() error {
+	w := newWalk(s, q.Spanner)
+	return func() (err error) {
+		if w.spanner == nil {
+			if w.spanner, err = shadow.Build(s.ctx, s.net, math.Inf(1), parallel.Job{Threads: q.Job.Threads}); err != nil {
+				return err
+			}
+		}
+		return w.advance()
 	}
 }
 

@@ -30,8 +30,13 @@ func built(t *testing.T, build builder, net *network.Network, stretch float64) *
 // checkSearch runs q to its end, and compares it with the brute-force hops along links.
 func checkSearch(t *testing.T, name string, net *network.Network, q Query, links brute.Lists) {
 	t.Helper()
+	checkPatientSearch(t, name, net, q, links, stepsPerSite)
+}
+
+func checkPatientSearch(t *testing.T, name string, net *network.Network, q Query, links brute.Lists, patience int64) {
+	t.Helper()
 	q.MaxHops, q.Until = -1, None
-	found, err := Run(t.Context(), net, q)
+	found, err := run(t.Context(), net, q, patience)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -67,16 +72,17 @@ func TestNearMissesKeepTheirHits(t *testing.T) {
 			}
 		}
 		net, links := c.Network(), brute.Links(c.Sites)
-		into := links.Reverse()
+		into, spanner := links.Reverse(), built(t, shadow.Build, net, 2)
 		var centre []int32
 		for p := int32(n / 2); p < n; p++ {
 			centre = append(centre, p)
 		}
 		for _, sources := range [][]int32{{0}, {n - 1}, centre} {
 			checkSearch(t, kind, net, Query{Sources: sources}, links)
+			checkPatientSearch(t, kind+" with a spanner", net, Query{Sources: sources, Spanner: spanner}, links, 1)
 			checkSearch(t, kind+" reverse", net, Query{Sources: sources, Reverse: true}, into)
 		}
-		edges := brute.Edges(net, built(t, shadow.Build, net, 2)).Reverse()
+		edges := brute.Edges(net, spanner).Reverse()
 		for q, sources := range into {
 			if len(sources) > 200 && q%50 != 0 {
 				continue

@@ -15,7 +15,7 @@ type forward struct {
 	// left has, for a leaf, a bit for each unclaimed position. For an inner
 	// node it is zero when the whole subtree's are.
 	left   []uint32
-	budget int64 // steps; a level is left unfinished once it is negative
+	budget int64 // a level is left unfinished once the steps exceed it
 
 	group   group
 	longest float64 // the group's longest range
@@ -38,7 +38,26 @@ func allLeft(tree *kdtree.Tree) []uint32 {
 }
 
 func (f *forward) advance() error {
-	return f.eachGroup(&f.group, func() bool {
+	// A level is found from back to front. Taken in that order, each of its groups claims
+	// a thin skin and opens all the leaves along it. Where that costs much, as in a dense
+	// volume, scouts from all over the level claim most of the next in large pieces first.
+	if f.steps > f.patience/6*int64(f.Reached) && f.steps > int64(f.tree.Len()) {
+		for _, stride := range []int{1024, 128, 16} {
+			var scouts []entry
+			for i := len(f.level) - 1; i >= stride; i -= stride {
+				scouts = append(scouts, f.level[i])
+			}
+			if err := f.sweep(scouts); err != nil {
+				return err
+			}
+		}
+	}
+	return f.sweep(f.level)
+}
+
+// sweep claims what some sites of the level reach.
+func (f *forward) sweep(sites []entry) error {
+	return f.eachGroup(sites, &f.group, func() bool {
 		f.longest = 0
 		for _, m := range f.group.members {
 			f.longest = max(f.longest, f.rangeOf(m))
@@ -49,8 +68,30 @@ func (f *forward) advance() error {
 			f.empty(v ^ 1)
 			f.left[v/2] = f.left[v] | f.left[v^1]
 		}
-		return f.budget >= 0
+		return f.steps <= f.budget
 	})
+}
+
+// fitted returns a way to go on, even within a level, that near misses do not slow down.
+func (f *forward) fitted() (advance func() error) {
+	var unclaimed []int32
+	for leaf := f.tree.Leaves(); int(leaf) < len(f.left); leaf++ {
+		lo, _ := f.tree.Span(leaf)
+		for rest := f.left[leaf]; rest != 0; rest &= rest - 1 {
+			unclaimed = append(unclaimed, lo+int32(bits.TrailingZeros32(rest)))
+		}
+	}
+	stock := newStock(f.tree, unclaimed)
+	return func() error {
+		for i := 0; i < len(f.level) && !f.interrupted(i); i++ {
+			e := f.level[i]
+			for _, position := range stock.take(e.position, f.rangeOf(member{entry: e}), None) {
+				f.claim(position, e.site)
+			}
+		}
+		f.steps, stock.steps = f.steps+stock.steps, 0
+		return f.ctx.Err()
+	}
 }
 
 // rangeOf returns a member's range. Past the sources it is a leader, whose range
@@ -68,7 +109,7 @@ func (f *forward) empty(v int32) {
 		return
 	}
 	gap2 := f.tree.Nodes[v].Gap2(&f.group.box)
-	switch f.budget--; {
+	switch f.steps++; {
 	case !kdtree.MayReach(gap2, f.longest, f.group.blur):
 	case f.tree.IsLeaf(v):
 		f.emptyLeaf(v, gap2)
@@ -82,7 +123,7 @@ func (f *forward) empty(v int32) {
 // someMemberMayReach catches a node that is much smaller than the group's box.
 func (f *forward) someMemberMayReach(v int32) bool {
 	for _, m := range f.group.members {
-		if f.budget--; kdtree.MayReach(f.tree.Nodes[v].Near2(m.at), f.rangeOf(m), f.group.blur) {
+		if f.steps++; kdtree.MayReach(f.tree.Nodes[v].Near2(m.at), f.rangeOf(m), f.group.blur) {
 			return true
 		}
 	}
@@ -94,10 +135,10 @@ func (f *forward) emptyLeaf(leaf int32, gap2 float64) {
 	x, y, z := f.tree.X[lo:hi], f.tree.Y[lo:hi], f.tree.Z[lo:hi]
 	for _, m := range f.group.members {
 		reach := f.rangeOf(m)
-		if f.budget--; !kdtree.MayReach(gap2, reach, f.group.blur) || !kdtree.MayReach(f.tree.Nodes[leaf].Near2(m.at), reach, f.group.blur) {
+		if f.steps++; !kdtree.MayReach(gap2, reach, f.group.blur) || !kdtree.MayReach(f.tree.Nodes[leaf].Near2(m.at), reach, f.group.blur) {
 			continue
 		}
-		f.budget -= int64(bits.OnesCount32(f.left[leaf]))
+		f.steps += int64(bits.OnesCount32(f.left[leaf]))
 		inner2, outer2 := geom.RangeBounds(reach, f.group.blur)
 		for rest := f.left[leaf]; rest != 0; rest &= rest - 1 {
 			i := bits.TrailingZeros32(rest)

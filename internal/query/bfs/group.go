@@ -19,10 +19,10 @@ type member struct {
 	at geom.Point
 }
 
-// eachGroup calls visit with the level's groups, until visit returns false.
-func (s *search) eachGroup(g *group, visit func() bool) error {
+// eachGroup calls visit with the groups among some sites, until visit returns false.
+func (s *search) eachGroup(sites []entry, g *group, visit func() bool) error {
 	tree := s.net.Tree
-	for rest, step := s.level, 0; len(rest) > 0 && !s.interrupted(step); step++ {
+	for rest, step := sites, 0; len(rest) > 0 && !s.interrupted(step); step++ {
 		first := rest[0].position
 		g.leaf, g.members = tree.LeafOf(first), g.members[:0]
 		g.box = geom.Box{Min: tree.At(first), Max: tree.At(first)}
@@ -35,7 +35,13 @@ func (s *search) eachGroup(g *group, visit func() bool) error {
 			g.members = append(g.members, member{rest[0], tree.At(position)})
 			g.box.Include(tree.At(position))
 		}
-		if g.blur = tree.Bounds().Blur(&g.box); !visit() {
+		if g.blur = tree.Bounds().Blur(&g.box); tree.Blurred(g.leaf, g.blur) {
+			g.blur = 0
+			for _, m := range g.members {
+				g.blur = max(g.blur, s.focus.Blur(m.at, g.leaf))
+			}
+		}
+		if !visit() {
 			break
 		}
 	}

@@ -53,7 +53,7 @@ func (s *aimed) run(ctx context.Context, budget, perSettled int64) bool {
 		for v := s.tree.LeafOf(p); v >= kdtree.Root; v /= 2 {
 			s.open[v]--
 		}
-		s.from, s.at, s.ball, s.earlier = p, s.tree.At(p), s.ballAt(p), geom.NewBall(s.tree.At(p), 0, s.tree.Bounds())
+		s.from, s.at, s.ball, s.earlier = p, s.tree.At(p), s.ballAt(p), geom.NewBall(s.tree.At(p), 0, &s.world)
 		if s.parent[p] != none {
 			s.earlier = s.ballAt(s.parent[p])
 		}
@@ -66,7 +66,7 @@ func (s *aimed) run(ctx context.Context, budget, perSettled int64) bool {
 }
 
 func (s *aimed) ballAt(p int32) geom.Ball {
-	return geom.NewBall(s.tree.At(p), s.tree.Range[p], s.tree.Bounds())
+	return geom.NewBall(s.tree.At(p), s.tree.Range[p], &s.world)
 }
 
 // relax follows the current position's links into node v.
@@ -75,7 +75,7 @@ func (s *aimed) relax(v int32) {
 	if s.steps += 2; s.open[v] == 0 || s.ball.Misses(box) || s.earlier.Encloses(box) {
 		return
 	}
-	blur := s.tree.Bounds().Blur(box)
+	blur := s.world.Blur(box)
 	if s.dist[s.from]+math.Sqrt(box.Near2(s.at))+math.Sqrt(box.Near2(s.goalAt))-2*blur > s.bound {
 		return
 	}

@@ -51,6 +51,13 @@ var bends = []bend{
 	{"bay of listeners", false, func(u, v, w float64) geom.Site {
 		return around(5*math.Sqrt(0.25+0.75*v), 0.8*u, map[bool]float64{true: 2}[math.Abs(w-0.5) < 0.1])
 	}},
+	{"bay without heights", false, func(u, v, w float64) geom.Site {
+		s := around(5*math.Sqrt(0.25+0.75*v), 0.8*u, 1)
+		if w > 0.3 {
+			s.Z = -3.4028235e38
+		}
+		return s
+	}},
 	{"lake with long ranges", false, func(u, v, _ float64) geom.Site { return around(4+v, 0.5*u, 4) }},
 	{"coast", true, func(u, _, _ float64) geom.Site {
 		return geom.Site{X: -9 + 3*u, Y: 38 + u + 0.2*math.Sin(20*u) + 0.02*math.Sin(300*u), Range: 3e4}

@@ -20,6 +20,7 @@ const fewRelays = 32
 // settle into a bundle.
 type relays struct {
 	tree    *kdtree.Tree
+	world   geom.Box
 	all     []relay   // each leaf's or bundle's, from the start of its span
 	count   []int32   // by leaf or bundle
 	least   []float64 // by node: the least distance below it
@@ -27,10 +28,10 @@ type relays struct {
 	steps   int64     // the bounds and relays looked at
 }
 
-func newRelays(tree *kdtree.Tree) *relays {
+func newRelays(tree *kdtree.Tree, world geom.Box) *relays {
 	nodes := len(tree.Nodes)
 	return &relays{
-		tree: tree, all: make([]relay, tree.Len()), count: make([]int32, nodes),
+		tree: tree, world: world, all: make([]relay, tree.Len()), count: make([]int32, nodes),
 		least: slices.Repeat([]float64{math.Inf(1)}, nodes), bundles: make([]*bundle, nodes),
 	}
 }
@@ -73,7 +74,7 @@ type question struct {
 }
 
 func (r *relays) question(at geom.Point, radius float64) question {
-	blur := r.tree.Bounds().Blur(&geom.Box{Min: at, Max: at})
+	blur := r.world.Blur(&geom.Box{Min: at, Max: at})
 	return question{
 		at: at, radius: radius, blur: blur, spare: float64(radius*(1+geom.Slack)) + blur, close2: 0x1p64 * blur * blur,
 		dist: math.Inf(1), parent: none, beat: math.Inf(1),

@@ -67,7 +67,8 @@ type trip struct {
 	tree        *kdtree.Tree
 	start, goal int32
 	goalAt      geom.Point
-	bound       float64 // no shortest path is longer
+	bound       float64  // no shortest path is longer
+	world       geom.Box // holds every position that matters, and sets the margins for rounding
 	dist        []float64
 	parent      []int32
 }
@@ -81,5 +82,23 @@ func newTrip(net *network.Network, known []int32) trip {
 	for i, site := range known[1:] {
 		t.bound += float64(margin * geom.Distance(net.Point(known[i]), net.Point(site)))
 	}
+	t.world = worldAround(tree, tree.At(t.start), t.bound)
 	return t
+}
+
+// worldAround returns a box with all the positions within a distance of a point. If the
+// point has a huge coordinate, such as a height that stands for "no data", they all
+// share it, and it then blurs nothing.
+func worldAround(tree *kdtree.Tree, at geom.Point, distance float64) geom.Box {
+	world := geom.Box{Min: at, Max: at}
+	if tree.Bounds().Blur(&world) < 0x1p-30*distance {
+		return *tree.Bounds()
+	}
+	for p := range int32(tree.Len()) {
+		// Two floats may be 32 times as far apart as the numbers that they stand for.
+		if tree.At(p).Sub(at).Norm() <= 64*distance {
+			world.Include(tree.At(p))
+		}
+	}
+	return world
 }

@@ -22,7 +22,7 @@ func TestRebuiltQueueKeepsThePath(t *testing.T) {
 	}
 	net := brute.Case{Sites: sites}.Network()
 	s := newAimed(newTrip(net, []int32{0, 1}))
-	s.bound = math.Inf(1)
+	s.bound, s.world = math.Inf(1), *net.Tree.Bounds()
 	if !s.run(t.Context(), math.MaxInt64, 0) {
 		t.Fatal("the search gave up")
 	}

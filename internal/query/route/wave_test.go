@@ -40,7 +40,7 @@ func TestWaveMatchesDijkstra(t *testing.T) {
 			want := brute.Distances(sites, links, from)
 			// Without a goal or a bound it finds every distance.
 			all := newTrip(net, []int32{from})
-			all.goal, all.bound = none, math.MaxFloat64
+			all.goal, all.bound, all.world = none, math.MaxFloat64, *net.Tree.Bounds()
 			newWave(all).run(t.Context())
 			for p, position := range net.Position {
 				if !near(all.dist[position], want[p]) {

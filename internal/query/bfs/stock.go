@@ -1,0 +1,92 @@
+package bfs
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+)
+
+// A stock is a set of positions from which ranges take what they hold.
+//
+// Its boxes are turned to fit, so a range that just misses a slanted or curved row opens
+// few of them, where the k-d tree would open about √n.
+type stock struct {
+	tree   *kdtree.Tree
+	fitted *kdtree.Fitted // nil if the set was empty
+	focus  kdtree.Focus
+	// For each part of each fan, zero if nothing is left. A leaf has a bit for each point.
+	left [][kdtree.FanSize]uint64
+
+	// The present range.
+	at                          geom.Point
+	reach, blur, inner2, outer2 float64
+	spared                      int32
+	taken                       []int32
+	steps                       int64
+}
+
+func newStock(tree *kdtree.Tree, positions []int32) *stock {
+	s := &stock{tree: tree, focus: kdtree.NewFocus(tree)}
+	if len(positions) > 0 {
+		s.fitted = kdtree.NewFitted(len(positions), func(i int) (geom.Point, float64, int32) {
+			return tree.At(positions[i]), 0, positions[i]
+		})
+	}
+	return s
+}
+
+// take removes the positions within reach of a position, but for spared. It returns them
+// in rising order, since the fitted tree's depends on the processor, until the next call.
+func (s *stock) take(from int32, reach float64, spared int32) []int32 {
+	if s.taken = s.taken[:0]; s.fitted != nil {
+		s.at, s.reach, s.spared = s.tree.At(from), reach, spared
+		s.blur = s.focus.Blur(s.at, s.tree.LeafOf(from))
+		s.inner2, s.outer2 = geom.RangeBounds(reach, s.blur)
+		s.takeFrom(s.fitted.Root)
+		slices.Sort(s.taken)
+	}
+	return s.taken
+}
+
+// takeFrom returns zero if the fan has nothing left.
+func (s *stock) takeFrom(fan *kdtree.Fan) (rest uint64) {
+	if int(fan.Number) == len(s.left) { // fans are numbered as they are opened
+		var all [kdtree.FanSize]uint64
+		for k := range fan.Parts {
+			all[k] = 1<<(fan.Start[k+1]-fan.Start[k]) - 1
+		}
+		s.left = append(s.left, all)
+	}
+	for k := range fan.Parts {
+		left := s.left[fan.Number][k]
+		if left == 0 {
+			continue
+		}
+		s.steps++
+		if near := fan.Near(k, fan.Offset(k, s.at)); near*near <= s.outer2 {
+			if fan.IsLeaf(k) {
+				left = s.takeFromLeaf(fan.Start[k], left)
+			} else {
+				left = s.takeFrom(s.fitted.Open(fan, k))
+			}
+			s.left[fan.Number][k] = left
+		}
+		rest |= left
+	}
+	return rest
+}
+
+func (s *stock) takeFromLeaf(first int32, left uint64) uint64 {
+	for rest := left; rest != 0; rest &= rest - 1 {
+		i := first + int32(bits.TrailingZeros64(rest))
+		at := s.fitted.At(i)
+		d := at.Sub(s.at)
+		if dd := d.Dot(d); dd <= s.outer2 && s.fitted.ID[i] != s.spared && (dd <= s.inner2 || geom.Linked(s.at, at, s.reach)) {
+			left &^= rest & -rest
+			s.taken = append(s.taken, s.fitted.ID[i])
+		}
+	}
+	return left
+}
