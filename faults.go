@@ -3,7 +3,9 @@ package earshot
 import (
 	"context"
 	"fmt"
+	"sync"
 
+	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/spanner/shadow"
 )
@@ -43,7 +45,8 @@ func (g *Graph) tolerantSpanner(ctx context.Context, t float64, s settings) (*Sp
 	if err != nil {
 		return nil, err
 	}
-	return &Spanner{graph: g, stretch: t, bySite: edges, edges: g.net.BetweenLeaders(edges, s.job.Threads)}, nil
+	walked := sync.OnceValue(func() *digraph.Graph { return g.net.BetweenLeaders(edges, s.job.Threads) })
+	return &Spanner{graph: g, stretch: t, bySite: edges, walked: walked, edges: walked()}, nil
 }
 
 // appendTolerant is [Spanner.AppendEdges] for a spanner with faults.

@@ -87,15 +87,20 @@ func (l *Links) Edges() iter.Seq[Edge] {
 }
 
 // AppendEdges appends the links that leave the sites from first up to but not including
-// end, in order. It lets several goroutines share the work of reading a long list.
+// end, in order. It lets several goroutines share the work of reading a long list. Long runs
+// of sites are the quickest, because it takes neighbours together.
 func (l *Links) AppendEdges(dst []Edge, first, end int) []Edge {
+	if first, end = max(first, 0), min(end, l.graph.Len()); first >= end {
+		return dst
+	}
 	lister := l.listers.Get().(*network.Lister)
 	defer l.listers.Put(lister)
-	for p := max(first, 0); p < min(end, l.graph.Len()); p++ {
-		if l.offset[p] < l.offset[p+1] {
-			for _, link := range lister.Row(int32(p)) {
-				dst = append(dst, Edge{p, int(link.Target), link.Length})
-			}
+	start, count := len(dst), int(l.offset[end]-l.offset[first])
+	dst = slices.Grow(dst, count)[:start+count]
+	for p := range lister.ByPosition(first, end, func(p int) bool { return l.offset[p] < l.offset[p+1] }) {
+		row := dst[start+int(l.offset[p]-l.offset[first]):]
+		for i, link := range lister.Row(int32(p)) {
+			row[i] = Edge{p, int(link.Target), link.Length}
 		}
 	}
 	return dst

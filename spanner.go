@@ -27,9 +27,11 @@ type Spanner struct {
 	method  Method
 	edges   *digraph.Graph // between positions; the cycles are implied
 	cycles  int64          // the number of edges in cycles
-	// With faults, bySite has all the edges, between sites. Those above are then the part
-	// of them that is enough while no site fails, and are what searches walk.
+	// With faults, bySite has all the edges instead, between sites.
 	bySite *digraph.Graph
+	// walked returns edges between positions that, with the cycles, are enough while no site
+	// fails. They are what searches walk.
+	walked func() *digraph.Graph
 }
 
 // Spanner builds a spanner with stretch t, which must exceed 1. An infinite t gives
@@ -57,6 +59,7 @@ func (g *Graph) Spanner(ctx context.Context, t float64, opts ...SpannerOption) (
 		return nil, err
 	}
 	h := &Spanner{graph: g, stretch: t, method: s.spanner.method, edges: edges}
+	h.walked = func() *digraph.Graph { return edges }
 	for site, next := range g.net.Next {
 		if int(next) != site {
 			h.cycles++

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"iter"
 	"math"
 	"math/bits"
 	"slices"
@@ -23,10 +24,29 @@ type Lister struct {
 	at            geom.Point
 	found, sorted []Link
 	next          []int32 // for each bucket of the sort
+	order         []int64 // positions above sites
 }
 
 // NewLister returns a Lister of the links to t.
 func (t *Targets) NewLister() *Lister { return &Lister{targets: t} }
+
+// ByPosition yields those of the sites [first, end) that are wanted, in the tree's order.
+func (l *Lister) ByPosition(first, end int, wanted func(site int) bool) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		l.order = l.order[:0]
+		for site := first; site < end; site++ {
+			if wanted(site) {
+				l.order = append(l.order, int64(l.targets.net.Position[site])<<32|int64(site))
+			}
+		}
+		slices.Sort(l.order)
+		for _, key := range l.order {
+			if !yield(int(int32(key))) {
+				return
+			}
+		}
+	}
+}
 
 // Row returns the links from a site in rising order of target. The next call overwrites them.
 func (l *Lister) Row(source int32) []Link {
