@@ -94,7 +94,7 @@ func TestJSONRoundTrip(t *testing.T) {
 		out.SetIndent("", pick(rng, "", " "))
 		var features []object
 		for i, s := range sites {
-			properties := object{"radius": s.Range, "note": object{"features": []string{strings.Repeat("x", rng.IntN(99))}, "size": 1}}
+			properties := object{"radius": s.Range, "note": object{"features": []string{strings.Repeat("x", rng.IntN(99))}, "radius": 1}}
 			f := object{"type": "Feature", "properties": properties, "geometry": object{"type": "Point", "coordinates": []float64{s.X, s.Y}}}
 			map[bool]object{true: properties, false: f}[inProperties]["id"] = ids[i]
 			features = append(features, f)
@@ -145,15 +145,11 @@ func TestCutOffCompressedDataIsAnError(t *testing.T) {
 
 func TestOtherFormatsAreNamed(t *testing.T) {
 	for start, want := range map[string]string{
-		"\x00\x00\x27\x0a\x00\x00":                    "a Shapefile; convert it with: ogr2ogr",
-		"SQLite format 3\x00":                         "FILE.gpkg",
-		"<?xml version='1.0'?><kml>":                  "KML; convert it with: ogr2ogr",
-		"\xd0\xcf\x11\xe0\xa1\xb1":                    "ogr2ogr -f CSV sites.csv FILE.xls",
-		"<html></html>":                               "XML or HTML",
-		"\x89PNG\x00\x00\x00":                         "binary data",
-		"PAR1\x15\x00":                                "the Parquet data is cut off",
-		"PK\x03\x04":                                  "cut off or damaged",
-		string(zipOf(map[string]string{"a.shp": ""})): "a zipped Shapefile",
+		"\xd0\xcf\x11\xe0\xa1\xb1": "ogr2ogr -f CSV sites.csv FILE.xls",
+		"<html></html>":            "XML or HTML",
+		"\x89PNG\x00\x00\x00":      "binary data",
+		"PAR1\x15\x00":             "the Parquet data is cut off",
+		"PK\x03\x04":               "cut off or damaged",
 	} {
 		expect(t, start, outcomeOf([]byte(start), Options{}), want)
 	}

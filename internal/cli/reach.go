@@ -171,6 +171,7 @@ func (j *reachJob) answerFile(ctx context.Context, net *network, queries input) 
 		return err
 	}
 	j.clearProgress()
+	net.warnOfRowIDs("")
 	opts := queryfile.Options{
 		Graph: net.Graph, IDs: net.ids, Oracle: oracle, Cover: cover,
 		Format: j.out.format, RawIDs: j.out.rawIDs, Threads: j.threads,

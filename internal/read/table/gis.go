@@ -9,7 +9,7 @@ import (
 )
 
 func (opts Options) forGIS() gis.Options {
-	return gis.Options{Layer: opts.Layer, Encoding: opts.Encoding, Fields: opts.Fields}
+	return gis.Options{Context: opts.Context, Layer: opts.Layer, Encoding: opts.Encoding, Fields: opts.Fields}
 }
 
 func (t *Reader) openGIS(opts Options) error {

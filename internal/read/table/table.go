@@ -33,6 +33,8 @@ type Options struct {
 	// Verbatim says that every cell will be copied. An object within a JSON record
 	// then makes no further columns, and a time has no T before it.
 	Verbatim bool
+	// Context, if set, ends the work of Open, which reads some formats whole.
+	Context context.Context
 	// IsHeader reports whether a row names the columns that the caller needs.
 	// It helps to choose the separator and the sheet.
 	IsHeader func(fields []string) bool

@@ -45,7 +45,7 @@ func (l *List) All() iter.Seq[earshot.Edge] {
 
 // Read reads a list from a table in any format.
 func Read(ctx context.Context, r io.Reader, opts Options) (*List, error) {
-	t, err := table.Open(r, table.Options{IsHeader: func(row []string) bool { return opts.isHeader(row) || opts.isEdge(row) }})
+	t, err := table.Open(r, table.Options{Context: ctx, IsHeader: func(row []string) bool { return opts.isHeader(row) || opts.isEdge(row) }})
 	if err != nil {
 		return nil, err
 	}

@@ -57,7 +57,7 @@ func Answer(ctx context.Context, w io.Writer, r io.Reader, name string, opts Opt
 		}
 		return fmt.Errorf("%s: %w", name, err)
 	}
-	t, err := table.Open(r, table.Options{Verbatim: true, IsHeader: func(row []string) bool { return opts.isHeader(row) || opts.isQuestion(row) }})
+	t, err := table.Open(r, table.Options{Context: ctx, Verbatim: true, IsHeader: func(row []string) bool { return opts.isHeader(row) || opts.isQuestion(row) }})
 	if err != nil {
 		return counts, located(err)
 	}
