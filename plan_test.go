@@ -71,6 +71,28 @@ func TestWhatIfChangesRangesAndRefusesBadOnes(t *testing.T) {
 	}
 }
 
+// An index from arm64 has positions that differ from a fresh conversion in the last bit.
+func TestWhatIfKeepsThePositionsOfAnIndex(t *testing.T) {
+	index, err := earshot.OpenIndex("testdata/version1-ties-arm64.earshot")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer index.Close()
+	g, err := index.Graph()
+	if err != nil {
+		t.Fatal(err)
+	}
+	v, err := g.WhatIf(earshot.Scenario{RangeScale: 2})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for p := range g.Len() {
+		if got, want := v.Graph().Distance(0, p), g.Distance(0, p); got != want {
+			t.Fatalf("site %d is %v away, and was %v", p, got, want)
+		}
+	}
+}
+
 func TestLeastRangeGoals(t *testing.T) {
 	sites := make([]earshot.Site, 100) // each gap is one more than the last
 	for i := range sites {

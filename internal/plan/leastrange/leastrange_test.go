@@ -129,7 +129,28 @@ func TestAgainstTryingEachCandidate(t *testing.T) {
 	}
 }
 
-// A few long ranges among many short ones make leaves run out of patience.
+// The mast's leaf runs out of patience long before it has met the whole crowd.
+func TestMastAndCrowd(t *testing.T) {
+	for _, reverse := range []bool{false, true} {
+		// The source and the mast are 2 apart, and only the mast links with the crowd.
+		c := brute.Case{Sites: []geom.Site{{X: -1002, Range: 1}, {X: -1000, Range: 1e4}}}
+		if reverse {
+			c.Sites[1].Range = 1
+		}
+		for i := range 20_000 {
+			site := geom.Site{X: float64(i%200) / 1000, Y: float64(i/200) / 1000}
+			if reverse {
+				site.Range = 500.25
+			}
+			c.Sites = append(c.Sites, site)
+		}
+		a, err := Find(t.Context(), c.Network(), Goal{Sources: []int32{0}, Need: len(c.Sites), Reverse: reverse}, parallel.Job{})
+		if err != nil || a.Value != 2 {
+			t.Errorf("reverse %v: got %+v, %v", reverse, a, err)
+		}
+	}
+}
+
 func TestDeepTree(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for _, kind := range []string{"pareto", "cities"} {
