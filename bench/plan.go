@@ -12,6 +12,7 @@ func init() { suites["plan"] = (*lab).planSuite }
 var planQuestions = [][]string{
 	{"critical"},
 	{"least-range"},
+	{"choose", "--count", "1000"},
 }
 
 // planSuite sets the planner's questions against the default spanner, whole process against whole process.
