@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"github.com/earshot-graph/earshot"
@@ -14,34 +15,55 @@ import (
 
 func init() { suites["growth"] = (*lab).growthSuite }
 
-// growthSuite compares 100,000 sites with a million on every family. Each search is
-// the slowest of those from the first site and from the last, forwards and in reverse.
 func (l *lab) growthSuite() {
+	l.familiesTable()
+	fmt.Println()
+	l.layoutsTable()
+}
+
+// familiesTable compares 100,000 sites with a million on every family but the hard
+// layouts. Each search is the slowest of those from the first site and from the last,
+// forwards and in reverse.
+func (l *lab) familiesTable() {
 	header("Family", "`spanner`, 1 million", "÷ 100,000", "`bfs`, 1 million", "÷ 100,000")
-	measure := func(name string, input func(n int) string) {
+	measure := func(name string, input func(n int) string, flags ...string) {
 		small, large := input(million/10), input(million)
-		spanner, search := l.spanner(large, "1.5").seconds, l.slowestSearch(large, million)
-		row(name, seconds(spanner), times(spanner/l.spanner(small, "1.5").seconds),
-			seconds(search), times(search/l.slowestSearch(small, million/10)))
+		spanner, search := l.spanner(large, "1.5", flags...).seconds, l.slowestSearch(large, million, flags)
+		row(name, seconds(spanner), times(spanner/l.spanner(small, "1.5", flags...).seconds),
+			seconds(search), times(search/l.slowestSearch(small, million/10, flags)))
 	}
 	for _, kind := range gen.Kinds() {
-		measure("`"+kind+"`", func(n int) string { return l.input(kind, n, 1000) })
+		if !slices.ContainsFunc(hardLayouts, func(h hardLayout) bool { return h.kind == kind }) {
+			measure("`"+kind+"`", func(n int) string { return l.input(kind, n, 1000) }, heightFlags(kind)...)
+		}
 	}
 	for _, kind := range []string{"nearmiss", "nearmiss-out"} {
 		measure("`"+kind+"` on the Earth", func(n int) string { return l.nearMissOnEarth(kind, n) })
 	}
 }
 
-func (l *lab) slowestSearch(sites string, n int) (slowest float64) {
+func heightFlags(kind string) []string {
+	if gen.HasHeights(kind) {
+		return []string{"--z", "z"}
+	}
+	return nil
+}
+
+func (l *lab) slowestSearch(sites string, n int, flags []string) (slowest float64) {
 	for _, from := range []int{0, n - 1} {
 		for _, reverse := range []string{"--reverse=false", "--reverse"} {
-			slowest = max(slowest, median(l, func() (float64, float64) {
-				p := l.earshot("bfs", sites, "--from", strconv.Itoa(from), reverse, "-o", filepath.Join(l.dir, "hops.csv"))
-				return p.seconds, p.seconds
-			}))
+			slowest = max(slowest, l.timeToFile("bfs", slices.Concat(flags, []string{sites, "--from", strconv.Itoa(from), reverse})))
 		}
 	}
 	return slowest
+}
+
+// timeToFile returns the median time of a command that writes a table.
+func (l *lab) timeToFile(command string, args []string) float64 {
+	return median(l, func() (float64, float64) {
+		p := l.earshot(command, slices.Concat(args, []string{"-o", filepath.Join(l.dir, "table.csv")})...)
+		return p.seconds, p.seconds
+	})
 }
 
 // nearMissOnEarth lays a near-miss family around the North Pole, where a circle of
