@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
@@ -32,6 +33,9 @@ func newGauge(ctx context.Context, g *inbound, limit float64) *gauge {
 
 // inspectSource measures every link that leaves position p.
 func (g *gauge) inspectSource(p int32, worst *finding) {
+	if worst.settles(p) {
+		return
+	}
 	tree := g.net.Tree
 	tree.Within(tree.At(p), tree.Range[p], func(lo, hi int32) bool {
 		for q := lo; q < hi; q++ {
@@ -53,7 +57,9 @@ func (g *gauge) measure(p, q int32, worst *finding) float64 {
 }
 
 // enough is the length within which a path is of no further interest.
-func (g *gauge) enough() float64 { return g.worst.stretch * (1 - tie) * g.direct }
+func (g *gauge) enough() float64 {
+	return min(min(g.worst.stretch*(1-tie), g.limit)*g.direct, math.MaxFloat64)
+}
 
 // worstCase is measure, when this many sites may fail besides those that have. A failure
 // matters only if it breaks the path in hand, so those are the ones that it tries.

@@ -5,7 +5,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 )
@@ -27,10 +26,14 @@ func (f *finding) yields(stretch float64, p, q int32) bool {
 	return stretch > f.stretch || stretch == f.stretch && cmp.Or(cmp.Compare(p, f.p), cmp.Compare(q, f.q)) < 0
 }
 
+// settles reports whether no link from position p, or from a later one, needs a look: f fails,
+// and has a source as early.
+func (f *finding) settles(p int32) bool { return f.stretch == unreached && f.p <= p }
+
 // An inspector checks the links at one position, and notes any that is worse than worst.
 type inspector func(position int32, worst *finding)
 
-// inspect returns the worst link at any of the positions, or the first that is unreached.
+// inspect returns the worst link at any of the positions.
 //
 // What an inspector measures depends on the worst so far, which must not depend on the threads.
 // So the positions come in waves, each as long as all before it, and a piece of a wave
@@ -45,15 +48,10 @@ func inspect(ctx context.Context, positions []int32, grain int, job parallel.Job
 		if job.Progress != nil {
 			part.Progress = func(n, _ int) { job.Progress(done+n, len(positions)) }
 		}
-		var failed atomic.Int64 // the start of a piece that failed, after which none matters
-		failed.Store(math.MaxInt64)
 		err := part.For(ctx, len(wave), grain, func(worker, lo, hi int) {
 			f := found[lo/grain]
-			for i := lo; i < hi && int64(lo) < failed.Load() && ctx.Err() == nil; i++ {
-				if (*inspectors.Get(worker))(wave[i], &f); f.stretch == unreached {
-					failed.Store(int64(lo))
-					break
-				}
+			for i := lo; i < hi && ctx.Err() == nil; i++ {
+				(*inspectors.Get(worker))(wave[i], &f)
 			}
 			found[lo/grain] = f
 		})
@@ -61,9 +59,6 @@ func inspect(ctx context.Context, positions []int32, grain int, job parallel.Job
 			return worst, err
 		}
 		for _, f := range found {
-			if f.stretch == unreached {
-				return f, nil
-			}
 			if worst.yields(f.stretch, f.p, f.q) {
 				worst = f
 			}

@@ -27,9 +27,9 @@ type lookout struct {
 
 func (l *lookout) inspectTarget(q int32, worst *finding) {
 	tree := l.net.Tree
-	l.target = q
+	l.target, l.worst = q, worst
 	l.reset(tree.At(q), tree.Nodes[kdtree.Root].MaxRange, l.faults+1)
-	l.takeEdges(worst)
+	l.takeEdges()
 	l.ahead.Reset()
 	l.fence.reset()
 	fenced := l.faults == 0 && l.net.Planar()
@@ -41,7 +41,7 @@ func (l *lookout) inspectTarget(q int32, worst *finding) {
 	for l.ahead.Len() > 0 {
 		switch v, key := l.ahead.Pop(); {
 		case v < 0:
-			if !l.hidesSite(tree.At(^v)) && !l.test(^v, worst) {
+			if l.test(^v); l.ctx.Err() != nil {
 				return
 			}
 		case fenced && key > 0 && l.fence.outside(&l.shadows, key):
@@ -57,11 +57,11 @@ func (l *lookout) inspectTarget(q int32, worst *finding) {
 }
 
 // trusted returns the stretch up to which links need not be measured.
-func (l *lookout) trusted(worst *finding) float64 { return min(max(worst.stretch, 1)*(1+tie), l.limit) }
+func (l *lookout) trusted() float64 { return min(max(l.worst.stretch, 1)*(1+tie), l.limit) }
 
 // takeEdges settles the links that are edges, unless a failure could take the edge and leave
 // the link, and lets the nearest cast their shadows.
-func (l *lookout) takeEdges(worst *finding) {
+func (l *lookout) takeEdges() {
 	tree, q := l.net.Tree, l.target
 	if l.edgeTo == nil {
 		l.edgeTo = make([]int32, tree.Len())
@@ -70,13 +70,13 @@ func (l *lookout) takeEdges(worst *finding) {
 	for e := l.start[q]; e < l.start[q+1] && len(l.members(q)) == 1; e++ {
 		if p := l.source[e]; l.edgeTo[p] != q+1 && len(l.members(p)) == 1 {
 			l.edgeTo[p], l.edges = q+1, append(l.edges, e)
-			if worst.yields(1, p, q) {
-				*worst = finding{stretch: 1, p: p, q: q, sites: Pair{tree.ID[p], tree.ID[q]}}
+			if l.worst.yields(1, p, q) {
+				*l.worst = finding{stretch: 1, p: p, q: q, sites: Pair{tree.ID[p], tree.ID[q]}}
 			}
 		}
 	}
 	// Of many edges, most are hidden or, if the stretch is about 1, hide next to nothing.
-	few, trusted := 16*l.need, l.trusted(worst)
+	few, trusted := 16*l.need, l.trusted()
 	if len(l.edges) > few {
 		slices.SortStableFunc(l.edges, func(a, b int64) int { return cmp.Compare(l.length[a], l.length[b]) })
 	}
@@ -87,8 +87,13 @@ func (l *lookout) takeEdges(worst *finding) {
 	}
 }
 
-// consider queues a node, unless none of its sites reaches the target.
+// consider queues a node, unless none of its sites reaches the target or needs a look.
 func (l *lookout) consider(v int32) {
+	if l.worst.stretch == unreached {
+		if first, _ := l.net.Tree.Span(v); l.worst.settles(first) {
+			return
+		}
+	}
 	node := &l.net.Tree.Nodes[v]
 	if near2 := node.Near2(l.origin); kdtree.MayReach(near2, node.MaxRange, l.blur) {
 		l.ahead.Push(v, near2)
@@ -106,12 +111,13 @@ func (l *lookout) openLeaf(v int32) {
 	}
 }
 
-// test measures the link from p and casts its shadow. It reports whether the check goes on.
-func (l *lookout) test(p int32, worst *finding) bool {
-	way := l.measure(p, l.target, worst)
-	if way == unreached {
-		return false
+// test measures the link from p, if it still needs that, and casts its shadow.
+func (l *lookout) test(p int32) {
+	at := l.net.Tree.At(p)
+	if l.worst.settles(p) || l.hidesSite(at) {
+		return
 	}
-	l.add(l.net.Tree.At(p), way/l.trusted(worst), len(l.senders))
-	return true
+	if way := l.measure(p, l.target, l.worst); way != unreached {
+		l.add(at, way/l.trusted(), len(l.senders))
+	}
 }

@@ -10,6 +10,7 @@
 // be the largest stretch measured so far, and let r have a path of length D to q. Then r
 // shadows each p with |pr| + D/T ≤ |pq|. The link p→r is shorter than p→q, so the shortest
 // link whose stretch exceeds T is in no shadow, and is measured. Hence the maximum is exact.
+// The source stays the same in that argument, so both checks find the first source that fails.
 package verify
 
 import (
@@ -70,6 +71,8 @@ type Claim struct {
 	EveryLink bool
 }
 
+func (c Claim) limit() float64 { return c.Stretch * (1 + tolerance) }
+
 // A Result is the outcome of a check. It does not depend on the threads.
 type Result struct {
 	TooLong *Pair   // a link with no path within t; if set, only Failed means anything else
@@ -101,6 +104,13 @@ func (e *Edges) Check(ctx context.Context, claim Claim, job parallel.Job) (Resul
 		return Result{}, err
 	}
 	if worst.stretch == unreached {
+		if claim.Faults == 0 && !claim.EveryLink && sources == nil {
+			// Of that source's links that fail, name the one that the walk names.
+			var walked finding
+			if newWalk(e.net.Tree, e.forwards(job.Threads), claim.limit()).inspect(worst.p, &walked); walked.stretch == unreached {
+				worst = walked
+			}
+		}
 		return Result{TooLong: &worst.sites, Failed: worst.failed}, nil
 	}
 	links, err := e.net.CountLinksFrom(ctx, sources, parallel.Job{Threads: job.Threads})
@@ -110,9 +120,9 @@ func (e *Edges) Check(ctx context.Context, claim Claim, job parallel.Job) (Resul
 // inspectors returns what makes each goroutine's inspector, and how many positions are a
 // fair piece of work for one.
 func (e *Edges) inspectors(ctx context.Context, claim Claim, sampled bool, threads int) (_ func() inspector, grain int) {
-	limit, walks := claim.Stretch*(1+tolerance), claim.EveryLink || sampled
+	limit, walks := claim.limit(), claim.EveryLink || sampled
 	if walks && claim.Faults == 0 {
-		g := digraph.FromEdges(e.net.Tree.Len(), e.positions(e.moves.sources, threads), e.positions(e.moves.targets, threads))
+		g := e.forwards(threads)
 		return func() inspector { return newWalk(e.net.Tree, g, limit).inspect }, 16
 	}
 	g := e.backwards(claim.Faults, threads)
@@ -120,6 +130,11 @@ func (e *Edges) inspectors(ctx context.Context, claim Claim, sampled bool, threa
 		return func() inspector { return newGauge(ctx, g, limit).inspectSource }, 16
 	}
 	return func() inspector { return (&lookout{gauge: newGauge(ctx, g, limit)}).inspectTarget }, 128
+}
+
+// forwards returns the edges between positions.
+func (e *Edges) forwards(threads int) *digraph.Graph {
+	return digraph.FromEdges(e.net.Tree.Len(), e.positions(e.moves.sources, threads), e.positions(e.moves.targets, threads))
 }
 
 func (e *Edges) positions(sites []int32, threads int) []int32 {

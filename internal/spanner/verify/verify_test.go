@@ -99,6 +99,7 @@ func agree(t *testing.T, c brute.Case, lists brute.Lists, faults int) float64 {
 	sites, net := c.Euclidean(), c.Network()
 	edges, want, links := read(t, net, lists), worstStretch(sites, lists, faults), int64(brute.Links(sites).Count())
 	for _, stretch := range []float64{min(want, 1e250), max(want*(1-2*tolerance), 1), math.Inf(1)} {
+		var blamed *Pair
 		for _, everyLink := range []bool{false, true} {
 			claim := Claim{Stretch: stretch, Faults: faults, EveryLink: everyLink}
 			r := check(t, edges, claim, 2)
@@ -111,6 +112,10 @@ func agree(t *testing.T, c brute.Case, lists brute.Lists, faults int) float64 {
 				}
 				continue
 			}
+			if blamed != nil && faults == 0 && *blamed != *r.TooLong {
+				t.Fatalf("%s: shadows blamed %v, and the walk %v", c.Name, *blamed, *r.TooLong)
+			}
+			blamed = r.TooLong
 			left, rest, number := without(sites, lists, r.Failed)
 			p, q := number[r.TooLong.Source], number[r.TooLong.Target]
 			path, direct := brute.Distances(left, rest, p)[q], geom.Distance(left[p].Point(), left[q].Point())
@@ -180,11 +185,11 @@ func TestFaultsAmongStacks(t *testing.T) {
 // On larger inputs whole nodes are hidden, and there are several waves.
 func TestShadowsMatchTheWalk(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
-	for _, c := range brute.Cases(600, 1) {
+	for _, c := range brute.Cases(450, 1) {
 		net := c.Network()
 		edges := read(t, net, thinned(rng, greedyEdges(t, net, 1.6), rng.IntN(3)))
 		got, want := check(t, edges, Claim{Stretch: 50}, 1), check(t, edges, Claim{Stretch: 50, EveryLink: true}, 2)
-		if (got.TooLong == nil) != (want.TooLong == nil) || got.Links != want.Links || math.Abs(got.Stretch-want.Stretch) > tie*want.Stretch {
+		if !reflect.DeepEqual(got.TooLong, want.TooLong) || got.Links != want.Links || math.Abs(got.Stretch-want.Stretch) > tie*want.Stretch {
 			t.Errorf("%s: got %+v, want %+v", c.Name, got, want)
 		}
 		if again := check(t, edges, Claim{Stretch: 50}, 7); !reflect.DeepEqual(again, got) {

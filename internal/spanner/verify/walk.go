@@ -28,6 +28,9 @@ func newWalk(tree *kdtree.Tree, g *digraph.Graph, limit float64) *walk {
 
 // inspect measures every link that leaves position p.
 func (s *walk) inspect(p int32, worst *finding) {
+	if worst.settles(p) {
+		return
+	}
 	if stretch, q := s.from(p); q >= 0 && worst.yields(stretch, p, q) {
 		*worst = finding{stretch: stretch, p: p, q: q, sites: Pair{s.tree.ID[p], s.tree.ID[q]}}
 	}
