@@ -77,7 +77,7 @@ func (g *Graph) BFS(ctx context.Context, sources []int, opts ...BFSOption) (*Tre
 		if err := s.bfs.spanner.checkWalk(); err != nil {
 			return nil, err
 		}
-		q.Spanner = s.bfs.spanner.edges
+		q.Spanner = s.bfs.spanner.walked()
 	}
 	if err := g.checkNumbers(sources...); err != nil {
 		return nil, err

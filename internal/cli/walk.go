@@ -64,6 +64,9 @@ func (f *walkFlags) options(ctx context.Context, g *earshot.Graph, build ...ears
 	if !f.given() {
 		return nil, nil
 	}
+	if f.construction == earshot.Greedy.String() {
+		return nil, errors.New("a search cannot walk a greedy spanner, whose paths may leave their source's range; --spanner takes " + walkableChoices)
+	}
 	i := slices.IndexFunc(walkable, func(m earshot.Method) bool { return m.String() == f.construction })
 	if i < 0 {
 		return nil, fmt.Errorf("a search cannot walk a spanner %q; --spanner takes %s", f.construction, walkableChoices)
