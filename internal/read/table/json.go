@@ -21,6 +21,7 @@ type jsonTable struct {
 
 	properties string // the member whose fields count as the record's own
 	isFeature  bool   // some record has a geometry
+	isBare     bool   // the records are geometries themselves
 	isOverpass bool
 	tagged     int // of Overpass's elements
 	untagged   int
@@ -113,6 +114,8 @@ func (d *jsonTable) next(row *record, wanted selection) error {
 	}
 	if d.isOverpass {
 		d.element(r.object)
+	} else if d.isBare {
+		d.geometry([]byte("geometry"), r.object)
 	}
 	if d.walk.err != nil {
 		return d.walk.failure()
@@ -127,6 +130,8 @@ func (d *jsonTable) recognise(first jsonValue) error {
 		return stream.Refuse(stream.Convert("topojson"), "the file is TopoJSON")
 	case kind == "FeatureCollection":
 		return stream.Refuse("give each collection's features as a list of objects, in a file of its own", "a FeatureCollection stands where a feature should")
+	case kind == "Point" && first.member("coordinates") != nil:
+		d.isBare = true
 	case kind == "node" || kind == "way" || kind == "relation":
 		d.isOverpass = d.walk.list != nil && strings.HasSuffix(d.walk.list.path, "elements")
 	case first.member("attributes").isObject() && first.member("properties") == nil:

@@ -42,6 +42,7 @@ var jsonShapes = []struct{ text, records, want string }{
 	{`[{"geometry":{"location":{"lat":1}}}]`, "", "geometry.location.lat\n1"},
 
 	// Services.
+	{`[{"type":"Point","coordinates":[1,2]}]`, "", "coordinates|geometry|type\n[1,2]|POINT (1 2)|Point"},
 	{`{"osm3s":{},"elements":[{"type":"node","id":1,"lat":5,"tags":{}},{"type":"way","id":2,"center":{"lat":6},"geometry":[{"lat":9}]}]}`, "", "id|lat|tags|type\n1|5|{}|node\n2|6||way"},
 	{`{"osm3s":{},"elements":[{"type":"node","lat":5,"tags":{}},{"type":"node","lat":6}]}`, "", "~only the corners of ways"},
 	{`{"osm3s":{},"elements":[],"remark":"runtime error: Query timed out"}`, "", "~records may be missing"},
