@@ -77,7 +77,7 @@ func (h header) called(want string) []int {
 // candidates returns the columns that could have role r without a flag, and how
 // well the best of them fits.
 func (h header) candidates(r heading.Role) (_ []int, best heading.Fit) {
-	if n := len(h.names); !h.inFile && (n == 2 || n == 3) && !slices.ContainsFunc(h.rows[0].Fields, isPosition) {
+	if n := len(h.names); !h.inFile && (n == 2 || n == 3) && h.names[0] == "" && !slices.ContainsFunc(h.rows[0].Fields, isPosition) {
 		if column := slices.Index([]heading.Role{heading.X, heading.Y, heading.Range}[:n], r); column >= 0 {
 			return []int{column}, heading.Exact
 		}

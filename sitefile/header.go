@@ -50,11 +50,11 @@ func findHeader(t *table.Reader, opts Options) (header, error) {
 	if first == len(rows) {
 		return headerAt(rows, max(slices.IndexFunc(rows, func(r table.Row) bool { return r.Width() > 1 }), 0), spaced), nil
 	}
+	if at := headerOfPoints(rows[:first], rows[first]); at >= 0 && !spaced {
+		return headerAt(rows, at, spaced), nil
+	}
 	// Unknown names are a header if they span the data. Of several such rows the first counts.
 	at := first
-	if above := first - 1; above >= 0 && namesPoints(rows[above], rows[first]) {
-		return headerAt(rows, above, spaced), nil
-	}
 	for at > 0 && rows[at-1].Width() >= max(rows[first].Width(), 2) && !isRemark(rows[at-1], opts) &&
 		(!spaced || rows[at-1].Width() == rows[first].Width()) {
 		at--
@@ -65,11 +65,22 @@ func findHeader(t *table.Reader, opts Options) (header, error) {
 	return header{names: namesFor(rows[first], opts), titles: rows[:first], rows: rows[first:]}, nil
 }
 
-// namesPoints reports whether a row is the header of points that are not in well-known
-// text. No name tells, and it may be a single one or look like a comment.
-func namesPoints(row, below table.Row) bool {
-	return len(row.Fields) == len(below.Fields) && row.Width() >= below.Width() && (len(row.Fields) == 1 || isCommentRow(row)) &&
-		slices.ContainsFunc(below.Fields, func(text string) bool { return isPosition(text) && !field.IsPoint(text) })
+// headerOfPoints returns the header among the rows above the first that has a point, or -1.
+// No name tells which it is. Sites without a point may follow it, it may have a single
+// name, and it may look like a comment unless the points are in well-known text.
+func headerOfPoints(above []table.Row, first table.Row) int {
+	at := -1
+	if !slices.ContainsFunc(first.Fields, isPosition) {
+		return at
+	}
+	mayBeComment := !slices.ContainsFunc(first.Fields, field.IsPoint)
+	for i := len(above) - 1; i >= 0 && len(above[i].Fields) == len(first.Fields); i-- {
+		row := above[i]
+		if row.Width() >= first.Width() && (!isCommentRow(row) || mayBeComment && at < 0) && (at < 0 || len(row.Fields) > 1) {
+			at = i
+		}
+	}
+	return at
 }
 
 func isPosition(text string) bool { return field.FormOf(text) != field.NoForm }
@@ -105,6 +116,12 @@ func namesFor(first table.Row, opts Options) []string {
 	width := max(first.Width(), min(len(first.Fields), 3)) // an empty third cell may be a missing range
 	if n := len(openCellIDNames); width <= n && n <= len(first.Fields) && slices.Contains(openCellIDRadios, strings.TrimSpace(first.Fields[0])) {
 		return openCellIDNames
+	}
+	if width == 2 || width == 3 {
+		// Hemispheres say which of the first two is which.
+		if p := field.Hemispheres(first.Fields[0], first.Fields[1]); p != "" && opts.X+opts.Y+opts.Lon+opts.Lat == "" {
+			return map[string][]string{"NS": {"lat", "lon", "range"}, "EW": {"lon", "lat", "range"}}[p][:width]
+		}
 	}
 	if opts.Range == "" && width <= 3 {
 		return make([]string, width)

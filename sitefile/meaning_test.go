@@ -42,6 +42,9 @@ func TestWaysToWriteAPosition(t *testing.T) {
 		{"at;r|[400000, 5000000];900", Options{}, "confirm that with --crs plane"},
 		{"at;r|POINT (8.1 47.1);900|47.1, 8.1;900", Options{}, "does not show which number is which"},
 		{"at;r|47.1N 8.1N;900|47.1N 8.1E;900", Options{}, "is not a single point"},
+		{"Coordinates|47.1N 8.1E", fixed, alps},
+		{"id,town,at|a,b,|c,d,unknown|e,f,\"{'lon': 8.1, 'lat': 47.1}\"", Options{FixedRange: "900", SkipBad: true}, "earth e{8.1 47.1 0 900} "},
+		{"Masts;;|id;town;at|a;b;|e;f;POINT (8.1 47.1)", fixed, `line 3: at "" is empty`},
 		{"## at;id;r|47.1N 8.1E;a;900", Options{}, "earth a{8.1 47.1 0 900} "},
 		{"x,y,r,channels|1,2,3,\"1, 6\"", Options{}, "plane 0{1 2 0 3} "},
 

@@ -94,7 +94,8 @@ var textExamples = []example{
 	{"lon,lat,r,h (ft)|1,2,3,10", Options{Z: "4"}, "earth 0{1 2 3.048 3} "},
 	{"lat,lon,r|33°51'36\"S,151\xb012'E,9", Options{}, "earth 0{151.2 -33.86 0 9} "},
 	{"lon,lat,r|33°S,15°E,9", Options{}, "use --lon 2 --lat 1"},
-	{"33°S,15°E,9", Options{}, "name them with --lon 2 --lat 1"},
+	{"33°S,15°E,9", Options{}, "earth 0{15 -33 0 9} "},
+	{"x,y,r|33°S,15°E,9", Options{}, "name them with --lon 2 --lat 1"},
 	{"lon,lat,r|30,120,1|30,89,1|31,100,1", Options{SkipBad: true}, "the others may be swapped too"},
 	{"lon,lat,r|30,120,1|30,89,1", Options{SkipBad: true}, "earth 1{30 89 0 1} "},
 

@@ -95,7 +95,7 @@ var adviceCases = []adviceCase{
 	// Degrees.
 	{strings.Replace(round, "lon,lat", "x,y", 1), "", "--lon 1 --lat 2", inTheAlps},
 	{round, "--x=lon --y=lat", "no--x no--y --lon 1 --lat 2", inTheAlps},
-	{"47.1N,8.1E,1000|47.105N,8.1E,1000|47.1N,8.3E,1000", "", "--lon 2 --lat 1", inTheAlps},
+	{"x,y,r|47.1N,8.1E,1000|47.105N,8.1E,1000|47.1N,8.3E,1000", "", "--lon 2 --lat 1", inTheAlps},
 	{"lon,lat,r|47.1,120,1000|47.105,120,1000|47.1,121,1000", "", "--lon 2 --lat 1", pairOfThree},
 	{"lon,lat,r|400000.5,5000000,6|400005,5000000,6|400300,5000000,6", "", "--x 1 --y 2", pairOfThree},
 	{"lon,lat,r|400000,5000000,6|400005,5000000,6|400300,5000000,6", "--crs=EPSG:32632", "--x 1 --y 2", pairOfThree},

@@ -2,6 +2,7 @@ package delimited
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -76,11 +77,17 @@ func declared(head []byte, newline byte) (separator byte, length int) {
 
 // A trial is what comes of splitting the first rows at one separator.
 type trial struct {
-	headed  bool // a header stands over rows that fit it
+	header  int  // the line of one that stands over rows that fit it, or 0
 	regular bool // most rows have one width, of two or more
 	values  int  // cells with a number or a point
 	others  int
-	points  bool // the table is regular, and half of its rows have a point with a space or a comma in it
+	points  []int // the lines with a point that has a space or a comma in it
+}
+
+// headed reports whether t has a header. Pieces of {lat: 1, lon: 2} may pass for one,
+// which shows when a rival keeps that point whole.
+func (t trial) headed(rival trial) bool {
+	return t.header > 0 && !slices.Contains(rival.points, t.header)
 }
 
 // detect chooses the separator under which head looks most like a table. Spaces
@@ -91,36 +98,36 @@ func detect(head []byte, newline byte, isHeader func([]string) bool) byte {
 		if bytes.IndexByte(head, c) < 0 {
 			continue
 		}
-		if t := try(head, dialect{c, newline}, isHeader); slices.Compare(t.rank(), best.rank()) > 0 || t.points && best.values == 0 {
+		if t := try(head, dialect{c, newline}, isHeader); t.compare(best) > 0 {
 			separator, best = c, t
 		}
 	}
 	if mayBeDrawn(head, newline) {
-		if t := try(head, dialect{Bars, newline}, isHeader); t.values > 0 && (t.headed && separator == '|' || slices.Compare(t.rank(), best.rank()) >= 0) {
+		if t := try(head, dialect{Bars, newline}, isHeader); t.values > 0 && (t.headed(best) && separator == '|' || t.compare(best) >= 0) {
 			return Bars
 		}
 	}
-	if best.headed && (best.values > 0 || best.regular) || best.points {
+	if best.header > 0 && (best.values > 0 || best.regular) {
 		return separator
 	}
 	t := try(head, dialect{Spaces, newline}, isHeader)
 	decimalCommas := separator == ',' && t.regular && t.others == 0
-	if t.headed || decimalCommas || !best.regular && (t.values > best.values || t.regular) {
+	if t.headed(best) || decimalCommas || !best.regular && (t.values > best.values || t.regular) {
 		return Spaces
 	}
 	return separator
 }
 
-func (t trial) rank() []int {
+func (t trial) compare(u trial) int {
 	number := map[bool]int{true: 1}
-	return []int{number[t.headed], t.values, number[t.regular]}
+	return cmp.Or(number[t.headed(u)]-number[u.headed(t)], t.values-u.values, number[t.regular]-number[u.regular])
 }
 
 func try(head []byte, d dialect, isHeader func([]string) bool) (t trial) {
 	const most = 120
-	b := Block{dialect: d, text: bytes.Clone(head), quoted: true}
+	b := Block{dialect: d, text: bytes.Clone(head), quoted: true, nextLine: 1}
 	var rows []Row
-	widths, commonest, points := map[int]int{}, 0, 0
+	widths, commonest := map[int]int{}, 0
 	for len(rows) < most && b.Scan() {
 		rows = append(rows, b.Row())
 	}
@@ -131,19 +138,20 @@ func try(head []byte, d dialect, isHeader func([]string) bool) (t trial) {
 		if row.Width() == 1 && len(row.Fields) == 1 && !field.IsPoint(row.Fields[0]) {
 			continue
 		}
-		t.headed = t.headed || row.Width() >= 2 && isHeader(row.Fields) && fits(row, rows[i+1:], isHeader)
+		if t.header == 0 && row.Width() >= 2 && isHeader(row.Fields) && fits(row, rows[i+1:], isHeader) {
+			t.header = row.Line
+		}
 		for _, text := range row.Fields {
 			if field.IsValue(text) || field.IsPoint(text) {
 				t.values++
 			} else if d.separator != Spaces && isWholePoint(text, d.separator) {
-				t.values, points = t.values+2, points+1 // more than a comma within it would give
+				t.values, t.points = t.values+2, append(t.points, row.Line) // more than a comma within it would give
 			} else {
 				t.others++
 			}
 		}
 	}
 	t.regular = 2*commonest > len(rows) || len(rows) > 0 && !slices.ContainsFunc(rows[1:], notPoint) && len(rows[0].Fields) == 1 && d.separator != Spaces && t.values > 0
-	t.points = t.regular && 2*points >= len(rows)
 	return t
 }
 

@@ -103,3 +103,18 @@ func cutHemisphere(text string) (rest string, hemisphere byte) {
 	}
 	return text, 0
 }
+
+// Hemispheres returns NS if a is marked as a latitude and b as a longitude, EW for the reverse, and otherwise "".
+func Hemispheres(a, b string) string {
+	of := func(text string) string {
+		_, letter, err := angle(clean(text))
+		if err != nil {
+			return ""
+		}
+		return map[byte]string{'N': "NS", 'S': "NS", 'E': "EW", 'W': "EW"}[letter]
+	}
+	if first, second := of(a), of(b); second != "" && first != second {
+		return first
+	}
+	return ""
+}
