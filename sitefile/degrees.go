@@ -146,11 +146,11 @@ func (s *schema) firstPositions() (points []geom.Point) {
 func (s *schema) diagnoseLargeDegrees() {
 	points := s.firstPositions()
 	large := slices.DeleteFunc(slices.Clone(points), func(p geom.Point) bool { return !isBeyondDegrees(p.X, p.Y) })
-	// One value again and again stands for "unknown".
-	if 2*len(large) < len(points) || large == nil || len(points) > 1 && len(slices.Compact(slices.Clone(large))) <= 1 && len(large) < len(points) {
+	all, varied := len(large) == len(points), len(slices.Compact(slices.Clone(large))) > 1
+	if len(large) == 0 || !all && (2*len(large) < len(points) || !varied) { // one value again and again stands for "unknown"
 		return
 	}
-	s.notDegrees.fatal = len(large) == len(points) && s.scale == 1 && len(slices.Compact(slices.Clone(large))) > 1
+	s.notDegrees.fatal = all && varied && s.scale == 1
 	if s.lostDecimalPoints(points) {
 		const lost = "the numbers have lost their decimal points, and differ in their decimals; export the file again"
 		if s.notDegrees.Hint = lost; s.scale != 1 {

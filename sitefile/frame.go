@@ -136,10 +136,7 @@ func (s *schema) systemOfPoints(ctx context.Context, t *table.Reader) error {
 			return err
 		}
 	}
-	declared := t.Systems[name]
-	if isOwn {
-		declared = t.CRS
-	}
+	declared := s.declaredSystem(t)
 	projected := 2*(c.beyond+c.onlyLatFirst) > c.points
 	switch {
 	case s.srid != 0:
@@ -173,6 +170,15 @@ func (s *schema) systemOfPoints(ctx context.Context, t *table.Reader) error {
 			"%s has longitude and latitude the other way round than the columns of those names", s.label(s.x.column))
 	}
 	return nil
+}
+
+// declaredSystem returns what the file says about the column of points.
+func (s *schema) declaredSystem(t *table.Reader) crs.System {
+	name := s.names[s.x.column]
+	if t.Geometry != "" && name == t.Geometry {
+		return t.CRS
+	}
+	return t.Systems[name]
 }
 
 // orderInName returns Lon or Lat if the name of the column of points starts with that.

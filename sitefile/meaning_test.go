@@ -76,6 +76,7 @@ func TestWaysToWriteAPosition(t *testing.T) {
 		{"x,y,r", Options{PositionScale: -1}, "use a positive number"},
 
 		// Units and systems.
+		{"0,0,1|1000,0,1", fixed, "plane 0{0 0 0 900} 1{1000 0 0 900} "},
 		{"x,y,r|1 km,500 m,3", Options{}, "plane 0{1 0.5 0 3} "},
 		{"x,y,r|1 km,1 km,3|500,0,3", Options{}, "has no unit"},
 		{"lon,lat,h,r|1,2,10 ft,3|1,2,0,3", Options{Z: "h"}, "earth 0{1 2 3.048 3} 1{1 2 0 3} "},

@@ -107,10 +107,10 @@ func (s *schema) startsWithIDs(numbers bool) bool {
 		return !slices.ContainsFunc(s.cells(0), field.IsValue)
 	}
 	ids, ok := s.wholeNumbers(0)
-	if !ok || s.r.column == none {
-		return ok
-	}
 	varies := func(column int) bool { return len(slices.Compact(s.cells(column))) > 1 }
+	if !ok || s.r.column == none { // one length in every row is a range that the flag overrides
+		return ok && (varies(2) || slices.Contains(s.cells(2), "0"))
+	}
 	return len(ids) > 3 && slices.IsSorted(ids) && ids[0] <= 1 && ids[len(ids)-1] == ids[0]+len(ids)-1 && varies(1) && varies(2)
 }
 

@@ -81,7 +81,8 @@ func (s *schema) valueCells(row table.Row) (cells []string) {
 // isUnitsRow reports whether a row has a unit, and no number, where sites have numbers.
 func (s *schema) isUnitsRow(row table.Row) bool {
 	cells := s.valueCells(row)
-	return row.Width() <= len(s.names) && slices.ContainsFunc(cells, heading.IsUnit) && !slices.ContainsFunc(cells, isValue)
+	return row.Width() <= len(s.names) && slices.ContainsFunc(cells, heading.IsUnit) && !slices.ContainsFunc(cells, isValue) &&
+		!slices.ContainsFunc(row.Fields, isPosition)
 }
 
 // isSecondHeader reports whether a row has no number at all, and different words

@@ -15,7 +15,7 @@ import (
 // from the first rows, parses all rows by it, and judges the result as a whole.
 func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 	t, err := table.Open(r, table.Options{
-		Separator: c.opts.Separator, Encoding: c.opts.Encoding, Sheet: c.opts.Sheet,
+		Context: ctx, Separator: c.opts.Separator, Encoding: c.opts.Encoding, Sheet: c.opts.Sheet,
 		Layer: c.opts.Layer, Records: c.opts.Records, Fields: c.opts.columnNames(),
 		IsHeader: func(fields []string) bool { return headerScore(fields, c.opts) > 0 },
 	})

@@ -44,7 +44,7 @@ func (s *schema) parse(site *earshot.Site, cells [][]byte) (unit string, _ *Erro
 			return "", s.badCell(cells, s.r.column, err)
 		}
 	}
-	if column := s.ranges.unitColumn; column != none {
+	if column := s.ranges.unitColumn; column != none && unit == "" {
 		if named := unitIn(string(cells[column])); named != "" && named != s.ranges.columnUnit {
 			return "", s.badCell(cells, column, errOtherUnit)
 		}

@@ -66,9 +66,9 @@ func (s *schema) settleHeightUnit(t *table.Reader) error {
 	}
 	unit, _ := heading.Unit(s.describe(s.z.column))
 	if s.z.column == s.x.column {
-		unit = cmp.Or(unit, s.system.Height, t.Systems[s.names[s.z.column]].Height)
-		if !s.forced || t.CRS.Height != crs.UnknownUnit {
-			unit = cmp.Or(unit, t.CRS.Height)
+		unit = cmp.Or(unit, s.system.Height)
+		if declared := s.declaredSystem(t).Height; declared != crs.UnknownUnit { // under a flag that names no heights
+			unit = cmp.Or(unit, declared)
 		}
 	} else if s.forced {
 		unit = cmp.Or(unit, s.system.Height)

@@ -136,7 +136,7 @@ func describePosition(l sitefile.Layout) (place string, parts []string) {
 func describe(l sitefile.Layout, opts sitefile.Options) string {
 	place, parts := describePosition(l)
 	if opts.PositionScale != 0 {
-		parts[len(parts)-1-min(len(l.Z), 1)] += " (both coordinates times " + decimal.Format(opts.PositionScale) + ")"
+		parts = append(parts, "positions times "+decimal.Format(opts.PositionScale))
 	}
 	ranges := "range = " + l.Range + opts.FixedRange
 	if l.RangeUnit == "" {

@@ -94,10 +94,10 @@ for key, row in table("projected_crs").items():
         kind = " ".join([kind, method.replace(" ", "_"), *values])
     kinds[kind].append(key[1])
 
-for kind, codes in sorted(kinds.items()):
+for kind, members in sorted(kinds.items()):
     runs = []
-    for _, pairs in itertools.groupby(enumerate(sorted(set(codes))), lambda pair: pair[1] - pair[0]):
-        run = [code for _, code in pairs]
+    for _, pairs in itertools.groupby(enumerate(sorted(set(members))), lambda pair: pair[1] - pair[0]):
+        run = [pair[1] for pair in pairs]
         runs.append(str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}")
     for line in textwrap.wrap(" ".join(runs), 100, break_on_hyphens=False):
         print(kind, ":", line)

@@ -75,7 +75,7 @@ func (p *projection) coneScale(x, y float64) float64 {
 	sin1, cos1 := portable.Sincos(lat1 * degree)
 	sin2, cos2 := portable.Sincos(lat2 * degree)
 	if p.family == equalAreaCone {
-		n := (sin1 + sin2) / 2
+		n := float64((sin1 + sin2) / 2)
 		c := 1 + float64(sin1*sin2)
 		nRho := portable.Hypot(float64(n*x), math.Sqrt(c-float64(2*n*sin0))-float64(n*y))
 		sin := (c - float64(nRho*nRho)) / (2 * n)
