@@ -19,8 +19,11 @@ const (
 	mostInLeaf, leastToSplit = 64, 28
 	// rangeRatio is how far the ranges of a part may differ once they outgrow its size.
 	rangeRatio = 8
+	// A part that is coreRatio times wider than its dense core is split around that core.
+	// Halving would take a level for each power of two between them.
+	coreRatio = 64
 	// mostLopsided is how many very uneven splits may lie above a point. It bounds the depth.
-	mostLopsided = 12
+	mostLopsided = 32
 )
 
 // A Fitted tree serves the searches that a [Tree] serves badly: those from afar into
@@ -125,24 +128,47 @@ func (t *Fitted) makeFan(whole part) *Fan {
 
 // split reorders a part's points into two runs, neither empty, and returns where they meet.
 func (t *Fitted) split(p part) int32 {
-	lo, hi := int(p.lo), int(p.hi)
-	b := builder{tree: &Tree{Points: t.Points}, axes: [][]float64{t.X, t.Y, t.Z}}
-	var key []float64
+	run := Points{t.X[p.lo:p.hi], t.Y[p.lo:p.hi], t.Z[p.lo:p.hi], t.Range[p.lo:p.hi], t.ID[p.lo:p.hi]}
+	b, n := builder{tree: &Tree{Points: run}, axes: [][]float64{run.X, run.Y, run.Z}}, run.Len()
+	var widest []float64
 	width, middle := -1.0, 0.0
 	for _, axis := range b.axes {
-		if least, greatest := extremes(axis[lo:hi], 1); greatest-least > width {
-			key, width, middle = axis, greatest-least, (least+greatest)/2
+		if least, greatest := extremes(axis, 1); greatest-least > width {
+			widest, width, middle = axis, greatest-least, (least+greatest)/2
 		}
 	}
 	if p.lopsided < mostLopsided {
-		by := key
-		if shortest, longest := extremes(t.Range[lo:hi], 1); longest > math.Max(rangeRatio*shortest, width/4) {
-			by, middle = t.Range, longest/rangeRatio
+		key, pivot := widest, middle
+		if shortest, longest := extremes(run.Range, 1); longest > max(rangeRatio*shortest, width/4) {
+			key, pivot = run.Range, longest/rangeRatio
+		} else if centre, radius := run.core(); width > coreRatio*radius {
+			key, pivot = make([]float64, n), 2*radius
+			for i := range key {
+				key[i] = run.At(int32(i)).Sub(centre).Norm()
+			}
 		}
-		if mid := b.partition(by, lo, hi, middle); lo < mid && mid < hi {
-			return int32(mid)
+		if mid := b.partition(key, 0, n, pivot); 0 < mid && mid < n {
+			return p.lo + int32(mid)
 		}
 	}
-	b.selectNth(key, lo, hi, (lo+hi)/2)
-	return int32((lo + hi) / 2)
+	b.selectNth(widest, 0, n, n/2)
+	return p.lo + int32(n/2)
+}
+
+// core estimates a ball that holds half of the points. It is infinite if they are few.
+func (p *Points) core() (centre geom.Point, radius float64) {
+	var sample [15]float64
+	if p.Len() < 16*len(sample) {
+		return centre, math.Inf(1)
+	}
+	median := func(of func(i int32) float64) float64 {
+		for j := range sample {
+			sample[j] = of(int32(p.Len() / len(sample) * j))
+		}
+		slices.Sort(sample[:])
+		return sample[len(sample)/2]
+	}
+	middle := func(axis []float64) float64 { return median(func(i int32) float64 { return axis[i] }) }
+	centre = geom.Point{X: middle(p.X), Y: middle(p.Y), Z: middle(p.Z)}
+	return centre, median(func(i int32) float64 { return p.At(i).Sub(centre).Norm() })
 }
