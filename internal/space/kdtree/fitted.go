@@ -16,7 +16,7 @@ const (
 	FanSize = 8
 	// A part of up to mostInLeaf points is a leaf. A fan that has room splits even those,
 	// down to leastToSplit.
-	mostInLeaf, leastToSplit = 64, 28
+	mostInLeaf, leastToSplit = 128, 64
 	// rangeRatio is how far the ranges of a part may differ once they outgrow its size.
 	rangeRatio = 8
 	// A part that is coreRatio times wider than its dense core is split around that core.

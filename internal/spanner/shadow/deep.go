@@ -34,25 +34,11 @@ func newFallback(tree *kdtree.Tree) *fallback {
 
 // A visit is what the deep search at one target knows of a fan.
 type visit struct {
-	fan *kdtree.Fan
-	verdict
-	// For each part, a bound: no site in it that may yet be kept, and is not in the pool,
-	// is nearer.
-	bounds [kdtree.FanSize]bound
-	below  [kdtree.FanSize]*visit
-	shades int // how many it has been judged by, or −1
+	fan     *kdtree.Fan
+	verdict // of the sites that are not in the pool
+	below   [kdtree.FanSize]*visit
+	shades  int // how many it has been judged by, or −1
 }
-
-// A bound is the bits of a distance, which have the same order, with a part's number in
-// place of the last few. So the least of a fan's bounds names its part.
-type bound uint64
-
-const (
-	partBits bound = kdtree.FanSize - 1
-	never    bound = 0x7ff << 52 // infinity
-)
-
-func boundOf(d float64) bound { return bound(math.Float64bits(d)) &^ partBits }
 
 // A descent is the state of the deep search.
 type descent struct {
@@ -105,7 +91,7 @@ func (d *descent) newVisit(fan *kdtree.Fan) *visit {
 		d.visits = append(d.visits, new(visit))
 	}
 	v := d.visits[d.used]
-	*v = visit{fan: fan, shades: -1}
+	v.fan, v.shades, v.verdict, v.below = fan, -1, verdict{}, [kdtree.FanSize]*visit{}
 	d.used++
 	return v
 }
@@ -151,9 +137,6 @@ func (s *search) rejudge(v *visit, touching shadeSet) {
 	}
 	if view := s.narrow(touching, first); len(view.shades) > 0 || v.shades < 0 {
 		judge(&v.verdict, view, v.fan)
-		for k := range v.near {
-			v.bounds[k] = max(v.bounds[k], boundOf(v.near[k])|bound(k))
-		}
 	}
 	v.shades = len(s.shades)
 }

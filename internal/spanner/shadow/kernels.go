@@ -24,6 +24,7 @@ type shade struct {
 	start, slope float64
 	// Where p·dir − litStart < litSlope·|p|, p is surely outside the shadow.
 	litStart, litSlope float64
+	slope2             float64 // slope²
 	member             shadeSet
 }
 

@@ -13,17 +13,27 @@ import (
 
 // A verdict describes the parts of a fan.
 type verdict struct {
-	// near is a lower bound on the distance. It is infinite if the part has no site that
-	// collectGo would take, or does not exist.
-	near [kdtree.FanSize]float64
-	// touching are the shades worth testing within the part.
+	// No site that collectGo would take is nearer than its part's bound.
+	bounds [kdtree.FanSize]bound
+	// touching are the shades worth testing within each part.
 	touching [kdtree.FanSize]shadeSet
 }
 
-// judgeGo stores a fan's near, and adds to its touching.
+// A bound is the bits of a distance, which have the same order, with a part's number in
+// place of the last few. So the least of a fan's bounds names its part.
+type bound uint64
+
+const (
+	partBits bound = kdtree.FanSize - 1
+	never    bound = 0x7fe << 52 // beyond any distance, and still a number with those bits set
+)
+
+func boundOf(d float64) bound { return min(bound(math.Float64bits(d))&^partBits, never) }
+
+// judgeGo raises a fan's bounds, and adds to its touching.
 func judgeGo(out *verdict, v *view, fan *kdtree.Fan) {
-	for k := range out.near {
-		if out.near[k] = math.Inf(1); k >= fan.Parts {
+	for k, old := range out.bounds {
+		if out.bounds[k] = never | bound(k); k >= fan.Parts || old >= never {
 			continue
 		}
 		m := fan.Offset(k, v.at)
@@ -40,7 +50,7 @@ func judgeGo(out *verdict, v *view, fan *kdtree.Fan) {
 			}
 		}
 		if spare >= 0 {
-			out.near[k] = d
+			out.bounds[k] = max(old, boundOf(d)|bound(k))
 		}
 	}
 }
@@ -60,7 +70,7 @@ func nearestGo(v *view, sites *columns, lo, hi int) float64 {
 		for j := 0; j < len(v.shades) && spare >= 0; j++ {
 			s := &v.shades[j]
 			along := p.Dot(s.dir) - s.start
-			spare -= oneIf(along*math.Abs(along) >= s.slope*s.slope*dd)
+			spare -= oneIf(along*math.Abs(along) >= s.slope2*dd)
 		}
 		if spare >= 0 {
 			least2 = dd

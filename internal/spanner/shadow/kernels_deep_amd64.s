@@ -48,15 +48,17 @@
 	VANDPD       Y14, Y12, Y12; \
 	VFMADD231PD  (fits_Half+axis*COLUMN)(DI), Y12, Y13
 
+SCALAR(never, const_never)
+SCALAR(partBits, const_partBits)
+
 // func judgeAVX2(out *verdict, v *view, f *fits, parts int)
-TEXT ·judgeAVX2(SB), NOSPLIT, $0-32
+TEXT ·judgeAVX2(SB), NOSPLIT, $32-32
 	MOVQ         out+0(FP), R8
 	MOVQ         v+8(FP), SI
 	MOVQ         f+16(FP), DI
 	MOVQ         parts+24(FP), CX     // those still to judge
 	VBROADCASTSD magnitude<>(SB), Y14
-	VBROADCASTSD infinity<>(SB), Y0
-	VMOVUPD      Y0, verdict_near+32(R8)
+	XORL         BX, BX               // the first of the four
 
 parts:
 	VBROADCASTSD view_at+0(SI), Y3
@@ -110,7 +112,7 @@ parts:
 	VBROADCASTSD half<>(SB), Y0
 	VMULPD       Y0, Y8, Y8
 	VFMADD213PD  Y6, Y7, Y8           // |m| + |h|²/2|m|
-	VMOVUPD      Y15, verdict_near(R8)
+	VMOVUPD      Y15, (SP)
 	VPBROADCASTQ view_faults(SI), Y0
 	VPOR         Y0, Y9, Y9           // the shades to spare, or −1
 	MOVQ         view_shades(SI), AX
@@ -144,22 +146,31 @@ shades:
 	ADDQ         $shade__size, AX
 	DECQ         DX
 	JNZ          shades
-	VMOVUPD      verdict_near(R8), Y15
+	VMOVUPD      (SP), Y15
 
 report:
-	VBROADCASTSD infinity<>(SB), Y0
+	VBROADCASTSD never<>(SB), Y0
 	VBLENDVPD    Y9, Y0, Y15, Y15
-	VMOVUPD      Y15, verdict_near(R8)
+	VBROADCASTSD partBits<>(SB), Y0
+	VANDNPD      Y15, Y0, Y15
+	VMAXPD       verdict_bounds(R8), Y15, Y15
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPOR         laneNumbers<>(SB), Y0, Y0
+	VPOR         Y0, Y15, Y15
+	VMOVUPD      Y15, verdict_bounds(R8)
 	ADDQ         $32, R8
 	ADDQ         $32, DI
 	SUBQ         $4, CX
-	JGT          parts
+	XORL         $4, BX
+	JNZ          parts
 	VZEROUPPER
 	RET
 
 // func nearestAVX2(v *view, sites *columns, lo, hi int) float64
 //
-// It loads whole vectors, and disregards the lanes from hi on.
+// It loads whole vectors, and disregards the lanes from hi on. Its offsets point at the
+// target, which saves three loads.
 TEXT ·nearestAVX2(SB), NOSPLIT, $0-40
 	MOVQ         v+0(FP), SI
 	MOVQ         sites+8(FP), AX
@@ -169,26 +180,27 @@ TEXT ·nearestAVX2(SB), NOSPLIT, $0-40
 	MOVQ         columns_reach(AX), R11
 	MOVQ         lo+16(FP), DX
 	MOVQ         hi+24(FP), CX
-	SUBQ         DX, CX                  // the sites still to test
+	MOVQ         view_shades(SI), R12
+	IMUL3Q       $shade__size, view_shades+8(SI), R13
+	ADDQ         R12, R13
 	VBROADCASTSD view_at+0(SI), Y15
 	VBROADCASTSD view_at+8(SI), Y14
 	VBROADCASTSD view_at+16(SI), Y13
+	VPBROADCASTQ view_faults(SI), Y12
 	VBROADCASTSD view_near(SI), Y11
-	VBROADCASTSD magnitude<>(SB), Y0
-	VANDPD       Y11, Y0, Y0
+	VBROADCASTSD magnitude<>(SB), Y7
+	VANDPD       Y11, Y7, Y0
 	VMULPD       Y0, Y11, Y11            // near², with its sign
 	VBROADCASTSD view_blur(SI), Y10
 	VBROADCASTSD aboveOne<>(SB), Y9
 	VBROADCASTSD infinity<>(SB), Y8      // least square
-	VPBROADCASTQ view_faults(SI), Y12
+	SUBQ         $4, CX
+	JMP          next
 
 sites:
-	VMOVUPD     (R8)(DX*8), Y0
-	VMOVUPD     (R9)(DX*8), Y1
-	VMOVUPD     (R10)(DX*8), Y2
-	VSUBPD      Y15, Y0, Y0
-	VSUBPD      Y14, Y1, Y1
-	VSUBPD      Y13, Y2, Y2
+	VSUBPD      (R8)(DX*8), Y15, Y0
+	VSUBPD      (R9)(DX*8), Y14, Y1
+	VSUBPD      (R10)(DX*8), Y13, Y2
 	VMULPD      Y0, Y0, Y3
 	VFMADD231PD Y1, Y1, Y3
 	VFMADD231PD Y2, Y2, Y3
@@ -199,45 +211,44 @@ sites:
 	VCMPPD      LE, Y11, Y3, Y5
 	VORPD       Y5, Y4, Y4
 	VPOR        Y12, Y4, Y4              // the shades to spare, or −1
-	MOVQ        view_shades(SI), AX
-	MOVQ        view_shades+8(SI), BX
-	TESTQ       BX, BX
-	JZ          tested
+	MOVQ        R12, AX
+	CMPQ        AX, R13
+	JEQ         tested
 
 shades:
-	VBROADCASTSD shade_start(AX), Y7
+	VBROADCASTSD shade_start(AX), Y5
 	VBROADCASTSD shade_dir+0(AX), Y6
-	VFMSUB231PD  Y0, Y6, Y7
+	VFNMSUB231PD Y0, Y6, Y5
 	VBROADCASTSD shade_dir+8(AX), Y6
-	VFMADD231PD  Y1, Y6, Y7
+	VFNMADD231PD Y1, Y6, Y5
 	VBROADCASTSD shade_dir+16(AX), Y6
-	VFMADD231PD  Y2, Y6, Y7
-	VBROADCASTSD magnitude<>(SB), Y6
-	VANDPD       Y7, Y6, Y6
-	VMULPD       Y6, Y7, Y7
-	VBROADCASTSD shade_slope(AX), Y6
-	VMULPD       Y6, Y6, Y6
+	VFNMADD231PD Y2, Y6, Y5
+	VANDPD       Y5, Y7, Y6
+	VMULPD       Y6, Y5, Y5
+	VBROADCASTSD shade_slope2(AX), Y6
 	VMULPD       Y3, Y6, Y6
-	VCMPPD       LE, Y7, Y6, Y7
-	VPADDQ       Y7, Y4, Y4
+	VCMPPD       LE, Y5, Y6, Y5
+	VPADDQ       Y5, Y4, Y4
 	ADDQ         $shade__size, AX
-	DECQ         BX
-	JNZ          shades
+	CMPQ         AX, R13
+	JNE          shades
 
 tested:
-	CMPQ CX, $4
-	JGE  whole
-	BEYOND(CX, X0, Y0)
-	VPOR Y0, Y4, Y4
+	VBLENDVPD Y4, Y8, Y3, Y3
+	VMINPD    Y3, Y8, Y8
+	ADDQ      $4, DX
 
-whole:
-	VBROADCASTSD infinity<>(SB), Y0
-	VBLENDVPD    Y4, Y0, Y3, Y3
-	VMINPD       Y3, Y8, Y8
-	ADDQ         $4, DX
-	SUBQ         $4, CX
-	JGT          sites
+next:
+	CMPQ DX, CX
+	JLE  sites
+	MOVQ hi+24(FP), BX
+	SUBQ DX, BX
+	JLE  done
+	BEYOND(BX, X0, Y0)
+	VPOR Y0, Y12, Y12
+	JMP  sites
 
+done:
 	LEAST(Y8, Y0)
 	VSQRTSD X8, X8, X8
 	VMOVSD  X8, ret+32(FP)

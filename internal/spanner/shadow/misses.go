@@ -1,8 +1,6 @@
 package shadow
 
 import (
-	"math"
-
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
@@ -60,7 +58,7 @@ func (m *misses) learn(fan *kdtree.Fan, k int) int32 {
 	if until := m.record(fan, k).until; until > m.now {
 		return until
 	}
-	end := int32(m.targets.Len())
+	end, started := int32(m.targets.Len()), m.steps
 	// A ball around the whole part may settle it, if that lasts long enough for its size.
 	origin := geom.Point{X: fan.Origin[0][k], Y: fan.Origin[1][k], Z: fan.Origin[2][k]}
 	blur := m.tree.Bounds().Blur(&geom.Box{Min: origin, Max: origin})
@@ -68,8 +66,8 @@ func (m *misses) learn(fan *kdtree.Fan, k int) int32 {
 	if until < end && until-m.now < fan.Start[k+1]-fan.Start[k] {
 		until = m.learnWithin(fan, k)
 	}
-	// A record that lasts has paid for the next one.
-	*m.record(fan, k) = record{until, min(until-m.now, patience)}
+	// A record that lasts has paid for the next one, and a costly one must be paid off first.
+	*m.record(fan, k) = record{until, int32(min(int(until-m.now)-4*min(m.steps-started, 1<<28), int(patience)))}
 	return until
 }
 
@@ -104,7 +102,7 @@ func (m *misses) firstBelow(fan *kdtree.Fan, end int32) int32 {
 	judge(&parts, &m.view, fan)
 	for k := range fan.Parts {
 		lo, hi := max(fan.Start[k], m.now), min(fan.Start[k+1], end)
-		if lo >= hi || math.IsInf(parts.near[k], 1) {
+		if lo >= hi || parts.bounds[k] >= never {
 			continue
 		}
 		if m.steps++; !fan.IsLeaf(k) {

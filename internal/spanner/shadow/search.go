@@ -278,6 +278,7 @@ func (s *search) keep(i int) *shade {
 	cast.member = 1 << (uint(len(s.shades)-1) % 64)
 	cast.dir.X, cast.dir.Y, cast.dir.Z = k*offset.X, k*offset.Y, k*offset.Z
 	cast.start, cast.slope = start+doubt, s.inv+margin
+	cast.slope2 = cast.slope * cast.slope
 	cast.litStart, cast.litSlope = start-doubt, s.inv-margin
 	return cast
 }
