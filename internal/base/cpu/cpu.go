@@ -4,4 +4,7 @@ package cpu
 
 // AVX2 reports whether AVX2, FMA and POPCNT can be used. It is false under the build
 // tag purego. Tests clear it to run the portable twins of the vector kernels.
-var AVX2 = detect()
+//
+// AVX512 reports whether its foundation and its quadword instructions can be used as well,
+// on a processor recent enough not to slow down for them. Without AVX2 it means nothing.
+var AVX2, AVX512 = detect()

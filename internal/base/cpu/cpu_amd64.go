@@ -2,15 +2,22 @@
 
 package cpu
 
-func detect() bool {
+func detect() (hasAVX2, hasAVX512 bool) {
 	const fma, popcnt, osxsave, avx, avx2, ymmState = 1 << 12, 1 << 23, 1 << 27, 1 << 28, 1 << 5, 6
 	const needed = fma | popcnt | osxsave | avx
 	if highest, _, _ := cpuid(0); highest < 7 {
-		return false
+		return false, false
 	}
 	_, _, basic := cpuid(1)
 	_, extended, _ := cpuid(7)
-	return basic&needed == needed && extended&avx2 != 0 && xgetbv()&ymmState == ymmState
+	if basic&needed != needed || extended&avx2 == 0 {
+		return false, false
+	}
+	// IFMA is not used. It came with the first processors that keep their speed.
+	const foundation, quadwords, ifma, zmmState = 1 << 16, 1 << 17, 1 << 21, 0xe6
+	const wide = foundation | quadwords | ifma
+	state := xgetbv()
+	return state&ymmState == ymmState, extended&wide == wide && state&zmmState == zmmState
 }
 
 func cpuid(leaf uint32) (eax, ebx, ecx uint32)

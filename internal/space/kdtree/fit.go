@@ -22,8 +22,8 @@ type Fits struct {
 	Origin       [3]column // one of the points, so that far-off parts keep their digits
 	Axes         [3][3]column
 	Middle, Half [3]column
-	Shell, Power Floor // of |y|², and of |y|² − range²
-	MaxRange     column
+	Shell, Power Floor  // of |y|², and of |y|² − range²
+	MaxRange     column // −∞ for a part that does not exist
 }
 
 type column = [FanSize]float64

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/earshot-graph/earshot/internal/base/hugepage"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
@@ -34,8 +35,7 @@ const (
 // several times as much as a Tree, so a fan is made only when a search first opens it.
 // It is safe for concurrent use.
 type Fitted struct {
-	// Points may be read within the leaves of fans that have been made. The columns
-	// of floats have spare capacity for one vector.
+	// Points may be read within the leaves of fans that have been made.
 	Points
 	Root *Fan
 	fans atomic.Int32
@@ -55,8 +55,8 @@ type Fan struct {
 
 // NewFitted returns the tree of n ≥ 1 points. It calls point once for each.
 func NewFitted(n int, point func(i int) (at geom.Point, reach float64, id int32)) *Fitted {
-	column := func() []float64 { return make([]float64, 0, n+align) }
-	t := &Fitted{Points: Points{column(), column(), column(), column(), make([]int32, 0, n)}}
+	column := func() []float64 { return hugepage.Make[float64](n)[:0] }
+	t := &Fitted{Points: Points{column(), column(), column(), column(), hugepage.Make[int32](n)[:0]}}
 	for i := range n {
 		t.Append(point(i))
 	}
@@ -119,6 +119,9 @@ func (t *Fitted) makeFan(whole part) *Fan {
 		parts = slices.Insert(parts, k+1, part{mid, p.hi, p.lopsided})
 	}
 	f := &Fan{Number: t.fans.Add(1) - 1, Parts: len(parts)}
+	for k := len(parts); k < FanSize; k++ {
+		f.MaxRange[k] = math.Inf(-1)
+	}
 	for k, p := range parts {
 		f.Start[k], f.Start[k+1], f.lopsided[k] = p.lo, p.hi, p.lopsided
 		f.fit(k, &t.Points, p.lo, p.hi)

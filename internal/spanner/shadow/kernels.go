@@ -13,8 +13,8 @@ import (
 // filters, so a processor's own versions may round differently and the spanner
 // stays the same.
 
-// lanes is the width of a vector. Kernels may write that far past their results.
-const lanes = 4
+// lanes is the width of the widest vector. Kernels may write that far past their results.
+const lanes = 8
 
 // A shade is the part of a kept site's shadow that is beyond doubt: the offsets p
 // from the target with p·dir − start ≥ slope·|p|. It is convex, and holds every
@@ -47,8 +47,7 @@ type view struct {
 type columns struct{ x, y, z, reach []float64 }
 
 // A pool holds the sites that may yet be kept, as offsets from the target. A site
-// that has been ruled out has an infinite distance. So have the entries from n up
-// to the next multiple of lanes.
+// that has been ruled out has an infinite distance. So have the lanes entries from n on.
 type pool struct {
 	x, y, z, dist []float64
 	tag           []tag

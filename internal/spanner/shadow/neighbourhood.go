@@ -175,14 +175,10 @@ func (s *search) addFrontier(v int32) {
 	n.longest = max(n.longest, node.MaxRange*(1+geom.Slack)+s.blur)
 }
 
-// copySites fills the columns, and pads them to whole vectors with sites that
-// lie infinitely far away.
+// copySites fills the columns.
 func (n *neighbourhood) copySites(t *kdtree.Tree) {
 	for i, p := range n.position {
 		n.x[i], n.y[i], n.z[i], n.reach[i] = t.X[p], t.Y[p], t.Z[p], t.Range[p]
-	}
-	for i := len(n.position); i%lanes != 0; i++ {
-		n.position, n.x[i], n.reach[i] = append(n.position, 0), math.Inf(1), 0
 	}
 }
 

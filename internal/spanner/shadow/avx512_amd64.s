@@ -1,0 +1,48 @@
+//go:build !purego
+
+// The vector kernels, eight lanes wide. kernels_amd64.h says what each macro means.
+
+#define COLLECT ·collectAVX512
+#define SWEEP ·sweepAVX512
+#define SIFT ·siftAVX512
+#define DARKEN ·darkenAVX512
+#define APPROACH ·approachAVX512
+#define JUDGE ·judgeAVX512
+#define NEAREST ·nearestAVX512
+
+#define LANES 8
+#define V0 Z0
+#define V1 Z1
+#define V2 Z2
+#define V3 Z3
+#define V4 Z4
+#define V5 Z5
+#define V6 Z6
+#define V7 Z7
+#define V8 Z8
+#define V9 Z9
+#define V10 Z10
+#define V11 Z11
+#define V12 Z12
+#define V13 Z13
+#define V14 Z14
+#define V15 Z15
+
+#define SIGNS(v, bits) VPMOVQ2M v, K1; KMOVB K1, bits
+#define BLEND(signs, set, unset, v) VPMOVQ2M signs, K1; VBLENDMPD set, unset, K1, v
+#define WHERE(a, op, b, scratch, value, v) VCMPPD op, b, a, K1; VMOVAPD value, K1, v
+#define COUNT(a, op, b, scratch, v) VCMPPD op, b, a, K1; VPADDQ.BCST minusOne<>(SB), v, K1, v
+#define BITS(a, op, b, scratch, bits) VCMPPD op, b, a, K1; KMOVB K1, bits
+
+#define LEAST(v, scratch) \
+	VSHUFF64X2 $0x4e, v, v, scratch; \
+	VMINPD     scratch, v, v;        \
+	VSHUFF64X2 $0xb1, v, v, scratch; \
+	VMINPD     scratch, v, v;        \
+	VPERMILPD  $0x55, v, scratch;    \
+	VMINPD     scratch, v, v
+
+#define CHOOSE(bits) KMOVB bits, K2
+#define PACK(v) VCOMPRESSPD v, K2, v
+
+#include "kernels_amd64.h"

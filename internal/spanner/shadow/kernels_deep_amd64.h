@@ -1,0 +1,210 @@
+// Vector twins of the loops in kernels_deep.go. They use the macros of kernels_amd64.h.
+
+// A column of a fan has eight numbers, and a point has three columns.
+#define COLUMN 64
+#define POINT 192
+
+SCALAR(never, const_never)
+SCALAR(partBits, const_partBits)
+
+// TURN puts in v the part of (V0, V1, V2) along one of the axes of the parts at DI.
+#define TURN(axis, v) \
+	VMULPD      (fits_Axes+axis*POINT)(DI), V0, v;        \
+	VFMADD231PD (fits_Axes+axis*POINT+COLUMN)(DI), V1, v; \
+	VFMADD231PD (fits_Axes+axis*POINT+2*COLUMN)(DI), V2, v
+
+// AXIS puts one coordinate of the offset in m. It adds its square to V6, that of the gap
+// to the box to V7, and the floors' terms |m + centre|·half to V8 and V9.
+#define AXIS(axis, m) \
+	TURN(axis, m);                                    \
+	VADDPD      (fits_Middle+axis*COLUMN)(DI), m, m;  \
+	VMOVUPD     (fits_Half+axis*COLUMN)(DI), V10;     \
+	VFMADD231PD m, m, V6;                             \
+	VANDPD      V14, m, V11;                          \
+	VMAXPD      V10, V11, V11;                        \
+	VSUBPD      V10, V11, V11;                        \
+	VFMADD231PD V11, V11, V7;                         \
+	VADDPD      (fits_Shell+axis*COLUMN)(DI), m, V11; \
+	VANDPD      V14, V11, V11;                        \
+	VFMADD231PD V10, V11, V8;                         \
+	VADDPD      (fits_Power+axis*COLUMN)(DI), m, V11; \
+	VANDPD      V14, V11, V11;                        \
+	VFMADD231PD V10, V11, V9
+
+// FLOOR turns a floor's terms in v into its bound, given |m|²(1 − Slack) in V10.
+#define FLOOR(floor, v) \
+	VADDPD v, v, v;                     \
+	VADDPD (floor+POINT)(DI), V10, V11; \
+	VSUBPD v, V11, v
+
+// LEAN adds one axis's share of m·dir to V11, and of the spread to V13. V10 is slope/|m|.
+#define LEAN(axis, m) \
+	TURN(axis, V12);            \
+	VFMADD231PD  m, V12, V11;   \
+	VFNMADD231PD m, V10, V12;   \
+	VANDPD       V14, V12, V12; \
+	VFMADD231PD  (fits_Half+axis*COLUMN)(DI), V12, V13
+
+// func judge(out *verdict, v *view, f *fits)
+TEXT JUDGE(SB), NOSPLIT, $64-24
+	MOVQ         out+0(FP), R8
+	MOVQ         v+8(FP), SI
+	MOVQ         f+16(FP), DI
+	SHADES(R12, R13)
+	LEAQ         ·laneNumbers(SB), R9
+	XORL         CX, CX
+	VBROADCASTSD magnitude<>(SB), V14
+
+parts:
+	VBROADCASTSD view_at+0(SI), V3
+	VBROADCASTSD view_at+8(SI), V4
+	VBROADCASTSD view_at+16(SI), V5
+	VMOVUPD      fits_Origin(DI), V0
+	VMOVUPD      (fits_Origin+COLUMN)(DI), V1
+	VMOVUPD      (fits_Origin+2*COLUMN)(DI), V2
+	VSUBPD       V3, V0, V0
+	VSUBPD       V4, V1, V1
+	VSUBPD       V5, V2, V2
+	VXORPD       V6, V6, V6
+	VXORPD       V7, V7, V7
+	VXORPD       V8, V8, V8
+	VXORPD       V9, V9, V9
+	AXIS(0, V3)
+	AXIS(1, V4)
+	AXIS(2, V5)
+	VBROADCASTSD belowOne<>(SB), V12
+	VMULPD       V12, V6, V10
+	FLOOR(fits_Shell, V8)
+	FLOOR(fits_Power, V9)
+	VMAXPD       V8, V7, V7
+	VSQRTPD      V7, V7
+	VMULPD       V12, V7, V15         // distance
+
+	VBROADCASTSD view_blur(SI), V0
+	VADDPD       fits_MaxRange(DI), V0, V1
+	VADDPD       fits_MaxRange(DI), V1, V2
+	VMULPD       V0, V2, V2
+	VBROADCASTSD view_far(SI), V0
+	VMINPD       V0, V1, V1
+	VBROADCASTSD never<>(SB), V0
+	WHERE(V15, GT, V1, V1, V0, V15)
+	WHERE(V9, GT, V2, V2, V0, V15)
+	CMPQ         R12, R13
+	JEQ          report
+
+	VMOVUPD      V15, (SP)
+	VSQRTPD      V6, V6
+	VBROADCASTSD one<>(SB), V7
+	VDIVPD       V6, V7, V7           // 1/|m|
+	VMOVUPD      fits_Half(DI), V0
+	VMOVUPD      (fits_Half+COLUMN)(DI), V1
+	VMOVUPD      (fits_Half+2*COLUMN)(DI), V2
+	VMULPD       V0, V0, V8
+	VFMADD231PD  V1, V1, V8
+	VFMADD231PD  V2, V2, V8
+	VBROADCASTSD half<>(SB), V0
+	VMULPD       V0, V8, V8
+	VFMADD213PD  V6, V7, V8           // |m| + |h|²/2|m|
+	VPBROADCASTQ view_faults(SI), V9  // spares
+	MOVQ         R12, AX
+
+shades:
+	VBROADCASTSD shade_dir+0(AX), V0
+	VBROADCASTSD shade_dir+8(AX), V1
+	VBROADCASTSD shade_dir+16(AX), V2
+	VBROADCASTSD shade_slope(AX), V15
+	VMULPD       V7, V15, V10
+	VXORPD       V11, V11, V11
+	VXORPD       V13, V13, V13
+	LEAN(0, V3)
+	LEAN(1, V4)
+	LEAN(2, V5)
+	VBROADCASTSD shade_start(AX), V0
+	VSUBPD       V0, V11, V11
+	VADDPD       V13, V11, V0
+	VMULPD       V6, V15, V1
+	VMOVUPD      verdict_touching(R8)(CX*8), V2
+	VPBROADCASTQ shade_member(AX), V10
+	VORPD        V2, V10, V10
+	WHERE(V0, LT, V1, V0, V2, V10)    // clear of the shade
+	VMOVUPD      V10, verdict_touching(R8)(CX*8)
+	VSUBPD       V13, V11, V11
+	VBROADCASTSD slack<>(SB), V0
+	VADDPD       V0, V15, V15
+	VMULPD       V8, V15, V15
+	COUNT(V11, GT, V15, V11, V9)      // within it
+	ADDQ         $shade__size, AX
+	CMPQ         AX, R13
+	JNE          shades
+	VMOVUPD      (SP), V15
+	VBROADCASTSD never<>(SB), V0
+	BLEND(V9, V0, V15, V15)
+
+report:
+	VBROADCASTSD partBits<>(SB), V0
+	VANDNPD      V15, V0, V15
+	VMAXPD       verdict_bounds(R8)(CX*8), V15, V15
+	VORPD        (R9)(CX*8), V15, V15
+	VMOVUPD      V15, verdict_bounds(R8)(CX*8)
+	ADDQ         $BYTES, DI
+	ADDQ         $LANES, CX
+	CMPQ         CX, $(COLUMN/8)
+	JLT          parts
+	VZEROUPPER
+	RET
+
+// func nearest(v *view, sites *columns, lo, hi int) float64
+//
+// It loads whole vectors, and disregards the lanes from hi on.
+TEXT NEAREST(SB), NOSPLIT, $0-40
+	MOVQ         v+0(FP), SI
+	MOVQ         sites+8(FP), AX
+	COLUMNS
+	MOVQ         lo+16(FP), DX
+	MOVQ         hi+24(FP), CX
+	SHADES(R12, R13)
+	VIEW
+	VBROADCASTSD magnitude<>(SB), V7  // which as a float is no number
+	VBROADCASTSD infinity<>(SB), V8   // the least square
+	VPBROADCASTQ view_faults(SI), V12 // the spares of a site in no shade
+	SUBQ         $LANES, CX
+	JMP          next
+
+sites:
+	SITES
+	VMULPD  V4, V4, V4
+	WHERE(V3, GT, V4, V4, V7, V3)
+	WHERE(V3, LE, V11, V5, V7, V3)
+	VMOVAPD V12, V4
+	MOVQ    R12, AX
+	CMPQ    AX, R13
+	JEQ     tested
+
+shades:
+	SHADE
+	CMPQ AX, R13
+	JNE  shades
+
+tested:
+	BLEND(V4, V7, V3, V3)
+	VMINPD V8, V3, V8     // V8 where V3 is no number
+	ADDQ   $LANES, DX
+
+next:
+	CMPQ   DX, CX
+	JLE    sites
+	MOVQ   hi+24(FP), AX
+	SUBQ   DX, AX
+	DECQ   AX
+	JLT    done
+	SPREAD(AX)
+	VPSUBQ ·laneNumbers(SB), V0, V0
+	BLEND(V0, V0, V12, V12)
+	JMP    sites
+
+done:
+	LEAST(V8, V0)
+	VSQRTSD X8, X8, X8
+	VMOVSD  X8, ret+32(FP)
+	VZEROUPPER
+	RET
