@@ -53,6 +53,16 @@ var layouts = []layout{
 	{"pin in a ring", func(odd bool, u, v, _ float64) geom.Site {
 		return either(odd, onCircle(0.01*math.Sqrt(v), u, 0), onCircle(1000, u, 2500))
 	}},
+	{"mast in a ring", func(odd bool, u, v, _ float64) geom.Site {
+		s := onCircle(1000, u, 2500)
+		return either(odd, geom.Site{Z: 100 * v}, geom.Site{X: math.Round(1e3*s.X) / 1e3, Y: math.Round(1e3*s.Y) / 1e3, Range: s.Range})
+	}},
+	{"pin in a rough ring", func(odd bool, u, v, _ float64) geom.Site {
+		return either(odd, onCircle(0.01*math.Sqrt(v), u, 0), onCircle(1000+v, u, 2500))
+	}},
+	{"distant town", func(odd bool, u, v, _ float64) geom.Site {
+		return either(odd, geom.Site{X: 6e5 + 100*u, Y: 8e5 + 100*v}, geom.Site{X: 80*u - 60*v, Y: 60*u + 80*v, Range: 2e6})
+	}},
 	{"coil", func(_ bool, u, _, _ float64) geom.Site { return onCircle(200+800*u, 6*u, 1500) }},
 	{"spokes", func(_ bool, u, v, _ float64) geom.Site { return onCircle(1000*u, (math.Floor(7*v)+0.3)/7, 1500) }},
 	{"dome", func(odd bool, u, v, w float64) geom.Site {
@@ -74,6 +84,15 @@ var layouts = []layout{
 	}},
 	{"grazed road", func(odd bool, u, v, w float64) geom.Site {
 		return either(odd, geom.Site{X: 3000 * u}, geom.Site{X: 3000 * u, Y: 100 + 900*v, Range: 100 + 900*v + 1e-7*(w-0.5)})
+	}},
+	{"missed wave", func(odd bool, u, v, _ float64) geom.Site {
+		sin, cos := math.Sincos(20 * u)
+		away := 90 * v * float64(oneIf(!odd))
+		normal := away / math.Hypot(1, cos)
+		return geom.Site{X: 2000*u - normal*cos, Y: 100*sin + normal, Range: away * (1 - 1e-7)}
+	}},
+	{"missed field", func(odd bool, u, v, w float64) geom.Site {
+		return either(odd, geom.Site{X: 1000 * u, Y: 1000 * v}, geom.Site{X: 1000 * u, Y: 1000 * v, Z: 100 + 900*w, Range: 99.99 + 900*w})
 	}},
 	{"missed wire", func(odd bool, u, v, w float64) geom.Site {
 		s := either(odd, geom.Site{}, onCircle(100+400*v, w, 100+400*v-1e-4))

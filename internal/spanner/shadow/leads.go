@@ -34,8 +34,8 @@ func (s *search) open(node int32) {
 	s.addLeads(&s.opened, s.farthest(node))
 }
 
-// resift drops the leads that the latest shades have ruled out.
-func (s *search) resift() {
+// resift drops the leads that the shades from first on have ruled out.
+func (s *search) resift(first int) {
 	s.updateHorizon()
 	s.opened.reset()
 	far := s.dark
@@ -46,7 +46,12 @@ func (s *search) resift() {
 		}
 	}
 	s.leads.Reset()
+	all := s.shades
+	if s.faults == 0 { // then the earlier ones have had their say
+		s.shades = all[first:]
+	}
 	s.addLeads(&s.opened, far)
+	s.shades = all
 }
 
 // farthest returns the distance beyond which no site below node can be kept.

@@ -49,7 +49,7 @@ func (n *neighbourhood) radiusAt(p geom.Point) float64 {
 
 // listSize is how many sites a neighbourhood aims to list if none may fail. A longer list
 // slows every target, and a shorter one sends more of them to the frontier.
-const listSize = 128
+var listSize = 128
 
 // gather makes the neighbourhood of a group: a leaf, or two small ones.
 func (s *search) gather(group int32) {

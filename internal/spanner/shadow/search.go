@@ -123,7 +123,7 @@ func (s *search) finish(best pick) bool {
 		node, dist := s.leads.Peek()
 		shades := len(s.shades)
 		if best = s.drain(best, dist); len(s.shades) > shades {
-			s.resift()
+			s.resift(shades)
 			continue
 		}
 		if s.leads.Pop(); !s.step() {
