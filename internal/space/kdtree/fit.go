@@ -69,11 +69,11 @@ func entry(c *[3]column, k int) geom.Point { return geom.Point{X: c[0][k], Y: c[
 
 func setEntry(c *[3]column, k int, p geom.Point) { c[0][k], c[1][k], c[2][k] = p.X, p.Y, p.Z }
 
-// fit bounds the points [lo, hi) as part k. A sample chooses the frame and the floors'
-// centres, and any choice would be right: all the points set the bounds.
-func (f *Fits) fit(k int, p *Points, lo, hi int32) {
-	origin := p.At(lo)
-	axes, shell, power := drawSample(p, lo, hi).shape()
+// fit bounds the points [lo, hi) as part k. The shape only suggests a frame and the floors'
+// centres, and any would be right: all the points set the bounds.
+func (f *Fits) fit(k int, p *Points, lo, hi int32, suggested shape) {
+	origin, axes := p.At(lo), suggested.axes
+	shell, power := axes.turn(suggested.shell.Sub(origin)), suggested.power
 	var box geom.Box
 	leastShell, leastPower, longest := 0.0, math.Inf(1), 0.0
 	for i := lo; i < hi; i++ {

@@ -48,9 +48,9 @@ type Fan struct {
 	Parts  int
 	Start  [FanSize + 1]int32 // part k has the points [Start[k], Start[k+1])
 
-	lopsided [FanSize]uint8
-	below    [FanSize]atomic.Pointer[Fan]
-	making   [FanSize]sync.Mutex
+	parts  [FanSize]part
+	below  [FanSize]atomic.Pointer[Fan]
+	making [FanSize]sync.Mutex
 }
 
 // NewFitted returns the tree of n ≥ 1 points. It calls point once for each.
@@ -60,7 +60,7 @@ func NewFitted(n int, point func(i int) (at geom.Point, reach float64, id int32)
 	for i := range n {
 		t.Append(point(i))
 	}
-	t.Root = t.makeFan(part{0, int32(n), 0})
+	t.Root = t.makeFan(part{hi: int32(n), centre: t.At(0)})
 	return t
 }
 
@@ -75,7 +75,7 @@ func (t *Fitted) Open(f *Fan, k int) *Fan {
 	f.making[k].Lock()
 	defer f.making[k].Unlock()
 	if f.below[k].Load() == nil {
-		f.below[k].Store(t.makeFan(part{f.Start[k], f.Start[k+1], f.lopsided[k]}))
+		f.below[k].Store(t.makeFan(f.parts[k]))
 	}
 	return f.below[k].Load()
 }
@@ -92,7 +92,8 @@ func (t *Fitted) OpenAll(f *Fan, k int) {
 
 type part struct {
 	lo, hi   int32
-	lopsided uint8 // the very uneven splits above it
+	lopsided uint8      // the very uneven splits above it
+	centre   geom.Point // of the shell that fits it or a larger part
 }
 
 func (p part) size() int32 { return p.hi - p.lo }
@@ -100,6 +101,7 @@ func (p part) size() int32 { return p.hi - p.lo }
 // makeFan splits the largest piece of a part until the fan is full.
 func (t *Fitted) makeFan(whole part) *Fan {
 	parts := append(make([]part, 0, FanSize), whole)
+	var s sample
 	for len(parts) < FanSize {
 		k := 0
 		for j, p := range parts {
@@ -111,20 +113,25 @@ func (t *Fitted) makeFan(whole part) *Fan {
 		if p.size() < leastToSplit {
 			break
 		}
+		if p.size() > FanSize*mostInLeaf {
+			p.centre = s.shapeOf(&t.Points, p).shell
+		}
 		mid := t.split(p)
 		if min(mid-p.lo, p.hi-mid) < p.size()/8 {
 			p.lopsided++
 		}
-		parts[k] = part{p.lo, mid, p.lopsided}
-		parts = slices.Insert(parts, k+1, part{mid, p.hi, p.lopsided})
+		parts[k] = part{p.lo, mid, p.lopsided, p.centre}
+		parts = slices.Insert(parts, k+1, part{mid, p.hi, p.lopsided, p.centre})
 	}
 	f := &Fan{Number: t.fans.Add(1) - 1, Parts: len(parts)}
 	for k := len(parts); k < FanSize; k++ {
 		f.MaxRange[k] = math.Inf(-1)
 	}
 	for k, p := range parts {
-		f.Start[k], f.Start[k+1], f.lopsided[k] = p.lo, p.hi, p.lopsided
-		f.fit(k, &t.Points, p.lo, p.hi)
+		shape := s.shapeOf(&t.Points, p)
+		f.fit(k, &t.Points, p.lo, p.hi, shape)
+		p.centre = shape.shell
+		f.Start[k], f.Start[k+1], f.parts[k] = p.lo, p.hi, p
 	}
 	return f
 }

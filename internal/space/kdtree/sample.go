@@ -10,31 +10,38 @@ import (
 
 // A sample is some of a part's points, as offsets from its first one.
 type sample struct {
-	n     int
 	unit  float64 // the offsets are in this unit, so that their cubes cannot overflow
-	at    [24]geom.Point
-	reach [24]float64
+	sites []geom.Site
 }
 
-func drawSample(p *Points, lo, hi int32) *sample {
-	s := &sample{}
-	s.draw(p, lo, hi)
-	return s
-}
-
+// draw replaces the sample by one of the points [lo, hi).
 func (s *sample) draw(p *Points, lo, hi int32) {
-	s.n = min(len(s.at), int(hi-lo))
-	step, square := float64(hi-lo)/float64(s.n), 0.0
-	for j := range s.n {
+	n := min(hi-lo, 24+(hi-lo)/32)
+	step, square := float64(hi-lo)/float64(n), 0.0
+	s.sites = s.sites[:0]
+	for j := range n {
 		i := lo + int32(float64(j)*step)
-		s.at[j], s.reach[j] = p.At(i).Sub(p.At(lo)), p.Range[i]
-		square += s.at[j].Dot(s.at[j])
+		d := p.At(i).Sub(p.At(lo))
+		s.sites, square = append(s.sites, geom.Site{X: d.X, Y: d.Y, Z: d.Z, Range: p.Range[i]}), square+d.Dot(d)
 	}
 	if s.unit = math.Sqrt(square); square > 0 {
-		for j := range s.n {
-			s.at[j] = s.at[j].Scale(1 / s.unit)
+		for j, site := range s.sites {
+			d := site.Point().Scale(1 / s.unit)
+			s.sites[j] = geom.Site{X: d.X, Y: d.Y, Z: d.Z, Range: site.Range}
 		}
 	}
+}
+
+// roughness estimates the variance of the distances from a centre, in some unit.
+func (s *sample) roughness(centre geom.Point) float64 {
+	var sum, squares float64
+	for _, site := range s.sites {
+		p := site.Point()
+		v := p.Dot(p.Scale(s.unit).Sub(centre.Scale(2)))
+		sum, squares = sum+v, squares+v*v
+	}
+	n := float64(len(s.sites))
+	return (squares - sum*sum/n) / (centre.Dot(centre) + s.unit*sum/n)
 }
 
 // A frame is three perpendicular unit vectors.
@@ -44,27 +51,54 @@ func (f *frame) turn(v geom.Point) geom.Point {
 	return geom.Point{X: f[0].Dot(v), Y: f[1].Dot(v), Z: f[2].Dot(v)}
 }
 
-// shape returns the sample's principal axes and, in that frame, the centres of the
-// least-squares fits for [Fits.Shell] and [Fits.Power].
-func (s *sample) shape() (axes frame, shell, power geom.Point) {
-	var mean geom.Point
-	for _, p := range s.at[:s.n] {
-		mean = mean.Add(p.Scale(1 / float64(s.n)))
+// turnBack is the inverse of turn.
+func (f *frame) turnBack(v geom.Point) geom.Point {
+	return f[0].Scale(v.X).Add(f[1].Scale(v.Y)).Add(f[2].Scale(v.Z))
+}
+
+// A shape suggests how to bound a part.
+type shape struct {
+	axes  frame
+	shell geom.Point // the centre for [Fits.Shell], as a point
+	power geom.Point // that for [Fits.Power], in the frame and from the part's first point
+}
+
+// shapeOf draws a sample of a part and returns its shape. The part keeps the centre that a
+// larger one handed down unless its own is better than chance would make it, since a short
+// piece of a rough ring hides the ring's centre.
+func (s *sample) shapeOf(points *Points, p part) shape {
+	s.draw(points, p.lo, p.hi)
+	axes, shell, power := s.regress()
+	origin, own := points.At(p.lo), axes.turnBack(shell)
+	if s.roughness(p.centre.Sub(origin)) < (1+16/float64(len(s.sites)))*s.roughness(own) {
+		return shape{axes, p.centre, power}
 	}
+	return shape{axes, origin.Add(own), power}
+}
+
+// regress returns the sample's principal axes and, in that frame, the centres of the
+// least-squares fits for [Fits.Shell] and [Fits.Power].
+func (s *sample) regress() (axes frame, shell, power geom.Point) {
+	var mean geom.Point
+	for _, site := range s.sites {
+		mean = mean.Add(site.Point())
+	}
+	mean = mean.Scale(1 / float64(len(s.sites)))
 	var rows [3]geom.Point // of the covariance
-	for _, p := range s.at[:s.n] {
-		d := p.Sub(mean)
+	for _, site := range s.sites {
+		d := site.Point().Sub(mean)
 		rows[0], rows[1], rows[2] = rows[0].Add(d.Scale(d.X)), rows[1].Add(d.Scale(d.Y)), rows[2].Add(d.Scale(d.Z))
 	}
 	axes = principalAxes(rows)
 
 	// Along principal axes, each slope of a regression stands alone.
 	var variance, ranges geom.Point
-	for j, p := range s.at[:s.n] {
+	for _, site := range s.sites {
+		p := site.Point()
 		d := axes.turn(p.Sub(mean))
 		variance = variance.Add(geom.Point{X: d.X * d.X, Y: d.Y * d.Y, Z: d.Z * d.Z})
 		shell = shell.Add(d.Scale(p.Dot(p)))
-		ranges = ranges.Add(d.Scale(s.reach[j]*s.reach[j] - s.reach[0]*s.reach[0]))
+		ranges = ranges.Add(d.Scale(site.Range*site.Range - s.sites[0].Range*s.sites[0].Range))
 	}
 	centre := func(covariance geom.Point) geom.Point {
 		along := func(c, v float64) float64 {

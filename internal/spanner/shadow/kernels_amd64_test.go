@@ -8,29 +8,27 @@ import (
 	"testing"
 
 	"github.com/earshot-graph/earshot/internal/base/cpu"
-	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/brute"
-	"github.com/earshot-graph/earshot/internal/space/digraph"
-	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 func TestVectorAndPortableKernelsAgree(t *testing.T) {
 	if !cpu.AVX2 {
 		t.Skip("this processor has no AVX2")
 	}
-	defer func() { cpu.AVX2 = true }()
-	for i, c := range brute.Cases(1501, 1) {
-		stretch := []float64{1.1, 2, math.Inf(1)}[i%3]
-		build := func(useVectors bool) *digraph.Graph {
-			cpu.AVX2 = useVectors
-			g, err := Build(t.Context(), network.FromSites(c.Sites, c.Geographic, 0), stretch, parallel.Job{})
-			if err != nil {
-				t.Fatal(err)
+	wide := cpu.AVX512
+	defer func() { cpu.AVX2, cpu.AVX512 = true, wide }()
+	for i, c := range hardCases(901, 1) {
+		stretch, faults := []float64{1.1, 2, math.Inf(1)}[i%3], oneIf(i%4 == 1)
+		var want brute.Lists
+		for kernels := range 2 + oneIf(wide) {
+			cpu.AVX2, cpu.AVX512 = kernels > 0, kernels > 1
+			got := tolerantEdges(t, c, stretch, faults)
+			if want == nil {
+				want = got
 			}
-			return g
-		}
-		if a, b := build(true), build(false); !slices.Equal(a.Start, b.Start) || !slices.Equal(a.Target, b.Target) {
-			t.Errorf("%s, t=%g: the edges differ", c.Name, stretch)
+			if !slices.EqualFunc(got, want, slices.Equal) || !slices.EqualFunc(deepEdges(t, c.Network(), stretch, faults), want, slices.Equal) {
+				t.Errorf("%s, t=%g, %d faults: the edges differ with AVX2 %t and AVX-512 %t", c.Name, stretch, faults, cpu.AVX2, cpu.AVX512)
+			}
 		}
 	}
 }

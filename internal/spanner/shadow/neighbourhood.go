@@ -47,9 +47,15 @@ func (n *neighbourhood) radiusAt(p geom.Point) float64 {
 	return (n.radius + inside) * (1 - geom.Slack)
 }
 
-// listSize is how many sites a neighbourhood aims to list if none may fail. A longer list
-// slows every target, and a shorter one sends more of them to the frontier.
-var listSize = 128
+// listSize is how many sites a neighbourhood aims to list at ordinary stretches in a plane. A
+// longer list slows every target, and a shorter one sends more of them to the frontier.
+const listSize = 128
+
+// listSizeFor scales listSize to the number of sites that a target will keep.
+func listSizeFor(t float64, faults int) int {
+	narrowness := min(max(0.85/math.Acos(1/t), 1), 4) // of the shadows
+	return int(listSize * narrowness * float64(2+faults) / 2)
+}
 
 // gather makes the neighbourhood of a group: a leaf, or two small ones.
 func (s *search) gather(group int32) {

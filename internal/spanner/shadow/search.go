@@ -2,7 +2,6 @@ package shadow
 
 import (
 	"math"
-	"slices"
 
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
@@ -50,15 +49,12 @@ func newSearch(net *network.Network, t float64, faults int, fallback *fallback) 
 		view: view{faults: faults},
 		tree: net.Tree, sites: columnsOf(&net.Tree.Points),
 		t: t, inv: 1 / t, horizon: newHorizon(net, t, faults),
-		shared: neighbourhood{flat: net.Planar(), size: listSize * (2 + faults) / 2},
+		shared: neighbourhood{flat: net.Planar(), size: listSizeFor(t, faults)},
 		focus:  kdtree.NewFocus(net.Tree), fallback: fallback,
 	}
 }
 
-var (
-	noShade    = shade{start: 1, slope: 1}
-	everywhere = shade{start: -1, member: 1}
-)
+var noShade = shade{start: 1, slope: 1}
 
 // begin starts on a new target.
 func (s *search) begin(at geom.Point) {
@@ -184,101 +180,4 @@ func (s *search) step() bool {
 	s.started = s.steps
 	overtime := &s.fallback.overtime
 	return longLeash > 0 && overtime.Load() > 0 && overtime.Add(-int64(taken)) > 0
-}
-
-// drain decides the pool's sites, from best on, for as long as they are surely
-// nearer than bound, and returns the nearest one left.
-func (s *search) drain(best pick, bound float64) pick {
-	p := &s.pool
-	for best.dist+s.tieWidth(best.dist) < bound {
-		i := best.index
-		if best.rivals > 0 {
-			i = slices.Index(p.dist, best.dist)
-		}
-		cast := &noShade
-		if s.admits(i) {
-			if best.rivals > 0 {
-				if i = s.breakTie(i, bound); i < 0 {
-					return sweep(p, &s.view, cast, 0)
-				}
-			}
-			if s.faults > 0 {
-				best = s.keepLeaders(i)
-				continue
-			}
-			cast = s.keep(i)
-		} else if best.rivals > 0 {
-			s.dropTied(best.dist)
-		}
-		// The sweep would have to wait for this store, so leave the site to its
-		// own shade where that surely holds it.
-		if d := p.dist[i]; p.offset(i).Dot(cast.dir)-cast.start < (cast.slope+geom.Slack)*d {
-			p.dist[i] = math.Inf(1)
-		}
-		best = sweep(p, &s.view, cast, 0)
-	}
-	return best
-}
-
-// positionOf identifies the pool's site i. A negative tag counts from the end of
-// the neighbourhood.
-func (s *search) positionOf(i int) int32 {
-	tag := s.pool.tag[i].site
-	if tag < 0 {
-		return s.shared.position[len(s.shared.position)+int(tag)]
-	}
-	return tag
-}
-
-// admits reports whether the pool's site i links to the target and no more kept
-// sites shadow it than may fail.
-func (s *search) admits(i int) bool {
-	position, offset, d := s.positionOf(i), s.pool.offset(i), s.pool.dist[i]
-	if reach := s.tree.Range[position]; d > reach*(1-geom.Slack)-s.blur &&
-		!geom.Linked(s.tree.At(position), s.at, reach) {
-		return false
-	}
-	return s.shadowsOn(position, offset, d) <= s.faults
-}
-
-// shadowsOn counts the kept sites that shadow a position, given its offset and distance.
-func (s *search) shadowsOn(position int32, offset geom.Point, d float64) (count int) {
-	for j := range s.shades {
-		c := &s.shades[j]
-		if along := offset.Dot(c.dir); along-c.litStart >= c.litSlope*d &&
-			(along-c.start >= c.slope*d || geom.Shadows(s.tree.At(s.kept[j]), s.tree.At(position), s.at, s.t)) {
-			count++
-		}
-	}
-	return count
-}
-
-// keep records an edge from the pool's site i, and returns its shade.
-// The formula and its margins are those of geom's shadowFilter.
-func (s *search) keep(i int) *shade {
-	position, offset, d := s.positionOf(i), s.pool.offset(i), s.pool.dist[i]
-	if d == 0 {
-		// A site at a free point shadows all others: whatever reaches the
-		// point reaches the site.
-		s.kept, s.shades = append(s.kept, position), append(s.shades, everywhere)
-		return &everywhere
-	}
-	turn := 2 * s.blur
-	if turn > 0x1p-20*d {
-		// So near a site would cast no shade at all if it were blurred.
-		offset = geom.Offset(s.tree.At(position), s.at)
-		d, turn = offset.Norm(), 0
-	}
-	k := 1 / d
-	start, margin := d*(1-s.inv*s.inv)/2, turn*k+geom.Slack
-	doubt := 3*s.blur + geom.Slack*d
-	s.kept = append(s.kept, position)
-	s.shades = append(s.shades, shade{})
-	cast := &s.shades[len(s.shades)-1] // filled in place, which is measurably faster
-	cast.member = 1 << (uint(len(s.shades)-1) % 64)
-	cast.dir.X, cast.dir.Y, cast.dir.Z = k*offset.X, k*offset.Y, k*offset.Z
-	cast.start, cast.slope = start+doubt, s.inv+margin
-	cast.slope2 = cast.slope * cast.slope
-	cast.litStart, cast.litSlope = start-doubt, s.inv-margin
-	return cast
 }

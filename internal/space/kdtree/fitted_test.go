@@ -1,0 +1,101 @@
+package kdtree_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/earshot-graph/earshot/internal/brute"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+)
+
+func fitted(sites []geom.Site) *kdtree.Fitted {
+	return kdtree.NewFitted(len(sites), func(i int) (geom.Point, float64, int32) { return sites[i].Point(), sites[i].Range, int32(i) })
+}
+
+// eachPart visits every part once all fans below it are made.
+func eachPart(tree *kdtree.Fitted, fan *kdtree.Fan, visit func(fan *kdtree.Fan, k int)) {
+	for k := range fan.Parts {
+		if !fan.IsLeaf(k) {
+			eachPart(tree, tree.Open(fan, k), visit)
+		}
+		visit(fan, k)
+	}
+}
+
+func TestFitsBoundTheirPoints(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	short := 0
+	for _, n := range []int{1, 70, 1300} {
+		for _, c := range brute.Cases(n, 3) {
+			sites := c.Euclidean()
+			tree := fitted(sites)
+			eachPart(tree, tree.Root, func(fan *kdtree.Fan, k int) {
+				for _, q := range []geom.Point{{}, sites[0].Point(), sites[rng.IntN(n)].Point(), tree.At(fan.Start[k+1] - 1)} {
+					m := fan.Offset(k, q)
+					near, fallsShort := fan.Near(k, m), fan.FallsShort(k, m, 0)
+					if fallsShort && near <= fan.MaxRange[k] {
+						short++
+					}
+					for i := fan.Start[k]; i < fan.Start[k+1]; i++ {
+						if d := tree.At(i).Sub(q).Norm(); !(near <= d) || fallsShort && d <= tree.Range[i] || tree.Range[i] > fan.MaxRange[k] {
+							t.Fatalf("%s: a site at %g with range %g is in a part at %g (falls short: %t)", c.Name, d, tree.Range[i], near, fallsShort)
+						}
+					}
+				}
+			})
+			for i, id := range tree.ID {
+				if tree.At(int32(i)) != sites[id].Point() || tree.Range[i] != sites[id].Range {
+					t.Fatalf("%s: point %d has changed", c.Name, id)
+				}
+			}
+			if len(slices.Compact(slices.Sorted(slices.Values(tree.ID)))) != n {
+				t.Fatalf("%s: points are lost", c.Name)
+			}
+		}
+	}
+	if short < 10 {
+		t.Errorf("the power floor decided only %d times", short)
+	}
+}
+
+func TestFitsAreTightAroundARing(t *testing.T) {
+	sites := make([]geom.Site, 5000)
+	for i := range sites {
+		sin, cos := math.Sincos(float64(i))
+		sites[i] = geom.Site{X: 7 + cos, Y: 0.6 * sin, Z: 0.8 * sin}
+	}
+	tree := fitted(sites)
+	eachPart(tree, tree.Root, func(fan *kdtree.Fan, k int) {
+		if near := fan.Near(k, fan.Offset(k, geom.Point{X: 7})); near < 1-1e-9 {
+			t.Fatalf("a part of a unit ring may be %g from its centre", near)
+		}
+	})
+}
+
+func TestFocusDropsOnlyTheBlurOfLoneValues(t *testing.T) {
+	const noData = -3.4028235e38
+	for _, c := range []struct {
+		other, reach float64
+		sharp        bool
+	}{
+		{noData, 10, true},
+		{5, 1e39, true},                        // too different to matter
+		{-math.MaxFloat32, 10, true},           // out of every range
+		{-math.MaxFloat32, 1e31, false},        // in range
+		{math.Nextafter(noData, 0), 10, false}, // within the blur itself
+	} {
+		var sites []geom.Site
+		for i := range 200 {
+			sites = append(sites, geom.Site{X: float64(i), Z: []float64{0, noData, c.other}[i%3], Range: c.reach})
+		}
+		tree := build(sites, 1)
+		focus := kdtree.NewFocus(tree)
+		at := int32(slices.Index(tree.ID, 100))
+		if blur := focus.Blur(tree.At(at), tree.LeafOf(at)); (blur < 1e-9) != c.sharp || blur == 0 {
+			t.Errorf("beside a height of %g, with ranges of %g, the blur is %g", c.other, c.reach, blur)
+		}
+	}
+}

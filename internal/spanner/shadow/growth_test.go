@@ -1,0 +1,48 @@
+package shadow
+
+import (
+	"testing"
+
+	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/brute"
+)
+
+// stepsForEach returns the nodes and parts that a build opens, for each site.
+func stepsForEach(t *testing.T, c brute.Case) float64 {
+	t.Helper()
+	b := newBuilder(c.Network(), 2, nil, parallel.Job{Threads: 1})
+	if _, err := b.build(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	w := b.workers.Get(0)
+	steps := w.steps
+	if w.deep.misses != nil {
+		steps += w.deep.misses.steps
+	}
+	return float64(steps) / float64(len(c.Sites))
+}
+
+// With boxes alone these take from a hundred to a thousand steps a site at this size.
+func TestHardLayoutsTakeFewSteps(t *testing.T) {
+	const n = 30_000
+	most := map[string]float64{
+		"nodata": 15, "stage": 50, "lake": 45, "ratio-ring": 40, "nearmiss": 20, "nearmiss-ring": 30,
+		"mast in a ring": 60, "pin in a rough ring": 70, "missed bank": 45, "two kinds without data": 45,
+	}
+	cases := map[string]func() brute.Case{}
+	for _, l := range layouts {
+		cases[l.name] = func() brute.Case { return l.place("as drawn", n) }
+	}
+	for name, limit := range most {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			generate, mine := cases[name]
+			if !mine {
+				generate = func() brute.Case { return brute.Generated(name, n, 0) }
+			}
+			if steps := stepsForEach(t, generate()); steps > limit {
+				t.Errorf("%.1f steps a site, above %g", steps, limit)
+			}
+		})
+	}
+}
