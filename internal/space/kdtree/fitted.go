@@ -15,9 +15,6 @@ import (
 const (
 	// FanSize is the most parts that a fan has.
 	FanSize = 8
-	// A part of up to mostInLeaf points is a leaf. A fan that has room splits even those,
-	// down to leastToSplit.
-	mostInLeaf, leastToSplit = 128, 64
 	// rangeRatio is how far the ranges of a part may differ once they outgrow its size.
 	rangeRatio = 8
 	// A part that is coreRatio times wider than its dense core is split around that core.
@@ -38,7 +35,9 @@ type Fitted struct {
 	// Points may be read within the leaves of fans that have been made.
 	Points
 	Root *Fan
-	fans atomic.Int32
+
+	leafSize int32
+	fans     atomic.Int32
 }
 
 // A Fan is a node of a [Fitted] tree. It divides a run of points into parts.
@@ -48,15 +47,22 @@ type Fan struct {
 	Parts  int
 	Start  [FanSize + 1]int32 // part k has the points [Start[k], Start[k+1])
 
+	leaves uint8 // a bit for each part that is one
 	parts  [FanSize]part
 	below  [FanSize]atomic.Pointer[Fan]
 	making [FanSize]sync.Mutex
 }
 
-// NewFitted returns the tree of n ≥ 1 points. It calls point once for each.
+// NewFitted returns the tree of n ≥ 1 points, with leaves of up to 64, so that a word has a
+// bit for each. It calls point once for each.
 func NewFitted(n int, point func(i int) (at geom.Point, reach float64, id int32)) *Fitted {
+	return NewFittedWithLeaves(n, 64, point)
+}
+
+// NewFittedWithLeaves is NewFitted with leaves of up to leafSize ≥ 4 points.
+func NewFittedWithLeaves(n int, leafSize int32, point func(i int) (at geom.Point, reach float64, id int32)) *Fitted {
 	column := func() []float64 { return hugepage.Make[float64](n)[:0] }
-	t := &Fitted{Points: Points{column(), column(), column(), column(), hugepage.Make[int32](n)[:0]}}
+	t := &Fitted{Points: Points{column(), column(), column(), column(), hugepage.Make[int32](n)[:0]}, leafSize: leafSize}
 	for i := range n {
 		t.Append(point(i))
 	}
@@ -65,7 +71,7 @@ func NewFitted(n int, point func(i int) (at geom.Point, reach float64, id int32)
 }
 
 // IsLeaf reports whether part k has no fan below it.
-func (f *Fan) IsLeaf(k int) bool { return f.Start[k+1]-f.Start[k] <= mostInLeaf }
+func (f *Fan) IsLeaf(k int) bool { return f.leaves>>k&1 != 0 }
 
 // Open returns the fan that divides part k of f, which is no leaf.
 func (t *Fitted) Open(f *Fan, k int) *Fan {
@@ -110,10 +116,10 @@ func (t *Fitted) makeFan(whole part) *Fan {
 			}
 		}
 		p := parts[k]
-		if p.size() < leastToSplit {
+		if p.size() < t.leafSize/2 { // a fan that has room splits even leaves
 			break
 		}
-		if p.size() > FanSize*mostInLeaf {
+		if p.size() > FanSize*t.leafSize {
 			p.centre = s.shapeOf(&t.Points, p).shell
 		}
 		mid := t.split(p)
@@ -132,6 +138,7 @@ func (t *Fitted) makeFan(whole part) *Fan {
 		f.fit(k, &t.Points, p.lo, p.hi, shape)
 		p.centre = shape.shell
 		f.Start[k], f.Start[k+1], f.parts[k] = p.lo, p.hi, p
+		f.leaves |= uint8(oneIf(p.size() <= t.leafSize)) << k
 	}
 	return f
 }

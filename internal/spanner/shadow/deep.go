@@ -15,6 +15,10 @@ import (
 // This file holds the deep search, which takes over the targets at which the ordinary
 // one opens too many boxes. It goes through a fitted tree, whose bounds are tighter.
 
+// deepLeaf is the most sites in a leaf of the fitted tree. Testing them all takes about as
+// long as judging a fan.
+const deepLeaf = 128
+
 // A fallback is what the searches of one network share: the fitted tree, and the steps
 // that ordinary searches may still overrun before it is worth making.
 type fallback struct {
@@ -24,7 +28,7 @@ type fallback struct {
 
 func newFallback(tree *kdtree.Tree) *fallback {
 	f := &fallback{sources: sync.OnceValue(func() *kdtree.Fitted {
-		return kdtree.NewFitted(tree.Len(), func(i int) (geom.Point, float64, int32) {
+		return kdtree.NewFittedWithLeaves(tree.Len(), deepLeaf, func(i int) (geom.Point, float64, int32) {
 			return tree.At(int32(i)), tree.Range[i], int32(i)
 		})
 	})}
