@@ -25,7 +25,7 @@ var knownCodecs = []format.CompressionCodec{format.Uncompressed, format.Snappy, 
 
 func (c *parquetColumn) add(d *parquetFile, leaf *parquet.Column, n nesting, isGeometry bool) {
 	element := d.footer.leaves[leaf.Index()]
-	l := &leafReader{groups: d.footer.RowGroups(), index: leaf.Index(), lists: n.lists, format: formatOf(leaf.Type(), element, isGeometry, d.verbatim)}
+	l := &leafReader{file: d, index: leaf.Index(), lists: n.lists, format: formatOf(leaf.Type(), element, isGeometry, d.verbatim)}
 	if c.leaves = append(c.leaves, l); l.format == nil {
 		c.fault = stream.Refuse("save it as numbers or text", "the column %.60q has a Parquet logical type that is not known", c.name)
 	}
@@ -85,7 +85,7 @@ func (c *parquetColumn) rewind() {
 
 // A leafReader reads the values of one leaf of the schema, through all row groups.
 type leafReader struct {
-	groups []parquet.RowGroup
+	file   *parquetFile
 	index  int
 	lists  []int // as in nesting
 	format valueFormat
@@ -130,7 +130,13 @@ func (l *leafReader) take() parquet.Value {
 func (l *leafReader) appendCell(dst []byte) ([]byte, error) {
 	for ; l.left <= 0; l.group++ {
 		l.closeChunk()
-		group := l.groups[l.group]
+		group := l.file.footer.RowGroups()[l.group]
+		if group.NumRows() <= 0 {
+			continue
+		}
+		if err := checkPages(l.file.table.file.Data, &l.file.footer.Metadata().RowGroups[l.group].Columns[l.index].MetaData); err != nil {
+			return dst, err
+		}
 		l.left, l.values = group.NumRows(), parquet.NewColumnChunkValueReader(group.ColumnChunks()[l.index])
 	}
 	l.left--

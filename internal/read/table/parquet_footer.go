@@ -51,6 +51,10 @@ func openFooter(data *io.SectionReader) (*parquetFooter, error) {
 	if _, err := data.ReadAt(encoded, start); err != nil {
 		return nil, stream.Damaged("Parquet", err)
 	}
+	// Pass over everything first, which fails at a list that is longer than the footer.
+	if err := decodeThrift(encoded, &struct{}{}); err != nil {
+		return nil, stream.Damaged("Parquet", err)
+	}
 	var loose looseMetadata
 	if err := decodeThrift(encoded, &loose); err != nil {
 		return nil, stream.Damaged("Parquet", err)

@@ -77,6 +77,20 @@ func TestParquetFaultsMatterInKeptColumns(t *testing.T) {
 	}
 }
 
+func TestPagesThatClaimTooMuch(t *testing.T) {
+	type row struct{ A string }
+	data := parquetOf(t, []row{{strings.Repeat("x", 5000)}})
+	expect(t, "a long header", shown(data, Options{}), "~xxx")
+	var header format.PageHeader
+	if err := decodeThrift(data[4:], &header); err != nil {
+		t.Fatal(err)
+	}
+	header.UncompressedPageSize = math.MaxInt32
+	encoded, _ := thrift.Marshal(new(thrift.CompactProtocol), &header)
+	copy(data[4:], encoded)
+	expect(t, "2 GiB", shown(data, Options{}), "~a Parquet page expands")
+}
+
 func TestSkippingSampledRows(t *testing.T) {
 	type row struct{ A string }
 	r, err := Open(bytes.NewReader(parquetOf(t, []row{{"m"}, {strings.Repeat("x", 2*sampleCell)}})), Options{})
