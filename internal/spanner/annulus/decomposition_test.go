@@ -19,6 +19,26 @@ func TestConstants(t *testing.T) {
 	}
 }
 
+func TestCommonLevelIsTheLowestWithOneCell(t *testing.T) {
+	var values []coord
+	for _, v := range []float64{1e-100, 0.1, 0.3, 0.5, 1, 3, 1 << 53, 1e23, 1e100} {
+		for _, near := range []float64{math.Nextafter(v, 0), v, math.Nextafter(v, 2*v)} {
+			values = append(values, asWritten(near), asWritten(-near))
+		}
+	}
+	for _, a := range append(values, coord{}) {
+		for _, b := range values {
+			want := bottomLevel
+			for want < topLevel && a.floor(want) != b.floor(want) {
+				want++
+			}
+			if got := a.commonLevel(b); got != want {
+				t.Errorf("%v and %v share a cell from level %d, want %d", a, b, got, want)
+			}
+		}
+	}
+}
+
 var preparations = []struct {
 	name    string
 	prepare preparation

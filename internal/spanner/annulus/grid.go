@@ -3,6 +3,7 @@ package annulus
 import (
 	"math"
 	"math/big"
+	"math/bits"
 	"strconv"
 )
 
@@ -40,8 +41,7 @@ func (a coord) floor(l level) coord {
 }
 
 // commonLevel returns the lowest level at which a and b lie in one cell, or topLevel if
-// zero parts them. That is within 64 levels of their distance, as they are floats, so it
-// takes at most 14 probes.
+// zero parts them. That is the level above the highest bit in which they differ.
 func (a coord) commonLevel(b coord) level {
 	switch {
 	case a.hi == b.hi:
@@ -49,16 +49,22 @@ func (a coord) commonLevel(b coord) level {
 	case (a.hi < 0) != (b.hi < 0):
 		return topLevel
 	}
-	apart, step := levelWithin(math.Abs(a.minus(b))), level(1)
-	for ; a.floor(apart+step) != b.floor(apart+step); step *= 2 {
-		apart += step
+	x, y := a.leadingBits(), b.leadingBits()
+	l := level(max(x, y)>>52) - 1023 - 52 + level(min(bits.Len64(x^y), 53))
+	for x == y && a.floor(l-1) == b.floor(l-1) { // they lie between two neighbouring floats
+		l--
 	}
-	for step /= 2; step > 0; step /= 2 {
-		if a.floor(apart+step) != b.floor(apart+step) {
-			apart += step
-		}
+	return l
+}
+
+// leadingBits returns the float that a's magnitude is cut down to. A cell holds its
+// lower border, so a negative number counts as slightly smaller in magnitude.
+func (a coord) leadingBits() uint64 {
+	magnitude := math.Float64bits(math.Abs(a.hi))
+	if (a.hi < 0) != (a.lo < 0) {
+		magnitude--
 	}
-	return apart + 1
+	return magnitude
 }
 
 // A level names the grid whose cells have the side 2^level. The origin is a corner

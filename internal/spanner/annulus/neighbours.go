@@ -49,12 +49,13 @@ func (d *decomposition) eachCell(v int32, visit func(outlook)) outlook {
 	n := &d.nodes[v]
 	o := d.below[n.parent]
 	for o.level >= n.level {
-		next, far2 := outlook{level: o.level}, 0.0
+		next, far2, reach2 := outlook{level: o.level}, 0.0, 0.0
 		for _, u := range o.nodes[:o.count] {
 			far2 = max(far2, d.gather(&next, &n.box, u))
+			reach2 = max(reach2, d.nodes[u].reach2)
 		}
 		highest := d.levelFor(far2)
-		if o = next; o.level <= min(highest, d.top) {
+		if o = next; o.level <= min(highest, d.levelFor(reach2), d.top) {
 			visit(o)
 		}
 		o.level = min(o.level-1, highest)
@@ -120,24 +121,28 @@ func (w *walk) neighbours(v int32, o outlook, wanted coneSet) iter.Seq[neighbour
 				if tau, ok := w.neighbourAt(u); ok && wanted.meets(tau.cones) && !yield(tau) {
 					return
 				}
-			case n.hi-n.lo < worthABearing || w.compass.mayMeet(w.place(&n.box), wanted):
+			case w.compass.mayMeet(w.place(&n.box), wanted):
 				w.offerChildren(n)
 			}
 		}
 	}
 }
 
-// worthABearing is the least number of sites in a node whose direction is worth finding.
-const worthABearing = 6
+// worthQueuing is the fewest sites for which an inner node waits its turn, in the hope
+// that its cones are no longer wanted by then.
+const worthQueuing = 32
 
-// offer queues u if it may hold a neighbour. It divides an inner node that comes
-// nearer than any neighbour.
+// offer queues u if it may hold a neighbour. It divides at once an inner node that is
+// small, or comes nearer than any neighbour.
 func (w *walk) offer(u int32) {
 	w.steps++
 	n := &w.nodes[u]
+	if n.reach2 < w.inner2 {
+		return
+	}
 	switch near2, far2 := w.box.distances2(&n.box); {
 	case near2 > n.reach2 || near2 > w.outer2 || far2 < w.inner2:
-	case near2 < w.inner2 && n.level > w.level:
+	case n.level > w.level && (near2 < w.inner2 || n.hi-n.lo < worthQueuing):
 		w.offerChildren(n)
 	default:
 		w.queue.Push(u, near2)
