@@ -47,7 +47,11 @@ const bearingError = 1e-6
 // widened cones. The origin lies outside the box.
 func (c *compass) mayMeet(b geom.Box, cones coneSet) bool {
 	first, last := yao.Silhouette(b.Min, b.Max)
-	from, to := c.bearing(first)-bearingError, c.bearing(last)+bearingError
+	from := c.bearing(first) - bearingError
+	if cones.has(uint16(int(from) % c.cones)) {
+		return true
+	}
+	to := c.bearing(last) + bearingError
 	if to < from {
 		to += float64(c.cones)
 	}

@@ -112,7 +112,7 @@ func (w *walk) neighbours(v int32, o outlook, wanted coneSet) iter.Seq[neighbour
 		w.inner2 = square(max(float64(w.c-2)*o.level.diameter(), w.short) / margin)
 		w.outer2 = square(w.outer() * o.level.diameter())
 		for _, u := range o.nodes[:o.count] {
-			w.offer(u)
+			w.offer(u, u+1)
 		}
 		for w.queue.Len() > 0 && !wanted.empty() {
 			u, _ := w.queue.Pop()
@@ -122,7 +122,7 @@ func (w *walk) neighbours(v int32, o outlook, wanted coneSet) iter.Seq[neighbour
 					return
 				}
 			case w.compass.mayMeet(w.place(&n.box), wanted):
-				w.offerChildren(n)
+				w.offer(n.child, n.end)
 			}
 		}
 	}
@@ -132,26 +132,22 @@ func (w *walk) neighbours(v int32, o outlook, wanted coneSet) iter.Seq[neighbour
 // that its cones are no longer wanted by then.
 const worthQueuing = 32
 
-// offer queues u if it may hold a neighbour. It divides at once an inner node that is
-// small, or comes nearer than any neighbour.
-func (w *walk) offer(u int32) {
-	w.steps++
-	n := &w.nodes[u]
-	if n.reach2 < w.inner2 {
-		return
-	}
-	switch near2, far2 := w.box.distances2(&n.box); {
-	case near2 > n.reach2 || near2 > w.outer2 || far2 < w.inner2:
-	case n.level > w.level && (near2 < w.inner2 || n.hi-n.lo < worthQueuing):
-		w.offerChildren(n)
-	default:
-		w.queue.Push(u, near2)
-	}
-}
-
-func (w *walk) offerChildren(n *node) {
-	for u := n.child; u < n.end; u++ {
-		w.offer(u)
+// offer queues those of the nodes [lo, hi) that may hold a neighbour. It divides at once
+// an inner node that is small, or comes nearer than any neighbour.
+func (w *walk) offer(lo, hi int32) {
+	w.steps += int64(hi - lo)
+	for u := lo; u < hi; u++ {
+		n := &w.nodes[u]
+		if n.reach2 < w.inner2 {
+			continue
+		}
+		switch near2, far2 := w.box.distances2(&n.box); {
+		case near2 > n.reach2 || near2 > w.outer2 || far2 < w.inner2:
+		case n.level > w.level && (near2 < w.inner2 || n.hi-n.lo < worthQueuing):
+			w.offer(n.child, n.end)
+		default:
+			w.queue.Push(u, near2)
+		}
 	}
 }
 

@@ -2,6 +2,7 @@ package annulus
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 )
 
@@ -28,8 +29,27 @@ func (f *forest) heaviest(v int32) int32 {
 	return best
 }
 
+// branches lists the tops of the paths that hang from a path.
+func (f *forest) branches(top int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for v := top; !f.nodes[v].isLeaf(); {
+			n := &f.nodes[v]
+			v = f.heaviest(v)
+			for u := n.child; u < n.end; u++ {
+				if u != v && !yield(u) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// isSmall says that one worker takes all the paths below v, one after the other. They
+// have nearly the same neighbours, which then stay in its cache.
+func (f *forest) isSmall(v int32) bool { return f.nodes[v].hi-f.nodes[v].lo <= 256 }
+
 // pathsByDepth returns the tops of the paths by the number of paths above them, and
-// how many there are.
+// how many there are. It leaves out those below a small top.
 func (f *forest) pathsByDepth() (rounds [][]int32, total int) {
 	var tops []int32
 	for v := int32(0); int(v) < len(f.nodes) && f.nodes[v].parent == v; v++ {
@@ -39,14 +59,8 @@ func (f *forest) pathsByDepth() (rounds [][]int32, total int) {
 		rounds, total = append(rounds, tops), total+len(tops)
 		var next []int32
 		for _, v := range tops {
-			for !f.nodes[v].isLeaf() {
-				n := &f.nodes[v]
-				v = f.heaviest(v)
-				for u := n.child; u < n.end; u++ {
-					if u != v {
-						next = append(next, u)
-					}
-				}
+			if !f.isSmall(v) {
+				next = slices.AppendSeq(next, f.branches(v))
 			}
 		}
 		tops = next
@@ -56,6 +70,11 @@ func (f *forest) pathsByDepth() (rounds [][]int32, total int) {
 
 // follow selects the edges in all the cells of a path, from the smallest up.
 func (w *worker) follow(top int32) {
+	if w.isSmall(top) {
+		for u := range w.branches(top) {
+			w.follow(u)
+		}
+	}
 	w.path = w.path[:0]
 	for v := top; ; v = w.heaviest(v) {
 		if w.nodes[v].level <= w.top {
@@ -110,11 +129,14 @@ func (w *worker) climb(stages []stage, asleep int) {
 
 // visit selects the edges into one cell.
 func (w *worker) visit(s *stage, asleep int) {
-	sites := w.along[0][asleep:]
-	if w.unite(sites); len(sites) == 0 {
+	if len(w.along[0]) == asleep {
 		return
 	}
-	w.serveAll(s.node, sites, w.walk.neighbours(s.node, s.outlook, w.cones))
+	service := w.newService(s.node, w.along[0][asleep:])
+	for tau := range w.walk.neighbours(s.node, s.outlook, w.cones) {
+		service.take(tau)
+	}
+	service.finish()
 	for axis := range w.axes() {
 		w.along[axis] = w.along[axis][:asleep+len(slices.DeleteFunc(w.along[axis][asleep:], w.finished))]
 	}

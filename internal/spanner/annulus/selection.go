@@ -2,7 +2,6 @@ package annulus
 
 import (
 	"context"
-	"iter"
 	"slices"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
@@ -88,7 +87,7 @@ func (s *selection) run(ctx context.Context, job parallel.Job) error {
 		if job.Progress != nil {
 			round.Progress = func(done, _ int) { job.Progress(before+done, total) }
 		}
-		err := round.For(ctx, len(tops), min(len(tops)/64+1, 64), func(id, lo, hi int) {
+		err := round.For(ctx, len(tops), min(len(tops)/256+1, 16), func(id, lo, hi int) {
 			w := workers.Get(id)
 			for _, top := range tops[lo:hi] {
 				w.follow(top)
@@ -116,44 +115,59 @@ func (w *worker) unite(sites []int32) {
 	}
 }
 
-// serveAll gives some sites of v their edges from the neighbours, which come in order.
-// If a crowd of sites keeps being tried in vain, each half of the other neighbours
-// gets only the sites that it has an edge for.
-func (w *worker) serveAll(v int32, sites []int32, neighbours iter.Seq[neighbour]) {
-	var rest []neighbour
-	credit := w.patience * len(sites)
-	for tau := range neighbours {
-		switch {
-		case !w.cones.meets(tau.cones):
-		case len(sites) < w.crowd:
-			w.serve(v, sites, tau)
-		case w.ctx.Err() != nil:
-			return
-		case credit < 0:
-			rest = append(rest, tau)
-		default:
-			w.misses = 0
-			served := w.serve(v, sites, tau)
-			credit += 4*served - len(sites) - missCost*w.misses
-		}
+// A service gives some sites of a node their edges from neighbours that come in order.
+// If a crowd of sites keeps being tried in vain, it puts the other neighbours off. Each
+// half of those then gets only the sites that it has an edge for.
+type service struct {
+	*worker
+	node   int32
+	list   []int32
+	credit int
+	rest   []neighbour
+}
+
+func (w *worker) newService(v int32, sites []int32) service {
+	w.unite(sites)
+	return service{worker: w, node: v, list: sites, credit: w.patience * len(sites)}
+}
+
+// take serves the sites from τ, now or in finish.
+func (s *service) take(tau neighbour) {
+	switch {
+	case !s.cones.meets(tau.cones):
+	case len(s.list) < s.crowd:
+		s.serve(s.node, s.list, tau)
+	case s.ctx.Err() != nil:
+	case s.credit < 0:
+		s.rest = append(s.rest, tau)
+	default:
+		s.misses = 0
+		served := s.serve(s.node, s.list, tau)
+		s.credit += 4*served - len(s.list) - missCost*s.misses
 	}
-	if len(rest) == 0 {
+}
+
+// finish serves the sites from the neighbours that were put off.
+func (s *service) finish() {
+	if len(s.rest) == 0 {
 		return
 	}
 	// Sifting k sites by m disks takes O((k + m) log m), and Lemma 3.10 allows only
 	// O(k + m log m). Those agree if m ≥ k, or if m is within a constant.
-	if m := w.countSources(rest); w.sorted && m < len(sites) && m > 64*w.c*w.c {
-		for _, tau := range rest {
-			w.serve(v, sites, tau)
+	if m := s.countSources(s.rest); s.sorted && m < len(s.list) && m > 64*s.c*s.c {
+		for _, tau := range s.rest {
+			s.serve(s.node, s.list, tau)
 		}
 		return
 	}
-	sites = slices.Clone(sites)
-	for half := range slices.Chunk(rest, (len(rest)+1)/2) {
-		w.unite(sites)
-		awake := sites[w.sift(sites, half):]
-		w.unite(awake)
-		w.serveAll(v, awake, slices.Values(half))
+	sites := slices.Clone(s.list)
+	for half := range slices.Chunk(s.rest, (len(s.rest)+1)/2) {
+		s.unite(sites)
+		awake := s.newService(s.node, sites[s.sift(sites, half):])
+		for _, tau := range half {
+			awake.take(tau)
+		}
+		awake.finish()
 	}
 }
 
