@@ -10,7 +10,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
-// stride is the most entries of a chain that follow each other with no copy in its parent.
+// stride is how many entries of a chain go to one copy in its parent.
 const stride = 4
 
 // chains locates a point by separating chains, after Edelsbrunner, Guibas and Stolfi.
