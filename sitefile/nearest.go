@@ -35,6 +35,19 @@ func (p *probe) distance2(s *earshot.Site) float64 {
 	return float64(dx*dx) + float64(dy*dy) + float64(dz*dz)
 }
 
+// nearestIn returns the distance to the nearest other position among sites, if that is below best.
+func (p *probe) nearestIn(sites []earshot.Site, best float64) float64 {
+	y, band := p.Y, best/p.yScale
+	for i := range sites {
+		if dy := sites[i].Y - y; dy*dy < band*band {
+			if d := p.distance2(&sites[i]); d < best*best && d > 0 {
+				best = math.Sqrt(d)
+			}
+		}
+	}
+	return best
+}
+
 // pickProbes takes a site with a range from each of some equal parts of the file.
 // It starts at another place in each, lest it keep step with a pattern in the rows.
 func pickProbes(sites []earshot.Site, geographic bool) (probes []probe) {
@@ -65,25 +78,23 @@ func farOutOfRange(sites []earshot.Site, geographic bool) (site int, nearest flo
 		return 0, 0, false
 	}
 	type result struct {
-		probe
-		nearest2 float64
+		*probe
+		nearest float64
 	}
 	results := make([]result, min(len(lonely), 3))
 	for i := range results {
-		results[i] = result{lonely[(2*i+1)*len(lonely)/(2*len(results))], math.Inf(1)}
+		results[i] = result{&lonely[(2*i+1)*len(lonely)/(2*len(results))], math.Inf(1)}
 	}
-	for i := range sites {
-		for j := range results {
-			if d := results[j].distance2(&sites[i]); d < results[j].nearest2 && d > 0 {
-				results[j].nearest2 = d
-			}
+	for run := range slices.Chunk(sites, 512) { // which stays in the cache for all three
+		for i, r := range results {
+			results[i].nearest = r.nearestIn(run, r.nearest)
 		}
 	}
 	slices.SortStableFunc(results, func(a, b result) int {
-		return cmp.Compare(math.Sqrt(a.nearest2)/a.Range, math.Sqrt(b.nearest2)/b.Range)
+		return cmp.Compare(a.nearest/a.Range, b.nearest/b.Range)
 	})
 	median := results[len(results)/2]
-	nearest = math.Sqrt(median.nearest2)
+	nearest = median.nearest
 	// Two sites have only one distance, which says little unless it is extreme.
 	return median.site, nearest, !math.IsInf(nearest, 1) && (len(sites) > 2 || nearest > tooShort*tooShort*median.Range)
 }

@@ -79,24 +79,24 @@ for (_, code), row in table("vertical_crs").items():
     kinds[f"height {factor(row):.15g}"].append(code)
 for (_, code), row in table("compound_crs").items():
     print("compound", row["horiz_crs_code"], row["vertical_crs_code"], ":", code)
-for key, row in table("projected_crs").items():
+for system, row in table("projected_crs").items():
     ellipsoid = earth(geodetic.get(ref(row, "geodetic_crs")))
     kind, conversion = f"plane {factor(row):.15g}", conversions.get(ref(row, "conversion"))
     if not ellipsoid or not factor(row) or conversion is None:
         if row["name"].startswith(("World_", "Sphere_")):  # Esri's maps of the world, all in metres
-            kinds["plane 1 World 0 0 0 0 0 0 0 0 0"].append(key[1])
+            kinds["plane 1 World 0 0 0 0 0 0 0 0 0"].append(system[1])
         continue
     method = conversion["method_name"] or ""
     is_zone = method.startswith("Transverse Mercator")  # long, but narrow
-    if method.startswith("Mercator") or is_wide(areas.get(key)) and not is_zone:
+    if method.startswith("Mercator") or is_wide(areas.get(system)) and not is_zone:
         values = [parameter(conversion, codes) for codes in PARAMETERS]
         values += [f"{ellipsoid['semi_major_axis']:.10g}", f"{ellipsoid['inv_flattening'] or 0:.7g}"]
         kind = " ".join([kind, method.replace(" ", "_"), *values])
-    kinds[kind].append(key[1])
+    kinds[kind].append(system[1])
 
 for kind, members in sorted(kinds.items()):
     runs = []
-    for _, pairs in itertools.groupby(enumerate(sorted(set(members))), lambda pair: pair[1] - pair[0]):
+    for _offset, pairs in itertools.groupby(enumerate(sorted(set(members))), lambda pair: pair[1] - pair[0]):
         run = [pair[1] for pair in pairs]
         runs.append(str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}")
     for line in textwrap.wrap(" ".join(runs), 100, break_on_hyphens=False):
