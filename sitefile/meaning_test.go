@@ -32,6 +32,7 @@ func TestWaysToWriteAPosition(t *testing.T) {
 		{"at,r|470618S0080600W,900", Options{}, south},
 		{"at;r|47°06'18\"S 8°06'W;900", Options{}, south},
 		{"LatLng;r|(47.1, 8.1);900", Options{}, alps},
+		{"n,Lat/Long,r|a,47.1 / 8.1,900", Options{}, alps},
 		{"lon/lat;r|8,1 47,1;900", Options{}, alps},
 		{"at;r|47.1, 120;900", Options{}, "earth 0{120 47.1 0 900} "},
 		{"at;r|120, 47.1;900", Options{}, "earth 0{120 47.1 0 900} "},

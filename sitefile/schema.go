@@ -128,7 +128,9 @@ func (s *schema) findColumns(opts Options, by, third heading.Role) (err error) {
 // missingRange offers --range only if some column could serve.
 func (s *schema) missingRange(taken map[int]heading.Role) *Error {
 	e := &Error{Problem: fmt.Sprintf("found no range column (%v)", s.header), Hint: "give every site one range with --fixed-range"}
-	spare := s.matching(func(column int, _ string) bool { return taken[column] == "" && s.holdsValues(column) })
+	spare := s.matching(func(column int, name string) bool {
+		return taken[column] == "" && s.holdsValues(column) && (heading.LooksLikeRange(name) || !heading.LooksLikeID(name))
+	})
 	likely := slices.IndexFunc(spare, func(column int) bool { return heading.LooksLikeRange(s.names[column]) })
 	if likely >= 0 {
 		e.Hint = "name it, as in --range " + s.argument(spare[likely]) + ", or " + e.Hint

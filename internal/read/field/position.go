@@ -68,6 +68,8 @@ func pair(text string) (p Position, ok bool) {
 	switch {
 	case strings.Contains(text, ";"):
 		parts = strings.Split(text, ";")
+	case strings.Count(text, "/") == 1:
+		parts = strings.Split(text, "/")
 	case strings.Contains(text, ", "):
 		parts = strings.Split(text, ", ")
 	case strings.Contains(text, " ") && !strings.Contains(text, " ,"):
