@@ -8,8 +8,8 @@ import (
 )
 
 // WhatIf returns the ids of a variant of the graph that these ids belong to. The sites
-// that stay keep theirs, and added ones are new-1, new-2 and so on. It is an error if one
-// that stays has such an id already.
+// that stay keep theirs, and added ones are new-1, new-2 and so on, skipping any of
+// those that is among these ids.
 func (ids *IDs) WhatIf(v *earshot.Variant) (*IDs, error) {
 	kept, count := v.Kept(), v.Graph().Len()
 	switch {
@@ -32,13 +32,15 @@ func (ids *IDs) WhatIf(v *earshot.Variant) (*IDs, error) {
 		return &IDs{list: list}, nil
 	}
 	list.ends = make([]int, count)
+	number := 0
 	for site := range count {
 		if site < kept {
 			list.text = ids.Append(list.text, v.Old(site))
 		} else {
-			id := []byte("new-" + strconv.Itoa(site-kept+1))
-			if other, taken := ids.Find(id); taken && v.New(other) >= 0 {
-				return nil, fmt.Errorf("an added site would be called %[1]s, but a site has that id already; rename that site, or leave it out with --without %[1]s", id)
+			var id []byte
+			for taken := true; taken; _, taken = ids.Find(id) {
+				number++
+				id = []byte("new-" + strconv.Itoa(number))
 			}
 			list.text = append(list.text, id...)
 		}

@@ -69,7 +69,6 @@ var adviceCases = []adviceCase{
 	{"site,x,y,r|a,0,0,6|b,5,0,6", "bfs --from=b", "--id site", `\na,1,b`},
 	{"x,y,r,town|0,0,6,a|5,0,6,b", "bfs --from=b", "--id=town", `\na,1,b`},
 	{"id,x,y,r|a,0,0,6|b,5,0,6", "bfs --from=b --where=x=0", "no--where", `\na,1,b`},
-	{"id,x,y,r|new-1,0,0,6|b,5,0,6", "--with=9,0,6", "--without=new-1", counts(2, 2)},
 	{flat, "--where=r", "--where=r=6", pairOfThree},
 	{flat, "--where=r=7", "--where=r=6", pairOfThree},
 	{"x,y,r,k,k|0,0,6,a,b|5,0,6,b,b", "--where=k=b", "--where=5=b", counts(2, 2)},
