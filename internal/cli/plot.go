@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -26,25 +27,53 @@ type plotJob struct {
 	*app
 	plot               render.Plot
 	path, format, from string
-	reverse            bool
+	reverse, critical  bool
+	choose             chooseFlag
+	hops               float64
 	sites              *sitesOrTown
 }
 
+// chooseFlag is a number of sites, or all, which is a count of −1.
+type chooseFlag struct {
+	given bool
+	count int
+}
+
+func (f *chooseFlag) Type() string   { return "int" }
+func (f *chooseFlag) String() string { return "" }
+
+func (f *chooseFlag) Set(text string) error {
+	*f = chooseFlag{true, -1}
+	if text != "all" && (countFlag{&f.count, 0, math.MaxInt32}).Set(text) != nil {
+		return errors.New("use a number of sites, or all for as few as reach all")
+	}
+	return nil
+}
+
 func (a *app) plotCommand() *cobra.Command {
-	job := &plotJob{app: a, plot: render.Plot{Stretch: defaultStretch, Width: 1800}}
+	job := &plotJob{app: a, hops: 1, plot: render.Plot{Stretch: defaultStretch, Width: 1800}}
 	cmd := &cobra.Command{
 		Use:   "plot [SITES] -o FILE",
 		Short: "Draw the sites, their ranges and the spanner",
 		Long: `Draw the sites, their ranges and the spanner as a PNG or SVG, coloured by strong
-component, or by hops with --from. Without SITES, draw the demo town.` + sitesHelp,
+component, or by hops with --from. --critical rings the sites whose failure cuts
+off others, and --choose marks the best sites and what they leave unreached.
+Without SITES, draw the demo town.` + sitesHelp,
 		Example: `  earshot plot towers.csv -o towers.png
-  earshot plot towers.csv --from 17 -o reach.svg`,
+  earshot plot towers.csv --from 17 -o reach.svg
+  earshot plot towers.csv --critical --choose 10 -o plan.png`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if job.path == "" {
 				return usageError(cmd, errors.New("name the picture, such as -o map.png or -o map.svg"))
 			}
 			if job.reverse && job.from == "" {
 				return usageError(cmd, errors.New("--reverse needs --from"))
+			}
+			if job.choose.given && job.from != "" {
+				return usageError(cmd, errors.New("--from and --choose both colour the sites; leave out one"))
+			}
+			if !job.choose.given && cmd.Flags().Changed("hops") {
+				return usageError(cmd, errors.New("--hops says how far a chosen site counts; add --choose 10, or --choose all"))
 			}
 			return job.run(cmd.Context())
 		},
@@ -54,6 +83,10 @@ component, or by hops with --from. Without SITES, draw the demo town.` + sitesHe
 	flags.StringVar(&job.format, "format", "", "write this `FORMAT`, whatever the extension: png or svg")
 	flags.Var(idFlag{&job.from}, "from", "colour by hops from the site with this `ID`")
 	flags.BoolVar(&job.reverse, "reverse", false, "colour the sites that reach it instead")
+	flags.BoolVar(&job.critical, "critical", false, "ring the sites whose failure cuts off others; with --from, from that site")
+	flags.Var(&job.choose, "choose", "mark the `P` sites that reach the most, or with all, few that reach all")
+	flags.Var(numberFlag{&job.hops, func(h float64) bool { return h >= 1 && h == math.Trunc(h) }, "use a whole number from 1, or inf"},
+		"hops", "a chosen site counts for `H` hops, or inf")
 	flags.VarP(stretchFlag(&job.plot.Stretch), "stretch", "t", "the spanner's stretch `T`: above 1, or inf")
 	flags.Var(countFlag{&job.plot.Width, 200, 8000}, "width", "the width in `PIXELS`")
 	flags.Var(countFlag{&job.plot.Height, 200, 8000}, "height", "the height in `PIXELS` (default to suit the sites)")
@@ -89,10 +122,21 @@ func (j *plotJob) run(ctx context.Context) error {
 		return err
 	}
 	j.plot.Graph, j.plot.Threads, j.plot.Metres = net.Graph, j.threads, j.sites.isTown()
-	if j.from != "" {
+	switch {
+	case j.from != "":
 		j.plot.Search, err = j.search(ctx, net)
-	} else {
+	case j.choose.given:
+		hops := earshot.AnyHops
+		if j.hops <= math.MaxInt32 {
+			hops = int(j.hops)
+		}
+		j.plot.Choice, err = render.Choose(ctx, net.Graph, j.choose.count, hops, j.options("Choosing")...)
+	default:
 		j.plot.Components, err = net.Components(ctx, j.options("Finding components")...)
+	}
+	if err == nil && j.critical {
+		j.plot.Critical = &render.Critical{ID: net.ids.At}
+		j.plot.Critical.Sites, err = j.criticalSites(ctx, net)
 	}
 	if err != nil {
 		return err
@@ -106,6 +150,17 @@ func (j *plotJob) run(ctx context.Context) error {
 	}
 	j.note("Drew %s to %s.", words.Counted(net.Len(), "site"), outputName(j.path))
 	return nil
+}
+
+func (j *plotJob) criticalSites(ctx context.Context, net *network) ([]earshot.CriticalSite, error) {
+	switch search, opts := j.plot.Search, j.options("Finding critical sites"); {
+	case search == nil:
+		return net.Critical(ctx, opts...)
+	case search.Reverse:
+		return net.CriticalTo(ctx, []int{search.Source}, opts...)
+	default:
+		return net.CriticalFrom(ctx, []int{search.Source}, opts...)
+	}
 }
 
 func (j *plotJob) search(ctx context.Context, net *network) (*render.Search, error) {

@@ -61,7 +61,9 @@ func (j *serveJob) run(ctx context.Context, stdout io.Writer) error {
 	server, err := web.New(ctx, web.Config{
 		Graph: sites.Graph, IDs: sites.ids, Name: j.sites.name(), Metres: j.sites.isTown(), CRS: j.crs,
 		Basemap: basemap, Threads: j.threads, AnyHost: !addr.IP.IsLoopback(),
-		Stats: func(ctx context.Context, w io.Writer) error { return j.writeStats(ctx, w, sites) },
+		Stats: func(ctx context.Context, w io.Writer, g *earshot.Graph) error {
+			return j.writeStats(ctx, w, &network{Graph: g})
+		},
 	})
 	if err != nil {
 		return err

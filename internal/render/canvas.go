@@ -14,6 +14,7 @@ type pen interface {
 	// hairline draws a line of which any number add up to no more than a light veil.
 	hairline(a, b xy, width float64, c color.NRGBA)
 	disc(centre xy, radius float64, c color.NRGBA)
+	ring(centre xy, radius, width float64, c color.NRGBA)
 	// arrowhead draws a triangle of some length that points along a unit vector.
 	arrowhead(tip, along xy, length float64, c color.NRGBA)
 }
@@ -68,6 +69,18 @@ func (cv canvas) disc(centre xy, radius float64, c color.NRGBA) {
 		for x := left; x < right; x++ {
 			dx := float64(x) + 0.5 - centre.x
 			cv.blend(x, y, c, reach-math.Sqrt(float64(dx*dx)+float64(dy*dy)))
+		}
+	}
+}
+
+func (cv canvas) ring(centre xy, radius, width float64, c color.NRGBA) {
+	half := float64(width/2) + 0.5
+	left, right := pixels(centre.x-radius-half, centre.x+radius+half, cv.Rect.Dx())
+	for y, bottom := pixels(centre.y-radius-half, centre.y+radius+half, cv.Rect.Dy()); y < bottom; y++ {
+		dy := float64(y) + 0.5 - centre.y
+		for x := left; x < right; x++ {
+			dx := float64(x) + 0.5 - centre.x
+			cv.blend(x, y, c, half-math.Abs(math.Sqrt(float64(dx*dx)+float64(dy*dy))-radius))
 		}
 	}
 }

@@ -14,7 +14,11 @@ type Colouring struct {
 	// A stack is drawn as its leader, which has the longest range and a class as low as
 	// any other member's. The exception is the source of a search, which is −1 otherwise.
 	source int32
+	// unshaded has a bit for each class whose ranges are not drawn.
+	unshaded uint64
 }
+
+func (c *Colouring) shaded(class uint8) bool { return class != leftOut && c.unshaded>>class&1 == 0 }
 
 // leftOut is the class of sites that are drawn faintly and without a range.
 const leftOut = 255
@@ -40,27 +44,36 @@ func withOpacity(c color.NRGBA, opacity float64) color.NRGBA {
 	return c
 }
 
-// Palettes returns, as CSS colours, the even stops of the ramp for hops, and the
-// colours of the largest components followed by that of the rest.
-func Palettes() (hops, components []string) {
+// A Palette has the colours of the tiles, as CSS writes them.
+type Palette struct {
+	Hops       []string `json:"hops"`       // the even stops of the ramp
+	Components []string `json:"components"` // the largest ones, then the rest
+	Reached    string   `json:"reached"`    // by a choice
+	Unreached  string   `json:"unreached"`
+	Critical   string   `json:"critical"`
+}
+
+// Colours returns the palette.
+func Colours() Palette {
+	p := Palette{Reached: hex(choiceColours[listening]), Unreached: hex(choiceColours[unreached]), Critical: hex(alarm)}
 	for _, c := range hopRamp {
-		hops = append(hops, hex(c))
+		p.Hops = append(p.Hops, hex(c))
 	}
 	for _, c := range componentColours {
-		components = append(components, hex(c))
+		p.Components = append(p.Components, hex(c))
 	}
-	return hops, components
+	return p
 }
 
 // Plain gives all sites one colour.
 func Plain() Colouring {
-	return Colouring{func(int32) uint8 { return 0 }, []color.NRGBA{rgb(0x3d4f6e)}, -1}
+	return Colouring{class: func(int32) uint8 { return 0 }, colours: []color.NRGBA{rgb(0x3d4f6e)}, source: -1}
 }
 
 // ByComponent gives each of the largest components a colour.
 func ByComponent(c *earshot.Components) Colouring {
 	rest := len(componentColours) - 1
-	return Colouring{func(site int32) uint8 { return uint8(min(c.Of(int(site)), rest)) }, componentColours, -1}
+	return Colouring{class: func(site int32) uint8 { return uint8(min(c.Of(int(site)), rest)) }, colours: componentColours, source: -1}
 }
 
 // ByHops spreads a ramp over the whole depth of a search, and leaves out the sites
@@ -74,13 +87,13 @@ func ByHops(tree *earshot.Tree, source, maxHops int) Colouring {
 		colours[i] = alongRamp(float64(i) / float64(steps))
 	}
 	perHop := float64(steps) / float64(depth)
-	return Colouring{func(site int32) uint8 {
+	return Colouring{class: func(site int32) uint8 {
 		hops := tree.Hops(int(site))
 		if hops < 0 || hops > maxHops {
 			return leftOut
 		}
 		return uint8(float64(float64(hops)*perHop) + 0.5)
-	}, colours, int32(source)}
+	}, colours: colours, source: int32(source)}
 }
 
 func alongRamp(share float64) color.NRGBA {

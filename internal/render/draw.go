@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"math"
 
+	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
@@ -13,7 +14,9 @@ import (
 type Style struct {
 	Colouring
 	Sites, Ranges bool
-	Edges         *Edges // of the same scene; nil for none
+	Edges         *Edges                 // of the same scene; nil for none
+	Critical      []earshot.CriticalSite // to mark, the worst first
+	Chosen        []earshot.ChosenSite   // to mark
 }
 
 // A view is a window on the map.
@@ -62,6 +65,8 @@ func (d *drawing) drawNetwork(p pen) {
 	if d.Sites {
 		d.drawSites(p)
 	}
+	d.drawChosen(p)
+	d.drawCritical(p)
 }
 
 // crowded is the room below which dots merge, and hide the details beneath them.

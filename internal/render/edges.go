@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
-	"github.com/earshot-graph/earshot/internal/spanner/shadow"
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // Edges are a spanner, arranged for drawing.
@@ -20,19 +20,14 @@ type Edges struct {
 	count   int64
 }
 
-// Spanner builds the edges that [earshot.Graph.Spanner] gives for a stretch above 1.
-// It works on the scene's own tree, so that they come in the order of drawing.
-func (s *Scene) Spanner(ctx context.Context, stretch float64) (*Edges, error) {
-	graph, err := shadow.Build(ctx, s.net, stretch, parallel.Job{Threads: s.threads})
+// Spanner builds the edges that [earshot.Graph.Spanner] gives.
+func (s *Scene) Spanner(ctx context.Context, stretch float64, opts ...earshot.SpannerOption) (*Edges, error) {
+	spanner, err := s.graph.Spanner(ctx, stretch, append(opts, earshot.WithThreads(s.threads))...)
 	if err != nil {
 		return nil, err
 	}
-	e := &Edges{graph: graph, longest: make([]float32, len(s.places)), count: int64(len(graph.Target))}
-	for site, next := range s.net.Next {
-		if int(next) != site {
-			e.count++ // an edge of a stack's cycle
-		}
-	}
+	graph := network.EdgesOf(spanner)
+	e := &Edges{graph: graph, longest: make([]float32, len(s.places)), count: spanner.Len()}
 	wraps := s.proj.wraps()
 	e.boxes = s.boxTree(func(i int32, box *Box) {
 		from, longest2 := s.places[i], 0.0

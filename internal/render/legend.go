@@ -8,18 +8,19 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/base/words"
 )
 
 // The legend is a strip under the map, laid out in points.
 const (
-	legendHeight = 78.0
-	legendInset  = 28.0
-	titleLine    = 30.0 // baselines, from the top of the strip
-	keyLine      = 56.0
-	titleSize    = 16.0
-	keySize      = 13.0
+	legendInset = 28.0
+	titleLine   = 30.0 // baselines, from the top of the strip
+	keyLine     = 56.0
+	extraLine   = 26.0 // the height of the line for critical sites
+	titleSize   = 16.0
+	keySize     = 13.0
 )
 
 var muted = rgb(0x565e6d)
@@ -31,14 +32,27 @@ type legend struct {
 	x     float64
 }
 
+func (l *layout) legendHeight() float64 {
+	if l.plot.Critical != nil {
+		return 78 + extraLine
+	}
+	return 78
+}
+
 func (l *layout) drawLegend(s sheet) {
 	top, width := float64(l.height), float64(l.width)
 	s.rectangle(xy{0, top}, xy{width, float64(l.fullHeight) - top}, rgb(0xffffff))
 	s.rectangle(xy{0, top}, xy{width, math.Ceil(l.point)}, rgb(0xdfdfdb))
 	g := &legend{l, s, legendInset}
-	if l.plot.Search != nil {
+	if l.plot.Critical != nil {
+		g.critical()
+	}
+	switch {
+	case l.plot.Search != nil:
 		g.hops(l.plot.Search)
-	} else {
+	case l.plot.Choice != nil:
+		g.choice(l.plot.Choice)
+	default:
 		g.components()
 	}
 	g.x = width/l.point - 620
@@ -79,6 +93,41 @@ func (g *legend) hops(search *Search) {
 	g.x += rampWidth + 8
 	g.label(words.Counted(search.Tree.Depth(), "hop"), 24)
 	g.swatch(faint, others)
+}
+
+func (g *legend) choice(c *Choice) {
+	within := "in " + words.Counted(c.Hops, "hop")
+	if c.Hops == earshot.AnyHops {
+		within = "in any number of hops"
+	}
+	reached, all := c.Tree.Len(), g.net.Len()
+	g.title(fmt.Sprintf("%s, to reach %s of %s %s", words.Counted(len(c.Sites), "chosen site"), words.Count(reached), words.Count(all), within))
+	markChosen(g.sheet, g.at(g.x+6, keyLine-3), 0.8*g.point)
+	g.x += 17
+	g.label("chosen", 16)
+	g.swatch(choiceColours[listening], words.Count(reached)+" reached")
+	g.swatch(choiceColours[unreached], words.Count(all-reached)+" not reached")
+}
+
+// critical has a line of its own, which names the worst that fit.
+func (g *legend) critical() {
+	const y = keyLine + extraLine
+	sites, text := g.criticalSites(), "No site's failure cuts off another"
+	if len(sites) > 0 {
+		text = words.Counted(len(sites), "critical site") + ", sized by how many each cuts off"
+	} else if g.plot.Search != nil {
+		text = "No other site's failure cuts off another"
+	}
+	room, separator := float64(g.width)/g.point-2*legendInset-22, ". The worst: "
+	for _, c := range sites[:min(len(sites), 5)] {
+		if longer := fmt.Sprintf("%s%s%s (%s)", text, separator, printable(g.plot.Critical.ID(c.Site)), words.Count(c.CutOff)); textWidth(longer, keySize) <= room {
+			text, separator = longer, ", "
+		} else {
+			break
+		}
+	}
+	markCritical(g.sheet, g.at(legendInset+6, y-4.5), smallestRing, g.point)
+	g.sheet.text(g.at(legendInset+20, y), keySize*g.point, muted, text)
 }
 
 func (g *legend) components() {

@@ -16,9 +16,18 @@ type Plot struct {
 	Threads       int
 	Metres        bool // whether a planar graph is known to be in metres
 
-	// Components colours the sites, unless there is a Search.
-	Components *earshot.Components
+	// The first of these that is set colours the sites. A Choice also marks its own.
 	Search     *Search
+	Choice     *Choice
+	Components *earshot.Components
+
+	Critical *Critical // to mark; nil for none
+}
+
+// Critical is the critical sites, for a Search if there is one.
+type Critical struct {
+	Sites []earshot.CriticalSite
+	ID    func(site int) string
 }
 
 // A Search is a result to colour by hops.
@@ -45,16 +54,25 @@ type layout struct {
 }
 
 func (p *Plot) layOut(ctx context.Context) (*layout, error) {
-	scene := newScene(p.Graph, projectionFor(p.Graph), p.Threads)
+	scene := newScene(p.Graph, fitting(p.Graph, projectionFor(p.Graph)), p.Threads)
 	edges, err := scene.Spanner(ctx, p.Stretch)
 	if err != nil {
 		return nil, err
 	}
 	l := &layout{plot: p, drawing: drawing{Scene: scene, ctx: ctx, Style: Style{Sites: true, Ranges: true, Edges: edges}}}
-	if p.Search != nil {
+	switch {
+	case p.Search != nil:
 		l.Colouring = ByHops(p.Search.Tree, p.Search.Source, math.MaxInt)
-	} else {
+	case p.Choice != nil:
+		l.Colouring = ByChoice(p.Choice)
+	default:
 		l.Colouring = ByComponent(p.Components)
+	}
+	if p.Choice != nil {
+		l.Chosen = p.Choice.Sites
+	}
+	if p.Critical != nil {
+		l.Critical = p.Critical.Sites
 	}
 	l.fit(scene.Frame())
 	return l, nil
@@ -80,6 +98,7 @@ func projectionFor(g *earshot.Graph) projection {
 // fit chooses the view that holds a frame.
 func (l *layout) fit(frame Box) {
 	const margin, designWidth = 1.03, 1400
+	legendHeight := l.legendHeight()
 	l.width = l.plot.Width
 	l.point = float64(l.width) / designWidth
 	across, down := margin*(frame.Right-frame.Left), margin*(frame.Bottom-frame.Top)

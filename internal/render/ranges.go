@@ -100,7 +100,7 @@ func (g *gatherer) addLeaf(leaf int32) {
 }
 
 func (g *gatherer) add(next ball, position int32, slack float64) {
-	if next.class >= g.floor || next.radius <= slack {
+	if next.class >= g.floor || next.radius <= slack || !g.shaded(next.class) {
 		return
 	}
 	switch distance := norm(next.centre.Sub(g.centre)); {

@@ -7,17 +7,18 @@ package render
 
 import (
 	"math"
+	"slices"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/parallel"
-	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // A Scene is a graph's sites laid on a map. It is safe for concurrent use.
 type Scene struct {
-	net     *network.Network
+	graph   *earshot.Graph
+	net     *network.Network // the graph's own
 	proj    projection
 	threads int
 	tallest float64 // the largest height or depth
@@ -57,20 +58,30 @@ func (b *Box) distance2(p xy) float64 {
 
 // NewScene lays out g for tiles: in Web Mercator on the Earth, and otherwise in a
 // square around the sites.
-func NewScene(g *earshot.Graph, threads int) *Scene { return newScene(g, mercator{}, threads) }
+func NewScene(g *earshot.Graph, threads int) *Scene {
+	return newScene(g, fitting(g, mercator{}), threads)
+}
 
-func newScene(g *earshot.Graph, onEarth projection, threads int) *Scene {
-	s := &Scene{proj: onEarth, threads: threads}
-	for p := range g.Len() {
-		s.tallest = max(s.tallest, math.Abs(g.Site(p).Z))
+// Variant lays out a variant of the scene's graph on the same map, so that their tiles match.
+func (s *Scene) Variant(v *earshot.Variant) *Scene { return newScene(v.Graph(), s.proj, s.threads) }
+
+// fitting returns onEarth, or for a planar graph the square around it.
+func fitting(g *earshot.Graph, onEarth projection) projection {
+	if g.Geographic() {
+		return onEarth
 	}
-	s.net = network.New(network.Source{
-		Len: g.Len(), At: func(p int) geom.Site { return geom.Site(g.Site(p)) },
-		Geographic: g.Geographic(), HasZ: s.tallest > 0,
-	}, parallel.Job{Threads: threads})
+	tree := network.OfGraph(g).Tree
+	return squareAround(tree.Bounds(), tree.Nodes[kdtree.Root].MaxRange)
+}
+
+func newScene(g *earshot.Graph, proj projection, threads int) *Scene {
+	s := &Scene{graph: g, net: network.OfGraph(g), proj: proj, threads: threads}
 	tree := s.net.Tree
-	if !g.Geographic() {
-		s.proj = squareAround(tree.Bounds(), tree.Nodes[kdtree.Root].MaxRange)
+	for _, height := range s.net.Height {
+		s.tallest = max(s.tallest, math.Abs(height))
+	}
+	if box := tree.Bounds(); !g.Geographic() && g.Len() > 0 {
+		s.tallest = max(math.Abs(box.Min.Z), math.Abs(box.Max.Z))
 	}
 	s.places = make([]xy, tree.Len())
 	s.boxes = s.boxTree(func(i int32, box *Box) {
@@ -147,12 +158,49 @@ func (s *Scene) spacing(leaf int32) float64 {
 	return max(math.Sqrt(width*height/n), max(width, height)/n)
 }
 
+// HasHeights reports whether any site has a height.
+func (s *Scene) HasHeights() bool { return s.tallest > 0 }
+
 // Square returns the part of the plane that the map shows, or nil on the Earth.
 func (s *Scene) Square() *Square {
 	if square, ok := s.proj.(Square); ok {
 		return &square
 	}
 	return nil
+}
+
+// A Stack is the sites at one position: the one with the longest range, and their number.
+type Stack struct{ Leader, Sites int }
+
+// Within returns the stacks in a box on the map, unless they are more than most.
+func (s *Scene) Within(box Box, most int) (stacks []Stack, few bool) {
+	if s.proj.wraps() { // start on the first copy of the map, and go round at most once
+		turns := math.Floor(box.Left)
+		box.Left, box.Right = box.Left-turns, min(box.Right-turns, math.Nextafter(box.Left-turns+1, 0))
+	}
+	var found []int32
+	for _, shift := range s.shifts() {
+		window := Box{box.Left - shift, box.Top, box.Right - shift, box.Bottom}
+		s.leaves(kdtree.Root, func(v int32) bool { return len(found) <= most && s.boxes[v].meets(&window) }, func(leaf int32) {
+			for i, hi := s.net.Tree.Span(leaf); i < hi; i++ {
+				if at := s.places[i]; window.meets(&Box{at.x, at.y, at.x, at.y}) {
+					found = append(found, i)
+				}
+			}
+		})
+	}
+	if len(found) > most {
+		return nil, false
+	}
+	for _, position := range found {
+		stack := Stack{Leader: int(s.net.Tree.ID[position])}
+		for range s.net.Members(position) {
+			stack.Sites++
+		}
+		stacks = append(stacks, stack)
+	}
+	slices.SortFunc(stacks, func(a, b Stack) int { return a.Leader - b.Leader })
+	return stacks, true
 }
 
 // Nearest returns the site that lies nearest to a point on the map, or −1 if there

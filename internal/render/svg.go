@@ -47,7 +47,7 @@ func (s svg) ranges(l *layout) {
 	fmt.Fprintf(s, `<g opacity="%g">`+"\n", shadeOpacity)
 	for class := len(l.colours) - 1; class >= 0; class-- {
 		for site := range int32(l.net.Len()) {
-			if int(l.class(site)) != class {
+			if int(l.class(site)) != class || !l.shaded(uint8(class)) {
 				continue
 			}
 			if square := l.Square(); square != nil {
@@ -77,6 +77,10 @@ func (s svg) hairline(a, b xy, width float64, c color.NRGBA) { s.line(a, b, widt
 
 func (s svg) disc(centre xy, radius float64, c color.NRGBA) {
 	fmt.Fprintf(s, `<circle cx="%.2f" cy="%.2f" r="%.2f" %s/>`+"\n", centre.x, centre.y, radius, paint("fill", c))
+}
+
+func (s svg) ring(centre xy, radius, width float64, c color.NRGBA) {
+	fmt.Fprintf(s, `<circle cx="%.2f" cy="%.2f" r="%.2f" fill="none" stroke-width="%.2f" %s/>`+"\n", centre.x, centre.y, radius, width, paint("stroke", c))
 }
 
 func (s svg) arrowhead(tip, along xy, length float64, c color.NRGBA) {

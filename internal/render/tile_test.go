@@ -165,6 +165,7 @@ func TestAnEdgeTakesTheShortWayRound(t *testing.T) {
 type recorder struct{ lines, arrows, discs int }
 
 func (r *recorder) line(_, _ xy, _ float64, _ color.NRGBA)      { r.lines++ }
+func (r *recorder) ring(xy, float64, float64, color.NRGBA)      {}
 func (r *recorder) hairline(_, _ xy, _ float64, _ color.NRGBA)  { r.lines++ }
 func (r *recorder) disc(xy, float64, color.NRGBA)               { r.discs++ }
 func (r *recorder) arrowhead(_, _ xy, _ float64, _ color.NRGBA) { r.arrows++ }
@@ -200,7 +201,7 @@ func TestEveryFamily(t *testing.T) {
 				tile := scene.tileAround(site, zoom)
 				v := tile.view()
 				at := v.pixel(scene.places[scene.net.Position[site]], 0)
-				picture := drawTile(t, scene, tile, Style{Plain(), true, true, edges})
+				picture := drawTile(t, scene, tile, Style{Colouring: Plain(), Sites: true, Ranges: true, Edges: edges})
 				if c := picture.NRGBAAt(int(at.x), min(max(int(at.y), 0), tileSize-1)); c.A < 80 {
 					t.Errorf("zoom %d: site %d is drawn as %v", zoom, site, c)
 				}

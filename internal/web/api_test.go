@@ -102,7 +102,7 @@ func TestBadRequests(t *testing.T) {
 		{"GET /api/nothing", "", 404, "nothing at"},
 		{"GET /api/site?id=Z", "", 404, `id "Z"`},
 		{"GET /api/site", "", 400, "either id or near"},
-		{"GET /api/stats?x=1", "", 400, "no parameters"},
+		{"GET /api/stats?x=1", "", 400, `no parameter "x"`},
 		{"GET /api/bfs", "", 400, "as from"},
 		{"GET /api/bfs?from=A&from=B", "", 400, "only once"},
 		{"GET /api/bfs?from=A&maxhops=1", "", 400, "max_hops"},
@@ -141,7 +141,8 @@ func TestBadRequests(t *testing.T) {
 func TestEachTileParameterChangesThePicture(t *testing.T) {
 	s, seen := serverOf(t, generated(t, "uniform", 500, 8)), map[string]string{}
 	for _, query := range []string{"", "t=3", "layers=", "layers=sites", "layers=ranges", "layers=spanner", "layers=sites,components",
-		"from=1", "from=2", "from=1&reverse=true", "from=1&max_hops=2"} {
+		"from=1", "from=2", "from=1&reverse=true", "from=1&max_hops=2", "method=greedy", "faults=1", "layers=critical", "layers=critical&from=1",
+		"choose=5", "choose=5&hops=2", "choose=all", "range_scale=0.9"} {
 		w := call(s, http.MethodGet, "/tiles/2/1/1.png?"+query, "")
 		if other, same := seen[w.Body.String()]; same || w.Header().Get("Content-Type") != "image/png" {
 			t.Errorf("%q gives %s, the same as %q: %v", query, w.Header().Get("Content-Type"), other, same)

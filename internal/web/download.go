@@ -34,7 +34,7 @@ func ready(table export.Table) func(context.Context) (export.Table, error) {
 }
 
 // download sends a table as a file, as the command line would write it.
-func (s *Server) download(w http.ResponseWriter, r *request, name string, format *export.Format, build func(context.Context) (export.Table, error)) error {
+func (s *world) download(w http.ResponseWriter, r *request, name string, format *export.Format, build func(context.Context) (export.Table, error)) error {
 	if err := format.CheckIDs(s.IDs); err != nil {
 		return badRequest("%v", err)
 	}

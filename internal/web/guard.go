@@ -114,32 +114,3 @@ func send(w http.ResponseWriter, mediaType string, content []byte) error {
 	_, _ = w.Write(content) // fails only if the client has left
 	return nil
 }
-
-// A gate lets a limited number through at a time.
-type gate chan struct{}
-
-func newGate(n int) gate { return make(gate, n) }
-
-func (g gate) tryEnter() bool {
-	select {
-	case g <- struct{}{}:
-		return true
-	default:
-		return false
-	}
-}
-
-func (g gate) leave() { <-g }
-
-// through waits for a place at the gate and does the work there.
-func through[V any](ctx context.Context, g gate, work func(context.Context) (V, error)) (none V, _ error) {
-	select {
-	case g <- struct{}{}:
-		defer g.leave()
-	case <-ctx.Done():
-	}
-	if err := ctx.Err(); err != nil {
-		return none, err
-	}
-	return work(ctx)
-}

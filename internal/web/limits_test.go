@@ -13,6 +13,8 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"github.com/earshot-graph/earshot"
 )
 
 func TestHostCheck(t *testing.T) {
@@ -128,7 +130,7 @@ func TestManyClientsGetWhatOneGets(t *testing.T) {
 func TestShutdownFinishesARequest(t *testing.T) {
 	s := serverOf(t, oneWay)
 	ctx, stop := context.WithCancel(t.Context())
-	s.Stats = func(_ context.Context, w io.Writer) error {
+	s.Stats = func(_ context.Context, w io.Writer, _ *earshot.Graph) error {
 		stop()
 		time.Sleep(50 * time.Millisecond)
 		_, err := io.WriteString(w, "{}")

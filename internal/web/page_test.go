@@ -35,6 +35,7 @@ func TestPage(t *testing.T) {
 	browser := startBrowser(t)
 	for name, test := range map[string]func(*testing.T, context.Context){
 		"questions": testQuestions, "moving": testMoving, "street map": testStreetMap, "empty and failing": testEmptyAndFailing,
+		"what if": testWhatIf, "what if by touch": testWhatIfByTouch, "critical and chosen": testCriticalAndChosen, "names and kinds": testNamesAndKinds,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, browser) })
 	}
@@ -54,7 +55,7 @@ func (p *tab) view() (x, y, zoom float64) {
 func (p *tab) pixel(s *Server, x, y float64) (float64, float64) {
 	centreX, centreY, zoom := p.view()
 	middle := evaluate[[]float64](p, `(b => [b.x + b.width / 2, b.y + b.height / 2])(document.getElementById("map").getBoundingClientRect())`)
-	scale := 256 * math.Exp2(zoom) / s.scene.Square().Side
+	scale := 256 * math.Exp2(zoom) / s.base.scene.Square().Side
 	return middle[0] + (x-centreX)*scale, middle[1] - (y-centreY)*scale
 }
 

@@ -40,9 +40,7 @@ func (r *request) fail(err error) {
 // check returns the first fault. A parameter that was never read is one.
 func (r *request) check() error {
 	for _, name := range slices.Sorted(maps.Keys(r.query)) {
-		if len(r.known) == 0 {
-			return badRequest("%s takes no parameters", r.URL.Path)
-		} else if !slices.Contains(r.known, name) {
+		if !slices.Contains(r.known, name) {
 			return badRequest("there is no parameter %q here; use %s", name, strings.Join(r.known, ", "))
 		}
 	}
@@ -89,7 +87,9 @@ func (r *request) count(name string, otherwise, most int) int {
 	return n
 }
 
-func (r *request) maxHops() int { return r.count("max_hops", math.MaxInt32, math.MaxInt32) }
+const noLimit = math.MaxInt32
+
+func (r *request) maxHops() int { return r.count("max_hops", noLimit, noLimit) }
 
 func (r *request) stretch() float64 {
 	text := r.text("t", decimal.Format(defaultStretch))
@@ -112,7 +112,13 @@ func (r *request) page() page {
 
 func (p page) holds(index int) bool { return index >= p.offset && index-p.offset < p.limit }
 
-func (s *Server) site(r *request, name string) int {
+// onPage returns the items of a list that are on a page.
+func onPage[T any](list []T, p page) []T {
+	list = list[min(p.offset, len(list)):]
+	return list[:min(p.limit, len(list))]
+}
+
+func (s *world) site(r *request, name string) int {
 	if !r.has(name) {
 		r.fail(badRequest("give the id of a site as %s", name))
 	}
@@ -121,30 +127,41 @@ func (s *Server) site(r *request, name string) int {
 	return site
 }
 
-func (s *Server) find(id string) (int, error) {
-	site, ok := s.IDs.Find([]byte(id))
-	if !ok {
-		return 0, problem{http.StatusNotFound, fmt.Sprintf("no site has the id %q", id)}
+func (s *world) find(id string) (int, error) {
+	if site, ok := s.IDs.Find([]byte(id)); ok {
+		return site, nil
 	}
-	return site, nil
+	if _, ok := s.base.IDs.Find([]byte(id)); ok {
+		return 0, problem{http.StatusNotFound, fmt.Sprintf("the scenario is without the site %q; put it back, or ask about another", id)}
+	}
+	return 0, problem{http.StatusNotFound, s.base.IDs.NotFound(id).Error()}
 }
 
-func (s *Server) point(r *request, name string) earshot.Point {
-	text := r.text(name, "")
+// numbers reads a value of a parameter as a list of from least to most numbers, which has some form.
+func (r *request) numbers(name, text string, least, most int, form string) []float64 {
 	var numbers []float64
 	for part := range strings.SplitSeq(text, ",") {
 		n, err := decimal.Parse([]byte(strings.TrimSpace(part)))
 		if err != nil {
-			r.fail(badRequest("%s is %q; write it as x,y or lon,lat", name, text))
+			numbers = nil
+			break
 		}
 		numbers = append(numbers, n)
 	}
-	point, err := s.pointOf(numbers)
+	if len(numbers) < least || len(numbers) > most {
+		r.fail(badRequest("%s is %q; write it as %s", name, text, form))
+		return make([]float64, least)
+	}
+	return numbers
+}
+
+func (s *world) point(r *request, name string) earshot.Point {
+	point, err := s.pointOf(r.numbers(name, r.text(name, ""), 2, 3, "x,y or lon,lat, with any height after those"))
 	r.fail(err)
 	return point
 }
 
-func (s *Server) pointOf(numbers []float64) (earshot.Point, error) {
+func (s *world) pointOf(numbers []float64) (earshot.Point, error) {
 	if len(numbers) != 2 && len(numbers) != 3 {
 		return earshot.Point{}, badRequest("a point is x,y or lon,lat, and may have a height after those")
 	}
@@ -164,7 +181,7 @@ type target struct {
 
 var errTarget = badRequest("give either to, the id of a site, or point")
 
-func (s *Server) target(r *request) target {
+func (s *world) target(r *request) target {
 	toSite, toPoint := r.has("to"), r.has("point")
 	if toSite == toPoint {
 		r.fail(errTarget)

@@ -14,22 +14,41 @@ import (
 	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
-// A search is a BFS from one site, without a limit. A click, its tiles, every hop
-// limit and every route share it.
+// A search is a BFS from one site. A click, its tiles, every hop limit and every route
+// share the one without a limit.
 type search struct {
 	from    int
 	reverse bool
+	maxHops int
 }
 
-func (s *Server) search(ctx context.Context, q search) (*earshot.Tree, error) {
-	return s.searches.get(ctx, q, func(ctx context.Context) (*earshot.Tree, error) { return s.bfs(ctx, q) })
+var noSearch = search{from: -1}
+
+func (s *world) readSearch(r *request) search {
+	return search{s.site(r, "from"), r.flag("reverse"), noLimit}
 }
 
-func (s *Server) bfs(ctx context.Context, q search, opts ...earshot.BFSOption) (*earshot.Tree, error) {
+// optionalSearch is noSearch unless the request names a source.
+func (s *world) optionalSearch(r *request) search {
+	if !r.has("from") {
+		return noSearch
+	}
+	return s.readSearch(r)
+}
+
+func (s *world) search(ctx context.Context, q search) (*earshot.Tree, error) {
+	return s.searches.get(ctx, in[search]{s.key, q}, func(ctx context.Context) (*earshot.Tree, error) { return s.bfs(ctx, q) })
+}
+
+func (s *world) bfs(ctx context.Context, q search) (*earshot.Tree, error) {
+	opts := []earshot.BFSOption{s.threads()}
 	if q.reverse {
 		opts = append(opts, earshot.WithReverse())
 	}
-	return s.Graph.BFS(ctx, []int{q.from}, append(opts, s.threads())...)
+	if q.maxHops != noLimit {
+		opts = append(opts, earshot.WithMaxHops(q.maxHops))
+	}
+	return s.Graph.BFS(ctx, []int{q.from}, opts...)
 }
 
 type bfsReport struct {
@@ -46,15 +65,15 @@ type hopReport struct {
 	Parent *string `json:"parent"`
 }
 
-func (s *Server) getBFS(w http.ResponseWriter, r *request) error {
-	q := search{s.site(r, "from"), r.flag("reverse")}
+func (s *world) getBFS(w http.ResponseWriter, r *request) error {
+	q := s.readSearch(r)
 	maxHops, wanted, format := r.maxHops(), r.page(), r.format(export.Tree)
 	if err := r.check(); err != nil {
 		return err
 	}
 	if format != nil {
 		return s.download(w, r, "hops", format, func(ctx context.Context) (export.Table, error) {
-			tree, err := s.bfs(ctx, q, earshot.WithMaxHops(maxHops))
+			tree, err := s.bfs(ctx, search{q.from, q.reverse, maxHops})
 			return export.HopTable(s.Graph, tree, q.reverse, s.IDs), err
 		})
 	}
@@ -90,7 +109,7 @@ type routeReport struct {
 	formatList
 }
 
-func (s *Server) getRoute(w http.ResponseWriter, r *request) error {
+func (s *world) getRoute(w http.ResponseWriter, r *request) error {
 	from, to, by, format := s.site(r, "from"), s.target(r), r.choice("by", "hops", "distance"), r.format(export.Route)
 	sample := r.count("sample", 0, math.MaxInt32)
 	if by == "distance" && to.site < 0 {
@@ -131,7 +150,7 @@ func (s *Server) getRoute(w http.ResponseWriter, r *request) error {
 
 // route returns nil if there is none. A route to a point ends at the site with the
 // fewest hops that covers it, and among those the nearest, then the first.
-func (s *Server) route(ctx context.Context, from int, to target, byDistance bool) ([]int, error) {
+func (s *world) route(ctx context.Context, from int, to target, byDistance bool) ([]int, error) {
 	if !s.reaches(from, to) {
 		return nil, nil
 	}
@@ -140,7 +159,7 @@ func (s *Server) route(ctx context.Context, from int, to target, byDistance bool
 			return s.Graph.RouteByDistance(ctx, from, to.site, s.threads())
 		})
 	}
-	tree, err := s.search(ctx, search{from: from})
+	tree, err := s.search(ctx, search{from: from, maxHops: noLimit})
 	if err != nil {
 		return nil, err
 	}
@@ -158,14 +177,14 @@ func (s *Server) route(ctx context.Context, from int, to target, byDistance bool
 	return tree.Path(last), nil
 }
 
-func (s *Server) reaches(from int, to target) bool {
+func (s *world) reaches(from int, to target) bool {
 	if to.site < 0 {
 		return s.oracle.ReachesPoint(from, to.point)
 	}
 	return s.oracle.Reaches(from, to.site)
 }
 
-func (s *Server) getReach(w http.ResponseWriter, r *request) error {
+func (s *world) getReach(w http.ResponseWriter, r *request) error {
 	from, to := s.site(r, "from"), s.target(r)
 	if err := r.check(); err != nil {
 		return err
@@ -179,7 +198,7 @@ type reachQuery struct {
 	Point []*float64 `json:"point"` // pointers, or null would read as 0
 }
 
-func (s *Server) postReach(w http.ResponseWriter, r *request) error {
+func (s *world) postReach(w http.ResponseWriter, r *request) error {
 	if err := r.check(); err != nil {
 		return err
 	}
@@ -224,7 +243,7 @@ func readQueries(body io.Reader) ([]reachQuery, error) {
 	return nil, badRequest("%v; %s", err, cure)
 }
 
-func (s *Server) resolve(q reachQuery) (from int, to target, err error) {
+func (s *world) resolve(q reachQuery) (from int, to target, err error) {
 	if q.From == nil {
 		return 0, to, badRequest("give the id of a site as from")
 	}

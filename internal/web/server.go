@@ -17,7 +17,7 @@ import (
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/render"
-	"github.com/earshot-graph/earshot/internal/results/export"
+	"github.com/earshot-graph/earshot/sitefile"
 )
 
 const (
@@ -34,23 +34,21 @@ const (
 	// These grow with the network: a search takes 8 bytes a site, a spanner about 40.
 	searchCacheBytes  = 64 << 20
 	spannerCacheBytes = 96 << 20
-)
+	planCacheBytes    = 32 << 20  // for each kind of answer: critical sites, choices and changes
+	worldCacheBytes   = 128 << 20 // or two scenarios, if that is more
 
-// IDs gives sites their ids, and finds them again.
-type IDs interface {
-	export.IDs
-	Find(id []byte) (site int, ok bool)
-}
+	mostWorlds = 4 // scenarios that requests may hold at once; those for another wait
+)
 
 // A Config says what to serve.
 type Config struct {
 	Graph  *earshot.Graph
-	IDs    IDs
+	IDs    *sitefile.IDs
 	Name   string // of the input, for the page
 	Metres bool   // whether a planar graph is known to be in metres
 	CRS    string // a planar graph's projected system, if known, for GeoJSON
-	// Stats writes the document of /api/stats.
-	Stats   func(context.Context, io.Writer) error
+	// Stats writes the document of /api/stats, for the Graph or a variant of it.
+	Stats   func(context.Context, io.Writer, *earshot.Graph) error
 	Basemap *Basemap // nil for none
 	Threads int
 	// AnyHost answers whatever name a request is addressed to. Without it only loopback
@@ -61,44 +59,50 @@ type Config struct {
 // A Server is an [http.Handler] for one network.
 type Server struct {
 	Config
-	scene    *render.Scene
-	frame    render.Box
-	oracle   *earshot.Oracle
-	cover    *earshot.Cover
-	spanner  *render.Edges // of the default stretch
-	mux      *http.ServeMux
-	timeout  time.Duration
-	requests gate
-	heavy    gate // searches, spanners and routes
-	export   gate // downloads, which a slow client can hold for long
+	base      *world        // the sites as they were read
+	baseEdges *render.Edges // its default spanner
+	mux       *http.ServeMux
+	timeout   time.Duration
+	requests  gate
+	heavy     gate // searches, spanners and routes
+	export    gate // downloads, which a slow client can hold for long
 
-	stats    *cache[struct{}, []byte]
-	searches *cache[search, *earshot.Tree]
-	spanners *cache[float64, *render.Edges]
-	tiles    *cache[tileKey, []byte]
+	inUse *sharedGate[digest]
+
+	// No value in the other caches keeps a world alive.
+	worlds    *cache[digest, *world]
+	stats     *cache[digest, []byte]
+	searches  *cache[in[search], *earshot.Tree]
+	spanners  *cache[in[spannerKind], *render.Edges]
+	tiles     *cache[in[tileKey], []byte]
+	criticals *cache[in[search], []earshot.CriticalSite]
+	choices   *cache[in[goal], *render.Choice]
+	changes   *cache[in[search], earshot.Change]
 }
 
 // New prepares all that the first view needs: the scene, a spanner and the oracle.
 func New(ctx context.Context, c Config) (_ *Server, err error) {
 	s := &Server{
-		Config: c, scene: render.NewScene(c.Graph, c.Threads), timeout: requestTimeout,
+		Config: c, timeout: requestTimeout, inUse: newSharedGate[digest](mostWorlds),
 		requests: newGate(mostRequests), heavy: newGate(mostSearches), export: newGate(mostSearches),
 	}
-	s.frame = s.scene.Frame()
-	if s.spanner, err = s.scene.Spanner(ctx, defaultStretch); err != nil {
+	s.base = &world{Server: s, Graph: c.Graph, IDs: c.IDs, scene: render.NewScene(c.Graph, c.Threads)}
+	if err := s.base.prepare(ctx); err != nil {
 		return nil, err
 	}
-	if s.oracle, err = c.Graph.Oracle(ctx, s.threads()); err != nil {
+	if s.baseEdges, err = s.base.scene.Spanner(ctx, defaultStretch); err != nil {
 		return nil, err
 	}
-	if s.cover, err = c.Graph.Cover(ctx); err != nil {
-		return nil, err
-	}
-	size := func(b []byte) int { return cap(b) }
-	s.stats = newCache[struct{}](0, newGate(1), size)
-	s.tiles = newCache[tileKey](tileCacheBytes, newGate(parallel.Threads(c.Threads)), size)
-	s.searches = newCache[search](searchCacheBytes, s.heavy, func(*earshot.Tree) int { return 8 * c.Graph.Len() })
-	s.spanners = newCache[float64](spannerCacheBytes, s.heavy, (*render.Edges).Bytes)
+	size, n := func(b []byte) int { return cap(b) }, c.Graph.Len()
+	worldBytes := s.base.bytes()
+	s.worlds = newCache[digest](max(worldCacheBytes, 2*(worldBytes+bytesPerSite*mostChanges+entryBytes)), s.heavy, func(w *world) int { return worldBytes + bytesPerSite*len(w.scenario.With) })
+	s.stats = newCache[digest](64*entryBytes, newGate(1), size)
+	s.tiles = newCache[in[tileKey]](tileCacheBytes, newGate(parallel.Threads(c.Threads)), size)
+	s.searches = newCache[in[search]](searchCacheBytes, s.heavy, func(*earshot.Tree) int { return 8 * (n + mostChanges) })
+	s.spanners = newCache[in[spannerKind]](spannerCacheBytes, s.heavy, (*render.Edges).Bytes)
+	s.criticals = newCache[in[search]](planCacheBytes, s.heavy, func(sites []earshot.CriticalSite) int { return 16 * cap(sites) })
+	s.choices = newCache[in[goal]](planCacheBytes, s.heavy, func(c *render.Choice) int { return 8*(n+mostChanges) + 16*cap(c.Sites) })
+	s.changes = newCache[in[search]](planCacheBytes, s.heavy, func(c earshot.Change) int { return 8 * (cap(c.Gained) + cap(c.Lost)) })
 	s.addRoutes()
 	return s, nil
 }
@@ -107,21 +111,26 @@ func (s *Server) threads() earshot.Option { return earshot.WithThreads(s.Threads
 
 func (s *Server) addRoutes() {
 	s.mux = http.NewServeMux()
-	for pattern, route := range map[string]route{
-		"/api/map":           {get: s.getMap},
-		"/api/stats":         {get: s.getStats},
-		"/api/site":          {get: s.getSite},
-		"/api/bfs":           {get: s.getBFS},
-		"/api/route":         {get: s.getRoute},
-		"/api/reach":         {get: s.getReach, post: s.postReach},
-		"/api/cover":         {get: s.getCover},
-		"/api/spanner":       {get: s.getSpanner},
-		"/api/components":    {get: s.getComponents},
-		"/tiles/{z}/{x}/{y}": {get: s.getTile},
-		"/":                  {get: getPage},
+	for pattern, get := range map[string]question{
+		"/api/map":           (*world).getMap,
+		"/api/stats":         (*world).getStats,
+		"/api/site":          (*world).getSite,
+		"/api/sites":         (*world).getSites,
+		"/api/names":         (*world).getNames,
+		"/api/bfs":           (*world).getBFS,
+		"/api/route":         (*world).getRoute,
+		"/api/cover":         (*world).getCover,
+		"/api/spanner":       (*world).getSpanner,
+		"/api/components":    (*world).getComponents,
+		"/api/critical":      (*world).getCritical,
+		"/api/choose":        (*world).getChoice,
+		"/api/change":        (*world).getChange,
+		"/tiles/{z}/{x}/{y}": (*world).getTile,
 	} {
-		s.mux.Handle(pattern, route)
+		s.mux.Handle(pattern, route{get: s.inScenario(get)})
 	}
+	s.mux.Handle("/api/reach", route{get: s.inScenario((*world).getReach), post: s.inScenario((*world).postReach)})
+	s.mux.Handle("/", route{get: getPage})
 }
 
 // Serve answers on l until ctx ends. Requests under way then get a moment to finish.

@@ -16,39 +16,36 @@ type mapReport struct {
 	Name       string         `json:"name"`
 	Sites      int            `json:"sites"`
 	Geographic bool           `json:"geographic"`
+	Heights    bool           `json:"heights"`
 	Metres     bool           `json:"metres"`
 	Square     *render.Square `json:"square"`
 	Frame      render.Box     `json:"frame"`
 	MaxZoom    int            `json:"max_zoom"`
 	Basemap    *Basemap       `json:"basemap"`
-	Colours    struct {
-		Hops       []string `json:"hops"`
-		Components []string `json:"components"`
-	} `json:"colours"`
+	Colours    render.Palette `json:"colours"`
 }
 
-func (s *Server) getMap(w http.ResponseWriter, r *request) error {
+func (s *world) getMap(w http.ResponseWriter, r *request) error {
 	if err := r.check(); err != nil {
 		return err
 	}
 	report := mapReport{
 		Name: s.Name, Sites: s.Graph.Len(), Geographic: s.Graph.Geographic(), Metres: s.Metres || s.Graph.Geographic(),
-		Square: s.scene.Square(), Frame: s.frame, MaxZoom: render.MaxZoom,
+		Heights: s.scene.HasHeights(), Square: s.scene.Square(), Frame: s.frame(), MaxZoom: render.MaxZoom, Colours: render.Colours(),
 	}
 	if report.Geographic {
 		report.Basemap = s.Basemap
 	}
-	report.Colours.Hops, report.Colours.Components = render.Palettes()
 	return sendJSON(w, report)
 }
 
-func (s *Server) getStats(w http.ResponseWriter, r *request) error {
+func (s *world) getStats(w http.ResponseWriter, r *request) error {
 	if err := r.check(); err != nil {
 		return err
 	}
-	document, err := s.stats.get(r.Context(), struct{}{}, func(ctx context.Context) ([]byte, error) {
+	document, err := s.stats.get(r.Context(), s.key, func(ctx context.Context) ([]byte, error) {
 		var b bytes.Buffer
-		err := s.Stats(ctx, &b)
+		err := s.Stats(ctx, &b, s.Graph)
 		return b.Bytes(), err
 	})
 	if err != nil {
@@ -70,9 +67,9 @@ type measuredSite struct {
 	Distance float64 `json:"distance"`
 }
 
-func (s *Server) id(site int) string { return string(s.IDs.Append(nil, site)) }
+func (s *world) id(site int) string { return string(s.IDs.Append(nil, site)) }
 
-func (s *Server) describe(p int) siteReport {
+func (s *world) describe(p int) siteReport {
 	site := s.Graph.Site(p)
 	position := []float64{site.X, site.Y}
 	if site.Z != 0 {
@@ -81,7 +78,7 @@ func (s *Server) describe(p int) siteReport {
 	return siteReport{s.id(p), position, site.Range, s.oracle.Components().Of(p)}
 }
 
-func (s *Server) getSite(w http.ResponseWriter, r *request) error {
+func (s *world) getSite(w http.ResponseWriter, r *request) error {
 	byID, byPlace := r.has("id"), r.has("near")
 	var site int
 	switch {
@@ -103,12 +100,79 @@ func (s *Server) getSite(w http.ResponseWriter, r *request) error {
 	return sendJSON(w, s.describe(site))
 }
 
+// A siteList is a page of some sites, and the number of them all.
+type siteList struct {
+	Count int          `json:"count"`
+	Sites []siteReport `json:"sites"`
+}
+
+func (s *world) list(sites []int, wanted page) siteList {
+	list := siteList{len(sites), []siteReport{}}
+	for _, site := range onPage(sites, wanted) {
+		list.Sites = append(list.Sites, s.describe(site))
+	}
+	return list
+}
+
+// listWhere lists the sites that pass a test.
+func (s *world) listWhere(test func(site int) bool, wanted page) siteList {
+	list := siteList{Sites: []siteReport{}}
+	for site := range s.Graph.Len() {
+		if test(site) {
+			if wanted.holds(list.Count) {
+				list.Sites = append(list.Sites, s.describe(site))
+			}
+			list.Count++
+		}
+	}
+	return list
+}
+
+type sitesReport struct {
+	siteList
+	formatList
+}
+
+func (s *world) getSites(w http.ResponseWriter, r *request) error {
+	wanted, format := r.page(), r.format(export.Points)
+	if err := r.check(); err != nil {
+		return err
+	}
+	if format != nil {
+		return s.download(w, r, "sites", format, ready(export.SiteListTable(s.Graph, s.IDs)))
+	}
+	return sendJSON(w, sitesReport{s.listWhere(func(int) bool { return true }, wanted), formatsFor(export.Points)})
+}
+
+type namesReport struct {
+	Crowded bool          `json:"crowded"`
+	Sites   []stackReport `json:"sites"`
+}
+
+type stackReport struct {
+	siteReport
+	Stacked int `json:"stacked"`
+}
+
+func (s *world) getNames(w http.ResponseWriter, r *request) error {
+	box, most := r.numbers("box", r.text("box", ""), 4, 4, "left,top,right,bottom, in the units of the frame in /api/map"), r.count("limit", 100, 1000)
+	if err := r.check(); err != nil {
+		return err
+	}
+	stacks, few := s.scene.Within(render.Box{Left: box[0], Top: box[1], Right: box[2], Bottom: box[3]}, most)
+	report := namesReport{!few, []stackReport{}}
+	for _, stack := range stacks {
+		report.Sites = append(report.Sites, stackReport{s.describe(stack.Leader), stack.Sites})
+	}
+	return sendJSON(w, report)
+}
+
 type coverReport struct {
 	Count int            `json:"count"`
 	Sites []measuredSite `json:"sites"`
 }
 
-func (s *Server) getCover(w http.ResponseWriter, r *request) error {
+func (s *world) getCover(w http.ResponseWriter, r *request) error {
 	point, minimal, wanted := s.point(r, "point"), r.flag("minimal"), r.page()
 	if err := r.check(); err != nil {
 		return err
@@ -147,7 +211,7 @@ type componentsReport struct {
 	formatList
 }
 
-func (s *Server) getComponents(w http.ResponseWriter, r *request) error {
+func (s *world) getComponents(w http.ResponseWriter, r *request) error {
 	wanted, format := r.page(), r.format(export.Points)
 	if err := r.check(); err != nil {
 		return err
@@ -161,37 +225,4 @@ func (s *Server) getComponents(w http.ResponseWriter, r *request) error {
 		report.Sizes = append(report.Sizes, all.Size(c))
 	}
 	return sendJSON(w, report)
-}
-
-type spannerReport struct {
-	Edges int64 `json:"edges"`
-	formatList
-}
-
-func (s *Server) getSpanner(w http.ResponseWriter, r *request) error {
-	stretch, format := r.stretch(), r.format(export.Edges)
-	if err := r.check(); err != nil {
-		return err
-	}
-	if format != nil {
-		return s.download(w, r, "spanner", format, func(ctx context.Context) (export.Table, error) {
-			spanner, err := s.Graph.Spanner(ctx, stretch, s.threads())
-			if err != nil {
-				return export.Table{}, err
-			}
-			return export.SpannerTable(spanner, s.IDs), nil
-		})
-	}
-	edges, err := s.edges(r.Context(), stretch)
-	if err != nil {
-		return err
-	}
-	return sendJSON(w, spannerReport{edges.Len(), formatsFor(export.Edges)})
-}
-
-func (s *Server) edges(ctx context.Context, stretch float64) (*render.Edges, error) {
-	if stretch == defaultStretch {
-		return s.spanner, nil
-	}
-	return s.spanners.get(ctx, stretch, func(ctx context.Context) (*render.Edges, error) { return s.scene.Spanner(ctx, stretch) })
 }

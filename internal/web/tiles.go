@@ -14,24 +14,28 @@ import (
 // A tileKey is all that decides a tile's pixels.
 type tileKey struct {
 	render.Tile
-	sites, ranges, spanner, components bool
-	stretch                            float64
-	search                             search // from is −1 for none
-	maxHops                            int
+	sites, ranges, spanner, components, critical bool
+	kind                                         spannerKind
+	search                                       search // may be noSearch
+	maxHops                                      int
+	goal                                         goal // the zero value for no choice
 }
 
-func (s *Server) getTile(w http.ResponseWriter, r *request) error {
-	key := tileKey{Tile: r.tile(), search: search{from: -1}}
-	layers := map[string]*bool{"sites": &key.sites, "ranges": &key.ranges, "spanner": &key.spanner, "components": &key.components}
+func (s *world) getTile(w http.ResponseWriter, r *request) error {
+	key := tileKey{Tile: r.tile(), kind: r.spannerKind(), search: s.optionalSearch(r)}
+	layers := map[string]*bool{"sites": &key.sites, "ranges": &key.ranges, "spanner": &key.spanner, "components": &key.components, "critical": &key.critical}
 	for name := range strings.SplitSeq(r.text("layers", "sites,ranges,spanner,components"), ",") {
 		if on := layers[name]; on != nil {
 			*on = true
 		} else if name != "" {
-			r.fail(badRequest("there is no layer %q; use sites, ranges, spanner or components", name))
+			r.fail(badRequest("there is no layer %q; use sites, ranges, spanner, components or critical", name))
 		}
 	}
-	if key.stretch = r.stretch(); r.has("from") {
-		key.search, key.maxHops = search{s.site(r, "from"), r.flag("reverse")}, r.maxHops()
+	if key.search != noSearch {
+		key.maxHops = r.maxHops()
+	}
+	if r.has("choose") {
+		key.goal = r.goal("choose")
 	}
 	if err := r.check(); err != nil {
 		return err
@@ -40,7 +44,7 @@ func (s *Server) getTile(w http.ResponseWriter, r *request) error {
 	if err != nil {
 		return err
 	}
-	picture, err := s.tiles.get(r.Context(), key, func(ctx context.Context) ([]byte, error) {
+	picture, err := s.tiles.get(r.Context(), in[tileKey]{s.key, key}, func(ctx context.Context) ([]byte, error) {
 		var b bytes.Buffer
 		err := s.scene.WriteTile(ctx, &b, key.Tile, style)
 		return b.Bytes(), err
@@ -71,19 +75,32 @@ func (r *request) tile() render.Tile {
 	return t
 }
 
-func (s *Server) style(ctx context.Context, key tileKey) (style render.Style, err error) {
+func (s *world) style(ctx context.Context, key tileKey) (style render.Style, err error) {
 	style = render.Style{Colouring: render.Plain(), Sites: key.sites, Ranges: key.ranges}
-	if key.search.from >= 0 {
+	if key.components {
+		style.Colouring = render.ByComponent(s.oracle.Components())
+	}
+	if key.goal != (goal{}) {
+		choice, err := s.choice(ctx, key.goal)
+		if err != nil {
+			return style, err
+		}
+		style.Colouring, style.Chosen = render.ByChoice(choice), choice.Sites
+	}
+	if key.search != noSearch {
 		tree, err := s.search(ctx, key.search)
 		if err != nil {
 			return style, err
 		}
 		style.Colouring = render.ByHops(tree, key.search.from, key.maxHops)
-	} else if key.components {
-		style.Colouring = render.ByComponent(s.oracle.Components())
+	}
+	if key.critical {
+		if style.Critical, err = s.critical(ctx, key.search); err != nil {
+			return style, err
+		}
 	}
 	if key.spanner {
-		style.Edges, err = s.edges(ctx, key.stretch)
+		style.Edges, err = s.edges(ctx, key.kind)
 	}
 	return style, err
 }

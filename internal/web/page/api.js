@@ -15,9 +15,14 @@ export async function busy(promise) {
   }
 }
 
-// query writes the parameters that have a value.
+const REPEATED = ["without", "with"];
+
+// query writes the parameters that have a value. A list is joined by commas, unless it is
+// one of a scenario's, which repeat.
 export function query(parameters) {
-  return String(new URLSearchParams(Object.entries(parameters).filter(([, value]) => value != null && value !== false)));
+  return String(new URLSearchParams(Object.entries(parameters)
+    .filter(([, value]) => value != null && value !== false)
+    .flatMap(([name, value]) => (REPEATED.includes(name) ? value.map((item) => [name, item]) : [[name, value]]))));
 }
 
 // request throws an Error whose message is fit to show, and whose status is the answer's.

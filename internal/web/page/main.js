@@ -2,14 +2,20 @@
 
 import { Latest, api, busy } from "./api.js";
 import { NetworkMap } from "./map.js";
+import { mostNames } from "./names.js";
 import { Panel } from "./panel.js";
+import { MOST_LISTED, Plan } from "./plan.js";
+import { changesAnything } from "./scenario.js";
 import { readURL, writeURL } from "./state.js";
 import { $, counted, write } from "./text.js";
 import { steer } from "./view.js";
+import { WhatIf } from "./whatif.js";
 
 // Counting the links of a larger network would hold up the first clicks.
 const COUNT_LINKS_UP_TO = 250_000;
 const MOST_ROUTE_SITES = 5000; // to draw
+const MOST_CHANGED_SITES = 300; // to mark
+const QUESTIONS = ["source", "target", "search", "question", "spanner", "components", "change", "critical", "choice"];
 
 function showError(error) {
   write("error-text", error.message);
@@ -19,20 +25,28 @@ function showError(error) {
 
 class App {
   #urlTimer = 0;
+  #named = []; // the sites in view, which stay while the next are asked for
 
   constructor(info) {
     this.info = info;
     const latest = () => new Latest(() => this.#show(), (error) => this.#fail(error));
-    this.asked = Object.fromEntries(["source", "target", "search", "question", "spanner", "components"].map((name) => [name, latest()]));
+    this.asked = Object.fromEntries(QUESTIONS.map((name) => [name, latest()]));
+    this.names = new Latest(() => this.#showNames(this.names.answer.sites), () => this.#showNames([])); // the tiles report any fault
     this.map = new NetworkMap(info, { onMove: () => this.#saveSoon(), onError: (error) => error.status !== 404 && showError(error) });
     this.panel = new Panel(info, this.asked, (fields) => this.change(fields));
+    this.whatIf = new WhatIf(this);
+    this.plan = new Plan(this);
     this.#connectControls();
     this.#restore();
   }
 
   #connectControls() {
     const { view } = this.map;
-    steer(view, { onPick: (pixel, event) => busy(this.#pick(pixel, event)).catch(showError), onHover: (pixel) => this.map.hover(pixel) });
+    steer(view, {
+      onPick: (pixel, event) => busy(this.#pick(pixel, event)).catch(showError),
+      onHover: (pixel) => this.map.hover(pixel),
+      onGrab: (pixel, { pointerType }) => this.map.grab(pixel, pointerType !== "mouse", (relay, position) => this.whatIf.move(relay, position)),
+    });
     $("zoom-in").onclick = () => view.zoomBy(1);
     $("zoom-out").onclick = () => view.zoomBy(-1);
     $("zoom-fit").onclick = () => view.fit(this.info.frame);
@@ -42,7 +56,7 @@ class App {
     };
     $("retry").onclick = () => this.change({});
     addEventListener("hashchange", () => this.#restore());
-    addEventListener("keydown", ({ key }) => key === "Escape" && $($("answer").hidden ? "clear-from" : "clear-to").click());
+    addEventListener("keydown", ({ key }) => key === "Escape" && $(this.whatIf.tool ? "banner-button" : $("answer").hidden ? "clear-from" : "clear-to").click());
     if (this.info.basemap) {
       $("basemap-row").hidden = $("basemap").checked = false;
       $("basemap").onchange = () => this.change({});
@@ -53,20 +67,35 @@ class App {
   }
 
   #restore() {
-    const { state, at } = readURL();
+    const { state, at, past } = readURL();
+    this.whatIf.past = past;
     if (at) this.map.view.moveTo(this.map.geo.place(at), at[2]);
     else this.map.view.fit(this.info.frame);
     this.change(state);
+    this.plan.restore(state);
   }
 
   #saveSoon() {
     clearTimeout(this.#urlTimer);
-    this.#urlTimer = setTimeout(() => this.#save(), 200);
+    this.#urlTimer = setTimeout(() => {
+      this.#save();
+      this.#askNames();
+    }, 200);
   }
 
   #save() {
     const { view } = this.map;
-    writeURL(this.state, [...this.map.position(view.middle), Number(view.zoom.toFixed(3))]);
+    writeURL(this.state, [...this.map.position(view.middle), Number(view.zoom.toFixed(3))], this.whatIf.past);
+  }
+
+  #askNames() {
+    const { view } = this.map;
+    this.names.ask(this.state.names && "names", { box: view.box, limit: mostNames(view), ...this.state.scenario });
+  }
+
+  #showNames(sites) {
+    this.#named = sites;
+    this.#show();
   }
 
   change(fields) {
@@ -75,42 +104,56 @@ class App {
     if (this.state.from === null) this.state.to = null;
     this.map.retry();
     this.#ask(this.state);
+    this.#askNames();
     this.#show();
     this.#saveSoon();
   }
 
-  #ask({ from, to, point, reverse, stretch }) {
-    const { source, target, search, question, spanner, components } = this.asked;
-    const sample = MOST_ROUTE_SITES;
-    source.ask(from !== null && "site", { id: from });
-    target.ask(to !== null && "site", { id: to });
-    search.ask(from !== null && "bfs", { from, reverse, limit: 0 });
-    spanner.ask("spanner", { t: stretch });
-    components.ask("components", { limit: this.info.colours.components.length - 1 });
-    if (from === null) question.ask(point && "cover", { point, limit: 8 });
-    else if (to === null) question.ask(point && "route", { from, point, sample });
-    else question.ask("route", reverse ? { from: to, to: from, sample } : { from, to, sample });
+  #ask({ from, to, point, reverse, hops, stretch, method, faults, critical, choose, scenario }) {
+    const ask = (what, name, parameters) => this.asked[what].ask(name, { ...parameters, ...scenario });
+    const [sample, search] = [MOST_ROUTE_SITES, from !== null && { from, reverse }];
+    ask("change", changesAnything(scenario) && "change", { ...search, max_hops: search && hops, limit: MOST_CHANGED_SITES });
+    ask("source", from !== null && "site", { id: from });
+    ask("target", to !== null && "site", { id: to });
+    ask("search", search && "bfs", { ...search, limit: 0 });
+    ask("spanner", "spanner", { t: stretch, method, faults });
+    ask("components", "components", { limit: this.info.colours.components.length - 1 });
+    ask("critical", critical && "critical", { ...search, limit: MOST_LISTED + 1 });
+    ask("choice", choose && "choose", { ...choose, limit: MOST_LISTED });
+    if (from === null) ask("question", point && "cover", { point, limit: 8 });
+    else if (to === null) ask("question", point && "route", { from, point, sample });
+    else ask("question", "route", reverse ? { from: to, to: from, sample } : { from, to, sample });
   }
 
   #show() {
     const { state, asked } = this;
     const streets = $("basemap").checked && this.info.basemap !== null;
     $("credit").hidden = !streets;
-    this.panel.show(state);
-    this.map.show({ state, streets, source: asked.source.answer, target: state.point ?? asked.target.answer?.position, route: asked.question.answer });
+    for (const part of [this.panel, this.whatIf, this.plan]) part.show(state);
+    this.map.show({
+      state, streets, source: asked.source.answer, target: state.point ?? asked.target.answer?.position,
+      route: asked.question.answer, change: asked.change.answer, names: state.names ? this.#named : [],
+    });
   }
 
-  // A link may name a site or a spot that this file does not have.
-  #fail(error) {
-    if (error.status === 404) this.change({ from: null, to: null });
-    else if (error.status === 400 && this.state.point) this.change({ point: null });
+  // A link may name a scenario, a site or a spot that this file does not allow.
+  async #fail(error) {
+    const { scenario, point } = this.state;
+    const refused = ({ status }) => status === 400 || status === 404 || status === 431;
+    const badScenario = refused(error) && changesAnything(scenario) && (await busy(api("sites", { ...scenario, limit: 0 })).then(() => false, refused));
+    if (scenario !== this.state.scenario) return; // another answer has dealt with it
+    if (badScenario) this.whatIf.abandon();
+    else if (error.status === 404) this.change({ from: null, to: null });
+    else if (error.status === 400 && point) this.change({ point: null });
     showError(error);
   }
 
   async #pick(pixel, { shiftKey, pointerType }) {
+    if (this.whatIf.tool === "add") return this.whatIf.add(this.map.position(pixel));
     const height = this.asked.source.answer?.position.slice(2) ?? [];
     const point = [...this.map.position(pixel), ...height];
     const site = shiftKey ? null : await this.map.siteAt(pixel, pointerType !== "mouse");
+    if (this.whatIf.tool === "fail") return site && this.whatIf.fail(site.id);
     const { from, to } = this.state;
     if (!site) this.change({ to: null, point });
     else if (from === null || site.id === to) this.#start(site);
@@ -120,7 +163,7 @@ class App {
   }
 
   async #find(id) {
-    const site = await api("site", { id });
+    const site = await api("site", { id, ...this.state.scenario });
     this.map.goTo(site);
     this.#start(site);
   }

@@ -3,6 +3,8 @@
 import { api, query } from "./api.js";
 import { projection } from "./geo.js";
 import { Marks } from "./marks.js";
+import { drawNames } from "./names.js";
+import { relays, sitesIn } from "./scenario.js";
 import { $, length, write } from "./text.js";
 import { TileLayer, loadFrom, loadOwn } from "./tiles.js";
 import { View } from "./view.js";
@@ -17,6 +19,8 @@ export class NetworkMap {
   #pointer = null;
   #hovered = null;
   #asking = false;
+  #dragged = null; // the number of a relay, and where it is held
+  #shown = null; // a site that the panel points out
 
   constructor(info, { onMove, onError }) {
     const canvas = $("map");
@@ -29,12 +33,14 @@ export class NetworkMap {
     this.marks = new Marks(this.context, this.view, this.geo);
     this.tiles = new TileLayer({ load: loadOwn, maxLevel: info.max_zoom, onLoad: redraw, onError });
     this.streets = info.basemap && new TileLayer({ load: loadFrom(info.basemap.url), maxLevel: STREET_LEVELS, onLoad: redraw, onError });
-    new ResizeObserver(redraw).observe(canvas);
+    new ResizeObserver(this.view.onChange).observe(canvas);
     canvas.onfocus = canvas.onblur = redraw;
   }
 
-  // A scene has the state, and the source, target and route as far as they are known.
+  // A scene has the state, and the source, target, route, change and names as far as they are known.
   show(scene) {
+    if (scene.state !== this.#scene?.state) this.#shown = null;
+    if (scene.state.scenario !== this.#scene?.state.scenario) this.#showTip(null);
     this.#scene = scene;
     this.redraw();
   }
@@ -51,7 +57,7 @@ export class NetworkMap {
     });
   }
 
-  #draw({ state, source, target, route, streets }) {
+  #draw({ state, source, target, route, change, names, streets }) {
     const { canvas, context, view, marks } = this;
     canvas.width = Math.round(view.width * devicePixelRatio); // this also clears it
     canvas.height = Math.round(view.height * devicePixelRatio);
@@ -63,26 +69,82 @@ export class NetworkMap {
     this.tiles.draw(context, view, this.#style(state));
     context.scale(devicePixelRatio, devicePixelRatio);
     if (route?.reachable) marks.route(route.sites, state.point);
-    if (source) marks.source(source);
+    for (const [list, gained] of change ? [[change.lost, false], [change.gained, true]] : []) {
+      if (list.count === list.sites.length) list.sites.forEach((site) => marks.changed(site, gained)); // all or none
+    }
+    change?.without.forEach((site) => marks.failed(site));
+    const added = relays(state.scenario).map((site, i) => ({ ...site, id: change?.with[i].id, ...(this.#dragged?.relay === i && this.#dragged) }));
+    added.forEach((site) => marks.relay(site));
+    const pointed = [this.#hovered, this.#shown].filter((site) => site && !added.some(({ id }) => id === site.id));
+    pointed.forEach((site) => marks.hovered(site));
+    if (source) marks.source(added.find(({ id }) => id === source.id) ?? source);
     if (target) marks.pin(target);
-    if (this.#hovered) marks.hovered(this.#hovered);
+    this.#drawNames([this.#shown, ...(state.names ? [source, ...added, ...(change?.without ?? [])] : [])], names);
     if (canvas.matches(":focus-visible")) marks.sight();
     this.#showScale();
   }
 
-  #style({ layers, stretch, from, reverse, hops }) {
+  // Sites with a mark of their own are named however many are in view.
+  #drawNames(marked, others) {
+    const labels = new Map();
+    for (const [sites, gap] of [[marked, 14], [others, 10]]) {
+      for (const site of sites) {
+        if (site?.id !== undefined && !labels.has(site.id)) labels.set(site.id, { ...site, gap, pixel: this.marks.pixel(site.position) });
+      }
+    }
+    drawNames(this.context, this.view, [...labels.values()]);
+  }
+
+  #style({ layers, critical, stretch, method, faults, from, reverse, hops, choose, scenario }) {
     const dense = devicePixelRatio * 2 ** (this.view.zoom - this.tiles.level(this.view)) > 1.1;
-    const search = from === null ? {} : { from, reverse, max_hops: hops };
-    return `${dense ? "@2x" : ""}.png?${query({ layers: ["sites", ...layers], t: stretch, ...search })}`;
+    return `${dense ? "@2x" : ""}.png?${query({
+      layers: ["sites", ...layers, ...(critical ? ["critical"] : [])],
+      t: stretch, method, faults,
+      ...(from !== null && { from, reverse, max_hops: hops }),
+      choose: choose?.count, hops: choose?.hops,
+      ...scenario,
+    })}`;
+  }
+
+  get #groundPerPixel() {
+    return this.geo.groundPerUnit(this.view.centre) / this.view.scale;
+  }
+
+  // roundLength returns the length of the scale bar.
+  roundLength() {
+    const longest = 140 * this.#groundPerPixel;
+    const power = 10 ** Math.floor(Math.log10(longest));
+    return power * ([5, 2].find((digit) => digit * power <= longest) ?? 1);
   }
 
   #showScale() {
-    const perPixel = this.geo.groundPerUnit(this.view.centre) / this.view.scale;
-    const power = 10 ** Math.floor(Math.log10(140 * perPixel));
-    const round = power * ([5, 2].find((digit) => digit * power <= 140 * perPixel) ?? 1);
-    write("scale", length(round, this.info.metres));
-    $("scale").style.width = `${round / perPixel}px`;
+    write("scale", length(this.roundLength(), this.info.metres));
+    $("scale").style.width = `${this.roundLength() / this.#groundPerPixel}px`;
     $("scale").hidden = false;
+  }
+
+  #relayAt([x, y], byTouch) {
+    return relays(this.#scene.state.scenario).findLastIndex(({ position }) => {
+      const [left, top] = this.marks.pixel(position);
+      return Math.hypot(left - x, top - y) <= (byTouch ? FINGER_REACH : MOUSE_REACH) + 5;
+    });
+  }
+
+  // grab returns the relay at a pixel as something to drag, or null. onDrop takes its number and position.
+  grab(pixel, byTouch, onDrop) {
+    const relay = this.#relayAt(pixel, byTouch);
+    const hold = (dragged) => {
+      this.#dragged = dragged;
+      this.redraw();
+    };
+    return relay < 0 ? null : {
+      move: (to) => hold({ relay, position: this.position(to) }),
+      cancel: () => hold(null),
+      drop: () => {
+        onDrop(relay, this.#dragged.position);
+        hold(null);
+      },
+    };
   }
 
   // position returns what lies at a pixel, with no more digits than a pixel deserves.
@@ -94,7 +156,9 @@ export class NetworkMap {
   // siteAt promises the site at a pixel, or null.
   async siteAt(pixel, byTouch) {
     const [place, scale] = [this.view.place(pixel), this.view.scale];
-    const site = await api("site", { near: this.geo.position(place) });
+    const { scenario } = this.#scene.state;
+    if (sitesIn(scenario, this.info) === 0) return null;
+    const site = await api("site", { near: this.geo.position(place), ...scenario });
     const [x, y] = this.view.beside(this.geo.place(site.position), place);
     return Math.hypot(x - place[0], y - place[1]) * scale <= (byTouch ? FINGER_REACH : MOUSE_REACH) ? site : null;
   }
@@ -106,10 +170,17 @@ export class NetworkMap {
     this.view.moveTo(place, this.view.zoom + (across > 0 ? Math.max(Math.log2(40 / across), 0) : 0));
   }
 
+  // showSite points out a site, and selects nothing.
+  showSite(site) {
+    this.#shown = site;
+    this.goTo(site);
+  }
+
   // hover keeps one request under way, for the latest pixel.
   async hover(pixel) {
     this.#pointer = pixel;
     if (!pixel) return this.#showTip(null);
+    this.canvas.classList.toggle("over-relay", this.#relayAt(pixel) >= 0);
     if (this.#asking) return;
     this.#asking = true;
     const site = await this.siteAt(pixel).catch(() => null); // a click would report the fault

@@ -1,8 +1,8 @@
 // The side panel: shows the state and the answers, and turns its controls into changes.
 
-import { query } from "./api.js";
+import { sitesIn } from "./scenario.js";
 import { LAYERS } from "./state.js";
-import { $, count, counted, element, length, share, write } from "./text.js";
+import { $, count, counted, element, length, offer, share, write } from "./text.js";
 
 const STRETCHES = ["1.1", "1.2", "1.3", "1.5", "2", "3", "5", "inf"];
 const MOST_CHIPS = 12;
@@ -17,11 +17,12 @@ export class Panel {
     $("clear-to").onclick = () => change({ to: null, point: null });
     $("stretch").max = STRETCHES.length - 1;
     $("stretch").oninput = ({ target }) => change({ stretch: STRETCHES[target.value] });
-    $("format").onchange = () => change({});
+    $("kind").onchange = ({ target: { value } }) => change({ method: value === "greedy" ? value : null, faults: Number(value) > 0 ? value : null });
+    $("layer-names").onchange = ({ target }) => change({ names: target.checked });
     for (const name of LAYERS) {
       $(`layer-${name}`).onchange = () => change({ layers: LAYERS.filter((layer) => $(`layer-${layer}`).checked) });
     }
-    $("layers").hidden = false;
+    for (const id of ["what-if", "critical", "choose", "layers"]) $(id).hidden = false;
     $("layers").open = innerWidth > 700;
   }
 
@@ -40,7 +41,8 @@ export class Panel {
     return length(value, this.info.metres);
   }
 
-  #showReach({ from, reverse, hops }) {
+  #showReach({ from, reverse, hops, scenario }) {
+    const sites = sitesIn(scenario, this.info);
     const [site, search] = [this.asked.source.answer, this.asked.search.answer];
     write("from-id", from);
     write("from-range", site ? `range ${this.#length(site.range)}` : "");
@@ -49,7 +51,7 @@ export class Panel {
     const limit = Math.min(hops ?? Infinity, search?.depth ?? 0);
     const reached = levels.slice(0, limit + 1).reduce((sum, n) => sum + n, 0);
     write("reached", search ? count(reached) : "…");
-    write("reached-of", search ? `of ${counted(this.info.sites, "site")} (${share(reached, this.info.sites)})` : "");
+    write("reached-of", search ? `of ${counted(sites, "site")} (${share(reached, sites)})` : "");
     write("hops-text", search ? `within ${counted(limit, "hop")}` : "");
     write("depth", search ? count(search.depth) : "");
     $("hops").max = search?.depth ?? 0;
@@ -95,17 +97,21 @@ export class Panel {
     return chip;
   }
 
-  #showLayers({ layers, stretch, from }) {
+  #showLayers({ layers, stretch, method, faults, names, from, choose, scenario }) {
+    $("layer-names").checked = names;
+    const kind = method ?? faults ?? "shadow";
+    if (![...$("kind").options].some(({ value }) => value === kind)) $("kind").add(new Option(`Survives ${faults} failures`, faults));
+    $("kind").value = kind;
     for (const name of LAYERS) $(`layer-${name}`).checked = layers.includes(name);
     const [spanner, components] = [this.asked.spanner.answer, this.asked.components.answer];
     write("edge-count", spanner ? counted(spanner.edges, "edge") : "building…");
     write("stretch-text", stretch === "inf" ? "∞" : stretch);
     $("stretch").value = STRETCHES.findIndex((t) => t === "inf" || Number(t) >= Number(stretch));
-    $("component-key").hidden = from !== null || !layers.includes("components");
+    $("component-key").hidden = from !== null || choose !== null || !layers.includes("components");
     if (!components) return;
     write("component-count", count(components.count));
     const labels = components.sizes.map((size, i) => (i ? count(size) : counted(size, "site")));
-    const rest = components.sizes.reduce((left, size) => left - size, this.info.sites);
+    const rest = components.sizes.reduce((left, size) => left - size, sitesIn(scenario, this.info));
     if (rest) labels.push(`${count(rest)} in the rest`);
     $("component-key").replaceChildren(...labels.map((label, i) => {
       const swatch = element("i");
@@ -122,13 +128,8 @@ export class Panel {
       : state.from !== null ? ["hops", search, { max_hops: state.hops }]
       : state.layers.includes("spanner") ? ["spanner", spanner]
       : ["components", components];
-    const [menu, formats] = [$("format"), answer?.formats];
-    if (formats && String(formats) !== String([...menu.options].map((option) => option.value))) {
-      const chosen = menu.value;
-      menu.replaceChildren(...formats.map((format) => new Option(format, format, false, format === chosen)));
-    }
     write("download", `Download the ${noun}`);
-    $("download").href = `api/${name}?${query({ ...parameters, ...extra, limit: null, sample: null, format: menu.value || "csv" })}`;
+    offer("result", name, { ...parameters, ...extra }, answer?.formats);
   }
 }
 

@@ -1,5 +1,9 @@
 // Numbers in words, and the only way in which text enters the page.
 
+import { query } from "./api.js";
+
+const MOST_CHIPS = 8;
+
 export const $ = (id) => document.getElementById(id);
 
 export function write(id, text) {
@@ -10,6 +14,34 @@ export function element(tag, ...children) {
   const node = document.createElement(tag);
   node.append(...children);
   return node;
+}
+
+export function button(text, onclick, title) {
+  const node = Object.assign(element("button", text), { type: "button", onclick });
+  if (title) node.title = title;
+  if (text === "×") node.ariaLabel = title;
+  return node;
+}
+
+const chipsOnShow = new Map();
+
+// showChips lists the first of some sites, of which there are total.
+export function showChips(id, { count: total, sites }, onClick) {
+  if (chipsOnShow.get(id) === sites) return;
+  chipsOnShow.set(id, sites);
+  const chips = sites.slice(0, MOST_CHIPS).map((site) => button(site.id, () => onClick(site), "Show it on the map"));
+  $(id).replaceChildren(...chips, ...(total > chips.length ? [`and ${count(total - chips.length)} more`] : []));
+}
+
+// offer points the link of a row of download controls at a table, in the format that its menu shows.
+export function offer(row, name, parameters, formats) {
+  const [link, menu] = $(`${row}-download`).children;
+  if (formats && String(formats) !== String([...menu.options].map((option) => option.value))) {
+    const chosen = menu.value;
+    menu.replaceChildren(...formats.map((format) => new Option(format, format, false, format === chosen)));
+  }
+  menu.onchange = () => (link.href = `api/${name}?${query({ ...parameters, limit: null, sample: null, format: menu.value || "csv" })}`);
+  menu.onchange();
 }
 
 export const count = (n) => n.toLocaleString("en");

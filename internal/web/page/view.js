@@ -43,6 +43,11 @@ export class View {
     this.onChange();
   }
 
+  // box returns the left, top, right and bottom of what is in view.
+  get box() {
+    return [...this.place([0, 0]), ...this.place([this.width, this.height])];
+  }
+
   pan(dx, dy) {
     this.moveTo([this.centre[0] + dx / this.scale, this.centre[1] + dy / this.scale]);
   }
@@ -61,11 +66,13 @@ export class View {
 }
 
 // steer lets the user move the view. It calls onPick with a pixel and the event, and
-// onHover with a pixel or null.
-export function steer(view, { onPick, onHover }) {
+// onHover with a pixel or null. onGrab takes the same as onPick, and may return something
+// to drag instead of the map: an object with move(pixel), drop() and cancel().
+export function steer(view, { onPick, onHover, onGrab }) {
   const { canvas } = view;
   const pointers = new Map();
   let travel = 0; // since the first pointer went down, in pixels
+  let held = null;
   const at = (event) => {
     const box = canvas.getBoundingClientRect();
     return [event.clientX - box.left, event.clientY - box.top];
@@ -81,6 +88,8 @@ export function steer(view, { onPick, onHover }) {
     canvas.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, at(event));
     travel = pointers.size > 1 ? Infinity : 0;
+    held?.cancel();
+    held = pointers.size > 1 ? null : onGrab(at(event), event);
   };
   canvas.onpointermove = (event) => {
     if (!pointers.has(event.pointerId)) return onHover(at(event));
@@ -92,11 +101,15 @@ export function steer(view, { onPick, onHover }) {
     if (isClick()) return;
     canvas.classList.add("dragging");
     onHover(null);
+    if (held) return held.move(after.middle);
     view.pan(dx, dy);
     if (before.spread && after.spread) view.zoomBy(Math.log2(after.spread / before.spread), after.middle);
   };
   canvas.onpointerup = canvas.onpointercancel = (event) => {
     canvas.classList.remove("dragging");
+    if (isClick() || event.type !== "pointerup") held?.cancel();
+    else held?.drop();
+    held = null;
     if (pointers.delete(event.pointerId) && isClick() && event.type === "pointerup") onPick(at(event), event);
   };
   canvas.onpointerleave = () => onHover(null);

@@ -1,0 +1,188 @@
+// What if: edits the scenario, keeps its history, and says what was gained or lost.
+
+import { api, query } from "./api.js";
+import { AS_READ, changesAnything, relays } from "./scenario.js";
+import { $, button, count, counted, element, length, offer, showChips, write } from "./text.js";
+
+const MOST_UNDONE = 100;
+const HINTS = { fail: "Click the site that fails.", add: "Click where the relay stands." };
+
+function trouble({ sends, receives }) {
+  if (!receives) return "No site reaches it. Drag it into one's range.";
+  return sends ? "" : "It reaches no site. Give it more range.";
+}
+
+export class WhatIf {
+  tool = null; // what the next click on the map does: "fail", "add" or null
+  past = []; // earlier scenarios
+  #names = []; // of the relays, as the server last gave them
+  #failedRows = "";
+  #shownScale;
+
+  // The app has info, state, asked, map and change.
+  constructor(app) {
+    this.app = app;
+    for (const tool of Object.keys(HINTS)) $(`tool-${tool}`).onclick = () => this.take(this.tool === tool ? null : tool);
+    $("fail-from").onclick = () => this.fail(app.state.from);
+    $("fail-to").onclick = () => this.fail(app.state.to);
+    $("undo").onclick = () => this.undo();
+    $("banner-button").onclick = () => (this.tool ? this.take(null) : this.undo());
+    $("reset").onclick = () => this.edit(AS_READ);
+    $("scale-slider").oninput = ({ target }) => ($("range-scale").value = target.value);
+    $("scale-slider").onchange = $("range-scale").onchange = ({ target: { valueAsNumber: scale } }) =>
+      scale > 0 ? this.edit({ range_scale: scale === 1 ? null : scale }) : ($("range-scale").value = this.#scenario.range_scale ?? 1);
+    addEventListener("keydown", (event) => {
+      if (event.key !== "z" || !(event.ctrlKey || event.metaKey) || event.target.matches("[type=search], [type=number]")) return;
+      event.preventDefault();
+      this.undo();
+    });
+  }
+
+  get #scenario() {
+    return this.app.state.scenario;
+  }
+
+  take(tool) {
+    this.tool = tool;
+    this.app.change({});
+  }
+
+  edit(fields) {
+    const next = { ...this.#scenario, ...fields };
+    if (query(next) !== query(this.#scenario)) this.past = [...this.past.slice(1 - MOST_UNDONE), this.#scenario];
+    this.#moveTo(next);
+    $("what-if").open = true;
+  }
+
+  undo() {
+    if (this.past.length > 0) this.#moveTo(this.past.pop());
+  }
+
+  // abandon leaves a scenario that the server refuses.
+  abandon() {
+    this.#moveTo(this.past.pop() ?? AS_READ);
+  }
+
+  // The selection lets go of a site that is gone. Relays are renamed when one of them goes.
+  #moveTo(scenario) {
+    const gone = (id) => scenario.without.includes(id) || (scenario.with.length < this.#scenario.with.length && this.#names.includes(id));
+    const { from, to } = this.app.state;
+    this.tool = null;
+    this.app.change({ scenario, ...(gone(from) ? { from: null, point: null, hops: null } : gone(to) ? { to: null } : {}) });
+  }
+
+  // fail takes a relay away for good.
+  fail(id) {
+    const relay = this.#names.indexOf(id);
+    if (relay >= 0) this.#remove(relay);
+    else this.edit({ without: [...new Set([...this.#scenario.without, id])] });
+    this.#reveal();
+  }
+
+  #remove(relay) {
+    this.edit({ with: this.#scenario.with.toSpliced(relay, 1) });
+  }
+
+  // add gives a relay the height of the nearest site, and its range or that of the last relay.
+  async add(position) {
+    const nearest = await api("site", { near: position });
+    const range = this.#scenario.with.at(-1)?.at(-1) ?? (nearest.range || this.app.map.roundLength());
+    this.edit({ with: [...this.#scenario.with, [...position, ...nearest.position.slice(2), range]] });
+    this.#reveal();
+  }
+
+  move(relay, position) {
+    this.edit({ with: this.#scenario.with.with(relay, [...position, ...this.#scenario.with[relay].slice(2)]) });
+  }
+
+  #reveal() {
+    $("what-if").scrollIntoView({ block: innerWidth > 700 ? "nearest" : "start" });
+  }
+
+  show(state) {
+    const { scenario } = state;
+    const [report, changed] = [this.app.asked.change.answer, changesAnything(scenario)];
+    this.#names = report?.with.map((site) => site.id) ?? this.#names.slice(0, scenario.with.length);
+    for (const tool of Object.keys(HINTS)) $(`tool-${tool}`).ariaPressed = this.tool === tool;
+    for (const end of ["from", "to"]) write(`fail-${end}`, this.#names.includes(state[end]) ? "Remove" : "Fail it");
+    $("fail-to").hidden = state.to === null;
+    if (this.#shownScale !== scenario.range_scale) $("range-scale").value = $("scale-slider").value = scenario.range_scale ?? 1;
+    this.#shownScale = scenario.range_scale;
+    $("outcome").hidden = $("scenario-download").hidden = !changed;
+    $("history").hidden = !changed && this.past.length === 0;
+    $("undo").disabled = this.past.length === 0;
+    $("reset").disabled = !changed;
+    this.#showFailed(scenario.without);
+    this.#showRelays(scenario, report);
+    this.#showOutcome(report, state);
+    offer("scenario", "sites", scenario, this.app.asked.components.answer?.formats);
+    $("heights-note").hidden = !this.app.info.heights;
+
+    $("banner").hidden = !this.tool && !changed;
+    write("banner-text", this.tool ? HINTS[this.tool] : `What if: ${report ? this.#headline(report) : "…"}`);
+    write("banner-button", this.tool ? "Cancel" : "Undo");
+    $("banner-button").hidden = !this.tool && this.past.length === 0;
+  }
+
+  #showFailed(ids) {
+    if (this.#failedRows === JSON.stringify(ids)) return;
+    this.#failedRows = JSON.stringify(ids);
+    $("failed").replaceChildren(...ids.map((id) => element("li",
+      element("bdi", id), element("span", "has failed"),
+      button("×", () => this.edit({ without: this.#scenario.without.filter((other) => other !== id) }), `Restore ${id}`))));
+  }
+
+  // Rows stay in place, so that a field keeps the focus while its range is tried out.
+  #showRelays(scenario, report) {
+    const [list, { metres }] = [$("relays"), this.app.info];
+    while (list.children.length > scenario.with.length) list.lastChild.remove();
+    while (list.children.length < scenario.with.length) list.append(this.#relayRow(list.children.length));
+    relays(scenario).forEach(({ range }, relay) => {
+      const [row, name, own] = [list.children[relay], this.#names[relay] ?? "…", scenario.with[relay].at(-1)];
+      const field = row.querySelector("input");
+      row.firstChild.textContent = name;
+      field.ariaLabel = `The range of ${name}`;
+      if (field.defaultValue !== String(own)) field.value = field.defaultValue = own;
+      field.nextSibling.textContent = (metres ? "m" : "") + (range === own ? "" : ` → ${length(range, metres)}`);
+      row.lastChild.textContent = !report ? "" : trouble(report.with[relay]);
+    });
+    $("drag-note").hidden = scenario.with.length === 0;
+  }
+
+  #relayRow(relay) {
+    const field = Object.assign(element("input"), { type: "number", min: 0, step: "any" });
+    field.onchange = () => {
+      const all = this.#scenario.with;
+      if (field.valueAsNumber >= 0) this.edit({ with: all.with(relay, all[relay].with(-1, field.valueAsNumber)) });
+      else field.value = field.defaultValue;
+    };
+    return element("li", element("bdi"), element("span", "range"), field, element("span"),
+      button("×", () => this.#remove(relay), "Remove this relay"), element("p"));
+  }
+
+  #headline({ gained, lost }) {
+    const parts = [lost.count > 0 && `${counted(lost.count, "site")} lost`, gained.count > 0 && `${counted(gained.count, "site")} gained`];
+    return parts.filter(Boolean).join(", ") || "no site lost or gained";
+  }
+
+  #showOutcome(report, { from, reverse, hops }) {
+    $("outcome").classList.toggle("stale", !report);
+    if (!report) return;
+    const { gained, lost, reached } = report;
+    const limit = hops === null ? "" : ` within ${counted(hops, "hop")}`;
+    const [ceased, began] = !reached ? ["cut off from their component", "joined to a larger component"]
+      : reverse ? [`no longer reaching ${from}${limit}`, `newly reaching ${from}${limit}`]
+      : [`no longer reached from ${from}${limit}`, `newly reached from ${from}${limit}`];
+    for (const [name, list, how] of [["lost", lost, ceased], ["gained", gained, began]]) {
+      $(name).hidden = list.count === 0;
+      write(`${name}-count`, `${counted(list.count, "site")} ${name}:`);
+      write(`${name}-how`, list.count === 1 ? how.replace("their", "its") : how);
+      showChips(`${name}-sites`, list, (site) => this.app.map.showSite(site));
+    }
+    $("unchanged").hidden = gained.count + lost.count > 0;
+    const rows = [["Sites", report.sites], ["Components", report.components], ["Largest component", report.largest_component]];
+    if (reached) rows.push([reverse ? "Reach the selected site" : "Reached", reached]);
+    $("figures").replaceChildren(...rows.flatMap(([name, { before, after }]) =>
+      [element("dt", name), element("dd", before === after ? count(after) : `${count(before)} → ${count(after)}`)]));
+  }
+}

@@ -1,0 +1,144 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"sync"
+
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/render"
+	"github.com/earshot-graph/earshot/sitefile"
+)
+
+const (
+	mostChanges  = 1000 // sites left out and added, in one scenario
+	bytesPerSite = 200  // about what a world takes, apart from the text of its ids
+)
+
+// A world is the sites as a scenario leaves them, ready for questions. Its Graph and IDs
+// hide those of the server's Config.
+type world struct {
+	*Server
+	Graph *earshot.Graph
+	IDs   *sitefile.IDs
+
+	key      digest
+	scenario earshot.Scenario
+	variant  *earshot.Variant // nil for the server's base
+
+	scene  *render.Scene
+	frame  func() render.Box
+	oracle *earshot.Oracle
+	cover  *earshot.Cover
+}
+
+// A digest stands for a scenario. That of the one which changes nothing is zero.
+type digest [sha256.Size]byte
+
+// An in is the key of a cache for something in one world.
+type in[K comparable] struct {
+	world digest
+	key   K
+}
+
+func (s *world) prepare(ctx context.Context) (err error) {
+	s.frame = sync.OnceValue(s.scene.Frame)
+	if s.oracle, err = s.Graph.Oracle(ctx, s.threads()); err != nil {
+		return err
+	}
+	s.cover, err = s.Graph.Cover(ctx)
+	return err
+}
+
+// bytes estimates the memory that the world takes.
+func (s *world) bytes() int {
+	total := bytesPerSite * s.Graph.Len()
+	if !s.IDs.Numbered() {
+		var id []byte
+		for site := range s.IDs.Len() {
+			id = s.IDs.Append(id[:0], site)
+			total += len(id)
+		}
+	}
+	return total
+}
+
+// A question is a handler that answers for any world.
+type question func(*world, http.ResponseWriter, *request) error
+
+// inScenario puts a question to the world that the request describes.
+func (s *Server) inScenario(ask question) handler {
+	return func(w http.ResponseWriter, r *request) error {
+		scenario := s.readScenario(r)
+		if r.err != nil {
+			return r.err
+		}
+		if len(scenario.Without)+len(scenario.With) == 0 && scenario.RangeScale == 1 {
+			return ask(s.base, w, r)
+		}
+		// A request keeps its world alive after the cache has dropped it, so those are limited too.
+		key := digest(sha256.Sum256(fmt.Append(nil, scenario.Without, scenario.With, scenario.RangeScale)))
+		if err := s.inUse.enter(r.Context(), key); err != nil {
+			return err
+		}
+		defer s.inUse.leave(key)
+		changed, err := s.worlds.get(r.Context(), key, func(ctx context.Context) (*world, error) { return s.newWorld(ctx, key, scenario) })
+		if err != nil {
+			return err
+		}
+		return ask(changed, w, r)
+	}
+}
+
+func (s *Server) readScenario(r *request) (scenario earshot.Scenario) {
+	without, with, scale := r.all("without"), r.all("with"), r.text("range_scale", "1")
+	if len(without)+len(with) > mostChanges {
+		r.fail(badRequest("a scenario leaves out and adds at most %d sites; download its sites, and serve that file", mostChanges))
+		return scenario
+	}
+	for _, id := range without {
+		site, err := s.base.find(id)
+		if err != nil {
+			r.fail(fmt.Errorf("without: %w", err))
+			return scenario
+		}
+		scenario.Without = append(scenario.Without, site)
+	}
+	scenario.Without = slices.Compact(slices.Sorted(slices.Values(scenario.Without)))
+	for _, text := range with {
+		n := r.numbers("with", text, 3, 4, "x,y,range or lon,lat,range, with any height before the range")
+		site := earshot.Site{X: n[0], Y: n[1], Range: n[len(n)-1]}
+		if len(n) == 4 {
+			site.Z = n[2]
+		}
+		scenario.With = append(scenario.With, site)
+	}
+	const form = "a number above 0, such as 0.8"
+	if scenario.RangeScale = r.numbers("range_scale", scale, 1, 1, form)[0]; !(scenario.RangeScale > 0) {
+		r.fail(badRequest("range_scale is %q; write it as %s", scale, form))
+	}
+	return scenario
+}
+
+func (s *Server) newWorld(ctx context.Context, key digest, scenario earshot.Scenario) (*world, error) {
+	variant, err := s.Graph.WhatIf(scenario, s.threads())
+	if e, ok := errors.AsType[*earshot.SiteError](err); ok {
+		if e.Site < s.Graph.Len() {
+			return nil, badRequest("the %s of %q %s; change range_scale", e.Field, s.IDs.At(e.Site), e.Problem)
+		}
+		return nil, badRequest("with, number %d: the %s %g %s", e.Site-s.Graph.Len()+1, e.Field, e.Value, e.Problem)
+	} else if err != nil {
+		return nil, badRequest("%v", err)
+	}
+	ids, err := s.IDs.WhatIf(variant)
+	if err := cmp.Or(err, ctx.Err()); err != nil {
+		return nil, err
+	}
+	w := &world{Server: s, Graph: variant.Graph(), IDs: ids, key: key, scenario: scenario, variant: variant, scene: s.base.scene.Variant(variant)}
+	return w, w.prepare(ctx)
+}
