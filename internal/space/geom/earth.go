@@ -49,14 +49,20 @@ func fromFullTurn(lon float64) float64 {
 // EarthTangents returns two perpendicular unit vectors that span the tangent
 // plane at a point p of the ellipsoid.
 func EarthTangents(p Point) (a, b Point) {
-	up := Point{p.X, p.Y, p.Z / (1 - eccentricity2)}
+	a, b, _ = EarthAxes(p)
+	return a, b
+}
+
+// EarthAxes is EarthTangents, with the unit vector that points up.
+func EarthAxes(p Point) (a, b, up Point) {
+	up = Point{p.X, p.Y, p.Z / (1 - eccentricity2)}
 	up = up.Scale(1 / up.Norm())
 	// The images of the x and y axes under the reflection that swaps up with
 	// the farther pole.
 	sign := math.Copysign(1, up.Z)
 	k := 1 / (1 + float64(sign*up.Z))
 	return Point{1 - float64(k*up.X*up.X), -k * up.X * up.Y, -sign * up.X},
-		Point{-k * up.X * up.Y, 1 - float64(k*up.Y*up.Y), -sign * up.Y}
+		Point{-k * up.X * up.Y, 1 - float64(k*up.Y*up.Y), -sign * up.Y}, up
 }
 
 // sinCosDegrees is exact at multiples of 90°. Indexes hold its results, so no bit of

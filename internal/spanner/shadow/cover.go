@@ -29,7 +29,7 @@ func NewCover(net *network.Network) *Cover {
 func (c *Cover) Append(dst []int32, at geom.Point, onSurface bool) []int32 {
 	s, _ := c.searches.Get().(*search)
 	if s == nil {
-		s = newSearch(c.net, math.Inf(1), 0, c.fallback)
+		s = newSearch(c.net, math.Inf(1), 0, c.fallback, nil)
 	}
 	s.atPoint(at, onSurface)
 	dst = append(dst, s.kept...)

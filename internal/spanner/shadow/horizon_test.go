@@ -18,29 +18,43 @@ func TestHorizonHidesOnlyShadedPoints(t *testing.T) {
 	for round := range 1500 {
 		earth := round%2 == 1
 		centre, size := geom.Site{X: 300*rng.Float64() - 150, Y: 120*rng.Float64() - 60}, math.Pow(10, -3*rng.Float64())
+		// Every other pair of rounds has heights, of up to a tenth of the spread.
+		height, base := 0.1*size*float64(round/2%2), 0.0
+		if earth {
+			height, base = min(1e5*height, 4e3), float64(round/2%2)*(8e4*rng.Float64()-4e4)
+		}
+		centre.Z = base
 		around := func(spread float64) geom.Site {
-			return geom.Site{X: centre.X + size*spread*(2*rng.Float64()-1), Y: centre.Y + size*spread*(2*rng.Float64()-1), Range: 1e7}
+			return geom.Site{Z: base + spread*height*(rng.Float64()-0.5), X: centre.X + size*spread*(2*rng.Float64()-1), Y: centre.Y + size*spread*(2*rng.Float64()-1), Range: 1e7}
 		}
 		sites := []geom.Site{centre}
 		for range 9 {
 			sites = append(sites, around(1))
 		}
 		net := network.FromSites(sites, earth, 1)
-		s := newSearch(net, []float64{1.5, 2, math.Inf(1)}[round%3], 0, newFallback(net.Tree))
+		s := newSearch(net, []float64{1.5, 2, math.Inf(1)}[round%3], 0, newFallback(net.Tree), newRelief(net, 1))
 		s.gather(1)
 		s.atSite(net.Position[0])
+		tilt := 0.0
+		if height > 0 {
+			tilt = s.horizon.steepest * rng.Float64()
+			s.horizon.allow(tilt)
+		}
 		dark := s.horizon.update(&s.view, 0)
 		far := min(dark, 20*s.shades[0].start, s.horizon.limit)
 		near := far * (0.3 + 0.7*rng.Float64())
 		window := s.horizon.window(near, far)
 		for range 1000 {
 			p := around(3).Point()
+			rise := math.Abs(p.Z - base)
 			if earth {
 				p = geom.FromGeographic(p)
 			}
 			p = p.Sub(s.at)
 			d := p.Norm()
 			switch {
+			case rise > tilt*d:
+				continue
 			case d > dark && d <= s.horizon.limit:
 				beyond++
 			case d > near && d <= far && window.Near2(p) > 0:

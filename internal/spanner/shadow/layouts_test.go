@@ -99,6 +99,9 @@ var layouts = []layout{
 		s.Z = 3000 * u
 		return s
 	}},
+	{"hills", func(_ bool, u, v, w float64) geom.Site {
+		return geom.Site{X: 1e4 * u, Y: 1e4 * v, Z: 300*math.Sin(9*u)*math.Sin(7*v) + 2000*math.Pow(w, 200) + 50*w, Range: 5000 * w}
+	}},
 	{"few without data", func(_ bool, u, v, w float64) geom.Site {
 		return geom.Site{X: 1e4 * u, Y: 1e4 * v, Z: map[bool]float64{true: 1e20, false: 30 * w}[w < 0.02], Range: 300}
 	}},

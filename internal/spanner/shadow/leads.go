@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
@@ -56,7 +57,7 @@ func (s *search) resift(first int) {
 
 // farthest returns the distance beyond which no site below node can be kept.
 func (s *search) farthest(node int32) float64 {
-	if h, n := s.horizon, &s.tree.Nodes[node]; h != nil && n.MaxRange > h.limit && n.Far2(s.at) > h.limit*h.limit {
+	if s.horizon != nil && !s.vouchesFor(node, &geom.Box{Min: s.at, Max: s.at}) {
 		return math.Inf(1)
 	}
 	return s.dark

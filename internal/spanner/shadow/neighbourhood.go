@@ -32,6 +32,8 @@ type neighbourhood struct {
 	frontier boxes
 	longest  float64 // no site of the frontier reaches farther
 	distant  boxes   // nodes with sites that a horizon does not vouch for
+	heights  heights // of the group, if the horizon has a relief
+	tilt     float64 // the most, by tiltOf, of any node in frontier
 
 	queue  digraph.Queue // by squared distance from box
 	leaves []int32       // those that gave a site to the list
@@ -161,24 +163,55 @@ func (s *search) trim() {
 		count += oneIf(n.gap2[i] <= radius2)
 	}
 	n.position, n.radius = n.position[:count], math.Sqrt(radius2)
-	for _, leaf := range n.leaves {
-		s.addFrontier(leaf)
-	}
 	for v := range n.queue.All {
-		s.addFrontier(v)
+		n.leaves = append(n.leaves, v)
+	}
+	s.makeFrontier(n.leaves)
+}
+
+// makeFrontier sorts nodes by whether the horizon can vouch for them.
+func (s *search) makeFrontier(nodes []int32) {
+	n, h := &s.shared, s.horizon
+	if h != nil && h.relief != nil {
+		n.heights, n.tilt = h.relief.measure(s.group, 0), 0
+		for _, v := range nodes {
+			if tilt := s.tiltOf(v); tilt <= h.steepest {
+				n.tilt = max(n.tilt, tilt)
+			}
+		}
+		h.allow(n.tilt)
+	}
+	for _, v := range nodes {
+		if node := &s.tree.Nodes[v]; h == nil || s.vouchesFor(v, &n.box) {
+			n.frontier.add(v, node)
+			n.longest = max(n.longest, node.MaxRange*(1+geom.Slack)+s.blur)
+		} else {
+			n.distant.add(v, node)
+		}
 	}
 }
 
-func (s *search) addFrontier(v int32) {
-	n, node := &s.shared, &s.tree.Nodes[v]
-	if h := s.horizon; h != nil && node.MaxRange > h.limit {
-		if both := node.Union(n.box); both.Far2(both.Min) > h.limit*h.limit {
-			n.distant.add(v, node)
-			return
+// tiltOf bounds how steeply the sources below a node, but for those of the list, lie above or
+// below the group.
+func (s *search) tiltOf(v int32) float64 {
+	n := &s.shared
+	gap := max(math.Sqrt(s.tree.Nodes[v].Gap2(&n.box)), n.radius)
+	rise := s.horizon.relief.rise(v, n.heights)
+	if s.horizon.earth {
+		rise += 1e-7 // for the rounding of positions
+	}
+	return rise / gap * (1 + geom.Slack)
+}
+
+// vouchesFor reports whether the horizon of any target in a box applies to all below a node.
+func (s *search) vouchesFor(v int32, targets *geom.Box) bool {
+	h, node := s.horizon, &s.tree.Nodes[v]
+	if node.MaxRange > h.limit {
+		if both := node.Union(*targets); both.Far2(both.Min) > h.limit*h.limit {
+			return false
 		}
 	}
-	n.frontier.add(v, node)
-	n.longest = max(n.longest, node.MaxRange*(1+geom.Slack)+s.blur)
+	return h.relief == nil || s.tiltOf(v) <= s.shared.tilt
 }
 
 // copySites fills the columns.

@@ -44,11 +44,11 @@ type search struct {
 	leash   leash
 }
 
-func newSearch(net *network.Network, t float64, faults int, fallback *fallback) *search {
+func newSearch(net *network.Network, t float64, faults int, fallback *fallback, relief *relief) *search {
 	return &search{
 		view: view{faults: faults},
 		tree: net.Tree, sites: columnsOf(&net.Tree.Points),
-		t: t, inv: 1 / t, horizon: newHorizon(net, t, faults),
+		t: t, inv: 1 / t, horizon: newHorizon(net, t, faults, relief),
 		shared: neighbourhood{flat: net.Planar(), size: listSizeFor(t, faults)},
 		focus:  kdtree.NewFocus(net.Tree), fallback: fallback,
 	}

@@ -56,11 +56,12 @@ type worker struct {
 
 func newBuilder(net *network.Network, t float64, leaders *leaders, job parallel.Job) *builder {
 	faults, rank, fallback := 0, net.Tree.ID, newFallback(net.Tree)
+	relief := newRelief(net, job.Threads)
 	if leaders != nil {
 		faults, rank = leaders.faults, leaders.site
 	}
 	return &builder{tree: net.Tree, rank: rank, job: job, workers: parallel.NewLocal(job.Threads, func() *worker {
-		s := newSearch(net, t, faults, fallback)
+		s := newSearch(net, t, faults, fallback, relief)
 		s.leaders = leaders
 		return &worker{search: s}
 	})}
