@@ -18,7 +18,7 @@ func (s *search) drain(best pick, bound float64) pick {
 	for best.dist+s.tieWidth(best.dist) < bound {
 		i := best.index
 		if best.rivals > 0 {
-			i = slices.Index(p.dist, best.dist)
+			i = slices.Index(p.dist[:p.n], best.dist)
 		}
 		cast := &noShade
 		if s.admits(i) {

@@ -22,10 +22,11 @@ import (
 // under it. Their horizontal part is at least level·|p|, and the vertical part takes at
 // most above or below times that of dir from p·dir/|p|.
 type horizon struct {
-	cos, sin []float64 // of the sectors' edges; the last repeats the first
-	nearness []float64 // for each sector, 1/distance, or 0 while it is open
-	nearer   []float64 // the same for 1, 2, … faults shades, one layer after another
-	arcs     []arc     // the shades being added
+	cos, sin   []float64 // of the sectors' edges; the last repeats the first
+	nearness   []float64 // for each sector, 1/distance, or 0 while it is open
+	nearer     []float64 // the same for 1, 2, … faults shades, one layer after another
+	arcSectors int       // about the most that a shade holds; an even number
+	arcs       []arc     // the shades being added
 
 	a, b, up geom.Point // the tangent plane's axes and its normal
 	earth    bool
@@ -48,7 +49,8 @@ func newHorizon(net *network.Network, t float64, faults int, relief *relief) *ho
 	sectors := 16 * int(math.Ceil(2/halfAngle))
 	h := &horizon{
 		nearness: make([]float64, sectors), nearer: make([]float64, faults*sectors),
-		limit: math.Inf(1), relief: relief, steepest: 0.3 * min(halfAngle, 1),
+		arcSectors: 2 * int(halfAngle/(2*math.Pi)*float64(sectors)+0.6),
+		limit:      math.Inf(1), relief: relief, steepest: 0.3 * min(halfAngle, 1),
 	}
 	for i := range sectors + 1 {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i%sectors) / float64(sectors))

@@ -11,175 +11,103 @@ import (
 
 // This file holds the hot loops in portable Go. All are conservative
 // filters, so a processor's own versions may round differently and the spanner
-// stays the same.
-
-// lanes is the width of the widest vector. Kernels may write that far past their results.
-const lanes = 8
-
-// A shade is the part of a kept site's shadow that is beyond doubt: the offsets p
-// from the target with p·dir − start ≥ slope·|p|. It is convex, and holds every
-// longer multiple of each of its points.
-type shade struct {
-	dir          geom.Point // of unit length
-	start, slope float64
-	// Where p·dir − litStart < litSlope·|p|, p is surely outside the shadow.
-	litStart, litSlope float64
-	slope2             float64 // slope²
-	member             shadeSet
-}
-
-// A shadeSet is some of a target's shades. Bit j stands for the shades j, j + 64 and so on.
-type shadeSet uint64
-
-// A view is what the kernels know of the search at one target.
-type view struct {
-	at   geom.Point
-	blur float64 // the absolute error of an offset from at
-	// Only sites at a distance in (near, far] are of interest.
-	near, far float64
-	shades    []shade
-	faults    int // a site is in the dark once more shades than this hold it
-	// Nor is any site whose offset lies outside window.
-	window geom.Box
-}
-
-// columns are sites, as the tree stores them.
-type columns struct{ x, y, z, reach []float64 }
-
-// A pool holds the sites that may yet be kept, as offsets from the target. A site
-// that has been ruled out has an infinite distance. So have the lanes entries from n on.
-type pool struct {
-	x, y, z, dist []float64
-	tag           []tag
-	n             int
-}
-
-// A tag says which site an entry of the pool is, and how many more shades it can bear.
-type tag struct{ site, spare int32 }
-
-func (p *pool) offset(i int) geom.Point { return geom.Point{X: p.x[i], Y: p.y[i], Z: p.z[i]} }
-
-// reserve makes room for n more sites.
-func (p *pool) reserve(n int) {
-	if size := p.n + n + 2*lanes; size > len(p.tag) {
-		p.x, p.y, p.z = grown(p.x, 2*size), grown(p.y, 2*size), grown(p.z, 2*size)
-		p.dist, p.tag = grown(p.dist, 2*size), grown(p.tag, 2*size)
-	}
-}
-
-func grown[T float64 | tag](s []T, size int) []T { return append(s, make([]T, size-len(s))...) }
-
-// boxes are tree nodes, as columns.
-type boxes struct {
-	minX, minY, minZ, maxX, maxY, maxZ, reach []float64
-	node                                      []int32
-}
-
-// A lead is a box that may hold a site to keep, no nearer than dist.
-type lead struct {
-	dist  float64
-	index int
-}
-
-// A pick is the nearest site of a pool.
-type pick struct {
-	dist  float64 // infinite if the pool has no site left
-	index int     // its place in the pool, if rivals is 0
-	// rivals is positive if other sites lie within tieWidth(dist) of dist.
-	rivals int
-}
-
-// tieWidth is the most by which two computed distances near d can be out of order.
-func (v *view) tieWidth(d float64) float64 { return d*geom.Slack + 2*v.blur }
-
-// nearer returns the pick of two parts of a pool together.
-func (v *view) nearer(a, b pick) pick {
-	if b.dist < a.dist {
-		a, b = b, a
-	}
-	if b.dist <= a.dist+v.tieWidth(a.dist) {
-		a.rivals++
-	}
-	return a
-}
+// stays the same. They store first and count after, since a branch on a site is
+// mispredicted too often.
 
 // collectGo adds to p those of the sites [lo, hi) that may reach the target, lie
 // between near and far, and are not in the dark. Site i gets the tag base + i.
 func collectGo(p *pool, v *view, sites *columns, lo, hi int, base int32) {
-	n, near2, far2 := p.n, v.near*math.Abs(v.near), v.far*v.far
-	x, y, z, reach := sites.x[:hi], sites.y[:hi], sites.z[:hi], sites.reach[:hi]
-next:
-	for i := lo; i < hi; i++ {
-		dx, dy, dz := x[i]-v.at.X, y[i]-v.at.Y, z[i]-v.at.Z
+	first := p.n
+	for ; lo < hi; lo += 256 {
+		var within [256]uint8
+		n := withinFar(&within, v, sites, lo, min(lo+256, hi))
+		p.appendReaching(v, sites, lo, within[:n], base+int32(lo))
+	}
+	for j := 0; j < len(v.shades) && p.n > first; j++ {
+		p.strike(&v.shades[j], first)
+	}
+}
+
+// withinFar lists those of the sites [lo, hi) that are no farther than far, counted from lo.
+func withinFar(out *[256]uint8, v *view, sites *columns, lo, hi int) (n int) {
+	x, y, z := sites.x[lo:hi], sites.y[lo:hi], sites.z[lo:hi]
+	at, far2 := v.at, v.far*v.far
+	for i := range x {
+		dx, dy, dz := x[i]-at.X, y[i]-at.Y, z[i]-at.Z
+		out[uint8(n)] = uint8(i)
+		n += oneIf(dx*dx+dy*dy+dz*dz <= far2)
+	}
+	return n
+}
+
+// appendReaching adds those of the listed sites that lie beyond near and may reach the target.
+func (p *pool) appendReaching(v *view, sites *columns, lo int, listed []uint8, base int32) {
+	x, y, z, reach := sites.x[lo:], sites.y[lo:], sites.z[lo:], sites.reach[lo:]
+	n, at, near2, blur, spare := p.n, v.at, v.near*math.Abs(v.near), v.blur, int32(v.faults)
+	for _, i := range listed {
+		dx, dy, dz := x[i]-at.X, y[i]-at.Y, z[i]-at.Z
 		dd := dx*dx + dy*dy + dz*dz
-		if dd > far2 || !kdtree.MayReach(dd, reach[i], v.blur) || dd <= near2 {
-			continue
-		}
-		d, spare := math.Sqrt(dd), int32(v.faults)
-		for j := range v.shades {
-			if s := &v.shades[j]; dx*s.dir.X+dy*s.dir.Y+dz*s.dir.Z-s.start >= s.slope*d {
-				if spare--; spare < 0 {
-					continue next
-				}
-			}
-		}
-		p.x[n], p.y[n], p.z[n], p.dist[n], p.tag[n] = dx, dy, dz, d, tag{base + int32(i), spare}
-		n++
+		p.x[n], p.y[n], p.z[n], p.dist[n], p.tag[n] = dx, dy, dz, dd, tag{base + int32(i), spare}
+		n += oneIf(dd > near2) & oneIf(kdtree.MayReach(dd, reach[i], blur))
+	}
+	for i, dd := range p.dist[p.n:n] {
+		p.dist[p.n+i] = math.Sqrt(dd)
 	}
 	p.n = n
-	for i := range lanes {
-		p.dist[n+i] = math.Inf(1)
+}
+
+// strike casts a shade on the sites from index from on, and removes those that are then in
+// the dark.
+func (p *pool) strike(s *shade, from int) {
+	dist := p.dist[from:p.n]
+	x, y, z, tags := p.x[from:][:len(dist)], p.y[from:][:len(dist)], p.z[from:][:len(dist)], p.tag[from:][:len(dist)]
+	n, dir, start, slope := 0, s.dir, s.start, s.slope
+	for i, d := range dist {
+		dx, dy, dz, t := x[i], y[i], z[i], tags[i]
+		t.spare -= int32(oneIf(dx*dir.X+dy*dir.Y+dz*dir.Z-start >= slope*d))
+		dist[n], x[n], y[n], z[n], tags[n] = d, dx, dy, dz, t
+		n += 1 + int(t.spare>>31)
 	}
+	p.n = from + n
 }
 
 // sweepGo casts the shade s on the pool's sites from index from on, rules out those that
 // are then in the dark, and picks the nearest one left. It may move those sites.
 func sweepGo(p *pool, v *view, s *shade, from int) pick {
-	x, y, z, dist, tag := p.x[from:p.n], p.y[from:p.n], p.z[from:p.n], p.dist[from:p.n], p.tag[from:p.n]
-	n, least := 0, math.Float64bits(math.Inf(1))
-	for i, d := range dist {
-		t := tag[i]
-		t.spare -= int32(oneIf(x[i]*s.dir.X+y[i]*s.dir.Y+z[i]*s.dir.Z-s.start >= s.slope*d))
-		if t.spare >= 0 && d <= math.MaxFloat64 {
-			x[n], y[n], z[n], dist[n], tag[n] = x[i], y[i], z[i], d, t
-			least = min(least, math.Float64bits(d))
-			n++
-		}
+	if s != &noShade {
+		p.strike(s, from)
 	}
-	p.n = from + n
-	best := pick{dist: math.Float64frombits(least), rivals: -1}
-	limit := best.dist + v.tieWidth(best.dist)
-	for i, d := range dist[:n] {
-		if d <= limit {
-			best.index = from + i
-			best.rivals++
-		}
+	// Distances have the order of their bits, and integers need no branch.
+	least, second, index := math.Float64bits(math.Inf(1)), math.Float64bits(math.Inf(1)), 0
+	for i, d := range p.dist[from:p.n] {
+		key := math.Float64bits(d)
+		index += (i - index) & int(int64(key-least)>>63) // i, if key is less
+		least, second = min(least, key), min(second, max(least, key))
 	}
-	for i := range lanes {
-		p.dist[p.n+i] = math.Inf(1)
-	}
-	return best
+	d := math.Float64frombits(least)
+	return pick{d, from + index, oneIf(math.Float64frombits(second) <= d+v.tieWidth(d))}
 }
 
 // siftGo writes to out those of the boxes that may hold a site which
 // collectGo would take, and returns how many. It judges the part within the window.
 func siftGo(out []lead, v *view, b *boxes) int {
-	n := 0
+	n, w := 0, &v.window
 next:
 	for i := range b.node {
-		box := geom.Box{
-			Min: geom.Point{X: b.minX[i], Y: b.minY[i], Z: b.minZ[i]}.Sub(v.at),
-			Max: geom.Point{X: b.maxX[i], Y: b.maxY[i], Z: b.maxZ[i]}.Sub(v.at),
-		}
-		box, open := box.Intersect(&v.window)
-		d := math.Sqrt(box.Near2(geom.Point{})) * (1 - geom.Slack)
-		if !open || d > v.far || d > b.reach[i]+v.blur {
+		x, y := cut(b.minX[i]-v.at.X, b.maxX[i]-v.at.X, w.Min.X, w.Max.X), cut(b.minY[i]-v.at.Y, b.maxY[i]-v.at.Y, w.Min.Y, w.Max.Y)
+		if oneIf(x.lo > x.hi)|oneIf(y.lo > y.hi) != 0 {
 			continue
 		}
-		h := box.Max.Sub(box.Min).Scale(0.5)
-		outline, spare := newOutline(box.Max.Sub(h), h), v.faults
-		for j := range v.shades {
-			if s := &v.shades[j]; outline.within(s, s.dir) {
+		z := cut(b.minZ[i]-v.at.Z, b.maxZ[i]-v.at.Z, w.Min.Z, w.Max.Z)
+		d := math.Sqrt(x.gap2()+y.gap2()+z.gap2()) * (1 - geom.Slack)
+		if oneIf(z.lo > z.hi)|oneIf(d > v.far)|oneIf(d > b.reach[i]+v.blur) != 0 {
+			continue
+		}
+		h := geom.Point{X: x.hi - x.lo, Y: y.hi - y.lo, Z: z.hi - z.lo}.Scale(0.5)
+		var box outline
+		box.set(geom.Point{X: x.hi, Y: y.hi, Z: z.hi}.Sub(h), h)
+		for j, spare := 0, v.faults; j < len(v.shades); j++ {
+			if s := &v.shades[j]; box.within(s, s.dir) {
 				if spare--; spare < 0 {
 					continue next
 				}
@@ -189,6 +117,17 @@ next:
 		n++
 	}
 	return n
+}
+
+// An interval is one axis of a box.
+type interval struct{ lo, hi float64 }
+
+func cut(lo, hi, least, most float64) interval { return interval{max(lo, least), min(hi, most)} }
+
+// gap2 returns the square of the interval's distance from zero.
+func (v interval) gap2() float64 {
+	twice := (v.lo + math.Abs(v.lo)) + (math.Abs(v.hi) - v.hi)
+	return twice * twice / 4
 }
 
 // An outline is a box prepared for tests against shades.
@@ -204,14 +143,16 @@ type outline struct {
 	length, outer float64 // |m|, and that factor
 }
 
-func newOutline(m, h geom.Point) outline {
+func (o *outline) set(m, h geom.Point) {
 	length := m.Norm()
-	return outline{m, h, m.Scale(1 / length), length, length + h.Dot(h)/(2*length)}
+	k := 1 / length
+	o.m, o.h, o.unit, o.length, o.outer = m, h, m.Scale(k), length, length+h.Dot(h)*k/2
 }
 
 // within reports whether the box surely lies in a shade, whose direction in its frame is dir.
 func (o *outline) within(s *shade, dir geom.Point) bool {
-	return o.m.Dot(dir)-s.start-o.spread(s, dir) > (s.slope+geom.Slack)*o.outer
+	room := o.m.Dot(dir) - s.start - (s.slope+geom.Slack)*o.outer
+	return room > 0 && room > o.spread(s, dir)
 }
 
 // clearOf reports whether the box lies outside a shade, give or take rounding.
@@ -230,21 +171,41 @@ type arc struct{ x, y, c float64 }
 // darkenGo adds h's arcs, of which there is at least one, to its sectors, and returns
 // the least nearness.
 func darkenGo(h *horizon) float64 {
-	least, sectors := math.Inf(1), len(h.nearness)
-	for i, nearness := range h.nearness {
-		for _, a := range h.arcs {
-			behind, ahead := h.cos[i]*a.x+h.sin[i]*a.y-a.c, h.cos[i+1]*a.x+h.sin[i+1]*a.y-a.c
-			if behind > nearness && ahead > nearness {
-				sinking := min(behind, ahead)
-				for j := i; j < len(h.nearer); j += sectors {
-					h.nearer[j], sinking = max(h.nearer[j], sinking), min(h.nearer[j], sinking)
-				}
-				nearness = sinking
+	// Positive floats have the order of their bits, and those of negative ones are negative.
+	order := func(v float64) int64 { return int64(math.Float64bits(v)) }
+	nearness, cos, sin := h.nearness, h.cos, h.sin
+	for _, a := range h.arcs {
+		i := h.firstSector(a)
+		behind := order(cos[i]*a.x + sin[i]*a.y - a.c)
+		for range h.arcSectors {
+			ahead := order(cos[i+1]*a.x + sin[i+1]*a.y - a.c)
+			sinking := min(behind, ahead)
+			for j := i; j < len(h.nearer); j += len(nearness) {
+				held := order(h.nearer[j])
+				h.nearer[j], sinking = math.Float64frombits(uint64(max(held, sinking))), min(held, sinking)
+			}
+			nearness[i] = math.Float64frombits(uint64(max(order(nearness[i]), sinking)))
+			if behind, i = ahead, i+1; i == len(nearness) {
+				i = 0
 			}
 		}
-		h.nearness[i], least = nearness, min(least, nearness)
 	}
-	return least
+	least := order(math.Inf(1))
+	for _, v := range nearness {
+		least = min(least, order(v))
+	}
+	return math.Float64frombits(uint64(least))
+}
+
+// firstSector returns about where the run of arcSectors around an arc's middle begins.
+func (h *horizon) firstSector(a arc) int {
+	// In a quadrant, this cubic is within half a degree of the angle, in quarter turns.
+	u := (math.Abs(a.y) - math.Abs(a.x)) / (math.Abs(a.x) + math.Abs(a.y) + 1e-300)
+	quarters := 0.5 + u*(0.625-0.125*u*u)
+	quarters = math.Copysign(1-math.Copysign(1-quarters, a.x), a.y)
+	sectors := len(h.nearness)
+	i := int((quarters+4)*float64(sectors/4)+0.5) - h.arcSectors/2
+	return i - sectors*oneIf(i >= sectors)
 }
 
 // approachGo stores the squared distances from box of the sites [lo, hi), at most a

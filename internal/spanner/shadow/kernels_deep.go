@@ -41,7 +41,9 @@ func judgeGo(out *verdict, v *view, fan *kdtree.Fan) {
 		if d > v.far || d > fan.MaxRange[k]+v.blur || fan.FallsShort(k, m, v.blur) {
 			continue
 		}
-		box, spare := newOutline(m, fan.Halves(k)), v.faults
+		var box outline
+		box.set(m, fan.Halves(k))
+		spare := v.faults
 		for j := 0; j < len(v.shades) && spare >= 0; j++ {
 			s := &v.shades[j]
 			if dir := fan.Turn(k, s.dir); !box.clearOf(s, dir) {
