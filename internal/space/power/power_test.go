@@ -177,6 +177,28 @@ func TestHistoryFindsEveryConflict(t *testing.T) {
 	}
 }
 
+// longestScan returns the most entries of one list that a query may pass over.
+func (c *chains) longestScan() (longest uint32) {
+	var starts []uint32 // by node
+	for i, e := range c.entries {
+		if e.row == fence {
+			starts = append(starts, uint32(i))
+		}
+	}
+	for v, n := range c.nodes {
+		for side, child := range n.child {
+			for i := starts[v]; child != noChain && i < starts[v+1]; i++ {
+				last := starts[child+1] - 1
+				if i+1 < starts[v+1] {
+					last = c.entries[i+1].down[side]
+				}
+				longest = max(longest, last-c.entries[i].down[side])
+			}
+		}
+	}
+	return longest
+}
+
 func TestLargeDiagramsAreSmallQuickAndRight(t *testing.T) {
 	const log2n = 13
 	for _, f := range families {
@@ -190,6 +212,9 @@ func TestLargeDiagramsAreSmallQuickAndRight(t *testing.T) {
 			// There are under 3n edges, and a third as many copies.
 			if entries := len(d.index.entries); entries > 4*len(sites) {
 				t.Errorf("%d disks take %d entries", len(sites), entries)
+			}
+			if scan := d.index.longestScan(); scan > stride {
+				t.Errorf("a query may pass over %d entries of a list", scan)
 			}
 			for _, p := range probes(d, sites, 200) {
 				p = d.inFrame(p)

@@ -67,7 +67,7 @@ func TestGeneralDoesNotDependOnTheDepth(t *testing.T) {
 		return float64(selected(t, prepare, stair.make(5000), math.Inf(1), usualLimits).steps.Load())
 	}
 	general, spread := steps(prepareGeneral, 600)/steps(prepareGeneral, 30), steps(prepareSpread, 600)/steps(prepareSpread, 30)
-	if general > 2 || spread < 4 {
+	if general > 3 || spread < 6 { // the logarithm of the depth about doubles
 		t.Errorf("twenty times the depth takes %.1f times the steps, and %.1f times for spread", general, spread)
 	}
 }
