@@ -29,8 +29,8 @@ const (
 	Spread
 	// Ratio is Theorem 3.12: a quadforest, and a Euclidean spanner for short links.
 	Ratio
-	// General is Theorem 3.18: a compressed quadtree, with edges chosen by nearest
-	// neighbours.
+	// General is Theorem 3.18: a compressed quadtree, with edges chosen by power
+	// diagrams along its heavy paths.
 	General
 	// Greedy takes the links shortest first, and keeps one unless the edges so far have a
 	// path within the stretch. It keeps little more than half of Shadow's edges, and takes

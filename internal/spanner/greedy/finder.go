@@ -7,6 +7,9 @@ import (
 const (
 	// maxSteps is how many sites a search for a path may expand before it gives up.
 	maxSteps = 400
+	// A search weighs the way still to go by the stretch, up to maxHaste. Any path within the
+	// limit will do, and that finds one in fewer steps than it would the shortest.
+	maxHaste = 3
 	// labelBits is the logarithm of the number of labels that a search remembers.
 	labelBits = 12
 )
@@ -14,7 +17,7 @@ const (
 // A finder looks for paths by A*, backwards from the target.
 type finder struct {
 	*builder
-	open   digraph.Queue // of indexes into steps, by the least length of a path through each
+	open   digraph.Queue // of indexes into steps, the most promising first
 	steps  []step
 	search uint64
 	// A site that loses its label to another may be expanded twice, which only costs a step.
@@ -40,6 +43,7 @@ func (f *finder) find(home *district, p, q int32, limit float64) (way float64, o
 	f.search++
 	f.open.Reset()
 	f.steps = f.steps[:0]
+	haste := min(f.t, maxHaste)
 	goal, at := f.tree.At(p), step{site: q}
 	*f.label(q) = label{at, f.search}
 	for range maxSteps {
@@ -51,8 +55,8 @@ func (f *finder) find(home *district, p, q int32, limit float64) (way float64, o
 		}
 		for ; e != 0; e = edges[e].previous {
 			next := step{edges[e].source, at.way + edges[e].length}
-			least := next.way + f.tree.At(next.site).Sub(goal).Norm()
-			if least > limit {
+			rest := f.tree.At(next.site).Sub(goal).Norm()
+			if next.way+rest > limit {
 				continue
 			}
 			if next.site == p {
@@ -60,7 +64,7 @@ func (f *finder) find(home *district, p, q int32, limit float64) (way float64, o
 			}
 			if l := f.label(next.site); l.search != f.search || l.site != next.site || l.way > next.way {
 				*l = label{next, f.search}
-				f.open.Push(int32(len(f.steps)), least)
+				f.open.Push(int32(len(f.steps)), next.way+float64(haste*rest))
 				f.steps = append(f.steps, next)
 			}
 		}

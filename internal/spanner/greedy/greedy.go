@@ -12,8 +12,8 @@
 // Districts and rounds depend on the input alone, and all arithmetic is portable, so the
 // edges depend on neither the threads nor the processor.
 //
-// Departures from path-greedy, each of which can only add edges locally: the rounds, a limit
-// on the steps of a search for a path, and a margin for rounding.
+// Departures from path-greedy, each of which can only add edges locally: the rounds, limits
+// on the steps of a search and on a target's narrow shadows, and a margin for rounding.
 package greedy
 
 import (
@@ -34,6 +34,10 @@ const (
 	districtBits = 12
 	// roundWidth is the ratio of a round's longest link to its shortest.
 	roundWidth = 1.15
+	// Paths that only just serve cast narrow shadows, and a whole band of sites may have such
+	// paths, as across a ring or a globe. So once a target has freePaths of any kind, and
+	// pathsPerEdge for each of its edges, a path must leave half the slack of t to spare.
+	freePaths, pathsPerEdge = 32, 3
 	// doubt is the share by which a path must beat the stretch. It covers the error of
 	// geom.Distance in both the path and the link.
 	doubt = 4e-9
@@ -90,6 +94,7 @@ type target struct {
 	offers   [maxOffers]int32 // sources, the nearest last
 	count    uint8
 	complete bool  // whether there are no others
+	paths    int16 // how many it has, less pathsPerEdge for each edge
 	lastPath int32 // in the district's list
 }
 
@@ -205,12 +210,18 @@ func (w *worker) decide(d *district, q int32, length float64) {
 	state := &d.targets[q-d.first]
 	state.count--
 	p, slope := state.offers[state.count], 1/w.t
-	if way, ok := w.finder.find(d, p, q, w.t*length); ok {
+	stretch := w.t
+	if state.paths >= freePaths {
+		stretch = (1 + w.t) / 2
+	}
+	if way, ok := w.finder.find(d, p, q, stretch*length); ok {
+		state.paths = min(state.paths, math.MaxInt16-1) + 1
 		// Round up, to a float32 that is not denormal.
 		narrow := math.Nextafter32(float32(max(way/length/w.t, 0x1p-100)), 2)
 		d.paths = append(d.paths, path{p, state.lastPath, narrow})
 		state.lastPath, slope = int32(len(d.paths)-1), float64(narrow)
 	} else {
+		state.paths = max(state.paths, math.MinInt16+pathsPerEdge) - pathsPerEdge
 		d.edges = append(d.edges, edge{p, w.latest[q], length})
 		w.latest[q] = int32(len(d.edges) - 1)
 	}

@@ -13,8 +13,8 @@ const (
 	// maxOffers is how many links a target keeps in hand, to save searches of the tree.
 	maxOffers = 6
 	// patience is how many more leaves a search opens, once its hand is full, before it settles
-	// for offers that are nearly the nearest.
-	// Without that, a ring of sites at one distance would be read whole.
+	// for offers that are nearly the nearest. Without that, a ring of sites at one distance
+	// would be read whole.
 	patience = 8
 	// nearly is the share of the farthest offer's length within which it then still looks.
 	nearly = 0.9
