@@ -14,7 +14,8 @@ import (
 type BFSMethod int
 
 const (
-	// BFSAuto starts as BFSTree, and changes to BFSSpanner if that wastes work.
+	// BFSAuto starts as BFSTree. If that wastes work, it goes on in a tree of fitted
+	// boxes or, in the plane and given [WithSpanner], as BFSSpanner.
 	BFSAuto = BFSMethod(bfs.Auto)
 	// BFSTree takes what each level reaches out of a k-d tree. It is the
 	// fastest, unless many ranges just miss many sites.
