@@ -37,8 +37,8 @@ type bfsSettings struct {
 func WithBFSMethod(m BFSMethod) BFSOption { return setter(func(s *settings) { s.bfs.method = m }) }
 
 // WithSpanner gives a search the spanner to walk if it needs one, of any stretch
-// and any method but [Greedy]. It must be of the graph that is searched. Without it the
-// search builds the skeleton, the spanner of infinite stretch.
+// and any method but [Greedy]. It must be of the graph that is searched. Without it
+// [BFSSpanner] builds the skeleton, the spanner of infinite stretch.
 func WithSpanner(h *Spanner) BFSOption { return setter(func(s *settings) { s.bfs.spanner = h }) }
 
 // WithMaxHops leaves sites more than n hops away unreached.
