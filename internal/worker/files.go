@@ -1,0 +1,180 @@
+package worker
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"reflect"
+	"strconv"
+
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/base/atomicfile"
+	"github.com/earshot-graph/earshot/internal/indexfile"
+	"github.com/earshot-graph/earshot/sitefile"
+)
+
+// withInput gives read the call's file, bytes or frame, and its reading options.
+func (c *call) withInput(read func(r io.Reader, isIndex bool, opts sitefile.Options) error) error {
+	var opts sitefile.Options
+	decoder := json.NewDecoder(bytes.NewReader(c.message["options"]))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&opts); err != nil {
+		return err
+	}
+	if err := c.useFiles(); err != nil {
+		return err
+	}
+	switch {
+	case c.has("columns"):
+		r := c.frame().reader()
+		defer r.Close()
+		return read(r, false, opts)
+	case c.has("bytes"):
+		data := c.message["bytes"]
+		return read(bytes.NewReader(data), indexfile.Recognise(data[:min(len(data), indexfile.HeadSize)]), opts)
+	}
+	file, err := os.Open(c.text("path"))
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	head := make([]byte, indexfile.HeadSize)
+	n, _ := file.ReadAt(head, 0) // the reader meets any error again
+	return read(file, indexfile.Recognise(head[:n]), opts)
+}
+
+func (c *call) watched(opts sitefile.Options) sitefile.Options {
+	opts.Threads, opts.Progress = c.threads, func(rows int) { c.out.report(rows, 0) }
+	return opts
+}
+
+// read makes a graph of the input or, for a call with no handle for one, only describes it.
+func (c *call) read() error {
+	return c.withInput(func(r io.Reader, isIndex bool, opts sitefile.Options) error {
+		if isIndex {
+			return c.readIndex(r, opts)
+		}
+		file, err := sitefile.Read(c.ctx, r, c.text("name"), c.watched(opts))
+		if err != nil {
+			return err
+		}
+		c.usesFiles.Store(false)
+		c.putReading(file.Layout, file.Notes, file.Warnings, file.Skipped, file.SkippedRows)
+		if !c.has("into") {
+			return nil
+		}
+		g, err := c.build(file.Sites, file.Layout.Geographic)
+		if err != nil {
+			return err
+		}
+		c.putIDs(file.IDs)
+		return c.hold(g)
+	})
+}
+
+func (c *call) readIndex(r io.Reader, opts sitefile.Options) error {
+	if !reflect.ValueOf(opts).IsZero() {
+		return fmt.Errorf("%s is an index, so its sites are read already; leave out the options, and change ranges with what_if", c.text("name"))
+	}
+	index, err := earshot.ReadIndex(r, c.options()...)
+	if err != nil {
+		return fmt.Errorf("%s: %w", c.text("name"), err)
+	}
+	g, err := index.Graph()
+	if err != nil {
+		index.Close()
+		return fmt.Errorf("%s: %w", c.text("name"), err)
+	}
+	var layout sitefile.Layout
+	layout.CRS, layout.CoordinateUnit = index.CoordinateSystem()
+	c.putReading(layout, nil, nil, 0, nil)
+	c.putIDs(index.IDs())
+	err = c.hold(g)
+	c.graphs[c.whole("into")].index = index
+	return err
+}
+
+func (c *call) readPoints() error {
+	return c.withInput(func(r io.Reader, isIndex bool, opts sitefile.Options) error {
+		if isIndex {
+			return fmt.Errorf("%s is an index; use read, and take the graph's points", c.text("name"))
+		}
+		file, err := sitefile.ReadPoints(c.ctx, r, c.text("name"), c.text("weight"), c.watched(opts))
+		if err != nil {
+			return err
+		}
+		c.putReading(file.Layout, file.Notes, file.Warnings, file.Skipped, file.SkippedRows)
+		put(c.out, "geographic", file.Layout.Geographic)
+		put(c.out, "points", file.Points...)
+		put(c.out, "weights", file.Weights...)
+		return nil
+	})
+}
+
+func (c *call) putReading(l sitefile.Layout, notes, warnings []string, skipped int, rows []*sitefile.Error) {
+	c.out.putStrings("layout", l.X, l.Y, l.Z, l.Range, l.ID, l.RangeUnit, l.CoordinateUnit, l.CRS)
+	c.out.putStrings("notes", notes...)
+	c.out.putStrings("warnings", warnings...)
+	c.out.putWhole("skipped", skipped)
+	c.out.putTexts("skipped rows", len(rows), func(dst []byte, i int) []byte { return append(dst, rows[i].Error()...) })
+}
+
+// putIDs sends nothing if each site's id is its number.
+func (c *call) putIDs(ids earshot.IDs) {
+	if n := ids.Len(); n > 0 && !(ids.Numbered() && string(ids.Append(nil, n-1)) == strconv.Itoa(n-1)) {
+		c.out.putTexts("ids", n, ids.Append)
+	}
+}
+
+// siteIDs are the ids that a call brings. Without any, each site's is its number.
+type siteIDs struct {
+	given texts
+	count int
+}
+
+func (c *call) ids() siteIDs { return siteIDs{c.texts("ids"), c.g.Len()} }
+
+func (ids siteIDs) Len() int       { return ids.count }
+func (ids siteIDs) Numbered() bool { return ids.given.Len() == 0 }
+
+func (ids siteIDs) Append(dst []byte, site int) []byte {
+	if ids.Numbered() {
+		return strconv.AppendInt(dst, int64(site), 10)
+	}
+	return append(dst, ids.given.at(site)...)
+}
+
+func (c *call) save() error {
+	oracle, err := c.g.Oracle(c.ctx, c.options()...)
+	if err != nil {
+		return err
+	}
+	if err := c.useFiles(); err != nil {
+		return err
+	}
+	return oracle.SaveIndex(c.ctx, c.text("path"), c.ids(), append(c.options(), earshot.WithCoordinateSystem(c.text("crs"), c.text("unit")))...)
+}
+
+// write replaces a file whole or not at all, even if Python is killed meanwhile.
+func (c *call) write() error {
+	if err := c.useFiles(); err != nil {
+		return err
+	}
+	file, err := atomicfile.Create(c.text("path"))
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	if _, err := file.Write(c.message["bytes"]); err != nil {
+		return err
+	}
+	return file.Commit()
+}
+
+// useFiles has the worker wait for this call before it ends, unless it is ending already.
+func (c *call) useFiles() error {
+	c.usesFiles.Store(true)
+	return c.ctx.Err()
+}

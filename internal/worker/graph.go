@@ -1,0 +1,88 @@
+package worker
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/earshot-graph/earshot"
+)
+
+func (c *call) build(sites []earshot.Site, geographic bool) (*earshot.Graph, error) {
+	if geographic {
+		return earshot.NewGeographic(sites, c.options()...)
+	}
+	return earshot.New(sites, c.options()...)
+}
+
+func (c *call) newGraph() error {
+	g, err := c.build(list[earshot.Site](c.message, "sites"), c.flag("geographic"))
+	if e, ok := errors.AsType[*earshot.SiteError](err); ok {
+		return rowError("row", e.Site, e)
+	} else if err != nil {
+		return err
+	}
+	c.graphs[c.whole("graph")] = &held{Graph: g}
+	return nil
+}
+
+func rowError(kind string, row int, e *earshot.SiteError) error {
+	return fmt.Errorf("%s %d: the %s %g %s; correct it or leave the row out", kind, row, e.Field, e.Value, e.Problem)
+}
+
+// hold keeps a graph that was made here under the handle "into", and sends its sites.
+func (c *call) hold(g *earshot.Graph) error {
+	c.graphs[c.whole("into")] = &held{Graph: g}
+	put(c.out, "geographic", g.Geographic())
+	return putEach(c, "sites", g.Len(), g.Site)
+}
+
+func (c *call) whatIf() error {
+	s := earshot.Scenario{Without: c.sites("without"), With: list[earshot.Site](c.message, "with"), RangeScale: c.number("range scale")}
+	if c.has("fixed range") {
+		s.FixedRange = new(c.number("fixed range"))
+	}
+	variant, err := c.g.WhatIf(s, c.options()...)
+	if e, ok := errors.AsType[*earshot.SiteError](err); ok && e.Site >= c.g.Len() {
+		return rowError("added row", e.Site-c.g.Len(), e)
+	} else if ok {
+		return rowError("row", e.Site, e)
+	} else if err != nil {
+		return err
+	}
+	return errors.Join(c.hold(variant.Graph()), c.putSiteEach("kept", variant.Kept(), variant.Old))
+}
+
+// putSiteEach is putEach for site numbers and counts of sites.
+func (c *call) putSiteEach(name string, n int, value func(i int) int) error {
+	return putEach(c, name, n, func(i int) int32 { return int32(value(i)) })
+}
+
+// widen takes each float32 for its shortest decimal, as the reader does with Parquet's.
+func (c *call) widen() error {
+	values := list[float32](c.message, "values")
+	return putEach(c, "values", len(values), func(i int) float64 {
+		var digits [24]byte
+		wide, _ := strconv.ParseFloat(string(strconv.AppendFloat(digits[:0], float64(values[i]), 'e', -1, 32)), 64)
+		return wide
+	})
+}
+
+func (c *call) stats() error {
+	s, err := c.g.Stats(c.ctx, c.options()...)
+	put(c.out, "counts", int64(s.Sites), int64(s.Positions), s.Links)
+	put(c.out, "ranges", s.MinRange, s.MedianRange, s.MaxRange)
+	put(c.out, "extent", s.Min, s.Max)
+	return err
+}
+
+// points returns the field "points", once the graph has accepted each.
+func (c *call) points() ([]earshot.Point, error) {
+	points := list[earshot.Point](c.message, "points")
+	for row, point := range points {
+		if err := c.g.CheckPoint(point); err != nil {
+			return nil, fmt.Errorf("row %d: %w; correct it or leave the row out", row, err)
+		}
+	}
+	return points, nil
+}

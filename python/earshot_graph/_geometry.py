@@ -1,0 +1,52 @@
+"""Points from GeoPandas and from files, which bring a coordinate system of their own."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+import numpy as np
+
+from . import _arrays
+from ._arrays import Floats
+from ._results import Layout, Points
+
+Frame = Any  # from pandas or GeoPandas, which are optional and have no type annotations
+
+
+def geometry_of(value: object) -> Frame | None:
+    """Return the GeoSeries of a GeoDataFrame or a GeoSeries, or else None."""
+    geopandas = sys.modules.get("geopandas")
+    if geopandas and isinstance(value, (geopandas.GeoDataFrame, geopandas.GeoSeries)):
+        return getattr(value, "geometry", None)
+    return None
+
+
+def check_points(geometry: Frame) -> None:
+    bad = np.flatnonzero((geometry.geom_type != "Point").to_numpy(bool) | geometry.is_empty.to_numpy(bool))
+    if len(bad):
+        shape = geometry.iloc[bad[0]]
+        found = "no geometry" if shape is None or shape.is_empty else "a " + shape.geom_type
+        raise ValueError(f"row {bad[0]} has {found}; leave it out or give it a point, as centroid and explode do")
+
+
+def points_among(value: object, name: str, geographic: bool, layout: Layout, dimensions: int) -> Floats:
+    """Return points in the coordinates of some sites."""
+    if isinstance(value, Points):
+        ours, theirs = (layout.crs, layout.coordinate_unit), (value.layout.crs, value.layout.coordinate_unit)
+        if value.geographic != geographic or any(a and b and a != b for a, b in zip(ours, theirs)):
+            raise ValueError(f"{name} has another coordinate system or unit than the sites; "
+                             "read it with crs= if that is a mistake, or else convert one to the other")
+        return value.points
+    geometry = geometry_of(value)
+    if geometry is None:
+        return _arrays.points(value, name)
+    check_points(geometry)
+    system = "EPSG:4326" if geographic else layout.crs
+    if geometry.crs is not None and system:
+        geometry = geometry.to_crs(system)
+    elif geometry.crs is not None and geometry.crs.is_geographic:
+        raise ValueError(f"{name} is in degrees, but the sites are on a plane with no known coordinate system; "
+                         "convert it with to_crs, or make the graph with geographic=True")
+    axes = [geometry.x, geometry.y] + ([geometry.z.fillna(0)] if dimensions == 3 else [])
+    return _arrays.points(np.column_stack(axes), name)
