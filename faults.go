@@ -46,7 +46,7 @@ func (g *Graph) tolerantSpanner(ctx context.Context, t float64, s settings) (*Sp
 		return nil, err
 	}
 	walked := sync.OnceValue(func() *digraph.Graph { return g.net.BetweenLeaders(edges, s.job.Threads) })
-	return &Spanner{graph: g, stretch: t, bySite: edges, walked: walked, edges: walked()}, nil
+	return &Spanner{graph: g, stretch: t, bySite: edges, walked: walked}, nil
 }
 
 // appendTolerant is [Spanner.AppendEdges] for a spanner with faults.
