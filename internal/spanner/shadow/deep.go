@@ -50,13 +50,16 @@ type descent struct {
 	sites   columns // the sources'
 	misses  *misses // nil for free points
 	view    view    // the search's, with only some of its shades
+	solid   bool    // whether the sites have heights
 	visits  []*visit
 	used    int // of visits
 
-	best   pick  // the pool's nearest site
-	pooled int   // counts the leaves that go to the pool
-	limit  bound // parts beyond it can wait
-	least  bound // limit stays at least this
+	best   pick    // the pool's nearest site
+	pooled int     // counts the leaves that go to the pool
+	tries  int     // grows with each enclosure that fails for the same shades
+	scaled []shade // scratch for enclosures
+	limit  bound   // parts beyond it can wait
+	least  bound   // limit stays at least this
 }
 
 func columnsOf(p *kdtree.Points) columns { return columns{p.X, p.Y, p.Z, p.Range} }
@@ -78,16 +81,19 @@ func (s *search) searchDeep() {
 	d.view.shades = shades
 	root := d.newVisit(d.sources.Root)
 	for best := (pick{dist: math.Inf(1)}); d.least < never; {
+		s.started, d.tries = s.steps, 0
 		s.setBest(best)
 		// The next round goes at least this far, in case ties hold up the pool.
-		d.least = s.descend(root, 1<<min(len(s.shades), 64)-1)
+		if d.least = s.descend(root, 1<<min(len(s.shades), 64)-1); d.least > boundOf(s.dark) {
+			d.least = never
+		}
 		best = s.drain(d.best, math.Float64frombits(uint64(d.least)))
 	}
 }
 
 func (s *search) setBest(best pick) {
 	d := &s.deep
-	d.best, d.limit = best, min(max(boundOf(best.dist+2*s.tieWidth(best.dist)), d.least), never-1)
+	d.best, d.limit = best, min(max(boundOf(best.dist+2*s.tieWidth(best.dist)), d.least), boundOf(s.dark), never-1)
 }
 
 func (d *descent) newVisit(fan *kdtree.Fan) *visit {
@@ -106,6 +112,9 @@ func (s *search) descend(v *visit, touching shadeSet) bound {
 	d, fan := &s.deep, v.fan
 	if v.shades < len(s.shades) {
 		s.rejudge(v, touching)
+	}
+	if d.solid && s.steps-s.started > stepsToEnclose*(d.tries+1) && len(s.shades) >= leastToEnclose && s.dark > math.MaxFloat64 {
+		s.tryToEnclose()
 	}
 	for {
 		b := &v.bounds

@@ -12,11 +12,11 @@ import (
 )
 
 // forceDeep sends every search that would open a node to the deep search, which then
-// records near misses at once. The test must not be parallel.
+// records near misses and tries enclosures at once. The test must not be parallel.
 func forceDeep(t *testing.T) {
-	leash, wait := longLeash, patience
-	longLeash, patience = 0, 1
-	t.Cleanup(func() { longLeash, patience = leash, wait })
+	leash, wait, steps := longLeash, patience, stepsToEnclose
+	longLeash, patience, stepsToEnclose = 0, 1, -1
+	t.Cleanup(func() { longLeash, patience, stepsToEnclose = leash, wait, steps })
 }
 
 func hardCases(n int, seed uint64) []brute.Case {

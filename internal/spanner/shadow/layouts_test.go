@@ -99,6 +99,7 @@ var layouts = []layout{
 		s.Z = 3000 * u
 		return s
 	}},
+	{"star cluster", func(_ bool, u, v, w float64) geom.Site { return onSphere(math.Pow(1e6, w)/1e3, u, v, 3000) }},
 	{"hills", func(_ bool, u, v, w float64) geom.Site {
 		return geom.Site{X: 1e4 * u, Y: 1e4 * v, Z: 300*math.Sin(9*u)*math.Sin(7*v) + 2000*math.Pow(w, 200) + 50*w, Range: 5000 * w}
 	}},

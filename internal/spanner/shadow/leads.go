@@ -57,7 +57,7 @@ func (s *search) resift(first int) {
 
 // farthest returns the distance beyond which no site below node can be kept.
 func (s *search) farthest(node int32) float64 {
-	if s.horizon != nil && !s.vouchesFor(node, &geom.Box{Min: s.at, Max: s.at}) {
+	if s.dark <= math.MaxFloat64 && !s.vouchesFor(node, &geom.Box{Min: s.at, Max: s.at}) {
 		return math.Inf(1)
 	}
 	return s.dark

@@ -14,10 +14,11 @@ import (
 // A neighbourhood is what a group of targets share: a list of the sites near
 // the group that may reach it, and the nodes that hold all the other such sites.
 type neighbourhood struct {
-	box    geom.Box // the group's
-	flat   bool     // whether all sites have one Z
-	size   int      // how many sites it aims to list
-	radius float64  // the list has every such site within this distance of box
+	box      geom.Box // the group's
+	flat     bool     // whether all sites have one Z
+	flatSize int      // what size is unless the group is steep
+	size     int      // how many sites it aims to list
+	radius   float64  // the list has every such site within this distance of box
 
 	// blurred says that each target should work out a blur of its own.
 	blurred bool
@@ -32,6 +33,7 @@ type neighbourhood struct {
 	frontier boxes
 	longest  float64 // no site of the frontier reaches farther
 	distant  boxes   // nodes with sites that a horizon does not vouch for
+	steep    bool    // whether heights make those the most, so that the horizon is of no use
 	heights  heights // of the group, if the horizon has a relief
 	tilt     float64 // the most, by tiltOf, of any node in frontier
 
@@ -66,6 +68,9 @@ func (s *search) gather(group int32) {
 	s.blur = s.tree.Bounds().Blur(&n.box)
 	n.position, n.leaves = n.position[:0], n.leaves[:0]
 	n.queue.Reset()
+	if n.size = n.flatSize; n.steep { // as the last group was
+		n.size *= 3
+	}
 	n.blurred = s.tree.Blurred(group, s.blur)
 	for v := group; v > kdtree.Root; v /= 2 {
 		s.enqueue(v ^ 1)
@@ -189,6 +194,7 @@ func (s *search) makeFrontier(nodes []int32) {
 			n.distant.add(v, node)
 		}
 	}
+	n.steep = h != nil && h.relief != nil && len(n.distant.node) > len(n.frontier.node)
 }
 
 // tiltOf bounds how steeply the sources below a node, but for those of the list, lie above or

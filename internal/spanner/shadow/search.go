@@ -49,8 +49,9 @@ func newSearch(net *network.Network, t float64, faults int, fallback *fallback, 
 		view: view{faults: faults},
 		tree: net.Tree, sites: columnsOf(&net.Tree.Points),
 		t: t, inv: 1 / t, horizon: newHorizon(net, t, faults, relief),
-		shared: neighbourhood{flat: net.Planar(), size: listSizeFor(t, faults)},
+		shared: neighbourhood{flat: net.Planar(), flatSize: listSizeFor(t, faults)},
 		focus:  kdtree.NewFocus(net.Tree), fallback: fallback,
+		deep: descent{solid: !net.Planar() && !net.OnEllipsoid()},
 	}
 }
 
@@ -67,7 +68,7 @@ func (s *search) begin(at geom.Point) {
 // updateHorizon brings dark up to date. It is called only when there are nodes to
 // rule out, so a search that ends within its neighbourhood never pays for it.
 func (s *search) updateHorizon() {
-	if s.horizon != nil && len(s.shades) >= max(s.darkened+1, 3*(s.faults+1)) { // fewer cannot close
+	if s.horizon != nil && !s.shared.steep && len(s.shades) >= max(s.darkened+1, 3*(s.faults+1)) { // fewer cannot close
 		s.dark, s.darkened = s.horizon.update(&s.view, s.darkened), len(s.shades)
 	}
 }
@@ -174,7 +175,7 @@ func (l *leash) adjust(finished bool) {
 func (s *search) step() bool {
 	s.steps++
 	taken := s.steps - s.started
-	if taken <= s.leash.length()*(4+len(s.shades))/4 {
+	if taken <= s.leash.length()*(4+len(s.shades)<<oneIf(s.shared.steep))/4 {
 		return true
 	}
 	s.started = s.steps
