@@ -1,6 +1,13 @@
 package main
 
-import "fmt"
+import (
+	"bufio"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+)
 
 func init() { suites["spanner"] = (*lab).spannerSuite }
 
@@ -27,4 +34,44 @@ func (l *lab) spannerSuite() {
 	if l.peru != "" {
 		compare("Peru, t = 1.5", l.peru, "1.5", true)
 	}
+	fmt.Println()
+	l.variantsTable()
+}
+
+// variantsTable varies one thing at a time from a million uniform sites at degree 1000 and t = 2.
+func (l *lab) variantsTable() {
+	sites := l.input("uniform", million, 1000)
+	plain, near := l.spanner(sites, "2"), l.nearest(sites)
+	header("Variant", "Edges", "Build", "÷ plain", "÷ Nearest", "Whole process ÷ Nearest")
+	report := func(name string, run spannerRun) {
+		build := run.Seconds.Build
+		row(name, fmt.Sprint(run.Edges), seconds(build), times(build/plain.Seconds.Build), times(build/near.Seconds), times(run.seconds/near.Seconds))
+	}
+	report("Plain", plain)
+	report("t = 1.1", l.spanner(sites, "1.1"))
+	report("`--faults 1`", l.spanner(sites, "2", "--faults", "1"))
+	report("Heights up to 60 m over 100 km square", l.spanner(l.withHeights(sites), "2", "--z", "z"))
+	portable := *l
+	portable.binary = filepath.Join(l.dir, "purego.exe")
+	l.execute(exec.Command("go", "build", "-tags", "purego", "-o", portable.binary, "github.com/earshot-graph/earshot/cmd/earshot"))
+	report("Built with `purego`", portable.spanner(sites, "2"))
+}
+
+// withHeights copies planar sites, and gives them random heights up to 0.06% of their width.
+func (l *lab) withHeights(sites string) string {
+	flat, width := l.read(sites).Sites, 0.0
+	for _, s := range flat {
+		width = max(width, s.X)
+	}
+	path, rng := filepath.Join(l.dir, "heights.csv"), rand.New(rand.NewPCG(1, 1))
+	file, err := os.Create(path)
+	l.check(err)
+	w := bufio.NewWriter(file)
+	fmt.Fprintln(w, "x,y,z,range")
+	for _, s := range flat {
+		fmt.Fprintf(w, "%v,%v,%.6g,%v\n", s.X, s.Y, 6e-4*width*rng.Float64(), s.Range)
+	}
+	l.check(w.Flush())
+	l.check(file.Close())
+	return path
 }

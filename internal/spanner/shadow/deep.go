@@ -3,8 +3,6 @@ package shadow
 import (
 	"math"
 	"math/bits"
-	"sync"
-	"sync/atomic"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
@@ -14,27 +12,6 @@ import (
 
 // This file holds the deep search, which takes over the targets at which the ordinary
 // one opens too many boxes. It goes through a fitted tree, whose bounds are tighter.
-
-// deepLeaf is the most sites in a leaf of the fitted tree. Testing them all takes about as
-// long as judging a fan.
-const deepLeaf = 128
-
-// A fallback is what the searches of one network share: the fitted tree, and the steps
-// that ordinary searches may still overrun before it is worth making.
-type fallback struct {
-	sources  func() *kdtree.Fitted // its IDs are positions
-	overtime atomic.Int64
-}
-
-func newFallback(tree *kdtree.Tree) *fallback {
-	f := &fallback{sources: sync.OnceValue(func() *kdtree.Fitted {
-		return kdtree.NewFittedWithLeaves(tree.Len(), deepLeaf, func(i int) (geom.Point, float64, int32) {
-			return tree.At(int32(i)), tree.Range[i], int32(i)
-		})
-	})}
-	f.overtime.Store(int64(tree.Len()) * 3)
-	return f
-}
 
 // A visit is what the deep search at one target knows of a fan.
 type visit struct {
@@ -75,10 +52,8 @@ func (s *search) searchDeep() {
 		d.sources = s.fallback.sources()
 		d.sites = columnsOf(&d.sources.Points)
 	}
-	s.far, d.used, d.least = math.Inf(1), 0, 0
-	shades := d.view.shades
-	d.view = s.view
-	d.view.shades = shades
+	d.used, d.least = 0, 0
+	d.view = view{at: s.at, blur: s.blur, near: s.near, far: math.Inf(1), shades: d.view.shades, faults: s.faults}
 	root := d.newVisit(d.sources.Root)
 	for best := (pick{dist: math.Inf(1)}); d.least < never; {
 		s.started, d.tries = s.steps, 0
@@ -113,7 +88,7 @@ func (s *search) descend(v *visit, touching shadeSet) bound {
 	if v.shades < len(s.shades) {
 		s.rejudge(v, touching)
 	}
-	if d.solid && s.steps-s.started > stepsToEnclose*(d.tries+1) && len(s.shades) >= leastToEnclose && s.dark > math.MaxFloat64 {
+	if d.solid {
 		s.tryToEnclose()
 	}
 	for {

@@ -1,6 +1,7 @@
 package shadow
 
 import (
+	"math"
 	"slices"
 	"sync"
 
@@ -52,9 +53,13 @@ const leastToEnclose = 8
 
 var stepsToEnclose = 24
 
-// tryToEnclose sets dark if it can. After a failure it waits longer, and looks farther out.
+// tryToEnclose sets dark if a try is due and succeeds. After a failure it waits longer, and
+// looks farther out.
 func (s *search) tryToEnclose() {
 	d := &s.deep
+	if s.steps-s.started <= stepsToEnclose*(d.tries+1) || len(s.shades) < leastToEnclose || s.dark <= math.MaxFloat64 {
+		return
+	}
 	radius := s.tree.At(s.kept[len(s.kept)-1]).Sub(s.at).Norm() * float64(d.tries+4)
 	if d.tries = min(4*d.tries+3, 1<<20); s.encloses(radius) {
 		s.dark = radius

@@ -33,9 +33,10 @@ func withinFar(out *[256]uint8, v *view, sites *columns, lo, hi int) (n int) {
 	x, y, z := sites.x[lo:hi], sites.y[lo:hi], sites.z[lo:hi]
 	at, far2 := v.at, v.far*v.far
 	for i := range x {
-		dx, dy, dz := x[i]-at.X, y[i]-at.Y, z[i]-at.Z
+		// Dot fuses nothing, so the test against near sees the same number for this site.
+		d := geom.Point{X: x[i], Y: y[i], Z: z[i]}.Sub(at)
 		out[uint8(n)] = uint8(i)
-		n += oneIf(dx*dx+dy*dy+dz*dz <= far2)
+		n += oneIf(d.Dot(d) <= far2)
 	}
 	return n
 }
@@ -45,9 +46,9 @@ func (p *pool) appendReaching(v *view, sites *columns, lo int, listed []uint8, b
 	x, y, z, reach := sites.x[lo:], sites.y[lo:], sites.z[lo:], sites.reach[lo:]
 	n, at, near2, blur, spare := p.n, v.at, v.near*math.Abs(v.near), v.blur, int32(v.faults)
 	for _, i := range listed {
-		dx, dy, dz := x[i]-at.X, y[i]-at.Y, z[i]-at.Z
-		dd := dx*dx + dy*dy + dz*dz
-		p.x[n], p.y[n], p.z[n], p.dist[n], p.tag[n] = dx, dy, dz, dd, tag{base + int32(i), spare}
+		d := geom.Point{X: x[i], Y: y[i], Z: z[i]}.Sub(at)
+		dd := d.Dot(d)
+		p.x[n], p.y[n], p.z[n], p.dist[n], p.tag[n] = d.X, d.Y, d.Z, dd, tag{base + int32(i), spare}
 		n += oneIf(dd > near2) & oneIf(kdtree.MayReach(dd, reach[i], blur))
 	}
 	for i, dd := range p.dist[p.n:n] {

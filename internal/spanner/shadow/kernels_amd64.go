@@ -114,7 +114,7 @@ var laneNumbers = [lanes]int64{0, 1, 2, 3, 4, 5, 6, 7}
 // packing holds, for each set of four lanes, the permutation of 32-bit halves that moves
 // those lanes to the front.
 //
-//lint:ignore U1000 collectAVX2 reads it
+//lint:ignore U1000 the AVX2 kernels read it
 var packing = func() (table [1 << 4][8]uint32) {
 	for set := range table {
 		i := 0

@@ -29,7 +29,7 @@ type search struct {
 	pool     pool
 	leads    digraph.Queue // nodes, by distance
 	sifted   []lead        // scratch
-	dark     float64       // the horizon's distance
+	dark     float64       // the distance of the horizon, or of an enclosure
 	darkened int           // the shades that it has taken in
 	shared   neighbourhood
 	opened   boxes // scratch for the descendants of a node
@@ -143,42 +143,4 @@ func (s *search) finish(best pick) bool {
 	}
 	s.drain(best, math.Inf(1))
 	return true
-}
-
-// longLeash is how many steps a search may take, and a few more for each site that it
-// keeps, before the deep search would have been quicker. Tests lower it.
-var longLeash = 24
-
-// A leash says how many steps the next search may take. Hard targets come in runs, so
-// after one the next few are given up sooner, and after another twice as many.
-type leash struct{ short, run int }
-
-func (l *leash) length() int {
-	if l.short > 0 {
-		return longLeash / 8
-	}
-	return longLeash
-}
-
-func (l *leash) adjust(finished bool) {
-	switch {
-	case l.short > 0:
-		l.short--
-	case finished:
-		l.run = 0
-	default:
-		l.short, l.run = l.run, min(2*l.run+1, 31)
-	}
-}
-
-// step counts a step, and reports whether the search may go on.
-func (s *search) step() bool {
-	s.steps++
-	taken := s.steps - s.started
-	if taken <= s.leash.length()*(4+len(s.shades)<<oneIf(s.shared.steep))/4 {
-		return true
-	}
-	s.started = s.steps
-	overtime := &s.fallback.overtime
-	return longLeash > 0 && overtime.Load() > 0 && overtime.Add(-int64(taken)) > 0
 }
