@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot/internal/base/memory"
+	"github.com/earshot-graph/earshot/internal/worker"
 )
 
 // Exit codes. A signal gives 128 plus its number.
@@ -44,6 +45,9 @@ type app struct {
 // Main runs the command line of this process and returns its exit code. After a
 // signal or a lack of memory the command may still be running, so the caller must exit.
 func Main() int {
+	if len(os.Args) > 1 && os.Args[1] == worker.Command { // not a command of cobra, so that nothing lists or promises it
+		return worker.Main(os.Args[2:])
+	}
 	signal.Ignore(syscall.SIGPIPE) // take it as an error, so that outputs are cleaned up
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
