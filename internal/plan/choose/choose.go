@@ -12,7 +12,6 @@ package choose
 
 import (
 	"context"
-	"math"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/space/geom"
@@ -79,7 +78,7 @@ func run(ctx context.Context, net *network.Network, q Query, entries int64) (*Re
 	if r.Optimal = missed == 0 || q.Count == 0 || m.exact == nil && all-missed == bound; r.Optimal {
 		r.Bound = r.Reached
 	} else {
-		r.Bound = max(r.Reached, math.Min(float64(bound)/m.scale, r.Demand-r.Unreachable))
+		r.Bound = max(r.Reached, min(float64(bound)/m.scale, m.reachable))
 	}
 	return r, nil
 }

@@ -225,3 +225,44 @@ func TestStopsWheneverCancelled(t *testing.T) {
 		}
 	}
 }
+
+// The greedy choice takes the middle site, which the best one leaves out.
+func TestBoundSurvivesHeavyDemandOutOfReach(t *testing.T) {
+	c := brute.Case{Sites: []geom.Site{{X: -2, Range: 1.5}, {Range: 1.5}, {X: 2, Range: 1.5}}}
+	q := Query{
+		Demand: []geom.Point{{X: -3}, {X: -1}, {X: 1}, {X: 3}, {X: 99}}, Weights: []float64{2, 3, 3, 2, 1e20},
+		Hops: 1, Count: 2, Effort: 1e-9,
+	}
+	for _, entries := range budgets {
+		if r, err := run(t.Context(), c.Network(), q, entries); err != nil || r.Bound != 10 {
+			t.Errorf("got %+v, %v; but two sites reach 10", r, err)
+		}
+	}
+}
+
+func TestWalksTakeAboutLinearWorkOnDenseInput(t *testing.T) {
+	for _, degree := range []float64{1000, 1e5} {
+		net := brute.Generated("uniform", 8000, degree).Network()
+		for _, reverse := range []bool{false, true} {
+			m, err := newModel(t.Context(), net, Query{Hops: 3, Reverse: reverse})
+			if err != nil {
+				t.Fatal(err)
+			}
+			w := m.newWalker()
+			w.reached(m.site[0], func(_, _ int32) {})
+			w.reaching(0, func(int32) {})
+			if each := w.steps() / int64(net.Len()); each > 200 {
+				t.Errorf("degree %g, reverse %v: %d steps a site", degree, reverse, each)
+			}
+		}
+	}
+}
+
+// Each round of sampling passes over all the sets, however little it lists.
+func TestLittleEffortTakesFewRounds(t *testing.T) {
+	rounds := 0
+	q := Query{Hops: 1, Count: All, Effort: 1e-9, Job: parallel.Job{Progress: func(int, int) { rounds++ }}}
+	if _, err := run(t.Context(), brute.Generated("uniform", 4000, 8).Network(), q, 5000); err != nil || rounds > 60 {
+		t.Errorf("%d rounds, %v", rounds, err)
+	}
+}

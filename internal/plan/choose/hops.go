@@ -217,8 +217,9 @@ func (w *hopWalker) backward(tree *kdtree.Tree, probes []probe, visit func(lo, h
 func (w *hopWalker) backwardFrom(tree *kdtree.Tree, v int32, targets []probe, visit func(lo, hi int32)) {
 	node, top := &tree.Nodes[v], len(w.targets)
 	defer func() { w.targets = w.targets[:top] }()
+	reach := min(node.MaxRange, nearestWithin(&node.Box, targets))
 	for _, t := range targets {
-		if w.work++; kdtree.MayReach(node.Near2(t.at), node.MaxRange, t.reach) {
+		if w.work++; kdtree.MayReach(node.Near2(t.at), reach, t.reach) {
 			w.targets = append(w.targets, t)
 		}
 	}
@@ -239,4 +240,19 @@ func (w *hopWalker) backwardFrom(tree *kdtree.Tree, v int32, targets []probe, vi
 			}
 		}
 	}
+}
+
+// nearestWithin returns a distance within which each point of a box has its nearest target.
+// A range that holds any target holds that one, so those farther away need no test.
+func nearestWithin(box *geom.Box, targets []probe) float64 {
+	const few = 8 // are as quickly tested
+	least, blur := math.Inf(1), 0.0
+	if len(targets) > few {
+		for _, t := range targets {
+			if far2 := box.Far2(t.at); far2 < least {
+				least, blur = far2, t.reach
+			}
+		}
+	}
+	return math.Sqrt(least) + blur
 }

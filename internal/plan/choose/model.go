@@ -16,8 +16,9 @@ type model struct {
 	weights
 	newWalker func() walker
 	// allNeeded says that each set has an element of its own.
-	allNeeded           bool
-	demand, unreachable float64
+	allNeeded bool
+	// Each is a sum of its own, since a difference of two could lose every digit.
+	demand, reachable, unreachable float64
 }
 
 // A walker finds what a model does not list. It serves one goroutine.
@@ -59,9 +60,9 @@ func newModel(ctx context.Context, net *network.Network, q Query) (m *model, err
 	if err != nil {
 		return nil, err
 	}
-	m.demand, m.unreachable = total(append(d.weights, missed...)), total(missed)
+	m.demand, m.reachable, m.unreachable = total(append(d.weights, missed...)), total(d.weights), total(missed)
 	if d.ofSites {
-		m.demand = float64(net.Len())
+		m.demand, m.reachable = float64(net.Len()), float64(net.Len())
 	}
 	return m, nil
 }

@@ -115,6 +115,8 @@ func (s *sampler) listSample(bare []int64) (m *matrix, complete bool) {
 	}
 	m = &matrix{rows: lists{[]int64{0}, s.room(0, s.entries)[:0]}, site: s.model.site}
 	rows, steps := make([][]int32, mostAtOnce), make([]int64, mostAtOnce)
+	// A round takes several steps for each element anyway, so less work would only add rounds.
+	allowed := max(s.effort*float64(stepsAnEntry*s.entries), float64(stepsAnEntry*len(bare)))
 	// Each of these is a share of the budget. A batch is meant to use half of what is left.
 	for used, work := 0.0, 0.0; queue.Len() > 0 && used < 0.98 && s.ctx.Err() == nil; {
 		count := float64(len(m.weight))
@@ -131,7 +133,7 @@ func (s *sampler) listSample(bare []int64) (m *matrix, complete bool) {
 		})
 		for i := range batch {
 			m.rows.add(rows[i])
-			work += float64(steps[i]) / (s.effort * float64(stepsAnEntry*s.entries))
+			work += float64(steps[i]) / allowed
 		}
 		used = max(work, float64(m.size())/float64(s.entries))
 	}
