@@ -62,6 +62,8 @@ func (j *leastRangeJob) checkFlags(cmd *cobra.Command) error {
 		return errors.New("--to and --share are different goals; give one of them")
 	case j.common && (given("fixed-range") || given("range")):
 		return errors.New("--common finds the range itself, so leave out --fixed-range and --range")
+	case j.common && j.sites.RangeScale == 0:
+		return errors.New("--range-scale 0 leaves no range to find; leave it out")
 	case j.common && given("range-unit") && field.Unit(j.sites.RangeUnit) == "" && j.sites.RangeUnit != "none":
 		return fmt.Errorf("--range-unit %q is not a unit; use m, km, mi, nmi or ft", j.sites.RangeUnit)
 	}
@@ -91,13 +93,18 @@ func (j *leastRangeJob) run(ctx context.Context, path string) error {
 		return err
 	}
 	least, err := net.LeastRange(ctx, goal, j.options("Searching")...)
-	if e, ok := errors.AsType[*earshot.NoRangeError](err); ok {
+	if e, ok := errors.AsType[*earshot.NoRangeError](err); ok && j.common {
+		return failure{fmt.Errorf("no common range meets the goal: the site %q keeps the range that --with gave it; give it more, or add it as --with X,Y", net.ids.At(e.Site))}
+	} else if ok {
 		return failure{fmt.Errorf("no scale meets the goal: the site %q has a range of 0; give it one, leave it out with --without, or use --share or --common", net.ids.At(e.Site))}
 	} else if err != nil {
 		return err
 	}
 	if j.common {
 		least.Value = j.asFixedRange(least.Value)
+		if err := geom.CheckRange(least.Value); err != nil {
+			return fmt.Errorf("the goal is first met at %g, but that %w; change --range-scale or --range-unit", least.Value, err)
+		}
 	}
 	return j.report(w, net, least)
 }

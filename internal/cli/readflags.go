@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -16,7 +17,8 @@ func (a *app) addSiteFlags(cmd *cobra.Command) *sitefile.Options {
 	flags.BoolVar(&opts.RowIDs, "row-ids", false, "number the rows from 0, even if there is an id column")
 	flags.StringVar(&opts.FixedRange, "fixed-range", "", "give every site this `RANGE`, such as 500m")
 	flags.StringVar(&opts.RangeUnit, "range-unit", "", "the `UNIT` of the ranges: m, km, mi, nmi or ft; none for that of x and y")
-	flags.Var(positiveFlag(&opts.RangeScale), "range-scale", "multiply every range by this `FACTOR`")
+	flags.Var(numberFlag{&opts.RangeScale, func(n float64) bool { return geom.CheckRange(n) == nil }, "use 0, or a positive number from 1e-100 to 1e100"},
+		"range-scale", "multiply every range by this `FACTOR`")
 	addFileFlags(flags, opts)
 	completeWith(cmd, "range-unit", "m", "km", "mi", "nmi", "ft", "none")
 	completeReadFlags(cmd, "")

@@ -90,9 +90,10 @@ func (a *app) convert(l length) float64 {
 }
 
 // applyWhatIf changes net as the flags say. The ranges of a file that is no index have
-// been read with opts, while those of an index have not.
+// been read with opts, while those of an index have not. A scale of 0 is applied here to
+// both, since the library takes it for 1.
 func (a *app) applyWhatIf(net *network, opts sitefile.Options) error {
-	changesRanges := net.index != nil && !a.rangesUnread && (opts.RangeScale != 1 || opts.FixedRange != "")
+	changesRanges := opts.RangeScale == 0 || net.index != nil && !a.rangesUnread && (opts.RangeScale != 1 || opts.FixedRange != "")
 	if len(a.whatIf.without)+len(a.whatIf.with) == 0 && !changesRanges {
 		return nil
 	}
@@ -116,6 +117,7 @@ func (a *app) applyWhatIf(net *network, opts sitefile.Options) error {
 	if net.ids, err = net.ids.WhatIf(variant); err != nil {
 		return err
 	}
+	a.warnOfSwaps(net.Graph)
 	if gone := net.Len() - variant.Kept(); gone > 0 {
 		a.note("Left out %s.", words.Counted(gone, "site"))
 	}
@@ -132,6 +134,21 @@ func (a *app) applyWhatIf(net *network, opts sitefile.Options) error {
 		a.note("Added %s%s.", net.ids.At(site), reach)
 	}
 	return nil
+}
+
+// warnOfSwaps warns of each added site that is in range of g's only with its latitude first.
+func (a *app) warnOfSwaps(g *earshot.Graph) {
+	covered := func(p earshot.Point) bool {
+		for range g.Covering(p) {
+			return true
+		}
+		return false
+	}
+	for _, added := range a.whatIf.with {
+		if p := added.at; g.Geographic() && !covered(p) && covered(earshot.Point{X: p.Y, Y: p.X, Z: p.Z}) {
+			a.warn(fmt.Sprintf("--with %s is in no site's range, but %s,%s is; write the longitude first", added.text, decimal.Format(p.Y), decimal.Format(p.X)))
+		}
+	}
 }
 
 // withUnit writes a distance among g's sites.
@@ -162,7 +179,9 @@ func (a *app) scenario(net *network, opts sitefile.Options) (s earshot.Scenario,
 		}
 	}
 	scale := opts.RangeScale
-	if net.index != nil {
+	if scale == 0 {
+		s.FixedRange = new(0.0)
+	} else if net.index != nil {
 		if s.RangeScale, scale = scale, 1; hasFixed {
 			s.FixedRange = new(a.convert(fixed))
 		}
