@@ -77,7 +77,7 @@ func Run(ctx context.Context, net *network.Network, q Query) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &s.Result, nil
+	return new(s.Result), nil // a copy, so that it keeps neither the search nor the network alive
 }
 
 func run(ctx context.Context, net *network.Network, q Query, patience int64) (*search, error) {
