@@ -90,18 +90,42 @@ func (l *Links) Edges() iter.Seq[Edge] {
 // end, in order. It lets several goroutines share the work of reading a long list. Long runs
 // of sites are the quickest, because it takes neighbours together.
 func (l *Links) AppendEdges(dst []Edge, first, end int) []Edge {
-	if first, end = max(first, 0), min(end, l.graph.Len()); first >= end {
-		return dst
-	}
-	lister := l.listers.Get().(*network.Lister)
-	defer l.listers.Put(lister)
-	start, count := len(dst), int(l.offset[end]-l.offset[first])
-	dst = slices.Grow(dst, count)[:start+count]
-	for p := range lister.ByPosition(first, end, func(p int) bool { return l.offset[p] < l.offset[p+1] }) {
-		row := dst[start+int(l.offset[p]-l.offset[first]):]
-		for i, link := range lister.Row(int32(p)) {
+	dst, added := extended(dst, l.Offset(end)-l.Offset(first))
+	l.eachRow(first, end, func(p int, start int64, links []network.Link) {
+		row := added[start:][:len(links)]
+		for i, link := range links {
 			row[i] = Edge{p, int(link.Target), link.Length}
 		}
-	}
+	})
 	return dst
+}
+
+// AppendRows is [Links.AppendEdges] for the two arrays of a compressed sparse row matrix,
+// which take half the memory. [Links.Offset] gives the third.
+func (l *Links) AppendRows(targets []int32, lengths []float64, first, end int) ([]int32, []float64) {
+	targets, addedTargets := extended(targets, l.Offset(end)-l.Offset(first))
+	lengths, addedLengths := extended(lengths, l.Offset(end)-l.Offset(first))
+	l.eachRow(first, end, func(_ int, start int64, links []network.Link) {
+		rowTargets, rowLengths := addedTargets[start:][:len(links)], addedLengths[start:][:len(links)]
+		for i, link := range links {
+			rowTargets[i], rowLengths[i] = link.Target, link.Length
+		}
+	})
+	return targets, lengths
+}
+
+// extended returns s with count more elements, if that is positive, and those elements.
+func extended[T Edge | int32 | float64](s []T, count int64) (whole, added []T) {
+	more := int(max(count, 0))
+	whole = slices.Grow(s, more)[:len(s)+more]
+	return whole, whole[len(s):]
+}
+
+// eachRow visits the links of the sites [first, end) that have any, in no particular order,
+// with the number of links that those before them have.
+func (l *Links) eachRow(first, end int, visit func(p int, start int64, links []network.Link)) {
+	lister := l.listers.Get().(*network.Lister)
+	defer l.listers.Put(lister)
+	lister.Rows(max(first, 0), min(end, l.graph.Len()), func(p int) bool { return l.offset[p] < l.offset[p+1] },
+		func(p int, links []network.Link) { visit(p, l.offset[p]-l.Offset(first), links) })
 }

@@ -55,6 +55,13 @@ func checkLinks(t *testing.T, name string, g *earshot.Graph, all brute.Lists, fr
 	if links.Len() != int64(len(want)) || !slices.Equal(halves, want) || !slices.Equal(slices.Collect(links.Edges()), want) {
 		t.Errorf("%s, from %v to %v: counted %d links and listed %d, which are not the %d wanted", name, from, to, links.Len(), len(halves), len(want))
 	}
+	targets, lengths := links.AppendRows(nil, nil, -5, 50)
+	targets, lengths = links.AppendRows(targets, lengths, 60, 50) // none
+	targets, lengths = links.AppendRows(targets, lengths, 50, g.Len()+5)
+	if !slices.EqualFunc(want, targets, func(e earshot.Edge, q int32) bool { return e.Target == int(q) }) ||
+		!slices.EqualFunc(want, lengths, func(e earshot.Edge, length float64) bool { return e.Length == length }) {
+		t.Errorf("%s, from %v to %v: the rows differ from the edges", name, from, to)
+	}
 }
 
 // One far-off number among a row's targets puts all the others in one bucket of its sort.

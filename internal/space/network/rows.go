@@ -1,7 +1,6 @@
 package network
 
 import (
-	"iter"
 	"math"
 	"math/bits"
 	"slices"
@@ -19,9 +18,8 @@ type Link struct {
 // A Lister lists links in order of target. It is scratch state for one goroutine.
 type Lister struct {
 	targets       *Targets
-	ball          kdtree.Balls
-	source        int32
-	at            geom.Point
+	balls         kdtree.Balls
+	runs          runs
 	found, sorted []Link
 	next          []int32 // for each bucket of the sort
 	order         []int64 // positions above sites
@@ -30,53 +28,48 @@ type Lister struct {
 // NewLister returns a Lister of the links to t.
 func (t *Targets) NewLister() *Lister { return &Lister{targets: t} }
 
-// ByPosition yields those of the sites [first, end) that are wanted, in the tree's order.
-func (l *Lister) ByPosition(first, end int, wanted func(site int) bool) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		l.order = l.order[:0]
-		for site := first; site < end; site++ {
-			if wanted(site) {
-				l.order = append(l.order, int64(l.targets.net.Position[site])<<32|int64(site))
-			}
-		}
-		slices.Sort(l.order)
-		for _, key := range l.order {
-			if !yield(int(int32(key))) {
-				return
-			}
-		}
-	}
-}
-
-// Row returns the links from a site in rising order of target. The next call overwrites them.
-func (l *Lister) Row(source int32) []Link {
+// Rows calls visit for those of the sites [first, end) that are wanted, with their links in
+// rising order of target. It takes the sites in the tree's order, so that neighbours go
+// through the tree together. The links are overwritten when visit returns.
+func (l *Lister) Rows(first, end int, wanted func(site int) bool, visit func(site int, links []Link)) {
 	net := l.targets.net
-	l.source, l.at, l.found = source, net.Point(source), l.found[:0]
-	l.ball.Reset()
-	l.ball.Add(l.at, net.Range[source])
-	l.targets.tree.Cast(&l.ball, (*collector)(l))
-	return l.sort()
-}
-
-// A collector adds the points in a Lister's one ball to found.
-type collector Lister
-
-func (c *collector) Whole(_ uint32, lo, hi int32) {
-	for i := lo; i < hi; i++ {
-		c.add(i)
+	l.order = l.order[:0]
+	for site := first; site < end; site++ {
+		if wanted(site) {
+			l.order = append(l.order, int64(net.Position[site])<<32|int64(site))
+		}
+	}
+	slices.Sort(l.order)
+	for group := range slices.Chunk(l.order, kdtree.MaxBalls) {
+		l.balls.Reset()
+		for _, key := range group {
+			l.balls.Add(net.Point(int32(key)), net.Range[int32(key)])
+		}
+		l.targets.tree.Cast(&l.balls, &l.runs)
+		for i, key := range group {
+			l.measure(int32(key), l.runs[i])
+			l.runs[i] = l.runs[i][:0]
+			visit(int(int32(key)), l.sort())
+		}
 	}
 }
 
-func (c *collector) Part(_ uint32, lo int32, held *[kdtree.MaxBalls]uint32) {
-	for set := held[0]; set != 0; set &= set - 1 {
-		c.add(lo + int32(bits.TrailingZeros32(set)))
+// measure fills found with the links from source to the other points in runs.
+func (l *Lister) measure(source int32, runs []run) {
+	tree, at, found := l.targets.tree, l.targets.net.Point(source), l.found[:0]
+	for _, r := range runs {
+		for i := r.lo; i < r.hi; i++ {
+			if tree.ID[i] != source {
+				found = append(found, Link{tree.ID[i], geom.Distance(at, tree.At(i))})
+			}
+		}
+		for held := r.held; held != 0; held &= held - 1 {
+			if i := r.lo + int32(bits.TrailingZeros32(held)); tree.ID[i] != source {
+				found = append(found, Link{tree.ID[i], geom.Distance(at, tree.At(i))})
+			}
+		}
 	}
-}
-
-func (c *collector) add(i int32) {
-	if tree := c.targets.tree; tree.ID[i] != c.source {
-		c.found = append(c.found, Link{tree.ID[i], geom.Distance(c.at, tree.At(i))})
-	}
+	l.found = found
 }
 
 // sort orders found by spreading it over buckets of equal width, about two for each link,
