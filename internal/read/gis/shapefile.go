@@ -84,10 +84,11 @@ func (l *Layer) openShapefile(file *stream.File, beside companions, opts Options
 	if err != nil {
 		return err
 	}
-	column := len(l.Names)
-	if l.Next = joined(shapes, column, table); shapes.content == attributes && table != nil {
+	if shapes.content == attributes && table != nil {
+		l.Next = joined(shapes, -1, table)
 		return nil
 	}
+	l.Next = joined(shapes, len(l.Names), table)
 	if clash := slices.IndexFunc(l.Names, func(name string) bool { return strings.EqualFold(name, geometry) }); clash >= 0 {
 		l.Names[clash] = "properties." + l.Names[clash]
 	}
@@ -99,7 +100,8 @@ func (l *Layer) openShapefile(file *stream.File, beside companions, opts Options
 	return err
 }
 
-// joined pairs shapes with the records of a table, of which either may be nil.
+// joined pairs shapes with the records of a table, of which either may be nil. The shapes
+// go to a column, or must be null if that is negative.
 func joined(shapes *shapes, column int, table *dBase) func(Row) (int, error) {
 	number := 0
 	return func(row Row) (int, error) {
@@ -127,6 +129,9 @@ func joined(shapes *shapes, column int, table *dBase) func(Row) (int, error) {
 			}
 			if number++; deleted {
 				continue
+			}
+			if len(shape) > 0 && column < 0 {
+				return 0, stream.Refuse("export the layer again", "record %d has a shape, but the header of the .shp says that none does", number)
 			}
 			if len(shape) > 0 && row.Wants(column) {
 				row.Set(column, shape)
