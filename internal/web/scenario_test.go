@@ -6,12 +6,15 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"runtime"
 	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
+	"weak"
 
 	"github.com/earshot-graph/earshot/internal/results/export"
+	"github.com/earshot-graph/earshot/internal/space/network"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -20,8 +23,9 @@ const chain = "id,x,y,range\na,0,0,10\nb,10,0,10\nc,20,0,10\nd,30,0,10\ne,40,0,1
 
 func TestEveryRouteAnswersAsAServerOfTheScenariosSites(t *testing.T) {
 	s := serverOf(t, chain)
-	// The ends stay, so that both servers lay out the same square.
-	const scenario = "without=b&with=49,0,10&with=5,0,3&without=b"
+	// The ends stay, so that both servers lay out the same square. The source keeps its
+	// number, so that a cache which ignored the scenario would answer wrongly.
+	const scenario = "without=d&with=49,0,10&with=30,0,10&without=d"
 	other := serverOf(t, call(s, http.MethodGet, "/api/sites?format=csv&"+scenario, "").Body.String())
 	for _, path := range []string{
 		"/api/map?", "/api/stats?", "/api/site?id=far", "/api/site?near=50,1", "/api/sites?offset=1", "/api/names?box=0,0,1,1",
@@ -158,6 +162,33 @@ func TestScenariosAreForgotten(t *testing.T) {
 	get[changeReport](t, s, "/api/change")
 	s.timeout = time.Millisecond
 	checkProblem(t, call(s, http.MethodGet, "/api/change?with=19,0,1", ""), 503, "too long")
+}
+
+func TestCachedAnswersDoNotKeepAScenarioAlive(t *testing.T) {
+	s := serverOf(t, chain)
+	s.worlds.budget = 0
+	for _, path := range []string{
+		"/api/stats?", "/api/change?from=a", "/api/bfs?from=a&reverse=true", "/api/spanner?method=greedy", "/api/spanner?faults=1",
+		"/tiles/0/0/0.png?choose=1&layers=spanner,critical",
+	} {
+		if w := call(s, http.MethodGet, path+"&without=c", ""); w.Code != http.StatusOK {
+			t.Fatalf("%s: %d %s", path, w.Code, w.Body)
+		}
+	}
+	var net weak.Pointer[network.Network]
+	for _, e := range s.worlds.entries {
+		net = weak.Make(network.OfGraph(e.value.Graph))
+	}
+	if net.Value() == nil {
+		t.Fatal("the latest scenario is not kept")
+	}
+	get[changeReport](t, s, "/api/change?without=d")
+	for try := 0; net.Value() != nil; try++ { // pools let go only after some collections
+		if runtime.GC(); try == 20 {
+			t.Fatal("the network of a dropped scenario is still in memory")
+		}
+	}
+	runtime.KeepAlive(s)
 }
 
 func TestSharedGateLimitsKeysAndNotClients(t *testing.T) {

@@ -69,7 +69,8 @@ export class NetworkMap {
     this.tiles.draw(context, view, this.#style(state));
     context.scale(devicePixelRatio, devicePixelRatio);
     if (route?.reachable) marks.route(route.sites, state.point);
-    for (const [list, gained] of change ? [[change.lost, false], [change.gained, true]] : []) {
+    const showsChoice = state.choose !== null && state.from === null; // whose colours these marks would hide
+    for (const [list, gained] of change && !showsChoice ? [[change.lost, false], [change.gained, true]] : []) {
       if (list.count === list.sites.length) list.sites.forEach((site) => marks.changed(site, gained)); // all or none
     }
     change?.without.forEach((site) => marks.failed(site));
