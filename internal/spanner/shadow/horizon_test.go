@@ -18,8 +18,8 @@ func TestHorizonHidesOnlyShadedPoints(t *testing.T) {
 	for round := range 1500 {
 		earth := round%2 == 1
 		centre, size := geom.Site{X: 300*rng.Float64() - 150, Y: 120*rng.Float64() - 60}, math.Pow(10, -3*rng.Float64())
-		// Every other pair of rounds has heights, of up to a tenth of the spread.
-		height, base := 0.1*size*float64(round/2%2), 0.0
+		// Every other pair of rounds has heights, of up to half the spread.
+		height, base := size*float64(round/2%2), 0.0
 		if earth {
 			height, base = min(1e5*height, 4e3), float64(round/2%2)*(8e4*rng.Float64()-4e4)
 		}
