@@ -113,15 +113,22 @@ func (s *search) collectList() {
 	collect(&s.pool, &s.view, &s.shared.columns, 0, n, -int32(n))
 }
 
+// leadsForStep is how many queued leads put off sifting them anew by one step.
+const leadsForStep = 3
+
 // finish follows the leads, nearest first, until no site is left to keep. The
 // pool's nearest site is best. It reports false if it gives up.
 func (s *search) finish(best pick) bool {
-	for s.leads.Len() > 0 {
+	// The leads have met the first sifted shades, and stale of them have been opened since.
+	for sifted, stale := len(s.shades), 0; s.leads.Len() > 0; {
 		node, dist := s.leads.Peek()
-		shades := len(s.shades)
-		if best = s.drain(best, dist); len(s.shades) > shades {
-			s.resift(shades)
-			continue
+		if best = s.drain(best, dist); len(s.shades) > sifted {
+			// A new shade rules out few leads of a long queue, so that waits for more.
+			if stale++; stale*leadsForStep >= s.leads.Len() {
+				s.resift(sifted)
+				sifted, stale = len(s.shades), 0
+				continue
+			}
 		}
 		if s.leads.Pop(); !s.step() {
 			return false
