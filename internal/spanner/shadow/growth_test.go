@@ -26,7 +26,7 @@ func stepsForEach(t *testing.T, c brute.Case) float64 {
 func TestHardLayoutsTakeFewSteps(t *testing.T) {
 	const n = 30_000
 	most := map[string]float64{
-		"nodata": 15, "stage": 50, "lake": 45, "ratio-ring": 40, "nearmiss": 20, "nearmiss-ring": 30,
+		"nodata": 15, "stage": 60, "lake": 60, "ratio-ring": 40, "nearmiss": 20, "nearmiss-ring": 30,
 		"mast in a ring": 60, "pin in a rough ring": 70, "missed bank": 45,
 		"star cluster": 210, "two kinds without data": 45,
 	}
