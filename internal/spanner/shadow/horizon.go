@@ -25,6 +25,7 @@ type horizon struct {
 	cos, sin   []float64 // of the sectors' edges; the last repeats the first
 	nearness   []float64 // for each sector, 1/distance, or 0 while it is open
 	nearer     []float64 // the same for 1, 2, … faults shades, one layer after another
+	open       []int     // scratch for the open sectors
 	arcSectors int       // about the most that a shade holds; an even number
 	arcs       []arc     // the shades being added
 
@@ -48,7 +49,7 @@ func newHorizon(net *network.Network, t float64, faults int, relief *relief) *ho
 	}
 	sectors := 16 * int(math.Ceil(2/halfAngle))
 	h := &horizon{
-		nearness: make([]float64, sectors), nearer: make([]float64, faults*sectors),
+		nearness: make([]float64, sectors), nearer: make([]float64, faults*sectors), open: make([]int, sectors),
 		arcSectors: 2 * int(halfAngle/(2*math.Pi)*float64(sectors)+0.6),
 		limit:      math.Inf(1), relief: relief, steepest: 0.3 * min(halfAngle, 1),
 	}
@@ -121,23 +122,22 @@ var boundless = geom.Box{
 func (h *horizon) window(near, far float64) geom.Box {
 	// Find the shortest run of sectors that has all the open ones: the rest of
 	// the circle is the longest run of closed ones.
-	n, closed := len(h.nearness), 1.01/near
-	first, last, widest := -1, -1, 0
-	var from, to int
+	n, closed, count := len(h.nearness), 1.01/near, 0
 	for i, nearness := range h.nearness {
-		if nearness < closed {
-			if first < 0 {
-				first = i
-			} else if i-last > widest {
-				from, to, widest = i, last+1, i-last
-			}
-			last = i
+		h.open[count] = i
+		count += oneIf(nearness < closed)
+	}
+	if count == 0 || 4*count > n || far > geom.MaxMagnitude {
+		return boundless
+	}
+	open := h.open[:count]
+	from, to, widest := open[0], open[count-1]+1, open[0]+n-open[count-1]
+	for j, i := range open[1:] {
+		if last := open[j]; i-last > widest {
+			from, to, widest = i, last+1, i-last
 		}
 	}
-	if first+n-last > widest {
-		from, to, widest = first, last+1, first+n-last
-	}
-	if first < 0 || 4*(n-widest+1) > n || far > geom.MaxMagnitude {
+	if 4*(n-widest+1) > n {
 		return boundless
 	}
 	// The run spans at most a right angle, so its arc at far lies within the
