@@ -67,6 +67,9 @@ func TestReleasedFlagsRemain(t *testing.T) {
 			t.Errorf("released programs rely on this: %s", line)
 		}
 	}
+	if !*record && len(present) > len(promised) {
+		t.Error("there are new commands or flags: run this test with -record")
+	}
 	if *record && !t.Failed() {
 		slices.Sort(present)
 		if err := os.WriteFile(filepath.Join(released, "flags.txt"), []byte(strings.Join(present, "\n")+"\n"), 0o666); err != nil {
