@@ -55,12 +55,12 @@ func (l *lab) pythonSuite() {
 	calls, inGo := l.inPython("calls", coordinates), l.reachesInGo(sites)
 	row("A million `reaches` in one call", seconds(calls.Seconds), "`AppendReaches`", seconds(inGo), fmt.Sprintf("%+.0f ns each", (calls.Seconds-inGo)*1e9/million))
 
-	coordinates = l.writeCoordinates(l.input("uniform", 300_000, 100))
+	coordinates = l.writeCoordinates(l.input("uniform", million, 100))
 	ours, theirs := l.inPython("links", coordinates), l.inPython("scikit-learn", coordinates)
 	if ours.Entries != theirs.Entries {
 		l.check(fmt.Errorf("links() has %d entries, and scikit-learn %d", ours.Entries, theirs.Entries))
 	}
-	row("Arrays to `links()`: 300,000 sites, degree 100", seconds(ours.Seconds), "`radius_neighbors_graph`", seconds(theirs.Seconds),
+	row("Arrays to `links()`: a million sites, degree 100", seconds(ours.Seconds), "`radius_neighbors_graph`", seconds(theirs.Seconds),
 		times(theirs.Seconds/ours.Seconds)+" as fast, in "+times(ours.Peak/theirs.Peak)+" the memory")
 
 	row("One `reaches`", threeDigits(calls.Single*1e6)+" µs", "", "", "")

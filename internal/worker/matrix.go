@@ -8,63 +8,62 @@ import (
 	"sort"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/base/hugepage"
 	"github.com/earshot-graph/earshot/internal/base/memory"
 	"github.com/earshot-graph/earshot/internal/base/pipeline"
 	"github.com/earshot-graph/earshot/internal/base/words"
 )
 
-// A matrix is edges to send as compressed sparse rows.
+// A matrix is to be sent as compressed sparse rows.
 type matrix struct {
 	rows    int
 	entries int64
-	// blockEnd returns the end of a block of rows that is worth fetching at once.
-	blockEnd    func(first int) int
-	appendEdges func(dst []earshot.Edge, first, end int) []earshot.Edge
+	// blockEnd returns the end of a block that is worth filling at once.
+	blockEnd func(first int) int
+	fill     func(*block)
 }
+
+// A block is the rows [first, end) of a matrix. Its slices are empty before it is filled.
+type block struct {
+	first, end int
+	ends       []int64 // of each row in targets and lengths
+	targets    []int32
+	lengths    []float64
+	edges      []earshot.Edge // scratch
+}
+
+// blockSize returns the entries for a block of a matrix: enough that the two processes
+// seldom wait for each other, but a small part of the whole.
+func blockSize(entries int64) int64 { return min(max(entries/32, 1<<14), 1<<19) }
 
 // putMatrix streams m, so that only Python holds the whole of it.
 func (c *call) putMatrix(m matrix) error {
 	if err := memory.Check("a matrix of "+words.Count(m.entries)+" entries", 12*m.entries); err != nil {
 		return err
 	}
-	type block struct {
-		first, end int
-		edges      []earshot.Edge
-		targets    []int32
-		lengths    []float64
-	}
-	offsets, next := hugepage.Make[int64](m.rows+1), 0
-	put[int32](c.out, "indices") // in case there are no blocks
-	put[float64](c.out, "data")
-	err := pipeline.Run(c.ctx, c.threads, func(b *block) error {
+	putPiece(c.out, "indptr", []int64{0}, int64(m.rows)+1)
+	putPiece[int32](c.out, "indices", nil, m.entries)
+	putPiece[float64](c.out, "data", nil, m.entries)
+	next, sent, room := 0, int64(0), int(min(m.entries, blockSize(m.entries)*9/8))
+	return pipeline.Run(c.ctx, c.threads, func(b *block) error {
 		if next == m.rows {
 			return io.EOF
 		}
 		b.first, b.end = next, min(max(m.blockEnd(next), next+1), m.rows)
-		next = b.end
+		b.ends, next = slices.Grow(b.ends[:0], b.end-b.first), b.end
+		b.targets, b.lengths = slices.Grow(b.targets[:0], room), slices.Grow(b.lengths[:0], room)
 		return nil
-	}, func(b *block) {
-		b.edges = m.appendEdges(b.edges[:0], b.first, b.end)
-		b.targets, b.lengths = resized(b.targets, len(b.edges)), resized(b.lengths, len(b.edges))
-		for i, e := range b.edges {
-			b.targets[i], b.lengths[i] = int32(e.Target), e.Length
-			offsets[e.Source+1]++
+	}, m.fill, func(b *block) error {
+		for i := range b.ends {
+			b.ends[i] += sent
 		}
-	}, func(b *block) error {
+		sent += int64(len(b.targets))
+		putPiece(c.out, "indptr", b.ends, int64(m.rows)+1)
 		putPiece(c.out, "indices", b.targets, m.entries)
 		putPiece(c.out, "data", b.lengths, m.entries)
 		c.out.report(b.end, m.rows)
 		return nil
 	})
-	for row := range m.rows {
-		offsets[row+1] += offsets[row]
-	}
-	put(c.out, "indptr", offsets...)
-	return err
 }
-
-func resized[T element](values []T, n int) []T { return slices.Grow(values[:0], n)[:n] }
 
 // method returns the construction that the call names.
 func (c *call) method() (earshot.Method, error) {
@@ -85,8 +84,20 @@ func (c *call) spanner() error {
 	if err != nil {
 		return err
 	}
-	const blockRows = 4096
-	return c.putMatrix(matrix{c.g.Len(), h.Len(), func(first int) int { return first + blockRows }, h.AppendEdges})
+	blockRows := int(blockSize(h.Len()) * int64(c.g.Len()) / max(h.Len(), 1))
+	return c.putMatrix(matrix{c.g.Len(), h.Len(), func(first int) int { return first + blockRows }, func(b *block) {
+		const step = 2048 // rows whose edges stay in the cache
+		for row := b.first; row < b.end; {
+			end := min(row+step, b.end)
+			b.edges = h.AppendEdges(b.edges[:0], row, end)
+			for edges := b.edges; row < end; row++ {
+				for ; len(edges) > 0 && edges[0].Source == row; edges = edges[1:] {
+					b.targets, b.lengths = append(b.targets, int32(edges[0].Target)), append(b.lengths, edges[0].Length)
+				}
+				b.ends = append(b.ends, int64(len(b.targets)))
+			}
+		}
+	}})
 }
 
 func (c *call) links() error {
@@ -94,11 +105,16 @@ func (c *call) links() error {
 	if err != nil {
 		return err
 	}
-	const blockLinks = 1 << 16
+	blockLinks := blockSize(l.Len())
 	blockEnd := func(first int) int {
 		return sort.Search(c.g.Len(), func(p int) bool { return l.Offset(p)-l.Offset(first) > blockLinks })
 	}
-	return c.putMatrix(matrix{c.g.Len(), l.Len(), blockEnd, l.AppendEdges})
+	return c.putMatrix(matrix{c.g.Len(), l.Len(), blockEnd, func(b *block) {
+		b.targets, b.lengths = l.AppendRows(b.targets, b.lengths, b.first, b.end)
+		for row := b.first; row < b.end; row++ {
+			b.ends = append(b.ends, l.Offset(row+1)-l.Offset(b.first))
+		}
+	}})
 }
 
 // cover sends a row for each point, of the sites that cover it.
@@ -124,13 +140,13 @@ func (c *call) cover() error {
 	for _, set := range sets {
 		m.entries += int64(len(set))
 	}
-	m.appendEdges = func(dst []earshot.Edge, first, end int) []earshot.Edge {
-		for i := first; i < end; i++ {
-			for _, p := range sets[i] {
-				dst = append(dst, earshot.Edge{Source: i, Target: int(p), Length: c.g.DistanceTo(int(p), points[i])})
+	m.fill = func(b *block) {
+		for row := b.first; row < b.end; row++ {
+			for _, p := range sets[row] {
+				b.targets, b.lengths = append(b.targets, p), append(b.lengths, c.g.DistanceTo(int(p), points[row]))
 			}
+			b.ends = append(b.ends, int64(len(b.targets)))
 		}
-		return dst
 	}
 	return c.putMatrix(m)
 }

@@ -15,6 +15,7 @@ import (
 	"io/fs"
 	"os"
 	"os/signal"
+	"strings"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -173,7 +174,7 @@ func (c *call) named(field string, names ...string) (int, error) {
 			return i, nil
 		}
 	}
-	return 0, fmt.Errorf("%s is %q; use one of %q", field, c.text(field), names)
+	return 0, fmt.Errorf("%s is %q; use one of %s", field, c.text(field), strings.Join(names, ", "))
 }
 
 // inParallel calls body on pieces of [0, n), and reports progress if there are several.

@@ -8,14 +8,14 @@ import math
 import numbers
 import os
 import sys
-from collections.abc import Iterator, Set, ValuesView
+from collections.abc import Iterator, KeysView, Set, ValuesView
 from typing import Any, Iterable, Sequence, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._pool import Tenancy
-from ._wire import Array
+from ._wire import Array, allocate
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int32]
@@ -27,7 +27,9 @@ MOST_SITES = 2**31 - 1
 
 
 def _array(values: object, name: str) -> Array:
-    if isinstance(values, (Set, ValuesView, Iterator)):
+    if isinstance(values, (set, frozenset)):
+        raise ValueError(f"{name} is a set, which has no order; give a list or an array")
+    if isinstance(values, (KeysView, ValuesView, Iterator)):
         values = list(values)
     if isinstance(values, np.ma.MaskedArray) and values.mask.any():
         raise ValueError(f"{_place(name, values.shape, int(values.mask.argmax()))} is masked; fill it or leave it out")
@@ -88,7 +90,7 @@ def points(values: object, name: str) -> Floats:
 def padded(array: Floats, width: int) -> Floats:
     """Return points as rows of some width, filled up with zeros."""
     rows = array.reshape(-1, array.shape[-1])
-    result = np.zeros((len(rows), width))
+    result = allocate(len(rows) * width, np.dtype(float)).reshape(-1, width)
     for axis in range(rows.shape[1]):  # several times quicker than copying rows this short
         result[:, axis] = rows[:, axis]
     return result
@@ -136,7 +138,7 @@ def site(value: object, name: str, count: int) -> int:
 
 def site_list(values: object, name: str, count: int) -> Integers:
     """Return site numbers in a flat array, from one, several, or a boolean for each site."""
-    array = _array(values, name)
+    array = _array(sorted(values) if isinstance(values, Set) else values, name)
     if array.dtype.kind == "b" and array.shape == (count,):
         array = np.flatnonzero(array)
     return sites(array, name, count).reshape(-1)
@@ -175,5 +177,6 @@ def absolute(path: Path) -> bytes:
     name = os.path.expanduser(os.fsdecode(path))
     if is_stream(name):
         raise ValueError(f"cannot write to {name}; name a file")
-    # abspath would take "link/.." for ".", which only Windows does too.
-    return os.fsencode(os.path.abspath(name) if os.name == "nt" else os.path.join(os.getcwd(), name))
+    if os.name == "nt":  # elsewhere abspath is wrong about "link/.."
+        return os.fsencode(os.path.abspath(name))
+    return os.fsencode(name if os.path.isabs(name) else os.path.join(os.getcwd(), name))

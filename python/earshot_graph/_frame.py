@@ -15,6 +15,7 @@ from ._pool import Tenancy
 from ._progress import Progress
 from ._wire import Field
 
+_COLUMN_OPTIONS = ("x", "y", "z", "lon", "lat", "geometry", "range", "id")
 _HEAD_ROWS = 1000  # from which the reader works out what the columns mean
 
 
@@ -44,6 +45,8 @@ def from_frame(frame: Frame, *, x: Hashable = None, y: Hashable = None, z: Hasha
         shapes = frame.geometry
     if not hasattr(frame, "iloc") or frame.ndim != 2:
         raise TypeError(f"from_frame takes a pandas DataFrame, not {type(frame).__name__}; for arrays, use Graph")
+    if frame.columns.empty:
+        raise ValueError("the frame has no columns; it needs x, y and range, or lon, lat and range")
     _check_labels(frame, arguments)
     if shapes is not None and all(label is None for label in (x, y, lon, lat)):
         shapes = shapes if geometry is None else frame[geometry]
@@ -52,7 +55,7 @@ def from_frame(frame: Frame, *, x: Hashable = None, y: Hashable = None, z: Hasha
             arguments.update(geometry=shapes.name, crs=_system(shapes) if crs is None else crs)
     settings: dict[str, Field] = {**_read.options(arguments), "name": "the frame"}
     fields = {**settings, **_columns(frame, _used_columns(frame, settings))}
-    graph = _read.graph_of(fields, threads, progress, lambda message: _with_rows(message, frame))
+    graph = _read.graph_of(fields, threads, progress, lambda message: _for_frame(message, frame))
     if len(graph) != len(frame):
         raise ValueError(f"only {len(graph)} of the frame's {len(frame)} rows are sites; leave out the empty ones")
     return graph
@@ -60,7 +63,7 @@ def from_frame(frame: Frame, *, x: Hashable = None, y: Hashable = None, z: Hasha
 
 def _check_labels(frame: Frame, arguments: dict[str, object]) -> None:
     labels = list(frame.columns)
-    for name in ("x", "y", "z", "lon", "lat", "geometry", "range", "id"):
+    for name in _COLUMN_OPTIONS:
         label = arguments[name]
         if not isinstance(label, Hashable):
             raise ValueError(f"{name} takes a column's label; add these values to the frame with assign")
@@ -113,14 +116,20 @@ def _texts(column: Frame) -> list[str]:
     return ["" if missing else str(value) for value, missing in zip(column.tolist(), column.isna().tolist())]
 
 
-def _with_rows(message: str, frame: Frame) -> str:
-    """Turn the reader's records, which count from 1, into rows, and drop the advice that only suits files."""
+def _for_frame(message: str, frame: Frame) -> str:
+    """Reword a message about a file, which counts records and columns from 1."""
     def row(number: re.Match[str]) -> str:
         position = int(number[0]) - 1
         label = frame.index[position:position + 1].tolist()
         return str(position) + ("" if label in ([], [position]) else f" (index {label[0]!r})")
 
+    def column(option: re.Match[str]) -> str:
+        labels, number = frame.columns.tolist(), int(option[2])
+        is_position = 0 < number <= len(labels) and number not in labels
+        return f"{option[1]}={labels[number - 1]!r}" if is_position else option[0]
+
     message = re.sub(r"\brecord(s?) (\d+(?:(?:, | and )\d+(?!\d| more))*)",
                      lambda found: f"row{found[1]} " + re.sub(r"\d+", row, found[2]), message)
+    message = re.sub(r"\b(%s)=(\d+)\b" % "|".join(_COLUMN_OPTIONS), column, message)
     message = re.sub(r"convert the file to longitude and latitude, .*", "convert it with to_crs(4326)", message)
-    return message.replace(" with skip_bad=True", "")
+    return re.sub(r" with skip_bad=True|, or a number from 1", "", message)

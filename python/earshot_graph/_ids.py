@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import cached_property
 from typing import Iterable
 
@@ -24,7 +25,8 @@ class Ids:
 
     @classmethod
     def checked(cls, values: Iterable[object], count: int) -> Ids:
-        texts = [str(value) for value in values]
+        texts = ["" if value is None or isinstance(value, float) and math.isnan(value) else str(value)
+                 for value in values]
         if len(texts) != count:
             raise ValueError(f"there are {len(texts)} ids for {count} sites; give each site one")
         rows: dict[str, int] = {}

@@ -150,7 +150,8 @@ def _as_keyword(flag: re.Match[str]) -> str:
 
 def _reworded(message: str) -> str:
     """Turn the flags in the reader's advice into keyword arguments."""
-    return _FLAG.sub(_as_keyword, message)
+    message = _FLAG.sub(_as_keyword, message)
+    return re.sub(r'(=(?:"[^"]*"|[\w.-]+)) (?=(?:%s)=)' % "|".join(_OPTIONS), r"\1, ", message)
 
 
 def _ask(tenancy: Tenancy, fields: dict[str, Field], into: Tenancy | None, progress: Progress,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Iterable, TypedDict, TypeVar, overload
+from typing import Iterable, TypedDict, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -128,12 +128,12 @@ class SiteTable:
         >>> Graph([[0, 0], [3, 4]], 5, ids=["mill", "quay"]).find("quay")
         1
         """
-        if isinstance(ids, str) or not isinstance(ids, Iterable):
+        if isinstance(ids, str) or not np.iterable(ids):
             return self._ids.find(ids)
-        return np.array([self._ids.find(each) for each in ids], np.int32)
+        return np.array([self._ids.find(each) for each in cast(Iterable[object], ids)], np.int32)
 
     def close(self) -> None:
-        """Free the worker's memory now, without waiting for the collector. A later call builds the graph again."""
+        """End the graph's worker now, unless other graphs share it. A later call builds the graph again."""
         self._tenancy.close()
 
     def __enter__(self: Self) -> Self:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import errno
+import mmap
 import struct
+import sys
 from typing import IO, Any, Callable, Dict, Mapping, Sequence, Union
 
 import numpy as np
@@ -15,6 +17,21 @@ Reply = Dict[str, Array]
 
 _HEAD = struct.Struct("=23scqq")
 _SMALL = 1 << 14  # bytes that are quicker to copy than to write apart
+_HUGE = 1 << 22  # bytes from which NumPy asks for huge pages
+
+
+def allocate(count: int, dtype: np.dtype[Any]) -> Array:
+    """Return an array of zeros that is about to be filled once.
+
+    NumPy would ask Linux for huge pages. A virtual machine often has to get those back from its host, which takes
+    several times as long as filling them.
+    """
+    if sys.platform != "linux" or count * dtype.itemsize < _HUGE:
+        return np.zeros(count, dtype)
+    try:
+        return np.frombuffer(mmap.mmap(-1, count * dtype.itemsize, access=mmap.ACCESS_COPY), dtype)
+    except OSError as error:
+        raise MemoryError(f"there is no room for an array of {count * dtype.itemsize:,} bytes") from error
 
 
 def encode(fields: Mapping[str, Field]) -> list[bytearray | memoryview]:
@@ -82,9 +99,9 @@ def receive(read_into: Callable[[memoryview], int | None], report: Callable[[int
         name = padded.rstrip(b"\0").decode()
         if name == "end":
             return reply
-        if not unfilled.get(name):
+        if name not in reply or name == "progress":
             dtype = np.dtype(letter.decode())
-            reply[name] = np.empty(total // dtype.itemsize, dtype)
+            reply[name] = allocate(total // dtype.itemsize, dtype)
             unfilled[name] = reply[name].view(np.uint8).data
         fill(unfilled[name][:size])
         unfilled[name] = unfilled[name][size:]

@@ -73,6 +73,7 @@ def test_arguments_broadcast():
     (np.ma.masked_equal([[0, 0], [1, 2]], 2), 1, "row 1 of points is masked"),
     (np.array([[1j, 0]]), 1, "row 0 of points"),
     ([[0, 0], [1, 1]], pd.Series([1, None], dtype="Int64"), "row 1"),
+    ([[0, 0], [1, 1]], {1, 2}, "no order"),
     ([[0, 0], [1, 1]], [1], "one for each of the 2 points"),
     (np.zeros((2, 5)), 1, r"shape \(2, 5\)"),
     ([0, 0], 1, r"shape \(2,\)"),
@@ -85,6 +86,7 @@ def test_bad_data_names_its_row(points, ranges, message):
 @pytest.mark.parametrize("call, message", [
     (lambda g: eg.Graph([[0, 0], [50, 120]], 1, geographic=True), "row 1: the latitude 120 .*swapped"),
     (lambda g: eg.Graph(POINTS, 1, ids=[1, 2, "1"]), "rows 0 and 2 of ids"),
+    (lambda g: eg.Graph(POINTS, 1, ids=[1, None, 2]), "row 1 of ids is empty"),
     (lambda g: g.reaches([0, 3], 0), "row 1 of sources is 3"),
     (lambda g: g.reaches(0, [0, 2**32]), "row 1 of targets is 4294967296"),
     (lambda g: g.reaches([0, 1], [0, 1, 2]), "broadcast"),

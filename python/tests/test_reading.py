@@ -63,7 +63,7 @@ def test_errors_and_warnings_of_files():
     with pytest.warns(eg.InputWarning, match="skipped 1 bad row:\n  bad.csv, line 3") as caught:
         assert eg.read("bad.csv", skip_bad=True).layout.skipped == 1
     assert caught[0].filename == __file__
-    with pytest.warns(eg.InputWarning, match="lon=1 lat=2"):
+    with pytest.warns(eg.InputWarning, match="lon=1, lat=2"):
         eg.read(io.StringIO("x,y,range\n4.90,52.37,1500\n4.91,52.37,500\n"))
     with pytest.raises(FileNotFoundError):
         eg.read("absent.csv")
@@ -80,6 +80,15 @@ def test_a_frame_means_what_its_file_does():
         assert len(eg.from_frame(frame[:0])) == 0
     assert eg.from_frame(pd.DataFrame([[5, 6, 7]]), x=1, y=2, range=0).points.tolist() == [[6, 7]]
     assert eg.from_frame(geo_towers().geometry, fixed_range="1km").ranges.tolist() == [1000] * 3
+
+
+def test_advice_works_for_a_frame():
+    frame = towers().rename(columns={"lon": "x", "lat": "y"})
+    with pytest.warns(eg.InputWarning, match="use lon='x', lat='y'$"):
+        eg.from_frame(frame)
+    assert eg.from_frame(frame, lon="x", lat="y").geographic
+    with pytest.warns(eg.InputWarning, match=r"rows 0 \(index 'p'\), 2 \(index 'r'\) are at longitude 0"):
+        eg.from_frame(towers().assign(lon=[0, 0.001, 0], lat=0))
 
 
 def test_a_long_frame():
