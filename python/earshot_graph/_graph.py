@@ -338,11 +338,14 @@ class Graph(SiteTable):
         places = np.empty((0, 2)) if add_points is None else self._points(add_points, "add_points")
         added = _arrays.table(places.reshape(-1, places.shape[-1]), 0 if add_ranges is None else add_ranges,
                               "add_ranges")
+        scale = _arrays.number(range_scale, "range_scale")
+        if scale == 0:  # which least_range may return, and the library takes for 1
+            fixed_range, added[:, 3] = 0, np.minimum(added[:, 3], 0)
         tenancy = Tenancy()
         reply = self._call("what if", {
             "without": self._site_list(without, "without"), "with": added,
             "fixed range": None if fixed_range is None else _arrays.number(fixed_range, "fixed_range"),
-            "range scale": _arrays.positive(range_scale, "range_scale")}, into=tenancy)
+            "range scale": scale}, into=tenancy)
         reply.update(self._ids.varied(reply["kept"], len(added)).fields)
         return self._made(tenancy, reply, self.layout, self._state["threads"], self.points.shape[1] == 3)
 

@@ -107,7 +107,7 @@ def test_bad_data_names_its_row(points, ranges, message):
     (lambda g: g.critical(reverse=True), "reverse needs sources"),
     (lambda g: g.choose(hops=0), "hops is 0"),
     (lambda g: g.choose(demand=POINTS, weights=[1, -1, 1]), "row 1 of weights"),
-    (lambda g: g.what_if(range_scale=0), "range_scale is 0"),
+    (lambda g: g.what_if(range_scale=-1), "range scale -1 is negative"),
     (lambda g: g.what_if(add_points=POINTS, add_ranges=[1, 1, -1]), "added row 2"),
     (lambda g: g.plot("a.jpg"), ".png or .svg"),
 ])

@@ -170,6 +170,7 @@ def test_what_if(plane):
         (p, q, float(length)) for p, q, length in (line.split(",") for line in want.split()[1:])]
     assert g.what_if(add_points=[2, 2], fixed_range=1).ids[-2:].tolist() == ["new-1", "new-2"]
     assert entries(plane.graph.what_if(fixed_range=0.3).links()) == plane.table("links", "--fixed-range", 0.3)
+    assert not plane.graph.what_if(range_scale=0, add_points=[1, 1], add_ranges=1).ranges.any()
 
 
 def test_save(case):
