@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/earshot-graph/earshot/internal/query/bfs"
 )
@@ -54,7 +53,7 @@ func WithReverse() BFSOption { return setter(func(s *settings) { s.bfs.reverse =
 type Tree struct {
 	found   *bfs.Result
 	reverse bool
-	origins func() []int32 // computed by the first call
+	origins *lazy[[]int32]
 }
 
 // BFS finds the least number of links from any of the sources to each site. The
@@ -78,7 +77,7 @@ func (g *Graph) BFS(ctx context.Context, sources []int, opts ...BFSOption) (*Tre
 		if err := s.bfs.spanner.checkWalk(); err != nil {
 			return nil, err
 		}
-		q.Spanner = s.bfs.spanner.walked()
+		q.Spanner = s.bfs.spanner.walked.get()
 	}
 	if err := g.checkNumbers(sources...); err != nil {
 		return nil, err
@@ -88,7 +87,7 @@ func (g *Graph) BFS(ctx context.Context, sources []int, opts ...BFSOption) (*Tre
 	if err != nil {
 		return nil, err
 	}
-	return &Tree{found, q.Reverse, sync.OnceValue(found.Origins)}, nil
+	return &Tree{found, q.Reverse, lazily(found.Origins)}, nil
 }
 
 // Len returns the number of sites reached, the sources included.
@@ -107,7 +106,7 @@ func (t *Tree) Parent(p int) int { return entry(t.found.Parent, p) }
 // Origin returns the source at which p's [Tree.Path] starts or, in a reverse search, ends:
 // one of those that are the fewest hops away. It is −1 if p is not reached. The first call
 // takes linear time.
-func (t *Tree) Origin(p int) int { return entry(t.origins(), p) }
+func (t *Tree) Origin(p int) int { return entry(t.origins.get(), p) }
 
 // Path returns the sites along a path of fewest hops between a source and p, in the
 // direction of the links, or nil if p is not reached.

@@ -3,7 +3,6 @@ package earshot
 import (
 	"context"
 	"fmt"
-	"sync"
 
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
@@ -45,7 +44,7 @@ func (g *Graph) tolerantSpanner(ctx context.Context, t float64, s settings) (*Sp
 	if err != nil {
 		return nil, err
 	}
-	walked := sync.OnceValue(func() *digraph.Graph { return g.net.BetweenLeaders(edges, s.job.Threads) })
+	walked := lazily(func() *digraph.Graph { return g.net.BetweenLeaders(edges, s.job.Threads) })
 	return &Spanner{graph: g, stretch: t, bySite: edges, walked: walked}, nil
 }
 

@@ -7,5 +7,5 @@ import (
 
 func init() {
 	network.OfGraph = func(g any) *network.Network { return g.(*Graph).net }
-	network.EdgesOf = func(h any) *digraph.Graph { return h.(*Spanner).walked() }
+	network.EdgesOf = func(h any) *digraph.Graph { return h.(*Spanner).walked.get() }
 }

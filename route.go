@@ -55,7 +55,7 @@ func (h *Spanner) Distances(ctx context.Context, source int) (*Distances, error)
 	if err := h.graph.checkNumbers(source); err != nil {
 		return nil, err
 	}
-	dist, parent, err := route.Distances(ctx, h.graph.net, h.walked(), int32(source))
+	dist, parent, err := route.Distances(ctx, h.graph.net, h.walked.get(), int32(source))
 	if err != nil {
 		return nil, err
 	}

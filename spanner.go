@@ -29,9 +29,9 @@ type Spanner struct {
 	cycles  int64          // the number of edges in cycles
 	// With faults, bySite has all the edges instead, between sites.
 	bySite *digraph.Graph
-	// walked returns edges between positions that, with the cycles, are enough while no site
+	// walked has edges between positions that, with the cycles, are enough while no site
 	// fails. They are what searches walk.
-	walked func() *digraph.Graph
+	walked *lazy[*digraph.Graph]
 }
 
 // Spanner builds a spanner with stretch t, which must exceed 1. An infinite t gives
@@ -59,7 +59,7 @@ func (g *Graph) Spanner(ctx context.Context, t float64, opts ...SpannerOption) (
 		return nil, err
 	}
 	h := &Spanner{graph: g, stretch: t, method: s.spanner.method, edges: edges}
-	h.walked = func() *digraph.Graph { return edges }
+	h.walked = lazily(func() *digraph.Graph { return edges })
 	for site, next := range g.net.Next {
 		if int(next) != site {
 			h.cycles++
