@@ -94,7 +94,7 @@ func (f *Fits) fit(k int, p *Points, lo, hi int32, suggested shape) {
 	}
 	middle, sides := box.Min.Add(box.Max).Scale(0.5), box.Max.Sub(box.Min)
 	size := sides.Norm()
-	pad := geom.Slack * size
+	pad := float64(geom.Slack * size)
 	setEntry(&f.Origin, k, origin)
 	for j, axis := range axes {
 		setEntry(&f.Axes[j], k, axis)

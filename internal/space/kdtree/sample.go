@@ -96,7 +96,7 @@ func (s *sample) regress() (axes frame, shell, power geom.Point) {
 	for _, site := range s.sites {
 		p := site.Point()
 		d := axes.turn(p.Sub(mean))
-		variance = variance.Add(geom.Point{X: d.X * d.X, Y: d.Y * d.Y, Z: d.Z * d.Z})
+		variance = variance.Add(geom.Point{X: float64(d.X * d.X), Y: float64(d.Y * d.Y), Z: float64(d.Z * d.Z)})
 		shell = shell.Add(d.Scale(p.Dot(p)))
 		ranges = ranges.Add(d.Scale(site.Range*site.Range - s.sites[0].Range*s.sites[0].Range))
 	}

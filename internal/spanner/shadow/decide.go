@@ -93,7 +93,7 @@ func (s *search) keep(i int) *shade {
 	position, d := s.positionOf(i), s.pool.dist[i]
 	s.kept, s.shades = append(s.kept, position), append(s.shades, shade{})
 	cast := &s.shades[len(s.shades)-1] // filled in place, which is measurably faster
-	cast.member = 1 << (uint(len(s.shades)-1) % 64)
+	cast.member = memberOf(len(s.shades) - 1)
 	switch turn := 2 * s.blur; {
 	case d == 0:
 		// A site at a free point shadows all others: whatever reaches the

@@ -8,9 +8,10 @@ import (
 )
 
 // stepsForEach returns the nodes and parts that a build opens, for each site.
-func stepsForEach(t *testing.T, c brute.Case) float64 {
+func stepsForEach(t *testing.T, c brute.Case, faults int) float64 {
 	t.Helper()
-	b := newBuilder(c.Network(), 2, nil, parallel.Job{Threads: 1})
+	net := c.Network()
+	b := newBuilder(net, 2, newLeaders(net, faults), parallel.Job{Threads: 1})
 	if _, err := b.build(t.Context()); err != nil {
 		t.Fatal(err)
 	}
@@ -41,9 +42,19 @@ func TestHardLayoutsTakeFewSteps(t *testing.T) {
 			if !mine {
 				generate = func() brute.Case { return brute.Generated(name, n, 0) }
 			}
-			if steps := stepsForEach(t, generate()); steps > limit {
+			if steps := stepsForEach(t, generate(), 0); steps > limit {
 				t.Errorf("%.1f steps a site, above %g", steps, limit)
 			}
 		})
+	}
+}
+
+func TestDeputiesShadesPruneTheDeepSearch(t *testing.T) {
+	c := brute.Generated("lake", 12_000, 0)
+	single := stepsForEach(t, c, 0)
+	c.Sites = append(c.Sites, c.Sites...)
+	// Stacks of two with one fault keep the same positions, and there are twice the sites.
+	if doubled := 2 * stepsForEach(t, c, 1); doubled > 1.5*single {
+		t.Errorf("%.1f steps a position with stacks of two, and %.1f without", doubled, single)
 	}
 }

@@ -86,6 +86,7 @@ func (s *search) keepLeaders(i int) pick {
 			s.shadowsOn(position, p.offset(i), p.dist[i]) > s.faults {
 			break
 		}
+		cast.member = memberOf(len(s.shades))
 		s.kept, s.shades = append(s.kept, position), append(s.shades, cast)
 	}
 	p.dist[i] = math.Inf(1)

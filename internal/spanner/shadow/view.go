@@ -26,6 +26,8 @@ type shade struct {
 // A shadeSet is some of a target's shades. Bit j stands for the shades j, j + 64 and so on.
 type shadeSet uint64
 
+func memberOf(shade int) shadeSet { return 1 << (uint(shade) % 64) }
+
 // A view is what the kernels know of the search at one target.
 type view struct {
 	at   geom.Point
