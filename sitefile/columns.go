@@ -173,7 +173,9 @@ func (h header) find(r heading.Role, choice string, taken map[int]heading.Role) 
 		return columns[0], nil
 	}
 	a, b, rest := columns[0], columns[1], ""
-	if r == heading.Where {
+	if (r == heading.Lon || r == heading.Lat) && h.goesOnInMinutes(a) {
+		return none, h.errSplitAngle(a)
+	} else if r == heading.Where {
 		rest = "=VALUE"
 	}
 	return none, refuse(fmt.Sprintf("choose with --%s %d%s or --%[1]s %[4]d%[3]s", r, a+1, rest, b+1),

@@ -81,9 +81,11 @@ func (s *schema) checkAngle(n *numeric, opts Options) error {
 	}
 	r, _ := heading.RoleOf(s.names[n.column])
 	nextRole, _ := heading.RoleOf(s.names[next])
-	if r == nextRole && opts.choices()[r] == "" && heading.HasWord(s.names[next], "min", "mins", "minutes", "m") {
-		return refuse(fmt.Sprintf("join degrees, minutes and seconds in one column, or confirm the column with --%s %d", r, n.column+1),
-			"%s seems to go on in %s", s.label(n.column), s.label(next))
+	if s.goesOnInMinutes(n.column) {
+		if r != "" && r == nextRole && opts.choices()[r] == "" {
+			return s.errSplitAngle(n.column)
+		}
+		s.warnings = append(s.warnings, fmt.Sprintf("%s seems to go on in %s, but only its whole degrees were read; %s", s.label(n.column), s.label(next), joinAngle))
 	}
 	letters := strings.Join(s.cells(next), "")
 	if strings.Trim(letters, n.hemispheres+" ") == "" && strings.Contains(letters, n.hemispheres[1:]) && strings.Contains(letters, n.hemispheres[:1]) &&
@@ -91,6 +93,31 @@ func (s *schema) checkAngle(n *numeric, opts Options) error {
 		return refuse("put the letter in the same cell, as in 33.9 S, or use a minus sign", "%s seems to hold the hemisphere of %s", s.label(next), s.label(n.column))
 	}
 	return nil
+}
+
+const joinAngle = "join degrees, minutes, seconds and hemisphere in one column, as in 52 22 12 N"
+
+// goesOnInMinutes reports whether a column has whole degrees, and the next their minutes.
+func (h header) goesOnInMinutes(column int) bool {
+	if column+1 == len(h.names) || !heading.HasWord(h.names[column+1], "m", "mn", "min", "mins", "minute", "minutes", "minuten", "minutos", "minuti") {
+		return false
+	}
+	if r, _ := heading.RoleOf(h.names[column+1]); r != heading.Lon && r != heading.Lat && len(heading.Words(h.names[column+1])) > 1 {
+		return false // as in min_height and range (m)
+	}
+	all := func(column int, ok func(float64) bool) bool {
+		cells := h.cells(column)
+		return cells != nil && 10*count(cells, func(text string) bool {
+			f, err := field.Number(strings.Replace(text, ",", ".", 1), field.Point)
+			return err == nil && ok(f)
+		}) >= 9*len(cells)
+	}
+	return all(column, func(f float64) bool { return f == math.Trunc(f) }) && all(column+1, func(f float64) bool { return f >= 0 && f <= 60 })
+}
+
+func (h header) errSplitAngle(column int) error {
+	return refuse(joinAngle+"; or if the file has decimal degrees too, name them with --lon and --lat",
+		"%s seems to go on in %s", h.label(column), h.label(column+1))
 }
 
 // unsignedHemisphere warns of degrees without a sign whose heading, or the column

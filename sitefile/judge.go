@@ -43,7 +43,7 @@ func (c *collector) shortRanges(sites []earshot.Site) string {
 	s := c.schema
 	site, nearest, found := farOutOfRange(sites, s.geographic)
 	if !found {
-		return ""
+		return c.shortForGroups(sites)
 	}
 	var causes []string
 	switch {
@@ -68,6 +68,15 @@ func (c *collector) shortRanges(sites []earshot.Site) string {
 	}
 	return fmt.Sprintf("nearly every site is far out of range of its nearest neighbour: the one on %s %d has a range of %s, and is about %s from it; %s",
 		c.place, c.lines.at(site), length(sites[site].Range), length(nearest), strings.Join(causes, "; "))
+}
+
+// shortForGroups catches a unit that was left out where sites share their masts, and so do have neighbours.
+func (c *collector) shortForGroups(sites []earshot.Site) string {
+	if s := c.schema; !s.geographic || s.r.column == none || s.ranges.stated || c.doubts.withUnit > 0 || !inLonelyGroups(sites) {
+		return ""
+	}
+	return "most sites are far out of range of all but a few on the same spot; if the ranges are in another unit, name it, as in --range-unit km, " +
+		"or confirm metres with --range-unit m"
 }
 
 // noData holds the values that elevation models and devices give for an unknown height.

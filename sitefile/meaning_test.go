@@ -43,6 +43,10 @@ func TestWaysToWriteAPosition(t *testing.T) {
 		{"at;r|[400000, 5000000];900", Options{}, "confirm that with --crs plane"},
 		{"at;r|POINT (8.1 47.1);900|47.1, 8.1;900", Options{}, "does not show which number is which"},
 		{"at;r|47.1N 8.1N;900|47.1N 8.1E;900", Options{}, "is not a single point"},
+		{"[{\"lonlat\": [|\t8.1,|\t47.1|]}]", fixed, alps},
+		{"at;n|\"{|\t'lat': 47.1,|\t'lon': 8.1|}\";a", fixed, alps},
+		{"n,at|a,\"1 Mill Lane|Northby 12|(47.1, 8.1)\"", Options{FixedRange: "900", CRS: "latlon"}, alps},
+		{"n,at|a,\"(47.2, 8.2)|(47.1, 8.1)\"", Options{FixedRange: "900", CRS: "latlon", Geometry: "at"}, "is not a single point"},
 		{"Coordinates|47.1N 8.1E", fixed, alps},
 		{"id,town,at|a,b,|c,d,unknown|e,f,\"{'lon': 8.1, 'lat': 47.1}\"", Options{FixedRange: "900", SkipBad: true}, "earth e{8.1 47.1 0 900} "},
 		{"Masts;;|id;town;at|a;b;|e;f;POINT (8.1 47.1)", fixed, `line 3: at "" is empty`},
@@ -65,6 +69,17 @@ func TestWaysToWriteAPosition(t *testing.T) {
 		{"lat (ddmm),lon (ddmm)|-4706.3,-806", fixed, south},
 		{"lat (DMS),lon (DMS)|47.1,8.1", fixed, alps},
 
+		{"lat;lon|47S06'18\";08W06'00\"", fixed, south},
+		{"lat;lon|47N06';8E06'", fixed, alps},
+
+		// Spread over columns.
+		{"lat_deg,lat_min,lon_deg,lon_min|47,6,8,6", fixed, "lon_deg seems to go on in lon_min; join"},
+		{"DG_LAT,MN_LAT,DG_LON,MN_LON|47,6,8,6", Options{FixedRange: "900", Lat: "1", Lon: "3"}, "only its whole degrees were read"},
+		{"Lat,Min,Long,Min|47,6.3,8,6", fixed, "Lat seems to go on in Min"},
+		{"lat,lon,min_range|47,8,50", Options{}, "earth 0{8 47 0 50} "},
+		{"lat,lon,range (m)|47,8,50", Options{}, "earth 0{8 47 0 50} "},
+		{"lat,lon,min|47.1,8.1,5", fixed, alps},
+
 		// Scaled.
 		{"lat,lon|-471050000,-81000000", Options{FixedRange: "900", PositionScale: 1e-7}, south},
 		{"at;n|{lat: 471000000, lon: 81000000};a", Options{FixedRange: "900", PositionScale: 1e-7}, alps},
@@ -77,6 +92,10 @@ func TestWaysToWriteAPosition(t *testing.T) {
 		{"x,y,r", Options{PositionScale: -1}, "use a positive number"},
 
 		// Units and systems.
+		{"lon,lat,MAXRANGEFT|1,2,1000", Options{Range: "3"}, "earth 0{1 2 0 304.8} "},
+		{"lon,lat,RADIUS_FEE|1,2,1000", Options{}, "earth 0{1 2 0 304.8} "},
+		{"lon,lat,Range_Kilo|1,2,3", Options{}, "earth 0{1 2 0 3000} "},
+		{"lon,lat,range_fee|1,2,3", Options{}, "earth 0{1 2 0 3} "},
 		{"0,0,1|1000,0,1", fixed, "plane 0{0 0 0 900} 1{1000 0 0 900} "},
 		{"x,y,r|1 km,500 m,3", Options{}, "plane 0{1 0.5 0 3} "},
 		{"x,y,r|1 km,1 km,3|500,0,3", Options{}, "has no unit"},
@@ -117,6 +136,7 @@ func TestDrawnTables(t *testing.T) {
 		"| id | x | y | r |\n|:---|--:|--:|--:|\n| a | 1 | 2 | 3 |\n| b c | 4 | 5 | 6 |\n",
 		"┏━━━━┳━━━┳━━━┳━━━┓\n┃ id ┃ x ┃ y ┃ r ┃\n┡━━━━╇━━━╇━━━╇━━━┩\n│ a  │ 1 │ 2 │ 3 │\n│ b c │ 4 │ 5 │ 6 │\n└────┴───┴───┴───┘\n",
 		"shape: (2, 5)\n┌───┐\n│ id ┆ x ┆ y ┆ r ┆ n │\n│ --- ┆ --- ┆ --- ┆ --- ┆ --- │\n│ str ┆ f64 ┆ f64 ┆ i64 ┆ str │\n╞═══╡\n│ a ┆ 1 ┆ 2 ┆ 3 ┆ \"p|q, │\n│ b c ┆ 4 ┆ 5 ┆ 6 ┆   │\n└───┘",
+		"┌───┐\n│ id │ x │ y │ r │\n│ varchar │ double │ double │ int32 │\n├───┤\n│ a │ 1 │ 2 │ 3 │\n│ b c │ 4 │ 5 │ 6 │\n├───┤\n│ 2 rows    4 columns │\n└───┘",
 		"id,x,y,r,note\na,1,2,3,p │ q\nb c,4,5,6,---- | ----\n",
 		"╔═══════╗\n║ Masts ║\n╚═══════╝\nid,x,y,r\na,1,2,3\nb c,4,5,6\n",
 	} {

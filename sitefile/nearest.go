@@ -164,3 +164,28 @@ func lonelyProbes(sites []earshot.Site, probes []probe, geographic bool) []probe
 	}
 	return lonely
 }
+
+// inLonelyGroups reports whether three in four sites on the Earth have only a few other positions
+// within a hundred times their range. It judges lists of a size that people keep by hand.
+func inLonelyGroups(sites []earshot.Site) bool {
+	const fewest, most, group = 50, 5000, 4
+	if len(sites) < fewest || len(sites) > most {
+		return false
+	}
+	probes, crowded := pickProbes(sites, true), 0
+	for _, p := range probes {
+		near, reach := make([]earshot.Point, 0, group+1), tooShort*tooShort*p.Range
+		for i := 0; i < len(sites) && len(near) <= group; i++ {
+			s := &sites[i]
+			if d, at := p.distance2(s), (earshot.Point{X: s.X, Y: s.Y}); d > 0 && d <= reach*reach && !slices.Contains(near, at) {
+				near = append(near, at)
+			}
+		}
+		if len(near) > group {
+			if crowded++; 4*crowded > len(probes) {
+				return false
+			}
+		}
+	}
+	return len(probes) >= fewest/2
+}

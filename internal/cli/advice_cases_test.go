@@ -29,6 +29,15 @@ func collection(members, first, second string) string {
 	return fmt.Sprintf(`{"type":"FeatureCollection","features":[`+feature+","+feature+"]%s}", first, second, members)
 }
 
+// pairsOnMasts has 30 masts in a row 11 km apart, with two sites on each.
+func pairsOnMasts() string {
+	text := "lon,lat,r"
+	for i := range 60 {
+		text += fmt.Sprintf("|8.000%d,%.1f,%d", i%2, 47+float64(i/2)/10, 40)
+	}
+	return text
+}
+
 const (
 	flat     = "x,y,r|0,0,6|5,0,6|300,0,6"
 	bare     = "x,y|0,0|5,0|300,0"
@@ -102,7 +111,9 @@ var adviceCases = []adviceCase{
 	{"x,y,r|81000000,471000000,1000|81000000,471050000,1000|83000000,471000000,1000", "", "--crs lonlat --position-scale 1e-7", inTheAlps},
 	{round, "--position-scale=1e-7", "no--position-scale", inTheAlps},
 	{"lon_rad,lat_rad,r|0.14137167,0.82205008,1000|0.14137167,0.82213734,1000|0.145,0.82205008,1000", "", "--position-scale 57.29577951308232", inTheAlps},
-	{"lon,lon_m,lat,r|8.1,1,47.1,1000|8.1,2,47.105,1000|8.3,3,47.1,1000", "", "--lon 1", inTheAlps},
+	{"lon_d,lon_m,lat_d,lat_m,londec,latdec,r|8,6,47,6,8.1,47.1,1000|8,6,47,6.3,8.1,47.105,1000|8,18,47,6,8.3,47.1,1000", "", "--lon=londec --lat=latdec", inTheAlps},
+	{pairsOnMasts(), "", "--range-unit km", `links +732\n`},
+	{pairsOnMasts(), "", "--range-unit m", `links +60\n`},
 
 	// Points and coordinate systems.
 	{"at;r|47.1, 8.1;1000|47.105, 8.1;1000|47.1, 8.3;1000", "", "--crs latlon", inTheAlps},

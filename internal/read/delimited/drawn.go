@@ -13,8 +13,8 @@ const Bars = 0xb3
 
 const uprights = "│┃║┆┊╎"
 
-// rowCount matches what psql and mysql print under a table.
-var rowCount = regexp.MustCompile(`^(\(\d+ rows?\)|\d+ rows? in set.*)$`)
+// rowCount matches what psql, mysql and DuckDB print under a table.
+var rowCount = regexp.MustCompile(`^(\(\d+ rows?\)|\d+ rows? in set.*|│ +\d+ rows? +\d+ columns? +│)$`)
 
 // isRule reports whether a line is only part of the drawing.
 func isRule(line []byte) bool {

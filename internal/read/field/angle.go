@@ -101,6 +101,10 @@ func cutHemisphere(text string) (rest string, hemisphere byte) {
 	if c := text[end] &^ ' '; strings.IndexByte("NSEW", c) >= 0 && !isSeconds {
 		return strings.TrimSpace(text[:end]), c
 	}
+	// In 52N22'12" it stands for the degree sign. The minute sign tells it from an exponent.
+	if i := strings.IndexAny(text, "NSEW"); i > 0 && digits(text[:i]) && strings.ContainsAny(text[i:], "'′") {
+		return text[:i] + "°" + text[i+1:], text[i]
+	}
 	return text, 0
 }
 

@@ -2,6 +2,7 @@ package field
 
 import (
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -29,7 +30,7 @@ func ReadPosition(cell []byte) (Position, Form, error) {
 	} else if err == decimal.ErrEmpty || len(cell) > longest {
 		return p, NoForm, err
 	}
-	text := clean(string(cell))
+	text := oneLine(clean(string(cell)))
 	if rest, ok := strings.CutPrefix(text, "geo:"); ok {
 		rest, parameters, _ := strings.Cut(rest, ";")
 		if p, ok := pair(rest); ok && !strings.Contains(parameters, "crs=") {
@@ -44,6 +45,22 @@ func ReadPosition(cell []byte) (Position, Form, error) {
 		return p, form, nil
 	}
 	return Position{}, NoForm, errNotPoint
+}
+
+// oneLine undoes the indenting of JSON, and drops an address from above a pair in
+// brackets, where Socrata's portals put it.
+func oneLine(text string) string {
+	if !strings.ContainsAny(text, "\t\r\n") {
+		return text
+	}
+	isBracketed := func(line string) bool {
+		_, ok := pair(strings.TrimSpace(line))
+		return ok && line[0] == '(' && strings.Count(line, ".") == 2
+	}
+	if lines := strings.Split(text, "\n"); slices.IndexFunc(lines, isBracketed) == len(lines)-1 {
+		return lines[len(lines)-1]
+	}
+	return strings.Join(strings.Fields(text), " ")
 }
 
 // FormOf returns the form of text if it can only be meant as a point. That rules

@@ -2,6 +2,7 @@
 package heading
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -122,7 +123,7 @@ func Unit(name string) (unit string, doubtful bool) {
 		return "nmi", false
 	}
 	for _, word := range Words(name) {
-		if u := field.Unit(word); u != "" {
+		if u := cmp.Or(field.Unit(word), joinedUnit(word), cutUnit(name, word)); u != "" {
 			doubtful, unit = doubtful || unit != "" && unit != u, u
 		}
 	}
@@ -130,6 +131,28 @@ func Unit(name string) (unit string, doubtful bool) {
 		doubtful = doubtful || unit == "" || strings.ContainsAny(name[i:], "0123456789")
 	}
 	return unit, doubtful
+}
+
+// joinedUnit finds the unit at the end of a word such as maxrangeft.
+func joinedUnit(word string) string {
+	for _, stem := range []string{"range", "radius", "coverage", "reach", "distance", "dist", "buffer", "height"} {
+		if _, rest, ok := strings.Cut(word, stem); ok && field.Unit(rest) != "" {
+			return field.Unit(rest)
+		}
+	}
+	return ""
+}
+
+// cutUnit finds the unit in the last word of a name that a Shapefile has cut to ten letters, such as RADIUS_FEE.
+func cutUnit(name, word string) string {
+	if len(name) == 10 && len(word) > 1 && strings.HasSuffix(strings.ToLower(name), word) {
+		for _, unit := range []string{"feet", "miles", "kilometres", "yards"} {
+			if strings.HasPrefix(unit, word) {
+				return field.Unit(unit)
+			}
+		}
+	}
+	return ""
 }
 
 // IsUnit reports whether text is what a row of units might have under a coordinate.

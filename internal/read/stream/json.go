@@ -2,6 +2,8 @@ package stream
 
 import (
 	"bytes"
+	"io"
+	"regexp"
 	"strings"
 )
 
@@ -18,4 +20,30 @@ func isJSON(start []byte) bool {
 		}
 	}
 	return false
+}
+
+// assignment matches the start of a script that holds JSON for a web map.
+var assignment = regexp.MustCompile(`^((export )?(var|let|const) +[\w$]+|module\.exports) *=\s*[\[{]`)
+
+// meshNodes precedes the JSON among the settings that meshtastic --info prints.
+var meshNodes = []byte("\nNodes in mesh: ")
+
+func isMeshInfo(start []byte) bool {
+	before, after, _ := bytes.Cut(start, meshNodes)
+	return isJSON(after) && bytes.Contains(before, []byte("My info: "))
+}
+
+// keepMeshNodes makes that JSON the whole text. The lines keep their numbers.
+func (f *File) keepMeshNodes() error {
+	text, err := io.ReadAll(io.LimitReader(f.Text, MaxRow+1))
+	if err != nil {
+		return err
+	}
+	if len(text) > MaxRow || bytes.Count(text, meshNodes) > 1 {
+		return Refuse(`keep only the JSON after one "Nodes in mesh:"`, "the file holds more than one Meshtastic report")
+	}
+	before, nodes, _ := bytes.Cut(text, meshNodes)
+	nodes, _, _ = bytes.Cut(nodes, []byte("\nPreferences: "))
+	f.Format = JSON
+	return f.start(bytes.NewReader(append(bytes.Repeat([]byte("\n"), bytes.Count(before, []byte("\n"))+1), nodes...)))
 }

@@ -130,6 +130,10 @@ func (f *File) openText(encoding string) error {
 	switch {
 	case isJSON(start):
 		f.Format = JSON
+	case isMeshInfo(start):
+		return f.keepMeshNodes()
+	case assignment.Match(start):
+		return Refuse("delete the text up to the first =, and the semicolon at the end, so that only JSON is left", "the file is JavaScript")
 	case isTSPLIB(start):
 		f.Format = TSPLIB
 	default:

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -15,6 +16,9 @@ const (
 	maxDepth    = 32       // of the records in a file, and of a field in a record
 	maxLists    = 20
 )
+
+// recordNames are those that services give their lists of records.
+var recordNames = []string{"results", "records", "data", "items", "rows", "nodes", "elements", "sites", "stations", "value"}
 
 // A jsonList is an array of objects, or an object whose members are objects.
 type jsonList struct {
@@ -37,7 +41,9 @@ type survey struct {
 	opts      Options
 	end       int64 // the offset at which to stop, or 0 for never
 	isHeader  map[string]bool
-	isColumns bool // the top object holds columns, as pandas writes by default
+	isColumns bool   // the top object holds columns, as pandas writes by default
+	rowsAt    string // a member near the top that is an array of arrays
+	emptyAt   string // one that is empty, and has a usual name for records
 }
 
 // findRecords looks at the start of a file, and returns the list to read and
@@ -46,7 +52,8 @@ type survey struct {
 func findRecords(r io.Reader, opts Options, seen *stream.Spool) (*jsonList, io.Reader, error) {
 	tee := &stickyReader{Reader: io.TeeReader(r, seen)}
 	s := survey{jsonStream: newJSONStream(tee), opts: opts, end: surveyBytes}
-	if s.peek() == '[' {
+	isObject := s.peek() != '['
+	if !isObject {
 		s.end = sampleBytes
 	}
 	top := s.value("", 0)
@@ -63,6 +70,10 @@ func findRecords(r io.Reader, opts Options, seen *stream.Spool) (*jsonList, io.R
 		return nil, nil, stream.Refuse(`write one object for each row, as pandas does with orient="records"`, "the JSON holds columns, not records")
 	case isSequence || top.located && top.at == "":
 		return nil, text, nil
+	case s.rowsAt != "" && isObject && !slices.ContainsFunc(top.lists, func(l jsonList) bool { return !describesColumns(l.path) }):
+		return nil, nil, stream.Refuse(asCSV(s.rowsAt), "the rows under %.60q are arrays, not objects", s.rowsAt)
+	case s.emptyAt != "" && isObject && len(top.lists) == 0:
+		return &jsonList{path: s.emptyAt}, text, nil
 	default: // no name shows a position, but the cells may
 		if lists = slices.DeleteFunc(slices.Clone(top.lists), func(l jsonList) bool { return l.records < 2 }); len(lists) == 0 {
 			lists = top.lists
@@ -75,6 +86,16 @@ func findRecords(r io.Reader, opts Options, seen *stream.Spool) (*jsonList, io.R
 		return nil, text, nil
 	}
 	return &lists[0], text, nil
+}
+
+// describesColumns reports whether a list is that of the fields beside rows, as CKAN and Socrata send.
+func describesColumns(path string) bool {
+	return strings.HasSuffix(path, "fields") || strings.HasSuffix(path, "columns") || strings.HasPrefix(path, "meta.")
+}
+
+// asCSV is the cure for rows that are arrays.
+func asCSV(path string) string {
+	return fmt.Sprintf("turn them into CSV, as with jq -r '.%.60s[] | map(tostring) | @csv', and give the columns by number", path)
 }
 
 func withPositions(lists []jsonList) []jsonList {
@@ -127,7 +148,13 @@ func (s *survey) value(path string, depth int) outline {
 
 func (s *survey) array(path string, depth int) (o outline) {
 	list := jsonList{path: path}
-	for s.token(); s.goesOn() && s.more(); {
+	s.token()
+	if kind := s.peek(); depth <= 2 && kind == '[' {
+		s.rowsAt = cmp.Or(s.rowsAt, path)
+	} else if depth <= 2 && kind == ']' && slices.Contains(recordNames, path[strings.LastIndexByte(path, '.')+1:]) {
+		s.emptyAt = cmp.Or(s.emptyAt, path)
+	}
+	for s.goesOn() && s.more() {
 		if s.peek() == '{' {
 			list.records++
 		}

@@ -25,8 +25,18 @@ var jsonShapes = []struct{ text, records, want string }{
 	{`{"a.b":{"c":[{"lat":1}]}}`, ".a.b.c[]", "lat\n1"},
 	{`{"masts":[{"lat":1}]}`, "mast", `~matches no list of records (the lists are "masts")`},
 	{`{"lat":{"0":1,"1":2},"lon":{"0":1,"1":2}}`, "", "~holds columns"},
+	{`{"count":0,"errors":[],"results":[]}`, "", "geometry|range"},
+	{`{"at":[1,2],"tags":[]}`, "", "at|tags\n[1,2]|[]"},
+	{`{"fields":[{"id":"a"},{"id":"b"}],"records":[[1,2]]}`, "", "~jq -r '.records[] |"},
+	{`[[1,2]]`, "", "~jq -r '.[] |"},
+
+	// In other text.
+	{"Owner: a\r\nMy info: { }\r\n\r\nNodes in mesh: {\r\n\"!0a\":{\"lat\":1},\"!0b\":{\"lat\":2}}\r\n\r\nPreferences: { }", "", "id|lat\n!0a|1\n!0b|2"},
+	{strings.Repeat("My info: { }\nNodes in mesh: {}\nPreferences: { }\n", 2), "", "~more than one Meshtastic report"},
+	{`var masts = [{"lat":1}];`, "", "~is JavaScript"},
 
 	// Keys.
+	{`{"a":{"lat":1},"remark":{"lat":2}}`, "", "id|lat\na|1\nremark|2"},
 	{`{"a":{"lat":1,"id":7},"b":{"lat":2},"version":3,"c":{}}`, "", "id|lat|record.id\na|1|7\nb|2|\nc||"},
 	{`{"!0a":{"user":{"n":1},"p":{"lat":1}}}`, "", `id|user|p|user.n|p.lat` + "\n" + `!0a|{"n":1}|{"lat":1}|1|1`},
 	{`{"center":{"lat":9},"nodes":{"a":{"lat":1},"b":{"lat":2}}}`, "", "id|lat\na|1\nb|2"},

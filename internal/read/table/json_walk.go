@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -66,7 +67,11 @@ func (w *jsonWalk) fail(err error) {
 
 func (w *jsonWalk) emit(r jsonRecord) {
 	if w.records++; !r.object.isObject() {
-		w.fail(&stream.Error{Line: w.records, Problem: "it is not a JSON object", Hint: "use GeoJSON features, or objects with named values"})
+		hint := "use GeoJSON features, or objects with named values"
+		if bytes.HasPrefix(r.object, []byte("[")) && !w.inFeatures {
+			hint = "if all rows are arrays, " + asCSV(cmp.Or(w.list, &jsonList{}).path)
+		}
+		w.fail(&stream.Error{Line: w.records, Problem: "it is not a JSON object", Hint: hint})
 	}
 	if w.err == nil && !w.yield(r) {
 		w.err = io.ErrClosedPipe
@@ -98,10 +103,10 @@ func (w *jsonWalk) descend(path string, depth int) {
 			switch inner := joinPath(path, name); {
 			case !arrived && name != "" && strings.HasPrefix(w.list.path+".", inner+"."):
 				w.descend(inner, depth+1)
+			case arrived && w.peek() == '{' && name != "crs" && name != "spatialReference":
+				w.emit(jsonRecord{name, true, w.raw()})
 			case describesFile(name):
 				w.describe(name, w.raw())
-			case arrived && w.peek() == '{':
-				w.emit(jsonRecord{name, true, w.raw()})
 			default:
 				w.pass(name, inner)
 			}
