@@ -32,7 +32,7 @@ func TestDamagedIndexExitsWith2(t *testing.T) {
 		want string
 	}{
 		{good, "true"}, {good[:5], "cut short"}, {good[:len(good)-1], "cut short"},
-		{changed(0), "damaged"}, {changed(8), "newer"}, {changed(len(good) / 2), "damaged"},
+		{changed(0), "damaged"}, {changed(8), "damaged"}, {changed(9), "newer"}, {changed(len(good) / 2), "damaged"},
 	} {
 		must(t, os.WriteFile(path, c.file, 0o666))
 		for _, sites := range []string{path, standard} {

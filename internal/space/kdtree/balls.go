@@ -48,7 +48,12 @@ func (t *Tree) Cast(b *Balls, catch Catch) {
 }
 
 func (t *Tree) cast(v int32, b *Balls, set uint32, catch Catch) {
-	touch, enclose := b.meet(&t.Nodes[v].Box, set)
+	box := &t.Nodes[v].Box
+	touch, enclose := b.meet(box, set)
+	if box.Min == box.Max { // a stack on the rim takes one link test, however deep it is
+		enclose |= b.holding(box.Min, touch&^enclose)
+		touch = enclose
+	}
 	if enclose != 0 {
 		lo, hi := t.Span(v)
 		catch.Whole(enclose, lo, hi)
@@ -64,6 +69,16 @@ func (t *Tree) cast(v int32, b *Balls, set uint32, catch Catch) {
 	lo, hi := t.Span(v)
 	b.holdGo(&t.Points, lo, hi, b.holdQuickly(&t.Points, lo, hi, set))
 	catch.Part(set, lo, &b.held)
+}
+
+// holding returns the balls of the set that hold p.
+func (b *Balls) holding(p geom.Point, set uint32) (held uint32) {
+	for ; set != 0; set &= set - 1 {
+		if i := bits.TrailingZeros32(set); geom.Linked(geom.Point{X: b.x[i], Y: b.y[i], Z: b.z[i]}, p, b.radius[i]) {
+			held |= 1 << i
+		}
+	}
+	return held
 }
 
 // meetGo returns the balls of the set that may hold a point of box, and those that surely
