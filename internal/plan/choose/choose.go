@@ -45,7 +45,7 @@ type Result struct {
 }
 
 // listBudget is the most entries in a matrix. Each takes eight bytes.
-const listBudget = 12 << 20
+const listBudget = 10 << 20
 
 // Run answers q.
 func Run(ctx context.Context, net *network.Network, q Query) (*Result, error) {

@@ -19,6 +19,7 @@ func (m *matrix) greedy(columns []int32, limit int, share float64) (taken []int3
 		return weight
 	}
 	var queue digraph.Queue // by a gain that may have fallen since
+	queue.Grow(len(columns))
 	for _, c := range columns {
 		queue.Push(c, -float64(gain(c)))
 	}

@@ -102,6 +102,7 @@ func (s *sampler) listSample(bare []int64) (m *matrix, complete bool) {
 	const stepsAnEntry, mostAtOnce = 16, 1024
 	queue := &s.queue
 	queue.Reset()
+	queue.Grow(len(bare))
 	weight := func(e int32) int64 {
 		if s.count == All {
 			return 1
