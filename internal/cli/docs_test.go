@@ -66,7 +66,8 @@ func runDocumented(t *testing.T, dir string, words []string) string {
 	return string(out)
 }
 
-func fetchPage(t *testing.T, serve *exec.Cmd) {
+// serving starts a serve command on a free port for the rest of the test, and returns its URL.
+func serving(t *testing.T, serve *exec.Cmd) string {
 	t.Helper()
 	serve.Args = append(serve.Args, "--addr", "127.0.0.1:0")
 	stdout, err := serve.StdoutPipe()
@@ -76,10 +77,17 @@ func fetchPage(t *testing.T, serve *exec.Cmd) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer serve.Wait()
-	defer serve.Process.Kill()
+	t.Cleanup(func() {
+		serve.Process.Kill()
+		serve.Wait()
+	})
 	url, _ := bufio.NewReader(stdout).ReadString('\n')
-	response, err := http.Get(strings.TrimSpace(url))
+	return strings.TrimSpace(url)
+}
+
+func fetchPage(t *testing.T, serve *exec.Cmd) {
+	t.Helper()
+	response, err := http.Get(serving(t, serve))
 	if err != nil {
 		t.Fatal(err)
 	}

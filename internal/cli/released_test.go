@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bufio"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -93,20 +92,10 @@ func TestReleasedColumnsAndExitCodesRemain(t *testing.T) {
 }
 
 func TestReleasedRoutesRemain(t *testing.T) {
-	serve := exec.CommandContext(t.Context(), "earshot", "serve", "../../examples/valley.csv", "-q", "--addr", "127.0.0.1:0")
-	stdout, err := serve.StdoutPipe()
-	if err == nil {
-		err = serve.Start()
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer serve.Wait()
-	defer serve.Process.Kill()
-	url, _ := bufio.NewReader(stdout).ReadString('\n')
+	url := serving(t, exec.Command("earshot", "serve", "../../examples/valley.csv", "-q"))
 	for _, line := range releasedLines(t, "routes.txt") {
 		request, want, _ := strings.Cut(line, " → ")
-		if err := answers(strings.TrimSpace(url), request, strings.Fields(want)); err != nil {
+		if err := answers(url, request, strings.Fields(want)); err != nil {
 			t.Errorf("%s: %v", request, err)
 		}
 	}
