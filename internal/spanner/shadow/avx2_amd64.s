@@ -2,13 +2,11 @@
 
 // The vector kernels, four lanes wide. kernels_amd64.h says what each macro means.
 
-#define COLLECT ·collectAVX2
-#define SWEEP ·sweepAVX2
+#define WITHIN ·withinAVX2
 #define SIFT ·siftAVX2
-#define DARKEN ·darkenAVX2
-#define APPROACH ·approachAVX2
+#define SURVEY ·surveyAVX2
 #define JUDGE ·judgeAVX2
-#define NEAREST ·nearestAVX2
+#define NEARESTTWO ·nearestTwoAVX2
 
 #define LANES 4
 #define V0 Y0
@@ -39,12 +37,5 @@
 	VMINPD     scratch, v, v;     \
 	VPERMILPD  $5, v, scratch;    \
 	VMINPD     scratch, v, v
-
-#define CHOOSE(bits) \
-	SHLL    $5, bits;           \
-	LEAQ    ·packing(SB), R14;  \
-	VMOVDQU (R14)(bits*1), Y6
-
-#define PACK(v) VPERMD v, Y6, v
 
 #include "kernels_amd64.h"

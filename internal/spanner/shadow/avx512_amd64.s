@@ -2,13 +2,11 @@
 
 // The vector kernels, eight lanes wide. kernels_amd64.h says what each macro means.
 
-#define COLLECT ·collectAVX512
-#define SWEEP ·sweepAVX512
+#define WITHIN ·withinAVX512
 #define SIFT ·siftAVX512
-#define DARKEN ·darkenAVX512
-#define APPROACH ·approachAVX512
+#define SURVEY ·surveyAVX512
 #define JUDGE ·judgeAVX512
-#define NEAREST ·nearestAVX512
+#define NEARESTTWO ·nearestTwoAVX512
 
 #define LANES 8
 #define V0 Z0
@@ -41,8 +39,5 @@
 	VMINPD     scratch, v, v;        \
 	VPERMILPD  $0x55, v, scratch;    \
 	VMINPD     scratch, v, v
-
-#define CHOOSE(bits) KMOVB bits, K2
-#define PACK(v) VCOMPRESSPD v, K2, v
 
 #include "kernels_amd64.h"

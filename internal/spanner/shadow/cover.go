@@ -7,19 +7,25 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 	"github.com/earshot-graph/earshot/internal/space/network"
+	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
 )
 
 // A Cover finds cover sets (Lemma 4.4) by applying the skeleton's rule at a free
 // point. It starts with nothing but the tree, and is safe for concurrent use.
 type Cover struct {
 	net      *network.Network
+	land     *terrain.Terrain // nil if the sites have heights, which would take time to measure
 	fallback *fallback
 	searches sync.Pool
 }
 
 // NewCover returns the Cover of a network.
 func NewCover(net *network.Network) *Cover {
-	return &Cover{net: net, fallback: newFallback(net.Tree)}
+	c := &Cover{net: net, fallback: newFallback(net.Tree)}
+	if net.Planar() || net.OnEllipsoid() {
+		c.land = terrain.New(net, math.Inf(1), 1)
+	}
+	return c
 }
 
 // Append appends the positions of a point's cover set, nearest first but for ties.
@@ -29,7 +35,7 @@ func NewCover(net *network.Network) *Cover {
 func (c *Cover) Append(dst []int32, at geom.Point, onSurface bool) []int32 {
 	s, _ := c.searches.Get().(*search)
 	if s == nil {
-		s = newSearch(c.net, math.Inf(1), 0, c.fallback, nil)
+		s = newSearch(c.net, math.Inf(1), 0, c.fallback, c.land)
 	}
 	s.atPoint(at, onSurface)
 	dst = append(dst, s.kept...)
@@ -55,15 +61,12 @@ func (s *search) atPoint(at geom.Point, onSurface bool) {
 			s.searchTree(onSurface)
 			return
 		}
-		s.pool.reserve(fewLeaves * kdtree.LeafSize)
 		for _, leaf := range leaves {
 			lo, hi := s.tree.Span(leaf)
-			collect(&s.pool, &s.view, &s.sites, int(lo), int(hi), 0)
+			s.pool.collect(&s.view, &s.sites, int(lo), int(hi), 0)
 		}
 	}
-	if s.pool.n > 0 {
-		s.drain(sweep(&s.pool, &s.view, &noShade, 0), s.far)
-	}
+	s.drain(s.pool.nearest(&s.view, 0), s.far)
 }
 
 // searchTree is the general search, nearest first from the root.
@@ -95,9 +98,10 @@ func (s *search) listsAllAround(at geom.Point) bool {
 	}
 	nearby := leaf>>6 == s.group>>6
 	s.group, hood.complete = leaf, false
-	if hood.box = (geom.Box{Min: at, Max: at}); nearby {
+	// Where ranges span several leaves, the list would be too long.
+	box := &s.tree.Nodes[leaf]
+	if hood.box = (geom.Box{Min: at, Max: at}); nearby && box.MaxRange*box.MaxRange <= 4*box.Far2(box.Min) {
 		// Widen the leaf's box into the gaps between it and its neighbours.
-		box := s.tree.Nodes[leaf].Box
 		margin := box.Max.Sub(box.Min).Scale(0.1)
 		hood.box = hood.box.Union(geom.Box{Min: box.Min.Sub(margin), Max: box.Max.Add(margin)})
 		s.blur, hood.position, hood.leaves = s.tree.Bounds().Blur(&hood.box), hood.position[:0], hood.leaves[:0]
@@ -118,7 +122,12 @@ func (s *search) listBelow(v int32, budget *int) (complete bool) {
 	case !s.tree.IsLeaf(v):
 		return s.listBelow(2*v, budget) && s.listBelow(2*v+1, budget)
 	}
-	s.list(v)
+	// Few of the sites even reach the ball around the box, and that test is quicker.
+	box := &s.shared.box
+	half := box.Max.Sub(box.Min).Scale(0.5)
+	ball := view{at: box.Min.Add(half), blur: half.Norm()*(1+geom.Slack) + 2*s.blur, far: math.Inf(1)}
+	lo, hi := s.tree.Span(v)
+	s.list(v, within(&ball, &s.sites, int(lo), int(hi)))
 	*budget--
 	return *budget > 0 && len(s.shared.position) <= 2*listSize
 }

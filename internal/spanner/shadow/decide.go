@@ -1,11 +1,6 @@
 package shadow
 
-import (
-	"math"
-	"slices"
-
-	"github.com/earshot-graph/earshot/internal/space/geom"
-)
+import "github.com/earshot-graph/earshot/internal/space/geom"
 
 // Not portable: floats only order and filter the candidates, and exact tests decide.
 
@@ -14,17 +9,12 @@ import (
 // drain decides the pool's sites, from best on, for as long as they are surely
 // nearer than bound, and returns the nearest one left.
 func (s *search) drain(best pick, bound float64) pick {
-	p := &s.pool
 	for best.dist+s.tieWidth(best.dist) < bound {
-		i := best.index
-		if best.rivals > 0 {
-			i = slices.Index(p.dist[:p.n], best.dist)
-		}
-		cast := &noShade
+		i, cast := best.index, &noShade
 		if s.admits(i) {
-			if best.rivals > 0 {
+			if best.tied {
 				if i = s.breakTie(i, bound); i < 0 {
-					return sweep(p, &s.view, cast, 0)
+					return s.pool.sweep(&s.view, cast)
 				}
 			}
 			if s.faults > 0 {
@@ -32,38 +22,34 @@ func (s *search) drain(best pick, bound float64) pick {
 				continue
 			}
 			cast = s.keep(i)
-		} else if best.rivals > 0 {
+		} else if best.tied {
 			s.dropTied(best.dist)
 		}
-		// The sweep would have to wait for this store, so leave the site to its
-		// own shade where that surely holds it.
-		if d := p.dist[i]; p.offset(i).Dot(cast.dir)-cast.start < (cast.slope+geom.Slack)*d {
-			p.dist[i] = math.Inf(1)
-		}
-		best = sweep(p, &s.view, cast, 0)
+		s.pool[i].ruleOut()
+		best = s.pool.sweep(&s.view, cast)
 	}
 	return best
 }
 
-// positionOf identifies the pool's site i. A negative tag counts from the end of
+// positionOf identifies the pool's site i. A negative name counts from the end of
 // the neighbourhood.
 func (s *search) positionOf(i int) int32 {
-	tag := s.pool.tag[i].site
-	if tag < 0 {
-		return s.shared.position[len(s.shared.position)+int(tag)]
+	site := s.pool[i].site
+	if site < 0 {
+		return s.shared.position[len(s.shared.position)+int(site)]
 	}
-	return tag
+	return site
 }
 
 // admits reports whether the pool's site i links to the target and no more kept
 // sites shadow it than may fail.
 func (s *search) admits(i int) bool {
-	position, offset, d := s.positionOf(i), s.pool.offset(i), s.pool.dist[i]
-	if reach := s.tree.Range[position]; d > reach*(1-geom.Slack)-s.blur &&
+	position, c := s.positionOf(i), &s.pool[i]
+	if reach := s.tree.Range[position]; c.dist > reach*(1-geom.Slack)-s.blur &&
 		!geom.Linked(s.tree.At(position), s.at, reach) {
 		return false
 	}
-	return s.shadowsOn(position, offset, d) <= s.faults
+	return s.shadowsOn(position, c.offset, c.dist) <= s.faults
 }
 
 // shadowsOn counts the kept sites that shadow a position, given its offset and distance.
@@ -90,10 +76,9 @@ func (s *search) shadowsExactly(j int, position int32) bool {
 
 // keep records an edge from the pool's site i, and returns its shade.
 func (s *search) keep(i int) *shade {
-	position, d := s.positionOf(i), s.pool.dist[i]
+	position, d := s.positionOf(i), s.pool[i].dist
 	s.kept, s.shades = append(s.kept, position), append(s.shades, shade{})
 	cast := &s.shades[len(s.shades)-1] // filled in place, which is measurably faster
-	cast.member = memberOf(len(s.shades) - 1)
 	switch turn := 2 * s.blur; {
 	case d == 0:
 		// A site at a free point shadows all others: whatever reaches the
@@ -102,7 +87,7 @@ func (s *search) keep(i int) *shade {
 	case turn > 0x1p-20*d: // so near a site would cast no shade at all if it were blurred
 		s.sharpen(cast, s.tree.At(position))
 	default:
-		s.aim(cast, s.pool.offset(i), d, turn)
+		s.aim(cast, s.pool[i].offset, d, turn)
 	}
 	return cast
 }
@@ -121,6 +106,6 @@ func (s *search) aim(cast *shade, offset geom.Point, d, turn float64) {
 	doubt := 3*s.blur + geom.Slack*d
 	cast.dir.X, cast.dir.Y, cast.dir.Z = k*offset.X, k*offset.Y, k*offset.Z
 	cast.start, cast.slope = start+doubt, s.inv+margin
-	cast.slope2 = cast.slope * cast.slope
+	cast.slope2, cast.perSlope = cast.slope*cast.slope, 0
 	cast.litStart, cast.litSlope = start-doubt, s.inv-margin
 }

@@ -2,7 +2,6 @@ package shadow
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
@@ -15,10 +14,12 @@ import (
 
 // A visit is what the deep search at one target knows of a fan.
 type visit struct {
-	fan     *kdtree.Fan
 	verdict // of the sites that are not in the pool
+	fan     *kdtree.Fan
+	shades  int   // how many it has been judged by
+	opened  uint8 // a bit for each part that has an entry in below or pooled
 	below   [kdtree.FanSize]*visit
-	shades  int // how many it has been judged by, or −1
+	pooled  [kdtree.FanSize]float64 // a leaf's sites up to this distance have gone to the pool
 }
 
 // A descent is the state of the deep search.
@@ -26,13 +27,12 @@ type descent struct {
 	sources *kdtree.Fitted
 	sites   columns // the sources'
 	misses  *misses // nil for free points
-	view    view    // the search's, with only some of its shades
 	solid   bool    // whether the sites have heights
 	visits  []*visit
 	used    int // of visits
 
 	best   pick    // the pool's nearest site
-	pooled int     // counts the leaves that go to the pool
+	pooled int     // counts the leaves that give sites to the pool
 	tries  int     // grows with each enclosure that fails for the same shades
 	scaled []shade // scratch for enclosures
 	limit  bound   // parts beyond it can wait
@@ -52,12 +52,16 @@ func (s *search) searchDeep() {
 		d.sources = s.fallback.sources()
 		d.sites = columnsOf(&d.sources.Points)
 	}
-	d.used, d.least = 0, 0
-	d.view = view{at: s.at, blur: s.blur, near: s.near, far: math.Inf(1), shades: d.view.shades, faults: s.faults}
-	root := d.newVisit(d.sources.Root)
+	d.used, d.least, s.far = 0, 0, math.Inf(1)
+	root, ready := s.newVisit(d.sources.Root), 0
 	for best := (pick{dist: math.Inf(1)}); d.least < never; {
 		s.started, d.tries = s.steps, 0
 		s.setBest(best)
+		for ; s.faults == 0 && ready < len(s.shades); ready++ {
+			if c := &s.shades[ready]; c.slope > 0 {
+				c.perSlope = (1 - geom.Slack) / c.slope
+			}
+		}
 		// The next round goes at least this far, in case ties hold up the pool.
 		if d.least = s.descend(root, 1<<min(len(s.shades), 64)-1); d.least > boundOf(s.dark) {
 			d.least = never
@@ -71,12 +75,14 @@ func (s *search) setBest(best pick) {
 	d.best, d.limit = best, min(max(boundOf(best.dist+2*s.tieWidth(best.dist)), d.least), boundOf(s.dark), never-1)
 }
 
-func (d *descent) newVisit(fan *kdtree.Fan) *visit {
+func (s *search) newVisit(fan *kdtree.Fan) *visit {
+	d := &s.deep
 	if d.used == len(d.visits) {
 		d.visits = append(d.visits, new(visit))
 	}
 	v := d.visits[d.used]
-	v.fan, v.shades, v.verdict, v.below = fan, -1, verdict{}, [kdtree.FanSize]*visit{}
+	v.fan, v.shades, v.opened = fan, 0, 0
+	survey(&v.verdict, &s.view, fan)
 	d.used++
 	return v
 }
@@ -86,7 +92,12 @@ func (d *descent) newVisit(fan *kdtree.Fan) *visit {
 func (s *search) descend(v *visit, touching shadeSet) bound {
 	d, fan := &s.deep, v.fan
 	if v.shades < len(s.shades) {
-		s.rejudge(v, touching)
+		if s.faults == 0 && len(s.shades) <= 64 { // then those that it has met have no more to say
+			touching &^= memberOf(v.shades) - 1
+		}
+		if v.shades = len(s.shades); touching != 0 {
+			judge(&v.verdict, &s.view, fan, touching)
+		}
 	}
 	if d.solid {
 		s.tryToEnclose()
@@ -98,15 +109,19 @@ func (s *search) descend(v *visit, touching shadeSet) bound {
 		if least &^= partBits; least > d.limit {
 			return least
 		}
-		pooled, fresh := d.pooled, v.below[k] == nil
+		pooled, fresh := d.pooled, v.opened>>k&1 == 0
+		v.opened |= 1 << k
 		switch s.steps++; {
-		case d.misses != nil && d.misses.known(fan, k):
+		case fresh && d.misses != nil && d.misses.known(fan, k):
 			least, fresh = never, false
 		case fan.IsLeaf(k):
-			least = s.openLeaf(int(fan.Start[k]), int(fan.Start[k+1]), v.touching[k])
+			if fresh {
+				v.pooled[k] = s.near
+			}
+			least = s.openLeaf(v, k)
 		default:
 			if fresh {
-				v.below[k] = d.newVisit(d.sources.Open(fan, k))
+				v.below[k] = s.newVisit(d.sources.Open(fan, k))
 			}
 			least = s.descend(v.below[k], v.touching[k])
 		}
@@ -117,50 +132,37 @@ func (s *search) descend(v *visit, touching shadeSet) bound {
 	}
 }
 
-// rejudge brings a visit's bounds up to date with the shades.
-func (s *search) rejudge(v *visit, touching shadeSet) {
-	first := 0
-	if s.faults == 0 { // then the shades that it has met have no more to say
-		first = max(v.shades, 0)
-	}
-	if view := s.narrow(touching, first); len(view.shades) > 0 || v.shades < 0 {
-		judge(&v.verdict, view, v.fan)
-	}
-	v.shades = len(s.shades)
-}
-
-// narrow returns a view with those shades of a set that are numbered first or higher.
-func (s *search) narrow(set shadeSet, first int) *view {
-	v := &s.deep.view
-	v.shades = v.shades[:0]
-	for ; set != 0; set &= set - 1 {
-		for j := bits.TrailingZeros64(uint64(set)); j < len(s.shades); j += 64 {
-			if j >= first {
-				v.shades = append(v.shades, s.shades[j])
-			}
+// openLeaf returns a new bound for part k, a leaf. It moves the nearest site to the pool if
+// that is within the limit, and the others only if they are tied with it.
+func (s *search) openLeaf(v *visit, k int) bound {
+	d := &s.deep
+	lo, hi, near := int(v.fan.Start[k]), int(v.fan.Start[k+1]), s.near
+	s.near = v.pooled[k]
+	first, second := nearestTwo(&s.view, &d.sites, lo, hi, v.touching[k])
+	dist, next := math.Sqrt(first), math.Sqrt(second)
+	rest := boundOf(dist * (1 - geom.Slack))
+	if rest <= d.limit {
+		if d.pooled++; next > dist+2*s.tieWidth(dist) {
+			i := int32(lo) + int32(math.Float64bits(first)&siteBits)
+			offset := d.sources.At(i).Sub(s.at)
+			s.pool = append(s.pool, candidate{offset, offset.Norm(), d.sources.ID[i], int32(s.faults)})
+			s.setBest(s.nearer(d.best, s.pool.nearest(&s.view, len(s.pool)-1)))
+			v.pooled[k], rest = dist+s.tieWidth(dist), boundOf(next*(1-geom.Slack))
+		} else {
+			s.poolAll(lo, hi)
+			rest = never
 		}
 	}
-	return v
+	s.near = near
+	return rest
 }
 
-// openLeaf returns a new bound for the sites [lo, hi) of the fitted tree. It moves them to
-// the pool only if the nearest is within the limit, which keeps the pool small.
-func (s *search) openLeaf(lo, hi int, touching shadeSet) bound {
-	d, p := &s.deep, &s.pool
-	if b := boundOf(nearest(s.narrow(touching, 0), &d.sites, lo, hi) * (1 - geom.Slack)); b > d.limit {
-		return b
+// poolAll moves the sites [lo, hi) of the fitted tree to the pool.
+func (s *search) poolAll(lo, hi int) {
+	d, before := &s.deep, len(s.pool)
+	s.pool.collect(&s.view, &d.sites, lo, hi, 0)
+	for i := before; i < len(s.pool); i++ {
+		s.pool[i].site = d.sources.ID[s.pool[i].site]
 	}
-	if d.best.dist > math.MaxFloat64 {
-		p.n = 0
-	}
-	before := p.n
-	d.pooled++
-	p.reserve(hi - lo)
-	if collect(p, &d.view, &d.sites, lo, hi, 0); p.n > before {
-		for i := before; i < p.n; i++ {
-			p.tag[i].site = d.sources.ID[p.tag[i].site]
-		}
-		s.setBest(s.nearer(d.best, sweep(p, &s.view, &noShade, before)))
-	}
-	return never
+	s.setBest(s.nearer(d.best, s.pool.nearest(&s.view, before)))
 }

@@ -9,14 +9,22 @@ import (
 	"github.com/earshot-graph/earshot/internal/brute"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/network"
+	"github.com/earshot-graph/earshot/internal/spanner/shadow/packet"
 )
 
 // forceDeep sends every search that would open a node to the deep search, which then
 // records near misses and tries enclosures at once. The test must not be parallel.
 func forceDeep(t *testing.T) {
+	withoutPackets(t)
 	leash, wait, steps := longLeash, patience, stepsToEnclose
 	longLeash, patience, stepsToEnclose = 0, 1, -1
 	t.Cleanup(func() { longLeash, patience, stepsToEnclose = leash, wait, steps })
+}
+
+// withoutPackets makes every build start with the ordinary search. The test must not be parallel.
+func withoutPackets(t *testing.T) {
+	usePackets = func() bool { return false }
+	t.Cleanup(func() { usePackets = packet.Pays })
 }
 
 func hardCases(n int, seed uint64) []brute.Case {

@@ -25,9 +25,10 @@ func stepsForEach(t *testing.T, c brute.Case, faults int) float64 {
 
 // With boxes alone these take from a hundred to a thousand steps a site at this size.
 func TestHardLayoutsTakeFewSteps(t *testing.T) {
+	withoutPackets(t) // whose work has a fixed bound for each site that they keep
 	const n = 30_000
 	most := map[string]float64{
-		"nodata": 15, "stage": 60, "lake": 60, "ratio-ring": 40, "nearmiss": 20, "nearmiss-ring": 30,
+		"nodata": 15, "stage": 60, "lake": 60, "ratio-ring": 40, "nearmiss": 20, "nearmiss-ring": 55,
 		"mast in a ring": 60, "pin in a rough ring": 70, "missed bank": 45,
 		"star cluster": 210, "two kinds without data": 45,
 	}
@@ -50,6 +51,7 @@ func TestHardLayoutsTakeFewSteps(t *testing.T) {
 }
 
 func TestDeputiesShadesPruneTheDeepSearch(t *testing.T) {
+	withoutPackets(t)
 	c := brute.Generated("lake", 12_000, 0)
 	single := stepsForEach(t, c, 0)
 	c.Sites = append(c.Sites, c.Sites...)

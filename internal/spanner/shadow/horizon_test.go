@@ -8,6 +8,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/network"
+	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
 )
 
 // A site that the horizon or its window wrongly hides is too rare in whole spanners
@@ -32,18 +33,20 @@ func TestHorizonHidesOnlyShadedPoints(t *testing.T) {
 			sites = append(sites, around(1))
 		}
 		net := network.FromSites(sites, earth, 1)
-		s := newSearch(net, []float64{1.5, 2, math.Inf(1)}[round%3], 0, newFallback(net.Tree), newRelief(net, 1))
+		stretch := []float64{1.5, 2, math.Inf(1)}[round%3]
+		s := newSearch(net, stretch, 0, newFallback(net.Tree), terrain.New(net, stretch, 1))
 		s.gather(1)
 		s.atSite(net.Position[0])
 		tilt := 0.0
 		if height > 0 {
-			tilt = s.horizon.steepest * rng.Float64()
-			s.horizon.allow(tilt)
+			tilt = s.horizon.Steepest * rng.Float64()
+			s.horizon.cone = s.horizon.Cone(tilt)
 		}
-		dark := s.horizon.update(&s.view, 0)
-		far := min(dark, 20*s.shades[0].start, s.horizon.limit)
-		near := far * (0.3 + 0.7*rng.Float64())
-		window := s.horizon.window(near, far)
+		s.horizon.update(&s.view, 0)
+		near := min(20*s.shades[0].start, s.horizon.Limit) * (0.1 + 0.9*rng.Float64())
+		open, dark := s.horizon.from(near)
+		far := min(dark, near*(1+3*rng.Float64()), s.horizon.Limit)
+		window := s.horizon.window(open, near, far)
 		for range 1000 {
 			p := around(3).Point()
 			rise := math.Abs(p.Z - base)
@@ -55,7 +58,7 @@ func TestHorizonHidesOnlyShadedPoints(t *testing.T) {
 			switch {
 			case rise > tilt*d:
 				continue
-			case d > dark && d <= s.horizon.limit:
+			case d > dark && d <= s.horizon.Limit:
 				beyond++
 			case d > near && d <= far && window.Near2(p) > 0:
 				outside++

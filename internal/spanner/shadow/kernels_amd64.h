@@ -9,8 +9,6 @@
 //	WHERE(a, op, b, scratch, value, v)   v = value in the lanes in which a op b
 //	COUNT(a, op, b, scratch, v)          subtracts the integer 1 from v in those lanes
 //	LEAST(v, scratch)                    the least lane of v in every lane
-//	CHOOSE(bits), then PACK(v)           moves the lanes of those bits to the front.
-//	                                     They may use bits, R14 and V6.
 //
 // A vector of spares holds, as integers, how many more shades each lane can bear. The
 // lanes that are ruled out are negative.
@@ -23,6 +21,7 @@
 #define LT $0x11
 #define LE $0x12
 #define GT $0x1e
+#define NLT $0x15
 
 #define SCALAR(name, value) DATA name<>(SB)/8, $value; GLOBL name<>(SB), RODATA|NOPTR, $8
 
@@ -34,7 +33,6 @@ SCALAR(belowOne, 0x3feffffffffffe00)   // 1 − geom.Slack
 SCALAR(one, 0x3ff0000000000000)
 SCALAR(half, 0x3fe0000000000000)
 SCALAR(minusOne, -1)
-SCALAR(width, LANES)
 
 // SPREAD puts an integer in every lane of V0.
 #define SPREAD(register) VMOVQ register, X0; VPBROADCASTQ X0, V0
@@ -77,7 +75,7 @@ SCALAR(width, LANES)
 	VMOVUPD     (R11)(DX*8), V4; \
 	VFMADD213PD V10, V9, V4
 
-// SHADE counts the shade at AX against the spares in V4 of those sites, and moves AX on.
+// SHADE counts the shade at AX against the spares in V4 of those sites.
 // It compares squares, which needs no root. V7 is the mask of magnitudes.
 #define SHADE \
 	VBROADCASTSD shade_start(AX), V5;  \
@@ -91,8 +89,7 @@ SCALAR(width, LANES)
 	VMULPD       V6, V5, V5;           \
 	VBROADCASTSD shade_slope2(AX), V6; \
 	VMULPD       V3, V6, V6;           \
-	COUNT(V6, LE, V5, V5, V4);         \
-	ADDQ         $shade__size, AX
+	COUNT(V6, LE, V5, V5, V4)
 
 // SHADES points two registers at the start and the end of the view's shades.
 #define SHADES(start, end) \
@@ -100,6 +97,53 @@ SCALAR(width, LANES)
 	IMUL3Q $shade__size, view_shades+8(SI), end; \
 	ADDQ   start, end
 
-#include "kernels_pool_amd64.h"
+// func within(v *view, sites *columns, lo, hi int) uint64
+//
+// It also sets bits for lanes past hi.
+TEXT WITHIN(SB), NOSPLIT, $0-40
+	MOVQ         v+0(FP), SI
+	MOVQ         sites+8(FP), AX
+	COLUMNS
+	VIEW
+	VBROADCASTSD view_far(SI), V12
+	VMULPD       V9, V12, V12
+	MOVQ         lo+16(FP), DX
+	VBROADCASTSD magnitude<>(SB), V7
+	SHADES(R12, R13)
+	XORL         BX, BX
+
+sites:
+	SITES
+	VMINPD V12, V4, V4
+	VMULPD V4, V4, V4
+	BITS(V3, LE, V4, V4, CX)
+	CMPQ   R12, R13
+	JEQ    tested
+	VPBROADCASTQ view_faults(SI), V4
+	MOVQ   R12, AX
+
+shades:
+	SHADE
+	ADDQ $shade__size, AX
+	CMPQ AX, R13
+	JNE  shades
+	SIGNS(V4, AX)
+	NOTL AX
+	ANDL AX, CX
+
+tested:
+	ORQ    CX, BX
+	RORQ   $LANES, BX
+	ADDQ   $LANES, DX
+	CMPQ   DX, hi+24(FP)
+	JLT    sites
+
+	SUBQ lo+16(FP), DX
+	MOVQ DX, CX
+	ROLQ CX, BX
+	MOVQ BX, ret+32(FP)
+	VZEROUPPER
+	RET
+
 #include "kernels_boxes_amd64.h"
 #include "kernels_deep_amd64.h"

@@ -13,10 +13,13 @@ import (
 
 // A verdict describes the parts of a fan.
 type verdict struct {
-	// No site that collectGo would take is nearer than its part's bound.
+	// No site that collect would take is nearer than its part's bound.
 	bounds [kdtree.FanSize]bound
 	// touching are the shades worth testing within each part.
 	touching [kdtree.FanSize]shadeSet
+	// The outlines of the parts' boxes: m, |m|, its inverse and the outer factor.
+	m                      [3][kdtree.FanSize]float64
+	length, inverse, outer [kdtree.FanSize]float64
 }
 
 // A bound is the bits of a distance, which have the same order, with a part's number in
@@ -30,53 +33,78 @@ const (
 
 func boundOf(d float64) bound { return min(bound(math.Float64bits(d))&^partBits, never) }
 
-// judgeGo raises a fan's bounds, and adds to its touching.
-func judgeGo(out *verdict, v *view, fan *kdtree.Fan) {
-	for k, old := range out.bounds {
-		if out.bounds[k] = never | bound(k); k >= fan.Parts || old >= never {
+// surveyGo starts the verdict on a fan, before any shade.
+func surveyGo(out *verdict, v *view, fan *kdtree.Fan) {
+	for k := range out.bounds {
+		if out.bounds[k], out.touching[k] = never|bound(k), 0; k >= fan.Parts {
 			continue
 		}
 		m := fan.Offset(k, v.at)
-		d := fan.Near(k, m)
-		if d > v.far || d > fan.MaxRange[k]+v.blur || fan.FallsShort(k, m, v.blur) {
-			continue
-		}
-		var box outline
-		box.set(m, fan.Halves(k))
-		spare := v.faults
-		for j := 0; j < len(v.shades) && spare >= 0; j++ {
-			s := &v.shades[j]
-			if dir := fan.Turn(k, s.dir); !box.clearOf(s, dir) {
-				out.touching[k] |= s.member
-				spare -= oneIf(box.within(s, dir))
-			}
-		}
-		if spare >= 0 {
-			out.bounds[k] = max(old, boundOf(d)|bound(k))
+		if d := fan.Near(k, m); d <= v.far && d <= fan.MaxRange[k]+v.blur && !fan.FallsShort(k, m, v.blur) {
+			var box outline
+			box.set(m, fan.Halves(k))
+			out.bounds[k], out.m[0][k], out.m[1][k], out.m[2][k] = boundOf(d)|bound(k), m.X, m.Y, m.Z
+			out.length[k], out.inverse[k], out.outer[k] = box.length, 1/box.length, box.outer
 		}
 	}
 }
 
-// nearestGo returns the least distance among the sites [lo, hi) that collectGo would take
-// if far were infinite.
-func nearestGo(v *view, sites *columns, lo, hi int) float64 {
-	least2, near2 := math.Inf(1), v.near*math.Abs(v.near)
+// judgeGo raises a fan's bounds by some shades, and adds to its touching.
+//
+// A site p outside a shade has |p| > (p·dir − start)/slope. That bounds a part which the
+// shade's rim crosses, and it is sharp on a sheet that faces the target.
+func judgeGo(out *verdict, v *view, fan *kdtree.Fan, shades shadeSet) {
+	for k, old := range out.bounds {
+		if old >= never {
+			continue
+		}
+		m := geom.Point{X: out.m[0][k], Y: out.m[1][k], Z: out.m[2][k]}
+		box := outline{m, fan.Halves(k), m.Scale(out.inverse[k]), out.length[k], out.outer[k]}
+		spare, d := v.faults, 0.0
+		for member, s := range shades.in(v.shades) {
+			dir := fan.Turn(k, s.dir)
+			if box.clearOf(s, dir) {
+				continue
+			}
+			out.touching[k] |= member
+			if spare -= oneIf(box.within(s, dir)); spare < 0 {
+				d = math.Inf(1)
+				break
+			}
+			if rim := (m.Dot(dir) - dir.Abs().Dot(box.h) - s.start - geom.Slack*box.outer) * s.perSlope; rim > d {
+				d = rim
+			}
+		}
+		out.bounds[k] = max(old, boundOf(d)|bound(k))
+	}
+}
+
+// siteBits are the last bits of a squared distance, where they name a site of a leaf.
+const siteBits = deepLeaf - 1
+
+// nearestTwoGo returns the two least squared distances among those of the sites [lo, hi)
+// that collect would take, given only some shades and no far. Each has its site, counted
+// from lo, in siteBits.
+func nearestTwoGo(v *view, sites *columns, lo, hi int, shades shadeSet) (first, second float64) {
+	first, second = math.Inf(1), math.Inf(1)
+	near2 := v.near * math.Abs(v.near)
 	x, y, z, reach := sites.x[:hi], sites.y[:hi], sites.z[:hi], sites.reach[:hi]
+next:
 	for i := lo; i < hi; i++ {
 		p := geom.Point{X: x[i] - v.at.X, Y: y[i] - v.at.Y, Z: z[i] - v.at.Z}
 		dd := p.Dot(p)
-		if dd >= least2 || dd <= near2 || !kdtree.MayReach(dd, reach[i], v.blur) {
+		if dd >= second || dd <= near2 || !kdtree.MayReach(dd, reach[i], v.blur) {
 			continue
 		}
 		spare := v.faults
-		for j := 0; j < len(v.shades) && spare >= 0; j++ {
-			s := &v.shades[j]
+		for _, s := range shades.in(v.shades) {
 			along := p.Dot(s.dir) - s.start
-			spare -= oneIf(along*math.Abs(along) >= s.slope2*dd)
+			if spare -= oneIf(along*math.Abs(along) >= s.slope2*dd); spare < 0 {
+				continue next
+			}
 		}
-		if spare >= 0 {
-			least2 = dd
-		}
+		named := math.Float64frombits(math.Float64bits(dd)&^siteBits | uint64(i-lo))
+		first, second = min(first, named), min(second, max(first, named))
 	}
-	return math.Sqrt(least2)
+	return first, second
 }

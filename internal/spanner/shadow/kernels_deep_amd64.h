@@ -6,6 +6,7 @@
 
 SCALAR(never, const_never)
 SCALAR(partBits, const_partBits)
+SCALAR(siteBits, const_siteBits)
 
 // TURN puts in v the part of (V0, V1, V2) along one of the axes of the parts at DI.
 #define TURN(axis, v) \
@@ -19,6 +20,7 @@ SCALAR(partBits, const_partBits)
 	TURN(axis, m);                                    \
 	VADDPD      (fits_Middle+axis*COLUMN)(DI), m, m;  \
 	VMOVUPD     (fits_Half+axis*COLUMN)(DI), V10;     \
+	VMOVUPD     m, (verdict_m+axis*COLUMN)(R8);       \
 	VFMADD231PD m, m, V6;                             \
 	VANDPD      V14, m, V11;                          \
 	VMAXPD      V10, V11, V11;                        \
@@ -37,20 +39,11 @@ SCALAR(partBits, const_partBits)
 	VADDPD (floor+POINT)(DI), V10, V11; \
 	VSUBPD v, V11, v
 
-// LEAN adds one axis's share of m·dir to V11, and of the spread to V13. V10 is slope/|m|.
-#define LEAN(axis, m) \
-	TURN(axis, V12);            \
-	VFMADD231PD  m, V12, V11;   \
-	VFNMADD231PD m, V10, V12;   \
-	VANDPD       V14, V12, V12; \
-	VFMADD231PD  (fits_Half+axis*COLUMN)(DI), V12, V13
-
-// func judge(out *verdict, v *view, f *fits)
-TEXT JUDGE(SB), NOSPLIT, $64-24
+// func survey(out *verdict, v *view, f *fits)
+TEXT SURVEY(SB), NOSPLIT, $0-24
 	MOVQ         out+0(FP), R8
 	MOVQ         v+8(FP), SI
 	MOVQ         f+16(FP), DI
-	SHADES(R12, R13)
 	LEAQ         ·laneNumbers(SB), R9
 	XORL         CX, CX
 	VBROADCASTSD magnitude<>(SB), V14
@@ -69,6 +62,7 @@ parts:
 	VXORPD       V7, V7, V7
 	VXORPD       V8, V8, V8
 	VXORPD       V9, V9, V9
+	VMOVUPD      V6, verdict_touching(R8)
 	AXIS(0, V3)
 	AXIS(1, V4)
 	AXIS(2, V5)
@@ -77,6 +71,7 @@ parts:
 	FLOOR(fits_Shell, V8)
 	FLOOR(fits_Power, V9)
 	VMAXPD       V8, V7, V7
+	VSQRTPD      V6, V6
 	VSQRTPD      V7, V7
 	VMULPD       V12, V7, V15         // distance
 
@@ -89,13 +84,15 @@ parts:
 	VBROADCASTSD never<>(SB), V0
 	WHERE(V15, GT, V1, V1, V0, V15)
 	WHERE(V9, GT, V2, V2, V0, V15)
-	CMPQ         R12, R13
-	JEQ          report
+	VBROADCASTSD partBits<>(SB), V0
+	VANDNPD      V15, V0, V15
+	VORPD        (R9)(CX*8), V15, V15
+	VMOVUPD      V15, verdict_bounds(R8)
 
-	VMOVUPD      V15, (SP)
-	VSQRTPD      V6, V6
 	VBROADCASTSD one<>(SB), V7
-	VDIVPD       V6, V7, V7           // 1/|m|
+	VDIVPD       V6, V7, V7
+	VMOVUPD      V6, verdict_length(R8)
+	VMOVUPD      V7, verdict_inverse(R8)
 	VMOVUPD      fits_Half(DI), V0
 	VMOVUPD      (fits_Half+COLUMN)(DI), V1
 	VMOVUPD      (fits_Half+2*COLUMN)(DI), V2
@@ -105,58 +102,114 @@ parts:
 	VBROADCASTSD half<>(SB), V0
 	VMULPD       V0, V8, V8
 	VFMADD213PD  V6, V7, V8           // |m| + |h|²/2|m|
-	VPBROADCASTQ view_faults(SI), V9  // spares
-	MOVQ         R12, AX
-
-shades:
-	VBROADCASTSD shade_dir+0(AX), V0
-	VBROADCASTSD shade_dir+8(AX), V1
-	VBROADCASTSD shade_dir+16(AX), V2
-	VBROADCASTSD shade_slope(AX), V15
-	VMULPD       V7, V15, V10
-	VXORPD       V11, V11, V11
-	VXORPD       V13, V13, V13
-	LEAN(0, V3)
-	LEAN(1, V4)
-	LEAN(2, V5)
-	VBROADCASTSD shade_start(AX), V0
-	VSUBPD       V0, V11, V11
-	VADDPD       V13, V11, V0
-	VMULPD       V6, V15, V1
-	VMOVUPD      verdict_touching(R8)(CX*8), V2
-	VPBROADCASTQ shade_member(AX), V10
-	VORPD        V2, V10, V10
-	WHERE(V0, LT, V1, V0, V2, V10)    // clear of the shade
-	VMOVUPD      V10, verdict_touching(R8)(CX*8)
-	VSUBPD       V13, V11, V11
-	VBROADCASTSD slack<>(SB), V0
-	VADDPD       V0, V15, V15
-	VMULPD       V8, V15, V15
-	COUNT(V11, GT, V15, V11, V9)      // within it
-	ADDQ         $shade__size, AX
-	CMPQ         AX, R13
-	JNE          shades
-	VMOVUPD      (SP), V15
-	VBROADCASTSD never<>(SB), V0
-	BLEND(V9, V0, V15, V15)
-
-report:
-	VBROADCASTSD partBits<>(SB), V0
-	VANDNPD      V15, V0, V15
-	VMAXPD       verdict_bounds(R8)(CX*8), V15, V15
-	VORPD        (R9)(CX*8), V15, V15
-	VMOVUPD      V15, verdict_bounds(R8)(CX*8)
+	VMOVUPD      V8, verdict_outer(R8)
 	ADDQ         $BYTES, DI
+	ADDQ         $BYTES, R8
 	ADDQ         $LANES, CX
 	CMPQ         CX, $(COLUMN/8)
 	JLT          parts
 	VZEROUPPER
 	RET
 
-// func nearest(v *view, sites *columns, lo, hi int) float64
+// FIRST points AX at the first shade of the lowest member of the set in BX.
+#define FIRST \
+	BSFQ   BX, AX;               \
+	IMUL3Q $shade__size, AX, AX; \
+	ADDQ   R12, AX
+
+// LATER moves AX on to that member's next shade, and compares it with the end.
+#define LATER ADDQ $(64*shade__size), AX; CMPQ AX, R13
+
+// DROP takes the lowest member out of BX, and tests whether any is left.
+#define DROP LEAQ -1(BX), AX; ANDQ AX, BX
+
+// LEAN adds one axis's share of m·dir to V11, of the spread to V13, and of |dir|·h to V4.
+// V10 is slope/|m|.
+#define LEAN(axis) \
+	TURN(axis, V12);                                     \
+	VMOVUPD      (verdict_m+axis*COLUMN)(R8), V3;        \
+	VFMADD231PD  V3, V12, V11;                           \
+	VFNMADD213PD V12, V10, V3;                           \
+	VANDPD       V14, V3, V3;                            \
+	VANDPD       V14, V12, V12;                          \
+	VFMADD231PD  (fits_Half+axis*COLUMN)(DI), V3, V13;   \
+	VFMADD231PD  (fits_Half+axis*COLUMN)(DI), V12, V4
+
+// func judge(out *verdict, v *view, f *fits, shades shadeSet)
+TEXT JUDGE(SB), NOSPLIT, $0-32
+	MOVQ         out+0(FP), R8
+	MOVQ         v+8(FP), SI
+	MOVQ         f+16(FP), DI
+	SHADES(R12, R13)
+	LEAQ         ·laneNumbers(SB), R9
+	XORL         CX, CX
+	VBROADCASTSD magnitude<>(SB), V14
+
+parts:
+	VMOVUPD      verdict_bounds(R8), V5
+	VMOVUPD      verdict_touching(R8), V6
+	VBROADCASTSD slack<>(SB), V7
+	VMULPD       verdict_outer(R8), V7, V7
+	VPBROADCASTQ view_faults(SI), V9     // spares
+	MOVQ         shades+24(FP), BX
+
+members:
+	MOVQ         BX, DX
+	NEGQ         DX
+	ANDQ         BX, DX
+	VMOVQ        DX, X8
+	VPBROADCASTQ X8, V8
+	FIRST
+
+shades:
+	VBROADCASTSD shade_dir+0(AX), V0
+	VBROADCASTSD shade_dir+8(AX), V1
+	VBROADCASTSD shade_dir+16(AX), V2
+	VBROADCASTSD shade_slope(AX), V15
+	VMULPD       verdict_inverse(R8), V15, V10
+	VXORPD       V11, V11, V11
+	VXORPD       V13, V13, V13
+	VMOVAPD      V7, V4
+	LEAN(0)
+	LEAN(1)
+	LEAN(2)
+	VBROADCASTSD shade_start(AX), V0
+	VSUBPD       V0, V11, V11
+	VSUBPD       V4, V11, V4
+	VBROADCASTSD shade_perSlope(AX), V0
+	VMULPD       V0, V4, V4
+	VMAXPD       V5, V4, V5              // the rim, unless that is no number
+	VADDPD       V13, V11, V0
+	VMULPD       verdict_length(R8), V15, V1
+	VORPD        V6, V8, V10
+	WHERE(V0, NLT, V1, V0, V10, V6)      // not clear of the shade
+	VSUBPD       V13, V11, V11
+	VFMADD132PD  verdict_outer(R8), V7, V15
+	COUNT(V11, GT, V15, V11, V9)         // within it
+	LATER
+	JCS          shades
+	DROP
+	JNZ          members
+
+	VMOVUPD      V6, verdict_touching(R8)
+	VBROADCASTSD never<>(SB), V0
+	BLEND(V9, V0, V5, V5)
+	VBROADCASTSD partBits<>(SB), V0
+	VANDNPD      V5, V0, V5
+	VORPD        (R9)(CX*8), V5, V5
+	VMOVUPD      V5, verdict_bounds(R8)
+	ADDQ         $BYTES, DI
+	ADDQ         $BYTES, R8
+	ADDQ         $LANES, CX
+	CMPQ         CX, $(COLUMN/8)
+	JLT          parts
+	VZEROUPPER
+	RET
+
+// func nearestTwo(v *view, sites *columns, lo, hi int, shades shadeSet) (first, second float64)
 //
 // It loads whole vectors, and disregards the lanes from hi on.
-TEXT NEAREST(SB), NOSPLIT, $0-40
+TEXT NEARESTTWO(SB), NOSPLIT, $128-56
 	MOVQ         v+0(FP), SI
 	MOVQ         sites+8(FP), AX
 	COLUMNS
@@ -165,8 +218,13 @@ TEXT NEAREST(SB), NOSPLIT, $0-40
 	SHADES(R12, R13)
 	VIEW
 	VBROADCASTSD magnitude<>(SB), V7  // which as a float is no number
-	VBROADCASTSD infinity<>(SB), V8   // the least square
-	VPBROADCASTQ view_faults(SI), V12 // the spares of a site in no shade
+	VBROADCASTSD infinity<>(SB), V8   // each lane's least square
+	VMOVAPD      V8, V12              // and its second least
+	LEAQ         63(SP), R14
+	ANDQ         $-64, R14
+	VPBROADCASTQ view_faults(SI), V0
+	VMOVUPD      V0, (R14)            // the spares of a site in no shade
+	LEAQ         ·laneNumbers(SB), DI
 	SUBQ         $LANES, CX
 	JMP          next
 
@@ -175,36 +233,52 @@ sites:
 	VMULPD  V4, V4, V4
 	WHERE(V3, GT, V4, V4, V7, V3)
 	WHERE(V3, LE, V11, V5, V7, V3)
-	VMOVAPD V12, V4
-	MOVQ    R12, AX
-	CMPQ    AX, R13
-	JEQ     tested
+	VMOVUPD (R14), V4
+	MOVQ    shades+32(FP), BX
+	TESTQ   BX, BX
+	JZ      tested
+
+members:
+	FIRST
 
 shades:
 	SHADE
-	CMPQ AX, R13
-	JNE  shades
+	LATER
+	JCS shades
+	DROP
+	JNZ members
 
 tested:
 	BLEND(V4, V7, V3, V3)
-	VMINPD V8, V3, V8     // V8 where V3 is no number
-	ADDQ   $LANES, DX
+	VBROADCASTSD siteBits<>(SB), V0
+	VANDNPD      V3, V0, V3
+	VORPD        (DI), V3, V3
+	VMAXPD       V3, V8, V0           // V3 where that is no number
+	VMINPD       V8, V3, V8           // V8 there
+	VMINPD       V12, V0, V12
+	ADDQ         $BYTES, DI
+	ADDQ         $LANES, DX
 
 next:
-	CMPQ   DX, CX
-	JLE    sites
-	MOVQ   hi+24(FP), AX
-	SUBQ   DX, AX
-	DECQ   AX
-	JLT    done
+	CMPQ    DX, CX
+	JLE     sites
+	MOVQ    hi+24(FP), AX
+	SUBQ    DX, AX
+	DECQ    AX
+	JLT     done
 	SPREAD(AX)
-	VPSUBQ ·laneNumbers(SB), V0, V0
-	BLEND(V0, V0, V12, V12)
-	JMP    sites
+	VPSUBQ  ·laneNumbers(SB), V0, V0
+	VMOVUPD (R14), V1
+	BLEND(V0, V0, V1, V1)
+	VMOVUPD V1, (R14)
+	JMP     sites
 
 done:
+	VMOVAPD V8, V1
+	LEAST(V1, V0)
+	VMOVSD  X1, first+40(FP)
+	WHERE(V8, LE, V1, V0, V12, V8)
 	LEAST(V8, V0)
-	VSQRTSD X8, X8, X8
-	VMOVSD  X8, ret+32(FP)
+	VMOVSD  X8, second+48(FP)
 	VZEROUPPER
 	RET

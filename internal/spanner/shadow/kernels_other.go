@@ -2,25 +2,16 @@
 
 package shadow
 
-import (
-	"github.com/earshot-graph/earshot/internal/space/geom"
-	"github.com/earshot-graph/earshot/internal/space/kdtree"
-)
+import "github.com/earshot-graph/earshot/internal/space/kdtree"
 
-func collect(p *pool, v *view, sites *columns, lo, hi int, base int32) {
-	collectGo(p, v, sites, lo, hi, base)
-}
-
-func sweep(p *pool, v *view, s *shade, from int) pick { return sweepGo(p, v, s, from) }
+func within(v *view, sites *columns, lo, hi int) uint64 { return withinGo(v, sites, lo, hi) }
 
 func sift(out []lead, v *view, b *boxes) int { return siftGo(out, v, b) }
 
-func darken(h *horizon) float64 { return darkenGo(h) }
+func survey(out *verdict, v *view, fan *kdtree.Fan) { surveyGo(out, v, fan) }
 
-func approach(gap2 *[kdtree.LeafSize]float64, box *geom.Box, blur float64, sites *columns, lo, hi int) uint32 {
-	return approachGo(gap2, box, blur, sites, lo, hi)
+func judge(out *verdict, v *view, fan *kdtree.Fan, shades shadeSet) { judgeGo(out, v, fan, shades) }
+
+func nearestTwo(v *view, sites *columns, lo, hi int, shades shadeSet) (first, second float64) {
+	return nearestTwoGo(v, sites, lo, hi, shades)
 }
-
-func judge(out *verdict, v *view, fan *kdtree.Fan) { judgeGo(out, v, fan) }
-
-func nearest(v *view, sites *columns, lo, hi int) float64 { return nearestGo(v, sites, lo, hi) }

@@ -36,8 +36,8 @@ func (s *search) open(node int32) {
 }
 
 // resift drops the leads that the shades from first on have ruled out.
-func (s *search) resift(first int) {
-	s.updateHorizon()
+func (s *search) resift(first int, near float64) {
+	s.updateHorizon(near)
 	s.opened.reset()
 	far := s.dark
 	for node, dist := range s.leads.All {

@@ -1,6 +1,7 @@
 package shadow
 
 import (
+	"math/bits"
 	"sync"
 	"sync/atomic"
 
@@ -28,7 +29,7 @@ func newFallback(tree *kdtree.Tree) *fallback {
 			return tree.At(int32(i)), tree.Range[i], int32(i)
 		})
 	})}
-	f.overtime.Store(int64(tree.Len()) * 3)
+	f.overtime.Store(int64(tree.Len()) * 1)
 	return f
 }
 
@@ -36,26 +37,24 @@ func newFallback(tree *kdtree.Tree) *fallback {
 // keeps, before the deep search would have been quicker. Tests lower it.
 var longLeash = 24
 
-// A leash says how many steps the next search may take. Hard targets come in runs, so
-// after one the next few are given up sooner, and after another twice as many.
-type leash struct{ short, run int }
+// A backoff passes over a search that keeps failing. Hard groups come in runs, so after one
+// the next is passed over, and after another about twice as many.
+type backoff struct{ skip, run int }
 
-func (l *leash) length() int {
-	if l.short > 0 {
-		return longLeash / 8
+// try runs a search that returns those of a set of targets that it leaves, unless it is
+// passed over.
+func (b *backoff) try(targets uint64, search func() uint64) (left uint64) {
+	if b.skip > 0 {
+		b.skip--
+		return targets
 	}
-	return longLeash
-}
-
-func (l *leash) adjust(finished bool) {
-	switch {
-	case l.short > 0:
-		l.short--
-	case finished:
-		l.run = 0
-	default:
-		l.short, l.run = l.run, min(2*l.run+1, 31)
+	if left = search(); 2*bits.OnesCount64(left) > bits.OnesCount64(targets) {
+		b.run = min(2*b.run+1, 63)
+	} else {
+		b.run = 0
 	}
+	b.skip = b.run
+	return left
 }
 
 // step counts a step, and reports whether the search may go on.
@@ -66,7 +65,7 @@ func (s *search) step() bool {
 	if s.shared.steep { // in space, the deep search too takes more steps for each
 		kept *= 2
 	}
-	if taken <= s.leash.length()*(4+kept)/4 {
+	if taken <= longLeash*(4+kept)/4 {
 		return true
 	}
 	s.started = s.steps

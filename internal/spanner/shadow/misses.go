@@ -1,6 +1,8 @@
 package shadow
 
 import (
+	"math/bits"
+
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
@@ -20,7 +22,6 @@ type misses struct {
 	now              int32                    // the present target
 	records          [][kdtree.FanSize]record // by fan
 	view             view
-	pool             pool
 	steps            int
 }
 
@@ -99,7 +100,7 @@ func (m *misses) firstWithin(centre geom.Point, radius, blur float64, end int32)
 
 func (m *misses) firstBelow(fan *kdtree.Fan, end int32) int32 {
 	var parts verdict
-	judge(&parts, &m.view, fan)
+	survey(&parts, &m.view, fan)
 	for k := range fan.Parts {
 		lo, hi := max(fan.Start[k], m.now), min(fan.Start[k+1], end)
 		if lo >= hi || parts.bounds[k] >= never {
@@ -110,10 +111,8 @@ func (m *misses) firstBelow(fan *kdtree.Fan, end int32) int32 {
 			continue
 		}
 		sites := columnsOf(&m.targets.Points)
-		m.pool.n = 0
-		m.pool.reserve(int(hi - lo))
-		if collect(&m.pool, &m.view, &sites, int(lo), int(hi), 0); m.pool.n > 0 {
-			return m.pool.tag[0].site
+		if set := within(&m.view, &sites, int(lo), int(hi)); set != 0 { // a leaf has at most 64
+			return lo + int32(bits.TrailingZeros64(set))
 		}
 	}
 	return end

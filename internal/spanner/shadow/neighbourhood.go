@@ -7,6 +7,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
 )
 
 // Not portable: these bounds only choose where to search.
@@ -31,11 +32,11 @@ type neighbourhood struct {
 	gap2     []float64 // each site's squared distance from box
 
 	frontier boxes
-	longest  float64 // no site of the frontier reaches farther
-	distant  boxes   // nodes with sites that a horizon does not vouch for
-	steep    bool    // whether heights make those the most, so that the horizon is of no use
-	heights  heights // of the group, if the horizon has a relief
-	tilt     float64 // the most, by tiltOf, of any node in frontier
+	longest  float64         // no site of the frontier reaches farther
+	distant  boxes           // nodes with sites that a horizon does not vouch for
+	steep    bool            // whether heights make those the most, so that the horizon is of no use
+	heights  terrain.Heights // of the group, if sites have any
+	tilt     float64         // the most, by tiltOf, of any node in frontier
 
 	queue  digraph.Queue // by squared distance from box
 	leaves []int32       // those that gave a site to the list
@@ -76,18 +77,20 @@ func (s *search) gather(group int32) {
 		s.enqueue(v ^ 1)
 	}
 	if s.tree.IsLeaf(group) {
-		s.list(group)
+		s.list(group, wholeLeaf)
 	} else {
-		s.list(2 * group)
-		s.list(2*group + 1)
+		s.list(2*group, wholeLeaf)
+		s.list(2*group+1, wholeLeaf)
 	}
-	for budget := 2 * n.size; n.queue.Len() > 0 && budget > 0; budget-- {
+	for budget, counted := 2*n.size, 0; n.queue.Len() > 0 && budget > 0 && len(n.position) < 8*n.size; budget-- {
 		next, gap2 := n.queue.Peek()
-		if len(n.position) >= 8*n.size || len(n.position) >= n.size && s.tree.IsLeaf(next) && n.countWithin(gap2) >= n.size {
-			break
+		if len(n.position) >= max(n.size, counted+counted/8) && s.tree.IsLeaf(next) {
+			if counted = len(n.position); n.countWithin(gap2) >= n.size {
+				break
+			}
 		}
 		if n.queue.Pop(); s.tree.IsLeaf(next) {
-			s.list(next)
+			s.list(next, wholeLeaf)
 		} else {
 			s.enqueue(2 * next)
 			s.enqueue(2*next + 1)
@@ -111,8 +114,11 @@ func (s *search) enqueue(v int32) {
 	}
 }
 
-// list adds the sites of a leaf that may reach the neighbourhood's own.
-func (s *search) list(leaf int32) {
+// wholeLeaf is a set with every site of a leaf.
+const wholeLeaf = math.MaxUint64
+
+// list adds those of a set of a leaf's sites that may reach the neighbourhood's own.
+func (s *search) list(leaf int32, set uint64) {
 	n, t := &s.shared, s.tree
 	count := len(n.position)
 	if size := count + kdtree.LeafSize + lanes; size > len(n.gap2) {
@@ -120,14 +126,13 @@ func (s *search) list(leaf int32) {
 		n.reach, n.gap2 = grown(n.reach, 2*size), grown(n.gap2, 2*size)
 		n.position = append(make([]int32, 0, 2*size), n.position...)
 	}
+	position, box := n.position[:len(n.gap2)], n.box
 	lo, hi := t.Span(leaf)
-	var gap2 [kdtree.LeafSize]float64
-	reaching := approach(&gap2, &n.box, s.blur, &s.sites, int(lo), int(hi))
-	position := n.position[:len(n.gap2)]
-	for ; reaching != 0; reaching &= reaching - 1 {
-		i := bits.TrailingZeros32(reaching)
-		position[count], n.gap2[count] = lo+int32(i), gap2[i]
-		count++
+	for set &= 1<<(hi-lo) - 1; set != 0; set &= set - 1 {
+		i := lo + int32(bits.TrailingZeros64(set))
+		gap2 := box.Near2(t.At(i))
+		position[count], n.gap2[count] = i, gap2
+		count += oneIf(kdtree.MayReach(gap2, t.Range[i], s.blur))
 	}
 	if count > len(n.position) {
 		n.leaves = append(n.leaves, leaf)
@@ -177,14 +182,14 @@ func (s *search) trim() {
 // makeFrontier sorts nodes by whether the horizon can vouch for them.
 func (s *search) makeFrontier(nodes []int32) {
 	n, h := &s.shared, s.horizon
-	if h != nil && h.relief != nil {
-		n.heights, n.tilt = h.relief.measure(s.group, 0), 0
+	if h != nil && h.HasHeights() {
+		n.heights, n.tilt = h.Heights(s.group), 0
 		for _, v := range nodes {
-			if tilt := s.tiltOf(v); tilt <= h.steepest {
+			if tilt := s.tiltOf(v); tilt <= h.Steepest {
 				n.tilt = max(n.tilt, tilt)
 			}
 		}
-		h.allow(n.tilt)
+		h.cone = h.Cone(n.tilt)
 	}
 	for _, v := range nodes {
 		if node := &s.tree.Nodes[v]; h == nil || s.vouchesFor(v, &n.box) {
@@ -194,7 +199,7 @@ func (s *search) makeFrontier(nodes []int32) {
 			n.distant.add(v, node)
 		}
 	}
-	n.steep = h != nil && h.relief != nil && len(n.distant.node) > len(n.frontier.node)
+	n.steep = h != nil && h.HasHeights() && len(n.distant.node) > len(n.frontier.node)
 }
 
 // tiltOf bounds how steeply the sources below a node, but for those of the list, lie above or
@@ -202,8 +207,8 @@ func (s *search) makeFrontier(nodes []int32) {
 func (s *search) tiltOf(v int32) float64 {
 	n := &s.shared
 	gap := max(math.Sqrt(s.tree.Nodes[v].Gap2(&n.box)), n.radius)
-	rise := s.horizon.relief.rise(v, n.heights)
-	if s.horizon.earth {
+	rise := s.horizon.Rise(v, n.heights)
+	if s.horizon.Earth {
 		rise += 1e-7 // for the rounding of positions
 	}
 	return rise / gap * (1 + geom.Slack)
@@ -211,13 +216,8 @@ func (s *search) tiltOf(v int32) float64 {
 
 // vouchesFor reports whether the horizon of any target in a box applies to all below a node.
 func (s *search) vouchesFor(v int32, targets *geom.Box) bool {
-	h, node := s.horizon, &s.tree.Nodes[v]
-	if node.MaxRange > h.limit {
-		if both := node.Union(*targets); both.Far2(both.Min) > h.limit*h.limit {
-			return false
-		}
-	}
-	return h.relief == nil || s.tiltOf(v) <= s.shared.tilt
+	h := s.horizon
+	return h.WithinLimit(&s.tree.Nodes[v], targets) && (!h.HasHeights() || s.tiltOf(v) <= s.shared.tilt)
 }
 
 // copySites fills the columns.

@@ -43,6 +43,16 @@ func TestSpannerIsTheRule(t *testing.T) {
 	}
 }
 
+func TestOrdinarySearchIsTheRule(t *testing.T) {
+	if !usePackets() {
+		t.Skip("the other tests have run it")
+	}
+	withoutPackets(t)
+	t.Run("whole", TestSpannerIsTheRule)
+	t.Run("sampled", TestRuleHoldsAtSampledTargets)
+	t.Run("with faults", TestTolerantSpannerIsTheRule)
+}
+
 func TestSpannerKeepsItsBounds(t *testing.T) {
 	for _, c := range brute.Cases(90, 11) {
 		t.Run(c.Name, func(t *testing.T) {

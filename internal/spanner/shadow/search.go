@@ -7,6 +7,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 	"github.com/earshot-graph/earshot/internal/space/network"
+	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
 )
 
 // Not portable: floats only order and filter the candidates, and exact tests decide.
@@ -41,14 +42,13 @@ type search struct {
 
 	steps   int // the nodes opened so far, for all targets
 	started int // steps, when this target began or last took overtime
-	leash   leash
 }
 
-func newSearch(net *network.Network, t float64, faults int, fallback *fallback, relief *relief) *search {
+func newSearch(net *network.Network, t float64, faults int, fallback *fallback, land *terrain.Terrain) *search {
 	return &search{
 		view: view{faults: faults},
 		tree: net.Tree, sites: columnsOf(&net.Tree.Points),
-		t: t, inv: 1 / t, horizon: newHorizon(net, t, faults, relief),
+		t: t, inv: 1 / t, horizon: newHorizon(land, faults),
 		shared: neighbourhood{flat: net.Planar(), flatSize: listSizeFor(t, faults)},
 		focus:  kdtree.NewFocus(net.Tree), fallback: fallback,
 		deep: descent{solid: !net.Planar() && !net.OnEllipsoid()},
@@ -60,17 +60,22 @@ var noShade = shade{start: 1, slope: 1}
 // begin starts on a new target.
 func (s *search) begin(at geom.Point) {
 	s.at, s.near, s.dark, s.started = at, 0, math.Inf(1), s.steps
-	s.kept, s.shades, s.pool.n = s.kept[:0], s.shades[:0], 0
+	s.kept, s.shades, s.pool = s.kept[:0], s.shades[:0], s.pool[:0]
 	s.leads.Reset()
 	s.darkened, s.window = 0, boundless
 }
 
-// updateHorizon brings dark up to date. It is called only when there are nodes to
-// rule out, so a search that ends within its neighbourhood never pays for it.
-func (s *search) updateHorizon() {
-	if s.horizon != nil && !s.shared.steep && len(s.shades) >= max(s.darkened+1, 3*(s.faults+1)) { // fewer cannot close
-		s.dark, s.darkened = s.horizon.update(&s.view, s.darkened), len(s.shades)
+// updateHorizon brings dark up to date for a search that has come as far as near, and returns
+// the sectors that are open there if it did. It is called only when there are nodes to rule out.
+func (s *search) updateHorizon(near float64) sectorSet {
+	h := s.horizon
+	if h == nil || s.shared.steep || len(s.shades) < max(s.darkened+1, 3*(s.faults+1)) { // fewer cannot close
+		return sectorSet{}
 	}
+	h.update(&s.view, s.darkened)
+	open, dark := h.from(near)
+	s.dark, s.darkened = min(s.dark, dark), len(s.shades)
+	return open
 }
 
 // atSite fills kept for a position in the group whose neighbourhood is gathered. It
@@ -86,8 +91,7 @@ func (s *search) atSite(position int32) bool {
 	radius := hood.radiusAt(s.at)
 	s.far = radius
 	s.collectList()
-	best := s.drain(sweep(&s.pool, &s.view, &noShade, 0), radius)
-
+	best := s.drain(s.pool.nearest(&s.view, 0), radius)
 	if math.IsInf(radius, 1) {
 		return true
 	}
@@ -95,22 +99,19 @@ func (s *search) atSite(position int32) bool {
 	// Then the nodes that reach beyond it, unless the horizon has closed.
 	s.near, s.far = radius, math.Inf(1)
 	s.addLeads(&hood.distant, s.far)
-	if s.updateHorizon(); s.dark > radius {
+	if open := s.updateHorizon(radius); s.dark > radius {
 		if s.darkened > 0 && len(hood.distant.node) == 0 {
-			s.window = s.horizon.window(radius, min(s.dark, hood.longest, s.horizon.limit))
+			s.window = s.horizon.window(open, radius, min(s.dark, hood.longest, s.horizon.Limit))
 		}
 		s.addLeads(&hood.frontier, s.dark)
 	}
-	finished := s.finish(best)
-	s.leash.adjust(finished)
-	return finished
+	return s.finish(best)
 }
 
 // collectList adds the neighbourhood's sites to the pool.
 func (s *search) collectList() {
 	n := len(s.shared.position)
-	s.pool.reserve(n)
-	collect(&s.pool, &s.view, &s.shared.columns, 0, n, -int32(n))
+	s.pool.collect(&s.view, &s.shared.columns, 0, n, -int32(n))
 }
 
 // leadsForStep is how many queued leads put off sifting them anew by one step.
@@ -125,7 +126,7 @@ func (s *search) finish(best pick) bool {
 		if best = s.drain(best, dist); len(s.shades) > sifted {
 			// A new shade rules out few leads of a long queue, so that waits for more.
 			if stale++; stale*leadsForStep >= s.leads.Len() {
-				s.resift(sifted)
+				s.resift(sifted, dist)
 				sifted, stale = len(s.shades), 0
 				continue
 			}
@@ -138,14 +139,10 @@ func (s *search) finish(best pick) bool {
 			continue
 		}
 		lo, hi := s.tree.Span(node)
-		if best.dist > math.MaxFloat64 {
-			s.pool.n = 0
-		}
-		before := s.pool.n
+		before := len(s.pool)
 		s.far = math.Inf(1)
-		s.pool.reserve(kdtree.LeafSize)
-		if collect(&s.pool, &s.view, &s.sites, int(lo), int(hi), 0); s.pool.n > before {
-			best = s.nearer(best, sweep(&s.pool, &s.view, &noShade, before))
+		if s.pool.collect(&s.view, &s.sites, int(lo), int(hi), 0); len(s.pool) > before {
+			best = s.nearer(best, s.pool.nearest(&s.view, before))
 		}
 	}
 	s.drain(best, math.Inf(1))

@@ -15,6 +15,7 @@ package shadow
 
 import (
 	"context"
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -23,11 +24,13 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 	"github.com/earshot-graph/earshot/internal/space/network"
+	"github.com/earshot-graph/earshot/internal/spanner/shadow/packet"
+	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
 )
 
 const (
 	// The sizes of a worker's piece of work.
-	groupsAtOnce, hardAtOnce = 32, 256
+	groupsAtOnce, hardAtOnce = 16, 256
 	// Leaves with fewer sites than smallLeaf share a neighbourhood in pairs.
 	smallLeaf = 22
 )
@@ -51,21 +54,31 @@ type builder struct {
 
 type worker struct {
 	*search
-	edges digraph.Batcher
+	packets *packet.Search // nil where they do not pay
+	edges   digraph.Batcher
+
+	packetBackoff, listBackoff backoff
 }
 
 func newBuilder(net *network.Network, t float64, leaders *leaders, job parallel.Job) *builder {
-	faults, rank, fallback := 0, net.Tree.ID, newFallback(net.Tree)
-	relief := newRelief(net, job.Threads)
+	rule := packet.Rule{Tree: net.Tree, Terrain: terrain.New(net, t, job.Threads), T: t}
+	rank, fallback := net.Tree.ID, newFallback(net.Tree)
 	if leaders != nil {
-		faults, rank = leaders.faults, leaders.site
+		if rule.Faults, rank = leaders.faults, leaders.site; leaders.deputy != nil {
+			rule.Deputy = leaders.deputyRange
+		}
 	}
 	return &builder{tree: net.Tree, rank: rank, job: job, workers: parallel.NewLocal(job.Threads, func() *worker {
-		s := newSearch(net, t, faults, fallback, relief)
-		s.leaders = leaders
-		return &worker{search: s}
+		w := &worker{search: newSearch(net, t, rule.Faults, fallback, rule.Terrain)}
+		if w.leaders = leaders; usePackets() {
+			w.packets = packet.New(rule)
+		}
+		return w
 	})}
 }
+
+// usePackets says whether a build starts with the packet search. Tests change it.
+var usePackets = packet.Pays
 
 func (b *builder) build(ctx context.Context) (*digraph.Graph, error) {
 	batches, hard, err := b.searchGroups(ctx)
@@ -87,31 +100,60 @@ func (b *builder) finish(ctx context.Context, batches []digraph.Batch, hard []in
 	return digraph.Assemble(ctx, b.job.Threads, len(b.rank), batches, b.rank)
 }
 
-// searchGroups runs the ordinary search, and returns the positions at which it gave up.
+// searchGroups runs the first pass, and returns the positions at which it gave up.
 func (b *builder) searchGroups(ctx context.Context) (batches []digraph.Batch, hard []int32, err error) {
-	groups := int(b.tree.Leaves()) // the nodes of one level, which is also the first one's number
-	if groups > 1 && b.tree.Len() < smallLeaf*groups {
-		groups /= 2
-	}
+	groups := max(int(b.tree.Leaves())/2, 1) // the nodes of one level, which is also the first one's number
 	batches = make([]digraph.Batch, (groups+groupsAtOnce-1)/groupsAtOnce)
 	left := make([][]int32, len(batches))
 	err = parallel.For(ctx, b.job.Threads, groups, groupsAtOnce, func(id, lo, hi int) {
-		w, piece, done := b.workers.Get(id), lo/groupsAtOnce, 0
+		w, piece, tried := b.workers.Get(id), lo/groupsAtOnce, 0
 		for group := int32(groups + lo); group < int32(groups+hi) && ctx.Err() == nil; group++ {
-			w.gather(group)
-			for q, end := b.tree.Span(group); q < end; q++ {
-				if w.atSite(q) {
-					w.addEdges(q)
-					done++
-				} else {
-					left[piece] = append(left[piece], q)
-				}
+			first, end := b.tree.Span(group)
+			for set := w.searchGroup(group); set != 0; set &= set - 1 {
+				left[piece] = append(left[piece], first+int32(bits.TrailingZeros64(set)))
 			}
+			tried += int(end - first)
 		}
 		batches[piece] = w.edges.Take()
-		b.advance(done)
+		b.advance(tried - len(left[piece]))
 	})
 	return batches, slices.Concat(left...), err
+}
+
+// searchGroup adds the edges into the positions of a leaf, or of the parent of two. It returns
+// a bit for each position that is left for the deep search.
+func (w *worker) searchGroup(group int32) (left uint64) {
+	first, end := w.tree.Span(group)
+	left = 1<<(end-first) - 1
+	if w.packets != nil {
+		left = w.packetBackoff.try(left, func() uint64 { return w.packets.Run(group, w.addEdges) })
+	}
+	if left == 0 {
+		return 0
+	}
+	return w.listBackoff.try(left, func() uint64 { return w.searchEach(group, left) })
+}
+
+// searchEach runs the ordinary search at some positions of a group, and returns those at
+// which it gave up.
+func (w *worker) searchEach(group int32, set uint64) (left uint64) {
+	first, end := w.tree.Span(group)
+	for gathered := int32(0); set != 0; set &= set - 1 {
+		q, hood := first+int32(bits.TrailingZeros64(set)), group
+		if end-first >= 2*smallLeaf {
+			hood = w.tree.LeafOf(q)
+		}
+		if hood != gathered {
+			w.gather(hood)
+			gathered = hood
+		}
+		if w.atSite(q) {
+			w.addEdges(q, w.kept)
+		} else {
+			left |= set & -set
+		}
+	}
+	return left
 }
 
 // searchDeep runs the deep search at the hard positions.
@@ -135,7 +177,7 @@ func (b *builder) searchDeep(ctx context.Context, hard []int32) ([]digraph.Batch
 			w.begin(b.tree.At(q))
 			w.blur, w.deep.misses.now = w.focus.Blur(w.at, b.tree.LeafOf(q)), i
 			w.searchDeep()
-			w.addEdges(q)
+			w.addEdges(q, w.kept)
 		}
 		batches[lo/hardAtOnce] = w.edges.Take()
 		b.advance(hi - lo)
@@ -152,10 +194,10 @@ func (b *builder) advance(positions int) {
 	}
 }
 
-func (w *worker) addEdges(q int32) {
+func (w *worker) addEdges(q int32, kept []int32) {
 	if w.leaders != nil {
-		w.leaders.join(&w.edges, q, w.kept)
+		w.leaders.join(&w.edges, q, kept)
 	} else {
-		w.edges.Add(q, w.kept...)
+		w.edges.Add(q, kept...)
 	}
 }

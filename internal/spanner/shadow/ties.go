@@ -2,7 +2,6 @@ package shadow
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
@@ -16,20 +15,19 @@ import (
 // of those always shadows the later. So any site will do that no earlier site of
 // the pool shadows, and the exact order is needed only for pairs that are close.
 func (s *search) breakTie(chosen int, bound float64) int {
-	p := &s.pool
-	dist := p.dist[:p.n]
+	p := s.pool
 	for changed := true; changed; {
 		changed = false
-		limit := dist[chosen] + s.tieWidth(dist[chosen])
+		limit := p[chosen].dist + s.tieWidth(p[chosen].dist)
 		if limit >= bound {
 			return -1
 		}
-		for i, other := range dist {
-			if other <= limit && i != chosen && s.mayShadow(i, chosen) && s.precedes(i, chosen) {
+		for i := range p {
+			if p[i].dist <= limit && i != chosen && s.mayShadow(i, chosen) && s.precedes(i, chosen) {
 				if s.admits(i) {
 					chosen, changed = i, true
 				} else {
-					dist[i] = math.Inf(1)
+					p[i].ruleOut()
 				}
 			}
 		}
@@ -40,18 +38,18 @@ func (s *search) breakTie(chosen int, bound float64) int {
 // dropTied rules out, in one pass, the sites at about distance d that cannot be kept.
 func (s *search) dropTied(d float64) {
 	limit := d + s.tieWidth(d)
-	for i, other := range s.pool.dist[:s.pool.n] {
-		if other <= limit && !s.admits(i) {
-			s.pool.dist[i] = math.Inf(1)
+	for i := range s.pool {
+		if s.pool[i].dist <= limit && !s.admits(i) {
+			s.pool[i].ruleOut()
 		}
 	}
 }
 
 // mayShadow is false only if the pool's site i surely does not shadow site j.
 func (s *search) mayShadow(i, j int) bool {
-	p := &s.pool
-	apart := p.offset(i).Sub(p.offset(j)).Norm()
-	return apart+p.dist[i]*s.inv <= p.dist[j]+2*s.tieWidth(p.dist[j])
+	a, b := &s.pool[i], &s.pool[j]
+	apart := a.offset.Sub(b.offset).Norm()
+	return apart+a.dist*s.inv <= b.dist+2*s.tieWidth(b.dist)
 }
 
 // precedes reports whether the rule takes the pool's site i before site j.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/earshot-graph/earshot/internal/base/hugepage"
@@ -75,25 +74,32 @@ func (l *leaders) deputies(position int32) (lo, hi int32) {
 	return l.deputy[position], l.deputy[position+1]
 }
 
+// deputyRange returns the range of a position's k-th deputy, counted from 1, if it has one.
+func (l *leaders) deputyRange(position int32, k int) (reach float64, ok bool) {
+	if lo, hi := l.deputies(position); k <= int(hi-lo) {
+		return l.net.Range[l.site[int(lo)+k-1]], true
+	}
+	return 0, false
+}
+
 // keepLeaders keeps the first leader of the pool's admitted site i, and as many of its
 // deputies as the rule does. It returns the pool's nearest site after that.
 func (s *search) keepLeaders(i int) pick {
-	p, l := &s.pool, s.leaders
+	c, l := &s.pool[i], s.leaders
 	position, first := s.positionOf(i), len(s.shades)
 	cast := *s.keep(i)
 	for v, end := l.deputies(position); v < end; v++ {
 		if !geom.Linked(s.tree.At(position), s.at, l.net.Range[l.site[v]]) ||
-			s.shadowsOn(position, p.offset(i), p.dist[i]) > s.faults {
+			s.shadowsOn(position, c.offset, c.dist) > s.faults {
 			break
 		}
-		cast.member = memberOf(len(s.shades))
 		s.kept, s.shades = append(s.kept, position), append(s.shades, cast)
 	}
-	p.dist[i] = math.Inf(1)
+	c.ruleOut()
 	for range s.shades[first+1:] {
-		sweep(p, &s.view, &cast, 0)
+		s.pool.sweep(&s.view, &cast)
 	}
-	return sweep(p, &s.view, &cast, 0)
+	return s.pool.sweep(&s.view, &cast)
 }
 
 // join adds the edges from the kept leaders to each leader of position q. It turns the

@@ -1,0 +1,45 @@
+//go:build !purego
+
+// The vector kernels, sixteen lanes wide. kernels_amd64.h says what each macro means.
+
+#define MEASURE ·measureAVX512
+#define JUDGE ·judgeAVX512
+#define SCREEN ·screenAVX512
+#define TAKE ·takeAVX512
+#define SWEEP ·sweepAVX512
+#define CAST ·castAVX512
+#define DARKEN ·darkenAVX512
+
+#define LANES 16
+#define V0 Z0
+#define V1 Z1
+#define V2 Z2
+#define V3 Z3
+#define V4 Z4
+#define V5 Z5
+#define V6 Z6
+#define V7 Z7
+#define V8 Z8
+#define V9 Z9
+#define V10 Z10
+#define V11 Z11
+#define V12 Z12
+#define V13 Z13
+#define V14 Z14
+#define V15 Z15
+
+#define SIGNS(v, bits) VPMOVD2M v, K1; KMOVW K1, bits
+#define BITS(a, op, b, scratch, bits) VCMPPS op, b, a, K1; KMOVW K1, bits
+#define WHERE(a, op, b, scratch, value, v) VCMPPS op, b, a, K1; VMOVAPS value, K1, v
+#define COUNT(a, op, b, scratch, v) VCMPPS op, b, a, K1; VPADDD.BCST ones<>(SB), v, K1, v
+#define ANY(a, op, b, scratch) VCMPPS op, b, a, K1; KORTESTW K1, K1
+#define ALLNEGATIVE(v) VPMOVD2M v, K1; KORTESTW K1, K1
+#define KILL(signs, v) VPTERNLOGD $0xf8, V15, signs, v
+#define HALVE(v, low) VEXTRACTF32X8 $1, v, Y0; VPMINUD Y0, low, low
+
+#define RANK(d, number) \
+	VPCMPUD      $1, V14, d, K1; \
+	VPMINUD      d, V14, V14;    \
+	VPBROADCASTD number, K1, V13
+
+#include "kernels_amd64.h"

@@ -1,0 +1,93 @@
+package packet
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+)
+
+// This file opens the tree, and fills the pool.
+
+// fanOutBits is how many levels of the tree a search descends at once.
+const fanOutBits = 3
+
+// shadesToScreen is the number of shades from which most sites of a new leaf are in the
+// dark for every lane.
+const shadesToScreen = 3
+
+// explore opens those of a set of nodes that are due, nearest first. Bit i is node first + i.
+func (s *Search) explore(first int, set uint64) {
+	waiting := func(closed uint64) { s.waiting[first/64] &^= closed << (first % 64) }
+	for set != 0 && s.credit >= 0 {
+		due, dark, nearest := judge(&s.state, s.nodes[first:], set)
+		if waiting(dark); due == 0 {
+			return
+		}
+		waiting(1 << nearest)
+		set = due &^ (1 << nearest)
+		if s.credit--; s.Tree.IsLeaf(s.nodes[first+nearest].number) {
+			s.openLeaf(&s.nodes[first+nearest])
+		} else {
+			s.openInner(first + nearest)
+		}
+	}
+}
+
+// openInner adds the descendants of node i, a few levels down, and explores them.
+func (s *Search) openInner(i int) {
+	v := s.nodes[i].number
+	levels := (bits.Len32(uint32(s.Tree.Leaves()))-bits.Len32(uint32(v))-1)%fanOutBits + 1
+	if end := 64 * len(s.waiting); len(s.nodes)+1<<levels > end { // they must share a word of waiting
+		s.nodes, s.waiting = slices.Grow(s.nodes, end-len(s.nodes))[:end], append(s.waiting, 0)
+	}
+	first, set := len(s.nodes), uint64(1)<<(1<<levels)-1
+	for w := v << levels; w < (v+1)<<levels; w++ {
+		s.addNode(w)
+	}
+	measure(&s.state, s.nodes[first:], &s.nodes[i].dist2)
+	s.waiting[first/64] |= set << (first % 64)
+	s.explore(first, set)
+}
+
+// addNode appends a node of the tree, which is yet to be measured.
+func (s *Search) addNode(v int32) {
+	n, from, vouched := extend(&s.nodes), &s.Tree.Nodes[v], s.vouchedFrom(v)
+	for k, v := range [...]float64{from.Min.X - s.origin.X, from.Min.Y - s.origin.Y, from.Min.Z - s.origin.Z} {
+		n.min[k] = float32(v * s.scale)
+	}
+	n.max[0], n.max[1], n.max[2] = float32((from.Max.X-s.origin.X)*s.scale), float32((from.Max.Y-s.origin.Y)*s.scale), float32((from.Max.Z-s.origin.Z)*s.scale)
+	n.reach, n.vouched2, n.number = float32(from.MaxRange*s.scale), float32(vouched*vouched), v
+}
+
+// openLeaf adds to the pool those sites of a leaf that some lane may keep.
+func (s *Search) openLeaf(from *node) {
+	l := extend(&s.pool)
+	if first := int32(kdtree.LeafSize * (len(s.pool) - 1)); l.number[1] != first+1 {
+		for i := range l.number {
+			l.number[i] = first + int32(i)
+		}
+	}
+	lo, hi := s.Tree.Span(from.number)
+	l.first, l.alive = lo, 1<<(hi-lo)-1
+	convert(&s.state, l, &s.Tree.Points, int(lo), int(hi))
+	if len(s.shades) >= shadesToScreen {
+		l.alive &= screen(&s.state, l, from)
+	}
+	if l.alive != 0 {
+		take(&s.state, l, from)
+	}
+	if l.alive == 0 {
+		s.pool = s.pool[:len(s.pool)-1]
+	}
+}
+
+// extend lengthens a slice by one element, which it returns without clearing it.
+func extend[T node | leaf | shade](s *[]T) *T {
+	n := len(*s)
+	if n == cap(*s) {
+		*s = slices.Grow(*s, 16)
+	}
+	*s = (*s)[:n+1]
+	return &(*s)[n]
+}

@@ -1,0 +1,146 @@
+package packet
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
+)
+
+// Not portable: floats only order and filter the candidates, and exact tests decide.
+
+// A frame is what the packets of one group share. Their float32s are offsets from one of
+// the group's sites, in units of its size, so they keep their digits at any place and scale.
+type frame struct {
+	group   int32
+	box     *geom.Box // the group's
+	noise   float64   // the blur of the group's float64 offsets
+	blurred bool      // whether each target should work out a smaller one
+	focus   kdtree.Focus
+	around  int // the first nodes, which hold every source, serve each packet
+
+	heights terrain.Heights
+	perTilt float64 // turns a rise into the distance from which the horizon vouches for it
+
+	order [2 * kdtree.LeafSize]int32 // scratch
+}
+
+// enter makes the frame of a group. It reports false if float32 cannot hold its links.
+func (s *Search) enter(group int32) bool {
+	tree := s.Tree
+	s.group, s.box = group, &tree.Nodes[group].Box
+	size := diagonal(s.box)
+	if min(tree.Nodes[kdtree.Root].MaxRange, diagonal(tree.Bounds())) >= longest/2*size {
+		return false
+	}
+	lo, hi := tree.Span(group)
+	s.origin, s.scale = tree.At(lo+(hi-lo)/2), 1/size
+	s.noise = tree.Bounds().Blur(s.box)
+	s.blurred = tree.Blurred(group, s.noise)
+	if s.Terrain != nil {
+		s.levelHorizon(size)
+	}
+	s.nodes = s.nodes[:0]
+	s.surround(group, 32)
+	for v := group; v > kdtree.Root; v /= 2 {
+		s.surround(v^1, 32)
+	}
+	s.around = len(s.nodes)
+	return true
+}
+
+func diagonal(b *geom.Box) float64 { return b.Max.Sub(b.Min).Norm() }
+
+// surround adds a node if it may reach the group. While there are fewer nodes than most, it
+// adds the children instead of one that is close by.
+func (s *Search) surround(v int32, most int) {
+	node := &s.Tree.Nodes[v]
+	switch gap2 := node.Gap2(s.box); {
+	case !kdtree.MayReach(gap2, node.MaxRange, s.noise):
+	case gap2*s.scale*s.scale < 0.01 && !s.Tree.IsLeaf(v) && len(s.nodes) < most:
+		s.surround(2*v, most-1)
+		s.surround(2*v+1, most)
+	default:
+		s.addNode(v)
+	}
+}
+
+// levelHorizon sets the plane and the cone of the group's horizons.
+func (s *Search) levelHorizon(size float64) {
+	land, tilt := s.Terrain, 0.0
+	if land.HasHeights() {
+		s.heights = land.Heights(s.group)
+		tilt = min(1.4*land.Rise(max(s.group/4, kdtree.Root), s.heights)/size, land.Steepest)
+		s.perTilt = 1.001 * s.scale / tilt
+	}
+	a, b, up := geom.Point{X: 1}, geom.Point{Y: 1}, geom.Point{Z: 1}
+	if land.Earth {
+		a, b, up = geom.EarthAxes(s.origin)
+		tilt += 1.05 * size / geom.EarthCurvatureRadius // a target's own plane is turned by less
+	}
+	cone := land.Cone(tilt)
+	s.axes = [3][3]float32{narrow(a), narrow(b), narrow(up)}
+	s.above, s.below, s.level = float32(cone.Above), float32(cone.Below), float32(cone.Level)
+}
+
+// vouchedFrom returns the distance from which the horizon vouches for all below a node.
+func (s *Search) vouchedFrom(v int32) float64 {
+	land := s.Terrain
+	if land == nil || !land.WithinLimit(&s.Tree.Nodes[v], s.box) {
+		return math.Inf(1)
+	}
+	if land.HasHeights() {
+		if rise := land.Rise(v, s.heights); rise > 0 {
+			return rise * s.perTilt
+		}
+	}
+	return 0
+}
+
+// place puts a target in a lane.
+func (s *Search) place(lane int, q int32) {
+	at, noise := s.Tree.At(q), s.noise
+	if s.blurred {
+		noise = s.focus.Blur(at, s.group)
+	}
+	p := at.Sub(s.origin).Scale(s.scale)
+	haze := noise*s.scale + 4*shortest
+	blur := haze + 8*unit*(math.Abs(p.X)+math.Abs(p.Y)+math.Abs(p.Z))
+	if s.Terrain != nil && s.Terrain.Earth {
+		blur += 1e-7 * s.scale // rounding lifts positions off the ellipsoid
+	}
+	s.at.set(lane, p)
+	s.haze[lane], s.blur[lane] = float32(haze), float32(blur)
+}
+
+// inFrame returns a point as the kernels see it.
+func (s *state) inFrame(p geom.Point) [3]float32 { return narrow(p.Sub(s.origin).Scale(s.scale)) }
+
+func narrow(p geom.Point) [3]float32 { return [3]float32{float32(p.X), float32(p.Y), float32(p.Z)} }
+
+// alongWidestAxis returns the group's positions [lo, hi) in about that order, so that each
+// run of them lies close together.
+func (s *Search) alongWidestAxis(lo, hi int32) []int32 {
+	sides := s.box.Max.Sub(s.box.Min)
+	keys, least, side := s.Tree.X, s.box.Min.X, sides.X
+	if sides.Y > side {
+		keys, least, side = s.Tree.Y, s.box.Min.Y, sides.Y
+	}
+	if sides.Z > side {
+		keys, least, side = s.Tree.Z, s.box.Min.Z, sides.Z
+	}
+	var buckets [16]uint64 // a bit for each position
+	perKey := (float64(len(buckets)) - 0.5) / side
+	for i, key := range keys[lo:hi] {
+		buckets[int((key-least)*perKey)] |= 1 << i
+	}
+	order := s.order[:0]
+	for _, set := range buckets {
+		for ; set != 0; set &= set - 1 {
+			order = append(order, lo+int32(bits.TrailingZeros64(set)))
+		}
+	}
+	return order
+}

@@ -1,0 +1,119 @@
+package packet
+
+import (
+	"cmp"
+
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+)
+
+// This file applies the rule to the pool's nearest sites.
+
+// keepNearest takes each lane's nearest site out of the pool, keeps it if the rule does, and
+// casts its shade.
+func (s *Search) keepNearest() {
+	var picked laneSet
+	for lane := range s.active.all {
+		if s.pick(lane) {
+			picked |= 1 << lane
+		}
+	}
+	if s.active == 0 {
+		return
+	}
+	earlier := len(s.shades)
+	next := extend(&s.shades)
+	for lane := range (picked &^ cast(&s.state, next)).all {
+		if s.credit -= workForDoubt; !s.settle(lane) {
+			next.clear(lane)
+			s.kept[lane], picked = s.kept[lane][:len(s.kept[lane])-1], picked&^(1<<lane)
+		}
+	}
+	if s.Deputy != nil {
+		for lane := range picked.all {
+			s.recall(lane)
+		}
+	}
+	sweep(&s.state, next)
+	if picked == 0 {
+		s.shades = s.shades[:earlier]
+	} else if s.credit += creditForSite * picked.len(); s.Terrain != nil {
+		darken(&s.state, next)
+	}
+}
+
+// pick moves a lane's nearest site from the pool to the end of kept, and reports whether
+// there was one. If not, best is infinite.
+func (s *Search) pick(lane int) bool {
+	if s.best[lane] == infinity {
+		s.end(lane)
+		return false
+	}
+	l, i := s.nearest(lane)
+	l.dist[i][lane] = -1
+	p := l.first + int32(i)
+	if p == s.targets[lane] {
+		s.best[lane] = infinity
+		return false
+	}
+	s.offset.set(lane, s.Tree.At(p).Sub(s.target(lane)).Scale(s.scale))
+	s.reach[lane], s.kept[lane] = l.reach[i], append(s.kept[lane], p)
+	return true
+}
+
+// nearest returns where in the pool a lane's nearest site is.
+func (s *Search) nearest(lane int) (l *leaf, i uint32) {
+	number := uint32(s.bestAt[lane])
+	return &s.pool[number/kdtree.LeafSize], number % kdtree.LeafSize
+}
+
+// recall puts the site that a lane has just kept back into the pool, if it has another leader.
+// It is then tied with itself, and so in doubt.
+func (s *Search) recall(lane int) {
+	p, leaders := s.last(lane)
+	if _, ok := s.Deputy(p, leaders); ok {
+		l, i := s.nearest(lane)
+		l.dist[i][lane] = s.best[lane]
+	}
+}
+
+// last returns the last position of a lane's kept, and how many of its leaders are there.
+func (s *Search) last(lane int) (p int32, leaders int) {
+	kept := s.kept[lane]
+	p = kept[len(kept)-1]
+	for leaders < len(kept) && kept[len(kept)-1-leaders] == p {
+		leaders++
+	}
+	return p, leaders
+}
+
+// settle reports whether the rule keeps the last site of a lane's kept, by exact tests. It
+// fails the lane if that site should have come before one that it shadows.
+func (s *Search) settle(lane int) bool {
+	tree, q := s.Tree, s.target(lane)
+	p, leaders := s.last(lane)
+	at, reach := tree.At(p), tree.Range[p]
+	if leaders > 1 {
+		reach, _ = s.Deputy(p, leaders-1)
+	}
+	if !geom.Linked(at, q, reach) {
+		return false
+	}
+	shadows, late := leaders-1, false
+	for _, r := range s.kept[lane][:len(s.kept[lane])-leaders] {
+		if order := geom.CompareDistances(q, tree.At(r), at); cmp.Or(order, cmp.Compare(tree.ID[r], tree.ID[p])) > 0 {
+			late = late || geom.Shadows(at, tree.At(r), q, s.T)
+		} else if geom.Shadows(tree.At(r), at, q, s.T) {
+			if shadows++; shadows > s.Faults {
+				return false
+			}
+		}
+	}
+	if late {
+		s.failed |= 1 << lane
+		s.end(lane)
+	}
+	return !late
+}
+
+func (s *Search) end(lane int) { s.active, s.ceiling[lane] = s.active&^(1<<lane), -1 }

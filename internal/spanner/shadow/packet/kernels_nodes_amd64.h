@@ -1,0 +1,186 @@
+// The vector kernels on nodes. They use the macros of kernels_amd64.h.
+
+// GAP adds to V0 the squared distances from the targets to the node at DI, along one axis.
+#define GAP(axis, at) \
+	VBROADCASTSS (node_min+4*axis)(DI), V1; \
+	VBROADCASTSS (node_max+4*axis)(DI), V2; \
+	VMAXPS       at, V1, V1;                \
+	VMINPS       V2, V1, V1;                \
+	VSUBPS       at, V1, V1;                \
+	VFMADD231PS  V1, V1, V0
+
+// func measure(s *state, nodes []node, parent *vec)
+TEXT MEASURE(SB), NOSPLIT, $0-40
+	MOVQ         s+0(FP), SI
+	MOVQ         nodes_base+8(FP), DI
+	MOVQ         nodes_len+16(FP), CX
+	MOVQ         parent+32(FP), AX
+	VMOVUPS      (AX), V9
+	VPSRAD       $31, V9, V9             // 0, or ruledOut
+	VBROADCASTSS ones<>(SB), V8
+	VBROADCASTSS longest<>(SB), V7
+	VMOVUPS      state_at(SI), V10
+	VMOVUPS      (state_at+VEC)(SI), V11
+	VMOVUPS      (state_at+2*VEC)(SI), V12
+	MARGINS(V14, V13)
+
+nodes:
+	VMOVAPS      V9, V0
+	GAP(0, V10)
+	GAP(1, V11)
+	GAP(2, V12)
+	VBROADCASTSS node_reach(DI), V1
+	VMINPS       V7, V1, V1
+	BEYOND(V14, V13, V1)
+	VMULPS       V1, V1, V1
+	WHERE(V0, NLE, V1, V1, V8, V0)
+	VMOVUPS      V0, node_dist2(DI)
+	MOVL         $0, node_met(DI)
+	ADDQ         $node__size, DI
+	DECQ         CX
+	JNZ          nodes
+	VZEROUPPER
+	RET
+
+// NODE points DI at node CX of those at R8, and loads its dist2 into V0.
+#define NODE \
+	IMUL3Q  $node__size, CX, DI; \
+	ADDQ    R8, DI;              \
+	VMOVUPS node_dist2(DI), V0
+
+// DUE puts in V1 the most that dist2 may be for that node to be due: V13, or less by the horizon.
+#define DUE \
+	VBROADCASTSS node_vouched2(DI), V1;   \
+	VMAXPS       state_dark2(SI), V1, V1; \
+	VMINPS       V13, V1, V1
+
+// OUTLINE puts one axis of the node's centre, from the targets, in m and its half-side in h.
+// It adds their squares to V7 and V8. V10 is 1/2.
+#define OUTLINE(axis, m, h) \
+	VBROADCASTSS (node_min+4*axis)(DI), m;      \
+	VBROADCASTSS (node_max+4*axis)(DI), h;      \
+	VSUBPS       m, h, h;                       \
+	VMULPS       V10, h, h;                     \
+	VSUBPS       (state_at+axis*VEC)(SI), m, m; \
+	VADDPS       h, m, m;                       \
+	VFMADD231PS  m, m, V7;                      \
+	VFMADD231PS  h, h, V8
+
+// TILT adds one axis's share of m·dir − Σ|dirₖ − slope·mₖ/|m||·hₖ to V10. V9 is slope/|m|.
+#define TILT(axis, m, h) \
+	VMOVUPS      (shade_dir+axis*VEC)(AX), V11; \
+	VFMADD231PS  m, V11, V10;                   \
+	VFNMADD231PS m, V9, V11;                    \
+	VORPS        V15, V11, V11;                 \
+	VFMADD231PS  h, V11, V10
+
+// func judge(s *state, nodes []node, set uint64) (due, dark uint64, nearest int)
+//
+// It first finds the nodes that are near enough, without a branch. Only those meet the shades.
+TEXT JUDGE(SB), NOSPLIT, $64-64
+	MOVQ         s+0(FP), SI
+	MOVQ         nodes_base+8(FP), R8
+	MOVQ         set+32(FP), BX
+	MARGINS(V0, V1)
+	VMOVUPS      state_best(SI), V13
+	BEYOND(V0, V1, V13)
+	VMULPS       V13, V13, V13
+	VMINPS       state_ceiling(SI), V13, V13
+	VBROADCASTSS sign<>(SB), V15
+	XORL         R9, R9
+
+near:
+	LOWEST
+	NODE
+	DUE
+	ORQ     R9, DX
+	ANY(V0, LE, V1, V1)
+	CMOVQNE DX, R9
+	TESTQ   BX, BX
+	JNZ     near
+
+	MOVQ         R9, BX
+	XORL         R9, R9                // due
+	XORL         R10, R10              // dark
+	VBROADCASTSS ones<>(SB), V14       // the least dist2 of those due, with the node in setBits
+	MOVL         state_shades+8(SI), R11
+	SHADES
+	JMP          more
+
+nodes:
+	LOWEST
+	NODE
+	MOVL         node_met(DI), AX
+	CMPL         AX, R11
+	JEQ          judged
+	MOVL         R11, node_met(DI)
+	IMUL3Q       $shade__size, AX, AX
+	ADDQ         R12, AX
+	CMPL         state_faults(SI), $0
+	CMOVQNE      R12, AX               // then those that it has met must be counted again
+	VBROADCASTSS half<>(SB), V10
+	VXORPS       V7, V7, V7
+	VXORPS       V8, V8, V8
+	OUTLINE(0, V1, V4)
+	OUTLINE(1, V2, V5)
+	OUTLINE(2, V3, V6)
+	VMULPS       V10, V8, V8
+	VSQRTPS      V7, V9
+	VBROADCASTSS one<>(SB), V7
+	VDIVPS       V9, V7, V7            // 1/|m|
+	VFMADD213PS  V9, V7, V8            // |m| + |h|²/2|m|
+	VBROADCASTSS slack<>(SB), V9
+	VADDPS       V9, V9, V9
+	VMULPS       V8, V9, V9
+	VMOVUPS      V9, (SP)
+	VPBROADCASTD state_faults(SI), V12 // spares
+
+shades:
+	VMOVUPS      shade_slope(AX), V10
+	VMULPS       V10, V7, V9
+	VFNMSUB213PS shade_ownStart(AX), V8, V10
+	TILT(0, V1, V4)
+	TILT(1, V2, V5)
+	TILT(2, V3, V6)
+	COUNT(V10, GT, (SP), V10, V12)
+	ADDQ         $shade__size, AX
+	CMPQ         AX, R13
+	JNE          shades
+	VPSRAD       $31, V12, V12
+	VORPS        V12, V0, V0
+	VMOVUPS      V0, node_dist2(DI)
+	LEAQ         (R10)(DX*1), AX
+	ALLNEGATIVE(V0)
+	CMOVQCS      AX, R10
+
+judged:
+	DUE
+	VBROADCASTSS ones<>(SB), V2
+	WHERE(V0, NLE, V1, V1, V2, V0)
+	ORQ          R9, DX
+	ALLNEGATIVE(V0)
+	CMOVQCC      DX, R9
+	VBROADCASTSS setBits<>(SB), V1
+	VANDNPS      V0, V1, V0
+	VMOVD        CX, X1
+	VPBROADCASTD X1, V1
+	VORPS        V1, V0, V0
+	VPMINUD      V0, V14, V14
+
+more:
+	TESTQ        BX, BX
+	JNZ          nodes
+	MOVQ         R9, due+40(FP)
+	MOVQ         R10, dark+48(FP)
+	HALVE(V14, Y14)
+	VEXTRACTI128 $1, Y14, X0
+	VPMINUD      X0, X14, X14
+	VPSHUFD      $0x4e, X14, X0
+	VPMINUD      X0, X14, X14
+	VPSHUFD      $0xb1, X14, X0
+	VPMINUD      X0, X14, X14
+	VMOVD        X14, AX
+	ANDL         setBits<>(SB), AX
+	MOVQ         AX, nearest+56(FP)
+	VZEROUPPER
+	RET

@@ -1,0 +1,133 @@
+// Package terrain says how nearly level a network's sites lie, and so which of them the
+// horizon of a shadow search can rule out.
+//
+// A horizon lies in the horizontal plane at its target, which on the Earth is the tangent
+// plane. It vouches for the sites in a [Cone] about that plane, up to a limit.
+package terrain
+
+import (
+	"math"
+
+	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/network"
+)
+
+// Not portable: these numbers only tell a horizon which nodes it may rule out.
+
+// A Terrain is immutable once made.
+type Terrain struct {
+	Earth     bool
+	HalfAngle float64 // of a shadow, far from its site
+	Limit     float64 // a horizon says nothing of sites farther than this
+	Steepest  float64 // the greatest tilt that pays
+
+	dip     float64 // what the Earth's curve adds to a cone's Below, within Limit
+	net     *network.Network
+	sources []Heights // by node; nil if all the sites have one height
+}
+
+// highestOnEarth is the most, in metres, by which a horizon lets sites leave the ellipsoid.
+const highestOnEarth = 5e4
+
+// New returns nil if the shadows at stretch t are too narrow for a horizon to pay.
+func New(net *network.Network, t float64, threads int) *Terrain {
+	halfAngle := math.Acos(1 / t)
+	if halfAngle < 0.05 {
+		return nil
+	}
+	r := &Terrain{Earth: net.Geographic, HalfAngle: halfAngle, Limit: math.Inf(1), Steepest: 0.3 * min(halfAngle, 1), net: net}
+	if !net.Planar() && !net.OnEllipsoid() {
+		r.measureSources(threads)
+	}
+	if r.Earth {
+		// This dip takes about 2% of a shadow's angle. With heights it would take more.
+		if r.dip = math.Sqrt((1 - 1/t) / 32); r.HasHeights() {
+			r.dip /= 4
+		}
+		// The factor is 2 on the ellipsoid. Down to −highestOnEarth it is 3% less at most.
+		r.Limit = 1.9 * geom.EarthCurvatureRadius * r.dip
+	}
+	return r
+}
+
+// A Cone holds the offsets p that are at most Above·|p| over a plane and Below·|p| under
+// it. Their horizontal part is at least Level·|p|.
+type Cone struct{ Above, Below, Level float64 }
+
+// Cone returns one for the sites whose heights differ from the target's by up to tilt times
+// their distance.
+func (r *Terrain) Cone(tilt float64) Cone {
+	if r.Earth && r.HasHeights() {
+		tilt += 1e-4 // geom.EarthAxes is that far off, at most, away from the ellipsoid
+	}
+	below := tilt + r.dip
+	return Cone{tilt, below, math.Sqrt(max(1-below*below, 0))}
+}
+
+// WithinLimit reports whether each link from below a node to a box is no longer than Limit.
+func (r *Terrain) WithinLimit(node *kdtree.Node, targets *geom.Box) bool {
+	if node.MaxRange <= r.Limit {
+		return true
+	}
+	both := node.Union(*targets)
+	return both.Far2(both.Min) <= r.Limit*r.Limit
+}
+
+// Sectors returns the cosines and sines of the edges of equal sectors, a multiple of 16
+// with at least perShadow in a shadow. The last edge repeats the first.
+func (r *Terrain) Sectors(perShadow float64) (cos, sin []float64) {
+	sectors := 16 * int(math.Ceil(perShadow*math.Pi/r.HalfAngle/16))
+	for i := range sectors + 1 {
+		s, c := math.Sincos(2 * math.Pi * float64(i%sectors) / float64(sectors))
+		cos, sin = append(cos, c), append(sin, s)
+	}
+	return cos, sin
+}
+
+// Heights are a least and a greatest height.
+type Heights struct{ low, high float64 }
+
+// HasHeights reports whether the sites differ in height. Only then may Heights and Rise be called.
+func (r *Terrain) HasHeights() bool { return r.sources != nil }
+
+// Heights returns those of the sites below node v.
+func (r *Terrain) Heights(v int32) Heights { return r.measure(v, 0) }
+
+// Rise returns the most by which a source below node v lies above or below some heights.
+func (r *Terrain) Rise(v int32, from Heights) float64 {
+	return max(r.sources[v].high-from.low, from.high-r.sources[v].low, 0)
+}
+
+func (r *Terrain) measureSources(threads int) {
+	leaves := int(r.net.Tree.Leaves())
+	r.sources = make([]Heights, 2*leaves)
+	parallel.Sweep(threads, leaves, func(lo, hi int) {
+		for v := leaves + lo; v < leaves+hi; v++ {
+			r.sources[v] = r.measure(int32(v), math.SmallestNonzeroFloat64) // a site without a range is no source
+		}
+	})
+	for v := leaves - 1; v >= kdtree.Root; v-- {
+		a, b := r.sources[2*v], r.sources[2*v+1]
+		r.sources[v] = Heights{min(a.low, b.low), max(a.high, b.high)}
+	}
+}
+
+// measure returns the heights of the sites below node v that have at least some range.
+func (r *Terrain) measure(v int32, leastRange float64) Heights {
+	tree, all := r.net.Tree, Heights{math.Inf(1), math.Inf(-1)}
+	for i, end := tree.Span(v); i < end; i++ {
+		if tree.Range[i] < leastRange {
+			continue
+		}
+		h := tree.Z[i]
+		if r.Earth {
+			if h = r.net.Height[tree.ID[i]]; math.Abs(h) > highestOnEarth {
+				return Heights{-math.MaxFloat64, math.MaxFloat64}
+			}
+		}
+		all = Heights{min(all.low, h), max(all.high, h)}
+	}
+	return all
+}
