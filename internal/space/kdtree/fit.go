@@ -24,6 +24,7 @@ type Fits struct {
 	Middle, Half [3]column
 	Shell, Power Floor  // of |y|², and of |y|² − range²
 	MaxRange     column // −∞ for a part that does not exist
+	MinRange column
 }
 
 type column = [FanSize]float64
@@ -75,7 +76,7 @@ func (f *Fits) fit(k int, p *Points, lo, hi int32, suggested shape) {
 	origin, axes := p.At(lo), suggested.axes
 	shell, power := axes.turn(suggested.shell.Sub(origin)), suggested.power
 	var box geom.Box
-	leastShell, leastPower, longest := 0.0, math.Inf(1), 0.0
+	leastShell, leastPower, shortest, longest := 0.0, math.Inf(1), p.Range[lo], 0.0
 	for i := lo; i < hi; i++ {
 		y, reach := axes.turn(p.At(i).Sub(origin)), p.Range[i]
 		yy := y.Dot(y)
@@ -88,9 +89,7 @@ func (f *Fits) fit(k int, p *Points, lo, hi int32, suggested shape) {
 		if rest := yy - reach*reach - 2*y.Dot(power); rest < leastPower {
 			leastPower = rest
 		}
-		if reach > longest {
-			longest = reach
-		}
+		widen(&shortest, &longest, reach)
 	}
 	middle, sides := box.Min.Add(box.Max).Scale(0.5), box.Max.Sub(box.Min)
 	size := sides.Norm()
@@ -109,7 +108,7 @@ func (f *Fits) fit(k int, p *Points, lo, hi int32, suggested shape) {
 	}
 	set(&f.Shell, shell, leastShell)
 	set(&f.Power, power, leastPower-4*geom.Slack*longest*longest)
-	f.MaxRange[k] = longest
+	f.MinRange[k], f.MaxRange[k] = shortest, longest
 }
 
 // widen is quicker than min and max where the bounds seldom move.

@@ -45,8 +45,7 @@ func (s *search) positionOf(i int) int32 {
 // sites shadow it than may fail.
 func (s *search) admits(i int) bool {
 	position, c := s.positionOf(i), &s.pool[i]
-	if reach := s.tree.Range[position]; c.dist > reach*(1-geom.Slack)-s.blur &&
-		!geom.Linked(s.tree.At(position), s.at, reach) {
+	if c.dist > c.reach*(1-geom.Slack)-s.blur && !geom.Linked(s.tree.At(position), s.at, c.reach) {
 		return false
 	}
 	return s.shadowsOn(position, c.offset, c.dist) <= s.faults

@@ -99,12 +99,11 @@ func (s *search) descend(v *visit, touching shadeSet) bound {
 			judge(&v.verdict, &s.view, fan, touching)
 		}
 	}
-	if d.solid {
+	if d.solid && len(s.shades) >= leastToEnclose {
 		s.tryToEnclose()
 	}
 	for {
-		b := &v.bounds
-		least := min(min(b[0], b[1], b[2], b[3]), min(b[4], b[5], b[6], b[7]))
+		least := v.least()
 		k := int(least & partBits)
 		if least &^= partBits; least > d.limit {
 			return least
@@ -125,12 +124,15 @@ func (s *search) descend(v *visit, touching shadeSet) bound {
 			}
 			least = s.descend(v.below[k], v.touching[k])
 		}
-		if least == never && fresh && d.pooled == pooled && d.misses != nil {
+		if least == never && fresh && d.pooled == pooled && d.misses != nil && !v.inRange(k) {
 			d.misses.openedInVain(fan, k)
 		}
-		b[k] = least | bound(k)
+		v.bounds[k] = least | bound(k)
 	}
 }
+
+// inRange reports whether every site of part k reaches the target, give or take rounding.
+func (v *visit) inRange(k int) bool { return v.fan.MinRange[k] > 2*v.outer[k] }
 
 // openLeaf returns a new bound for part k, a leaf. It moves the nearest site to the pool if
 // that is within the limit, and the others only if they are tied with it.
@@ -145,7 +147,7 @@ func (s *search) openLeaf(v *visit, k int) bound {
 		if d.pooled++; next > dist+2*s.tieWidth(dist) {
 			i := int32(lo) + int32(math.Float64bits(first)&siteBits)
 			offset := d.sources.At(i).Sub(s.at)
-			s.pool = append(s.pool, candidate{offset, offset.Norm(), d.sources.ID[i], int32(s.faults)})
+			s.pool = append(s.pool, candidate{offset, offset.Norm(), d.sources.Range[i], d.sources.ID[i], int32(s.faults)})
 			s.setBest(s.nearer(d.best, s.pool.nearest(&s.view, len(s.pool)-1)))
 			v.pooled[k], rest = dist+s.tieWidth(dist), boundOf(next*(1-geom.Slack))
 		} else {

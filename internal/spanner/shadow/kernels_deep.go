@@ -33,6 +33,15 @@ const (
 
 func boundOf(d float64) bound { return min(bound(math.Float64bits(d))&^partBits, never) }
 
+// least returns the least of the bounds.
+func (v *verdict) least() bound {
+	b := &v.bounds
+	return lesser(lesser(lesser(b[0], b[1]), lesser(b[2], b[3])), lesser(lesser(b[4], b[5]), lesser(b[6], b[7])))
+}
+
+// lesser is min without a branch, which the compiler would use for a result that is an index.
+func lesser(a, b bound) bound { return a + (b-a)&bound(int64(b-a)>>63) }
+
 // surveyGo starts the verdict on a fan, before any shade.
 func surveyGo(out *verdict, v *view, fan *kdtree.Fan) {
 	for k := range out.bounds {

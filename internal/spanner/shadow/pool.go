@@ -18,7 +18,7 @@ type pool []candidate
 // A candidate is a site of a pool.
 type candidate struct {
 	offset geom.Point // from the target
-	dist   float64
+	dist, reach   float64
 	site   int32
 	spare  int32 // how many more shades it can bear
 }
@@ -56,7 +56,7 @@ func (p *pool) add(v *view, sites *columns, lo int, set uint64, base int32) {
 		// Dot fuses nothing, so what was within far once is within the same near later.
 		if dd := d.Dot(d); dd <= far2 && kdtree.MayReach(dd, reach[i], v.blur) {
 			c := &all[n]
-			c.offset, c.dist, c.site, c.spare = d, math.Sqrt(dd), base+int32(i), int32(v.faults)
+			c.offset, c.dist, c.reach, c.site, c.spare = d, math.Sqrt(dd), reach[i], base+int32(i), int32(v.faults)
 			n += oneIf(dd > near2)
 		}
 	}
@@ -71,7 +71,7 @@ func (p pool) strike(s *shade) (n int) {
 		from, to := &p[i], &p[n]
 		offset, d := from.offset, from.dist
 		spare := from.spare - int32(oneIf(offset.X*dir.X+offset.Y*dir.Y+offset.Z*dir.Z-start >= slope*d))
-		to.offset, to.dist, to.site, to.spare = offset, d, from.site, spare
+		to.offset, to.dist, to.reach, to.site, to.spare = offset, d, from.reach, from.site, spare
 		n += 1 + int(spare>>31)
 	}
 	return n
