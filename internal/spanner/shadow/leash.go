@@ -29,7 +29,7 @@ func newFallback(tree *kdtree.Tree) *fallback {
 			return tree.At(int32(i)), tree.Range[i], int32(i)
 		})
 	})}
-	f.overtime.Store(int64(tree.Len()) * 1)
+	f.overtime.Store(int64(tree.Len()) / 2)
 	return f
 }
 

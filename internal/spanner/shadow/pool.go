@@ -17,10 +17,10 @@ type pool []candidate
 
 // A candidate is a site of a pool.
 type candidate struct {
-	offset geom.Point // from the target
-	dist, reach   float64
-	site   int32
-	spare  int32 // how many more shades it can bear
+	offset      geom.Point // from the target
+	dist, reach float64
+	site        int32
+	spare       int32 // how many more shades it can bear
 }
 
 // ruleOut leaves a site for the next sweep to remove.

@@ -7,6 +7,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
+// Not portable: floats only order and filter the candidates, and exact tests decide.
+
 // This file applies the rule to the pool's nearest sites.
 
 // keepNearest takes each lane's nearest site out of the pool, keeps it if the rule does, and
@@ -35,6 +37,7 @@ func (s *Search) keepNearest() {
 		}
 	}
 	sweep(&s.state, next)
+	s.margin = 2*slack + 8*unit*float32(len(s.shades))
 	if picked == 0 {
 		s.shades = s.shades[:earlier]
 	} else if s.credit += creditForSite * picked.len(); s.Terrain != nil {

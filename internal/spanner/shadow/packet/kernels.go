@@ -73,27 +73,49 @@ func judgeGo(s *state, nodes []node, set uint64) (due, dark uint64, nearest int)
 	return due, 0, nearest
 }
 
-// hides reports whether a node's box is in the dark, by the test of shadow's outline.
+// blendWidth is how far outside a shade a box's centre may lie, in half-diagonals, for that
+// shade to join the blend.
+const blendWidth = 0.25
+
+// hides reports whether a node's box is in the dark. The test is that of shadow's outline: the
+// box lies in a shade if the room at its centre exceeds the spread across it.
+//
+// A point that lies in a weighted mean of shades lies in one of them. So without faults one test
+// is enough, of a blend of the shades that are near. Where two meet, their spreads cancel.
 func (s *state) hides(n *node, lane int) bool {
 	var m, h point
 	for k, at := range s.at.in(lane) {
 		h[k] = (n.max[k] - n.min[k]) / 2
 		m[k] = n.min[k] - at + h[k]
 	}
-	length, spare := norm(m), s.faults
+	length := norm(m)
 	outer := length + dot(h, h)/2/length
-	for j := range s.shades {
-		c := &s.shades[j]
-		room := -c.slope[lane]*outer - c.ownStart[lane]
-		for k, dir := range c.dir.in(lane) {
-			tilt := dir - c.slope[lane]/length*m[k]
-			room += m[k]*dir - max(tilt, -tilt)*h[k]
+	if !(outer <= widest) {
+		return false
+	}
+	holds := func(dir point, slope, room float32) bool {
+		for k := range dir {
+			tilt := dir[k] - slope/length*m[k]
+			room -= max(tilt, -tilt) * h[k]
 		}
-		if room > 2*slack*outer {
+		return room > 0
+	}
+	var blend struct {
+		dir         point
+		slope, room float32
+	}
+	spare := s.faults
+	for j := range s.shades {
+		dir, slope := s.shades[j].dir.in(lane), s.shades[j].slope[lane]
+		room := dot(m, dir) - s.shades[j].ownStart[lane] - (slope+s.margin)*outer
+		if weight := room + blendWidth*norm(h); s.faults == 0 && weight > 0 {
+			blend.dir = point{blend.dir[0] + weight*dir[0], blend.dir[1] + weight*dir[1], blend.dir[2] + weight*dir[2]}
+			blend.slope, blend.room = blend.slope+weight*slope, blend.room+weight*room
+		} else if holds(dir, slope, room) {
 			spare--
 		}
 	}
-	return spare < 0
+	return spare < 0 || holds(blend.dir, blend.slope, blend.room)
 }
 
 // convertGo puts the sites [lo, hi) in a leaf.

@@ -36,8 +36,10 @@ SCALAR(sign, 0x80000000)
 SCALAR(ones, 0xffffffff) // ruledOut
 SCALAR(slack, 0x36000000)
 SCALAR(aboveOne, 0x3f800010) // 1 + slack
-SCALAR(shortest, 0x20800000)
+SCALAR(shortest, 0x26800000)
 SCALAR(longest, 0x59000000)
+SCALAR(widest, 0x5d800000)
+SCALAR(blendWidth, 0x3e800000)
 SCALAR(half, 0x3f000000)
 SCALAR(one, 0x3f800000)
 SCALAR(three, 0x40400000)

@@ -54,30 +54,48 @@ nodes:
 	VMAXPS       state_dark2(SI), V1, V1; \
 	VMINPS       V13, V1, V1
 
-// OUTLINE puts one axis of the node's centre, from the targets, in m and its half-side in h.
-// It adds their squares to V7 and V8. V10 is 1/2.
-#define OUTLINE(axis, m, h) \
-	VBROADCASTSS (node_min+4*axis)(DI), m;      \
-	VBROADCASTSS (node_max+4*axis)(DI), h;      \
-	VSUBPS       m, h, h;                       \
-	VMULPS       V10, h, h;                     \
-	VSUBPS       (state_at+axis*VEC)(SI), m, m; \
-	VADDPS       h, m, m;                       \
-	VFMADD231PS  m, m, V7;                      \
-	VFMADD231PS  h, h, V8
+// These lie on judge's stack: the half-sides, 1/|m|, and the margin for rounding.
+#define HALF(axis) (axis*VEC)(SP)
+#define INVERSE (3*VEC)(SP)
+#define MARGIN (4*VEC)(SP)
 
-// TILT adds one axis's share of m·dir − Σ|dirₖ − slope·mₖ/|m||·hₖ to V10. V9 is slope/|m|.
-#define TILT(axis, m, h) \
-	VMOVUPS      (shade_dir+axis*VEC)(AX), V11; \
-	VFMADD231PS  m, V11, V10;                   \
-	VFNMADD231PS m, V9, V11;                    \
-	VORPS        V15, V11, V11;                 \
-	VFMADD231PS  h, V11, V10
+// OUTLINE puts one axis of the node's centre, from the targets, in m and stores its half-side.
+// It adds their squares to V7 and V8. V10 is 1/2.
+#define OUTLINE(axis, m) \
+	VBROADCASTSS (node_min+4*axis)(DI), m;      \
+	VBROADCASTSS (node_max+4*axis)(DI), V4;     \
+	VSUBPS       m, V4, V4;                     \
+	VMULPS       V10, V4, V4;                   \
+	VMOVUPS      V4, HALF(axis);                \
+	VSUBPS       (state_at+axis*VEC)(SI), m, m; \
+	VADDPS       V4, m, m;                      \
+	VFMADD231PS  m, m, V7;                      \
+	VFMADD231PS  V4, V4, V8
+
+// ROOM puts V7 and the room of the shade at AX in V10.
+#define ROOM \
+	VSUBPS       shade_ownStart(AX), V7, V10;      \
+	VFNMADD231PS shade_slope(AX), V8, V10;         \
+	VFMADD231PS  shade_dir(AX), V1, V10;           \
+	VFMADD231PS  (shade_dir+VEC)(AX), V2, V10;     \
+	VFMADD231PS  (shade_dir+2*VEC)(AX), V3, V10
+
+#define TILT(axis, m, dir, room) \
+	VFNMADD231PS m, V9, dir;    \
+	VORPS        V15, dir, dir; \
+	VFMADD231PS  HALF(axis), dir, room
+
+// SPREAD subtracts from room the spread of a shade with dir in V4 to V6 and slope in V9.
+#define SPREAD(room) \
+	VMULPS INVERSE, V9, V9; \
+	TILT(0, V1, V4, room);  \
+	TILT(1, V2, V5, room);  \
+	TILT(2, V3, V6, room)
 
 // func judge(s *state, nodes []node, set uint64) (due, dark uint64, nearest int)
 //
 // It first finds the nodes that are near enough, without a branch. Only those meet the shades.
-TEXT JUDGE(SB), NOSPLIT, $64-64
+TEXT JUDGE(SB), NOSPLIT, $320-64
 	MOVQ         s+0(FP), SI
 	MOVQ         nodes_base+8(FP), R8
 	MOVQ         set+32(FP), BX
@@ -110,44 +128,62 @@ near:
 nodes:
 	LOWEST
 	NODE
-	MOVL         node_met(DI), AX
-	CMPL         AX, R11
+	CMPL         node_met(DI), R11
 	JEQ          judged
 	MOVL         R11, node_met(DI)
-	IMUL3Q       $shade__size, AX, AX
-	ADDQ         R12, AX
-	CMPL         state_faults(SI), $0
-	CMOVQNE      R12, AX               // then those that it has met must be counted again
 	VBROADCASTSS half<>(SB), V10
 	VXORPS       V7, V7, V7
 	VXORPS       V8, V8, V8
-	OUTLINE(0, V1, V4)
-	OUTLINE(1, V2, V5)
-	OUTLINE(2, V3, V6)
-	VMULPS       V10, V8, V8
+	OUTLINE(0, V1)
+	OUTLINE(1, V2)
+	OUTLINE(2, V3)
 	VSQRTPS      V7, V9
-	VBROADCASTSS one<>(SB), V7
-	VDIVPS       V9, V7, V7            // 1/|m|
-	VFMADD213PS  V9, V7, V8            // |m| + |h|²/2|m|
-	VBROADCASTSS slack<>(SB), V9
-	VADDPS       V9, V9, V9
-	VMULPS       V8, V9, V9
-	VMOVUPS      V9, (SP)
-	VPBROADCASTD state_faults(SI), V12 // spares
+	VSQRTPS      V8, V7                // |h|
+	VBROADCASTSS one<>(SB), V4
+	VDIVPS       V9, V4, V4
+	VMOVUPS      V4, INVERSE
+	VMULPS       V10, V8, V8
+	VFMADD213PS  V9, V4, V8            // outer
+	VBROADCASTSS widest<>(SB), V4
+	VBROADCASTSS ones<>(SB), V5
+	WHERE(V8, GT, V4, V4, V5, V8)
+	VBROADCASTSS state_margin(SI), V4
+	VMULPS       V8, V4, V4
+	VMOVUPS      V4, MARGIN
+	MOVQ         R12, AX
+	CMPL         state_faults(SI), $0
+	JNE          count
 
-shades:
-	VMOVUPS      shade_slope(AX), V10
-	VMULPS       V10, V7, V9
-	VFNMSUB213PS shade_ownStart(AX), V8, V10
-	TILT(0, V1, V4)
-	TILT(1, V2, V5)
-	TILT(2, V3, V6)
-	COUNT(V10, GT, (SP), V10, V12)
-	ADDQ         $shade__size, AX
-	CMPQ         AX, R13
-	JNE          shades
-	VPSRAD       $31, V12, V12
-	VORPS        V12, V0, V0
+	VBROADCASTSS blendWidth<>(SB), V4
+	VMULPS       V4, V7, V7
+	VXORPS       V4, V4, V4            // the blend's dir
+	VXORPS       V5, V5, V5
+	VXORPS       V6, V6, V6
+	VXORPS       V9, V9, V9            // its slope
+	VXORPS       V11, V11, V11         // the weights
+	VXORPS       V12, V12, V12         // their squares
+
+blend:
+	ROOM
+	VMAXPS      V15, V10, V10          // the weight, which is −0 if that is no number
+	VFMADD231PS shade_dir(AX), V10, V4
+	VFMADD231PS (shade_dir+VEC)(AX), V10, V5
+	VFMADD231PS (shade_dir+2*VEC)(AX), V10, V6
+	VFMADD231PS shade_slope(AX), V10, V9
+	VADDPS      V10, V11, V11
+	VFMADD231PS V10, V10, V12
+	ADDQ        $shade__size, AX
+	CMPQ        AX, R13
+	JNE         blend
+	SPREAD(V12)
+	VADDPS      MARGIN, V7, V7
+	VMULPS      V11, V7, V7
+	VXORPS      V11, V11, V11
+	COUNT(V12, GT, V7, V12, V11)
+
+hidden: // V11 is negative in those lanes
+	VPSRAD       $31, V11, V11
+	VORPS        V11, V0, V0
 	VMOVUPS      V0, node_dist2(DI)
 	LEAQ         (R10)(DX*1), AX
 	ALLNEGATIVE(V0)
@@ -184,3 +220,20 @@ more:
 	MOVQ         AX, nearest+56(FP)
 	VZEROUPPER
 	RET
+
+count:
+	VXORPS       V7, V7, V7
+	VPBROADCASTD state_faults(SI), V11
+
+shades:
+	ROOM
+	VMOVUPS shade_dir(AX), V4
+	VMOVUPS (shade_dir+VEC)(AX), V5
+	VMOVUPS (shade_dir+2*VEC)(AX), V6
+	VMOVUPS shade_slope(AX), V9
+	SPREAD(V10)
+	COUNT(V10, GT, MARGIN, V10, V11)
+	ADDQ    $shade__size, AX
+	CMPQ    AX, R13
+	JNE     shades
+	JMP     hidden

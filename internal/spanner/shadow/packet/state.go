@@ -20,7 +20,9 @@ const (
 	unit  = 0x1p-24
 	slack = 32 * unit
 	// Distances and ranges between these have squares that float32 holds.
-	shortest, longest = 0x1p-62, 0x1p51
+	shortest, longest = 0x1p-50, 0x1p51
+	// No shade rules out a box that reaches farther than this.
+	widest = 0x1p60
 )
 
 var infinity = float32(math.Inf(1))
@@ -58,6 +60,7 @@ type state struct {
 
 	origin           geom.Point
 	scale            float64
+	margin           float32 // for the rounding in a box's test, which grows with the number of shades
 	faults           int32
 	inv, startFactor float32 // 1/t and (1 − 1/t²)/2
 
@@ -103,7 +106,7 @@ type node struct {
 	min, max [3]float32
 	reach    float32
 	vouched2 float32 // the horizon applies to it if dist2 is greater
-	met      int32   // the shades that it has been judged by
+	met      int32   // how many shades there were when it was last judged
 	number   int32
 	_        [6]int32
 }
