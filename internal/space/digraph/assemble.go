@@ -1,7 +1,6 @@
 package digraph
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -78,8 +77,9 @@ func Assemble(ctx context.Context, threads, n int, batches []Batch, rank []int32
 		return nil, err
 	}
 	err := parallel.For(ctx, threads, n, 1<<13, func(_, lo, hi int) {
+		r := ranker{rank: rank}
 		for v := lo; v < hi; v++ {
-			sortByRank(g.From(int32(v)), rank)
+			r.sort(g.From(int32(v)))
 		}
 	})
 	if err != nil {
@@ -112,22 +112,37 @@ func (g *Graph) place(b *Batch, lo, size uint32) {
 	}
 }
 
-// sortByRank sorts short lists by counting smaller ranks, which has few branches to
-// mispredict.
-func sortByRank(targets, rank []int32) {
-	var ranks, saved [16]int32
-	if len(targets) > len(ranks) {
-		slices.SortFunc(targets, func(a, b int32) int { return cmp.Compare(rank[a], rank[b]) })
+// A ranker sorts lists of vertices by rank.
+type ranker struct {
+	rank   []int32
+	keys   []uint64 // scratch: a rank above each vertex
+	sorted [32]int32
+}
+
+// sort sorts short lists by counting smaller ranks, which has few branches to mispredict. It
+// counts for four vertices at once.
+func (r *ranker) sort(targets []int32) {
+	keys := slices.Grow(r.keys[:0], len(targets)+3)[:len(targets)+3]
+	r.keys = keys
+	for i, v := range targets {
+		keys[i] = uint64(r.rank[v])<<32 | uint64(v)
+	}
+	if len(targets) > len(r.sorted) {
+		slices.Sort(keys[:len(targets)])
+		for i := range targets {
+			targets[i] = int32(keys[i])
+		}
 		return
 	}
-	for i, v := range targets {
-		ranks[i], saved[i] = rank[v], v
-	}
-	for i, r := range ranks[:len(targets)] {
-		place := int32(0)
-		for _, other := range ranks[:len(targets)] {
-			place -= (other - r) >> 31
+	const last = 1<<63 - 1
+	keys[len(targets)], keys[len(targets)+1], keys[len(targets)+2] = last, last, last
+	for i := 0; i < len(targets); i += 4 {
+		a, b, c, d := keys[i], keys[i+1], keys[i+2], keys[i+3]
+		var pa, pb, pc, pd uint64
+		for _, k := range keys[:len(targets)] {
+			pa, pb, pc, pd = pa+(k-a)>>63, pb+(k-b)>>63, pc+(k-c)>>63, pd+(k-d)>>63
 		}
-		targets[place] = saved[i]
+		r.sorted[pd%32], r.sorted[pc%32], r.sorted[pb%32], r.sorted[pa%32] = int32(d), int32(c), int32(b), int32(a)
 	}
+	copy(targets, r.sorted[:])
 }

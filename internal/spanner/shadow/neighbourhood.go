@@ -207,7 +207,7 @@ func (s *search) makeFrontier(nodes []int32) {
 func (s *search) tiltOf(v int32) float64 {
 	n := &s.shared
 	gap := max(math.Sqrt(s.tree.Nodes[v].Gap2(&n.box)), n.radius)
-	rise := s.horizon.Rise(v, n.heights)
+	rise := max(s.horizon.Rise(v, n.heights), 0)
 	if s.horizon.Earth {
 		rise += 1e-7 // for the rounding of positions
 	}

@@ -72,7 +72,7 @@ func (s *Search) levelHorizon(size float64) {
 	land, tilt := s.Terrain, 0.0
 	if land.HasHeights() {
 		s.heights = land.Heights(s.group)
-		tilt = min(1.4*land.Rise(max(s.group/4, kdtree.Root), s.heights)/size, land.Steepest)
+		tilt = min(1.4*max(land.Rise(max(s.group/4, kdtree.Root), s.heights), 0)/size, land.Steepest)
 		s.perTilt = 1.001 * s.scale / tilt
 	}
 	a, b, up := geom.Point{X: 1}, geom.Point{Y: 1}, geom.Point{Z: 1}

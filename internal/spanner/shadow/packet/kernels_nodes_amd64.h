@@ -54,10 +54,10 @@ nodes:
 	VMAXPS       state_dark2(SI), V1, V1; \
 	VMINPS       V13, V1, V1
 
-// These lie on judge's stack: the half-sides, 1/|m|, and the margin for rounding.
-#define HALF(axis) (axis*VEC)(SP)
-#define INVERSE (3*VEC)(SP)
-#define MARGIN (4*VEC)(SP)
+// Scratch for judge: the half-sides, 1/|m|, and the margin for rounding.
+#define HALF(axis) (state_scratch+axis*VEC)(SI)
+#define INVERSE (state_scratch+3*VEC)(SI)
+#define MARGIN (state_scratch+4*VEC)(SI)
 
 // OUTLINE puts one axis of the node's centre, from the targets, in m and stores its half-side.
 // It adds their squares to V7 and V8. V10 is 1/2.
@@ -95,7 +95,7 @@ nodes:
 // func judge(s *state, nodes []node, set uint64) (due, dark uint64, nearest int)
 //
 // It first finds the nodes that are near enough, without a branch. Only those meet the shades.
-TEXT JUDGE(SB), NOSPLIT, $320-64
+TEXT JUDGE(SB), NOSPLIT, $0-64
 	MOVQ         s+0(FP), SI
 	MOVQ         nodes_base+8(FP), R8
 	MOVQ         set+32(FP), BX

@@ -48,6 +48,8 @@ type Search struct {
 	active, failed laneSet
 	waiting        []uint64 // a bit for each node that is neither opened nor ruled out
 	credit         int      // the work that the packet may still do
+
+	_ [32 << 10]byte // so large an object starts on a page, and its vecs fill whole cache lines
 }
 
 // A laneSet has a bit for each lane.

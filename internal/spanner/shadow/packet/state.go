@@ -54,6 +54,8 @@ type state struct {
 	offset triple
 	reach  vec
 
+	scratch [5]vec
+
 	shades []shade // one for each round in which a lane kept a site
 	pool   []leaf
 	nodes  []node

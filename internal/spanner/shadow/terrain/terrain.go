@@ -68,9 +68,10 @@ func (r *Terrain) Cone(tilt float64) Cone {
 
 // WithinLimit reports whether each link from below a node to a box is no longer than Limit.
 func (r *Terrain) WithinLimit(node *kdtree.Node, targets *geom.Box) bool {
-	if node.MaxRange <= r.Limit {
-		return true
-	}
+	return node.MaxRange <= r.Limit || r.closeTogether(node, targets)
+}
+
+func (r *Terrain) closeTogether(node *kdtree.Node, targets *geom.Box) bool {
 	both := node.Union(*targets)
 	return both.Far2(both.Min) <= r.Limit*r.Limit
 }
@@ -95,9 +96,14 @@ func (r *Terrain) HasHeights() bool { return r.sources != nil }
 // Heights returns those of the sites below node v.
 func (r *Terrain) Heights(v int32) Heights { return r.measure(v, 0) }
 
-// Rise returns the most by which a source below node v lies above or below some heights.
+// Rise returns the most by which a source below node v lies above or below some heights. It is
+// −∞ if there is none.
 func (r *Terrain) Rise(v int32, from Heights) float64 {
-	return max(r.sources[v].high-from.low, from.high-r.sources[v].low, 0)
+	up, down := r.sources[v].high-from.low, from.high-r.sources[v].low
+	if up > down { // quicker than max, which must mind NaN
+		return up
+	}
+	return down
 }
 
 func (r *Terrain) measureSources(threads int) {
