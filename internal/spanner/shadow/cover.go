@@ -21,7 +21,7 @@ type Cover struct {
 
 // NewCover returns the Cover of a network.
 func NewCover(net *network.Network) *Cover {
-	c := &Cover{net: net, fallback: newFallback(net.Tree)}
+	c := &Cover{net: net, fallback: newFallback(net.Tree, true)}
 	if net.Planar() || net.OnEllipsoid() {
 		c.land = terrain.New(net, math.Inf(1), 1)
 	}

@@ -34,7 +34,7 @@ func TestHorizonHidesOnlyShadedPoints(t *testing.T) {
 		}
 		net := network.FromSites(sites, earth, 1)
 		stretch := []float64{1.5, 2, math.Inf(1)}[round%3]
-		s := newSearch(net, stretch, 0, newFallback(net.Tree), terrain.New(net, stretch, 1))
+		s := newSearch(net, stretch, 0, newFallback(net.Tree, false), terrain.New(net, stretch, 1))
 		s.gather(1)
 		s.atSite(net.Position[0])
 		tilt := 0.0

@@ -23,10 +23,18 @@ type fallback struct {
 	overtime atomic.Int64
 }
 
-func newFallback(tree *kdtree.Tree) *fallback {
+// newFallback leaves the sites without a range out of the fitted tree, unless it is for free
+// points, which such a site may lie on.
+func newFallback(tree *kdtree.Tree, forPoints bool) *fallback {
 	f := &fallback{sources: sync.OnceValue(func() *kdtree.Fitted {
-		return kdtree.NewFittedWithLeaves(tree.Len(), deepLeaf, func(i int) (geom.Point, float64, int32) {
-			return tree.At(int32(i)), tree.Range[i], int32(i)
+		positions := make([]int32, 0, tree.Len())
+		for p, reach := range tree.Range {
+			if reach > 0 || forPoints || p == 0 { // a tree needs a point
+				positions = append(positions, int32(p))
+			}
+		}
+		return kdtree.NewFittedWithLeaves(len(positions), deepLeaf, func(i int) (geom.Point, float64, int32) {
+			return tree.At(positions[i]), tree.Range[positions[i]], positions[i]
 		})
 	})}
 	f.overtime.Store(int64(tree.Len()) / 2)

@@ -43,10 +43,11 @@ func Build(ctx context.Context, net *network.Network, t float64, job parallel.Jo
 
 // A builder runs the searches at all positions.
 type builder struct {
-	tree    *kdtree.Tree
-	rank    []int32 // of the vertices: the positions or, if there are leaders, theirs
-	job     parallel.Job
-	workers parallel.Local[worker]
+	tree     *kdtree.Tree
+	rank     []int32 // of the vertices: the positions or, if there are leaders, theirs
+	fallback *fallback
+	job      parallel.Job
+	workers  parallel.Local[worker]
 
 	mu   sync.Mutex
 	done int // positions, for the job's progress
@@ -62,13 +63,13 @@ type worker struct {
 
 func newBuilder(net *network.Network, t float64, leaders *leaders, job parallel.Job) *builder {
 	rule := packet.Rule{Tree: net.Tree, Terrain: terrain.New(net, t, job.Threads), T: t}
-	rank, fallback := net.Tree.ID, newFallback(net.Tree)
+	rank, fallback := net.Tree.ID, newFallback(net.Tree, false)
 	if leaders != nil {
 		if rule.Faults, rank = leaders.faults, leaders.site; leaders.deputy != nil {
 			rule.Deputy = leaders.deputyRange
 		}
 	}
-	return &builder{tree: net.Tree, rank: rank, job: job, workers: parallel.NewLocal(job.Threads, func() *worker {
+	return &builder{tree: net.Tree, rank: rank, fallback: fallback, job: job, workers: parallel.NewLocal(job.Threads, func() *worker {
 		w := &worker{search: newSearch(net, t, rule.Faults, fallback, rule.Terrain)}
 		if w.leaders = leaders; usePackets() {
 			w.packets = packet.New(rule)
@@ -158,11 +159,7 @@ func (w *worker) searchEach(group int32, set uint64) (left uint64) {
 
 // searchDeep runs the deep search at the hard positions.
 func (b *builder) searchDeep(ctx context.Context, hard []int32) ([]digraph.Batch, error) {
-	// The kernels take a target's range for a source's, so none may fall short.
-	targets := kdtree.NewFitted(len(hard), func(i int) (geom.Point, float64, int32) {
-		return b.tree.At(hard[i]), 8 * geom.MaxMagnitude, hard[i]
-	})
-	err := parallel.For(ctx, b.job.Threads, targets.Root.Parts, 1, func(_, k, _ int) { targets.OpenAll(targets.Root, k) })
+	targets, err := b.fitTrees(ctx, hard)
 	if err != nil {
 		return nil, err
 	}
@@ -182,6 +179,21 @@ func (b *builder) searchDeep(ctx context.Context, hard []int32) ([]digraph.Batch
 		batches[lo/hardAtOnce] = w.edges.Take()
 		b.advance(hi - lo)
 	})
+}
+
+// fitTrees returns the whole fitted tree of the hard positions. Meanwhile it starts that of the
+// sources, for whose root every search would wait.
+func (b *builder) fitTrees(ctx context.Context, hard []int32) (targets *kdtree.Fitted, err error) {
+	roots := []func(){func() { b.fallback.sources() }, func() {
+		// The kernels take a target's range for a source's, so none may fall short.
+		targets = kdtree.NewFitted(len(hard), func(i int) (geom.Point, float64, int32) {
+			return b.tree.At(hard[i]), 8 * geom.MaxMagnitude, hard[i]
+		})
+	}}
+	if err := parallel.For(ctx, b.job.Threads, len(roots), 1, func(_, k, _ int) { roots[k]() }); err != nil {
+		return nil, err
+	}
+	return targets, parallel.For(ctx, b.job.Threads, targets.Root.Parts, 1, func(_, k, _ int) { targets.OpenAll(targets.Root, k) })
 }
 
 // advance reports that some more positions are done.
