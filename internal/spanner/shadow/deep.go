@@ -102,14 +102,16 @@ func (s *search) descend(v *visit, touching shadeSet) bound {
 	if d.solid && len(s.shades) >= leastToEnclose {
 		s.tryToEnclose()
 	}
-	for {
-		least := v.least()
+	for next := v.least(); ; {
+		least := next
 		k := int(least & partBits)
 		if least &^= partBits; least > d.limit {
 			return least
 		}
 		pooled, fresh := d.pooled, v.opened>>k&1 == 0
 		v.opened |= 1 << k
+		v.bounds[k] = never | bound(k)
+		next = v.least() // before the part is opened, so that the processor can run ahead
 		switch s.steps++; {
 		case fresh && d.misses != nil && d.misses.known(fan, k):
 			least, fresh = never, false
@@ -127,7 +129,9 @@ func (s *search) descend(v *visit, touching shadeSet) bound {
 		if least == never && fresh && d.pooled == pooled && d.misses != nil && !v.inRange(k) {
 			d.misses.openedInVain(fan, k)
 		}
-		v.bounds[k] = least | bound(k)
+		if v.bounds[k] = least | bound(k); v.bounds[k] < next {
+			next = v.bounds[k]
+		}
 	}
 }
 

@@ -33,14 +33,14 @@ const (
 
 func boundOf(d float64) bound { return min(bound(math.Float64bits(d))&^partBits, never) }
 
-// least returns the least of the bounds.
+// least returns the least of the bounds. Inlined where that serves as an index, each min
+// would become a branch.
+//
+//go:noinline
 func (v *verdict) least() bound {
 	b := &v.bounds
-	return lesser(lesser(lesser(b[0], b[1]), lesser(b[2], b[3])), lesser(lesser(b[4], b[5]), lesser(b[6], b[7])))
+	return min(min(b[0], b[1]), min(b[2], b[3]), min(min(b[4], b[5]), min(b[6], b[7])))
 }
-
-// lesser is min without a branch, which the compiler would use for a result that is an index.
-func lesser(a, b bound) bound { return a + (b-a)&bound(int64(b-a)>>63) }
 
 // surveyGo starts the verdict on a fan, before any shade.
 func surveyGo(out *verdict, v *view, fan *kdtree.Fan) {
