@@ -34,6 +34,7 @@ type descent struct {
 	best   pick    // the pool's nearest site
 	pooled int     // counts the leaves that give sites to the pool
 	tries  int     // grows with each enclosure that fails for the same shades
+	gapRow int     // of the enclosure, where it last failed
 	scaled []shade // scratch for enclosures
 	limit  bound   // parts beyond it can wait
 	least  bound   // limit stays at least this
@@ -63,7 +64,7 @@ func (s *search) searchDeep() {
 			}
 		}
 		// The next round goes at least this far, in case ties hold up the pool.
-		if d.least = s.descend(root, 1<<min(len(s.shades), 64)-1); d.least > boundOf(s.dark) {
+		if d.least = s.descend(root, shadesBetween(0, len(s.shades))); d.least > boundOf(s.dark) {
 			d.least = never
 		}
 		best = s.drain(d.best, math.Float64frombits(uint64(d.least)))
@@ -92,8 +93,8 @@ func (s *search) newVisit(fan *kdtree.Fan) *visit {
 func (s *search) descend(v *visit, touching shadeSet) bound {
 	d, fan := &s.deep, v.fan
 	if v.shades < len(s.shades) {
-		if s.faults == 0 && len(s.shades) <= 64 { // then those that it has met have no more to say
-			touching &^= memberOf(v.shades) - 1
+		if s.faults == 0 { // then those that it has met have no more to say
+			touching &= shadesBetween(v.shades, len(s.shades))
 		}
 		if v.shades = len(s.shades); touching != 0 {
 			judge(&v.verdict, &s.view, fan, touching)

@@ -15,7 +15,7 @@ import (
 // the unit sphere. If each box is in the dark, so is all beyond the sphere, since a shade
 // holds the longer multiples of its points. It does in space what the horizon does in a plane,
 // but costs as much as dozens of steps.
-var enclosure = sync.OnceValue(func() *boxes {
+var enclosure = sync.OnceValue(func() []boxes {
 	const side = 12 // tiles along an edge of a cube
 	corner := func(face, i, j int) geom.Point {
 		var p [3]float64
@@ -23,16 +23,16 @@ var enclosure = sync.OnceValue(func() *boxes {
 		c := geom.Point{X: p[0], Y: p[1], Z: p[2]}
 		return c.Scale(1 / c.Norm())
 	}
-	var tiles boxes
+	rows := make([]boxes, 6*side/2) // in pairs
 	for tile := range 6 * side * side {
 		face, i, j := tile/(side*side), tile/side%side, tile%side
 		box := geom.Box{Min: corner(face, i, j), Max: corner(face, i, j)}
 		box.Include(corner(face, i+1, j))
 		box.Include(corner(face, i, j+1))
 		box.Include(corner(face, i+1, j+1))
-		tiles.add(0, &kdtree.Node{Box: box, MaxRange: 2})
+		rows[tile/(2*side)].add(0, &kdtree.Node{Box: box, MaxRange: 2})
 	}
-	return &tiles
+	return rows
 })
 
 // encloses reports whether all that lies beyond a radius is in the dark.
@@ -42,9 +42,15 @@ func (s *search) encloses(radius float64) bool {
 		c.start *= (1 + geom.Slack) / radius
 		v.shades = append(v.shades, c)
 	}
-	tiles := enclosure()
-	s.deep.scaled, s.sifted = v.shades, slices.Grow(s.sifted, len(tiles.node)+lanes)
-	return sift(s.sifted[:cap(s.sifted)], &v, tiles) == 0
+	d, rows := &s.deep, enclosure()
+	d.scaled, s.sifted = v.shades, slices.Grow(s.sifted, len(rows[0].node)+lanes)
+	for range rows { // from the last that had a gap, which is likely to have one still
+		if sift(s.sifted[:cap(s.sifted)], &v, &rows[d.gapRow]) > 0 {
+			return false
+		}
+		d.gapRow = (d.gapRow + 1) % len(rows)
+	}
+	return true
 }
 
 // leastToEnclose is the fewest shades at which the deep search tries an enclosure, and

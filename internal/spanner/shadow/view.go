@@ -30,7 +30,10 @@ type shade struct {
 // A shadeSet is some of a target's shades. Bit j stands for the shades j, j + 64 and so on.
 type shadeSet uint64
 
-func memberOf(shade int) shadeSet { return 1 << (uint(shade) % 64) }
+// shadesBetween returns a set with the shades [first, end).
+func shadesBetween(first, end int) shadeSet {
+	return shadeSet(bits.RotateLeft64(1<<(end-first)-1, first))
+}
 
 // in yields the members of the set among some shades.
 func (set shadeSet) in(shades []shade) iter.Seq2[shadeSet, *shade] {
