@@ -98,12 +98,14 @@ func (s *search) listsAllAround(at geom.Point) bool {
 	}
 	nearby := leaf>>6 == s.group>>6
 	s.group, hood.complete = leaf, false
-	// Where ranges span several leaves, the list would be too long.
-	box := &s.tree.Nodes[leaf]
-	if hood.box = (geom.Box{Min: at, Max: at}); nearby && box.MaxRange*box.MaxRange <= 4*box.Far2(box.Min) {
+	if hood.box = (geom.Box{Min: at, Max: at}); nearby {
 		// Widen the leaf's box into the gaps between it and its neighbours.
+		box := &s.tree.Nodes[leaf]
 		margin := box.Max.Sub(box.Min).Scale(0.1)
 		hood.box = hood.box.Union(geom.Box{Min: box.Min.Sub(margin), Max: box.Max.Add(margin)})
+		if box.MaxRange*box.MaxRange > 4*box.Far2(box.Min) {
+			return false // ranges span several leaves, so the list would be too long
+		}
 		s.blur, hood.position, hood.leaves = s.tree.Bounds().Blur(&hood.box), hood.position[:0], hood.leaves[:0]
 		budget := 2 * listSize
 		if hood.complete = s.listBelow(kdtree.Root, &budget); hood.complete {
