@@ -2,6 +2,7 @@ package shadow
 
 import (
 	"testing"
+	"time"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/brute"
@@ -58,5 +59,34 @@ func TestDeputiesShadesPruneTheDeepSearch(t *testing.T) {
 	// Stacks of two with one fault keep the same positions, and there are twice the sites.
 	if doubled := 2 * stepsForEach(t, c, 1); doubled > 1.5*single {
 		t.Errorf("%.1f steps a position with stacks of two, and %.1f without", doubled, single)
+	}
+}
+
+// BenchmarkGrowth reports, for each layout, the build's time for 100,000 sites over that for a
+// quarter of them, and its time for each edge.
+func BenchmarkGrowth(b *testing.B) {
+	build := func(c brute.Case) (seconds float64, edges int) {
+		start := time.Now()
+		g, err := Build(b.Context(), c.Network(), 1.5, parallel.Job{})
+		if err != nil {
+			b.Fatal(err)
+		}
+		return time.Since(start).Seconds(), len(g.Target)
+	}
+	for _, l := range layouts {
+		for _, placement := range placements {
+			b.Run(l.name+", "+placement, func(b *testing.B) {
+				few, many := l.place(placement, 25_000), l.place(placement, 100_000)
+				var small, large float64
+				var edges int
+				for b.Loop() {
+					a, _ := build(few)
+					c, count := build(many)
+					small, large, edges = small+a, large+c, edges+count
+				}
+				b.ReportMetric(large/small, "growth")
+				b.ReportMetric(1e9*large/float64(edges), "ns/edge")
+			})
+		}
 	}
 }

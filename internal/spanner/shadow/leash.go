@@ -9,8 +9,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
-// This file decides when the ordinary search hands a target to the deep one. Both give the
-// same edges, so it may depend on the threads' timing.
+// This file decides when a search hands its targets to the next. All give the same
+// edges, so it may depend on the threads' timing.
 
 // deepLeaf is the most sites in a leaf of the fitted tree. Testing them all takes about as
 // long as judging a fan.

@@ -7,10 +7,13 @@
 // t the test is |pr| < |pq|, and the result is the skeleton.
 //
 // The rule is applied exactly, so it alone defines the result. All else here only
-// avoids looking at sites: one dot product tests a shadow, whole boxes of the tree
-// are ruled out, the targets of a leaf share their neighbourhood, and the horizon
-// ends a search once the shadows close around its target. A target that still takes too
-// many steps is left to the deep search, in a second pass.
+// avoids looking at sites. Three searches do that, and each leaves to the next the targets
+// at which it would be slow:
+//
+//  1. The packet search takes up to 16 targets at once, if the processor has vectors.
+//  2. The ordinary search takes one. The targets of a leaf share their neighbourhood, and
+//     the horizon ends a search once the shadows close around its target.
+//  3. The deep search goes through a tree with tighter bounds, in a second pass.
 package shadow
 
 import (

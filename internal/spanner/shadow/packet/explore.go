@@ -18,13 +18,13 @@ const shadesToScreen = 3
 
 // explore opens those of a set of nodes that are due, nearest first. Bit i is node first + i.
 func (s *Search) explore(first int, set uint64) {
-	waiting := func(closed uint64) { s.waiting[first/64] &^= closed << (first % 64) }
+	drop := func(closed uint64) { s.waiting[first/64] &^= closed << (first % 64) }
 	for set != 0 && s.credit >= 0 {
 		due, dark, nearest := judge(&s.state, s.nodes[first:], set)
-		if waiting(dark); due == 0 {
+		if drop(dark); due == 0 {
 			return
 		}
-		waiting(1 << nearest)
+		drop(1 << nearest)
 		set = due &^ (1 << nearest)
 		if s.credit--; s.Tree.IsLeaf(s.nodes[first+nearest].number) {
 			s.openLeaf(&s.nodes[first+nearest])
@@ -53,11 +53,10 @@ func (s *Search) openInner(i int) {
 // addNode appends a node of the tree, which is yet to be measured.
 func (s *Search) addNode(v int32) {
 	n, from, vouched := extend(&s.nodes), &s.Tree.Nodes[v], s.vouchedFrom(v)
-	for k, v := range [...]float64{from.Min.X - s.origin.X, from.Min.Y - s.origin.Y, from.Min.Z - s.origin.Z} {
-		n.min[k] = float32(v * s.scale)
-	}
-	n.max[0], n.max[1], n.max[2] = float32((from.Max.X-s.origin.X)*s.scale), float32((from.Max.Y-s.origin.Y)*s.scale), float32((from.Max.Z-s.origin.Z)*s.scale)
-	n.reach, n.vouched2, n.number = float32(from.MaxRange*s.scale), float32(vouched*vouched), v
+	o, k := &s.origin, s.scale
+	n.min[0], n.min[1], n.min[2] = float32((from.Min.X-o.X)*k), float32((from.Min.Y-o.Y)*k), float32((from.Min.Z-o.Z)*k)
+	n.max[0], n.max[1], n.max[2] = float32((from.Max.X-o.X)*k), float32((from.Max.Y-o.Y)*k), float32((from.Max.Z-o.Z)*k)
+	n.reach, n.vouched2, n.number = float32(from.MaxRange*k), float32(vouched*vouched), v
 }
 
 // openLeaf adds to the pool those sites of a leaf that some lane may keep.

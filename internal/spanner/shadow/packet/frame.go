@@ -2,7 +2,6 @@ package packet
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
@@ -23,8 +22,6 @@ type frame struct {
 
 	heights terrain.Heights
 	perTilt float64 // turns a rise into the distance from which the horizon vouches for it
-
-	order [2 * kdtree.LeafSize]int32 // scratch
 }
 
 // enter makes the frame of a group. It reports false if float32 cannot hold its links.
@@ -43,7 +40,7 @@ func (s *Search) enter(group int32) bool {
 		s.levelHorizon(size)
 	}
 	s.nodes = s.nodes[:0]
-	s.surround(group, 32)
+	s.surround(group, 32) // a word has a bit for that many, and for one more on each level
 	for v := group; v > kdtree.Root; v /= 2 {
 		s.surround(v^1, 32)
 	}
@@ -53,8 +50,8 @@ func (s *Search) enter(group int32) bool {
 
 func diagonal(b *geom.Box) float64 { return b.Max.Sub(b.Min).Norm() }
 
-// surround adds a node if it may reach the group. While there are fewer nodes than most, it
-// adds the children instead of one that is close by.
+// surround adds a node if it may reach the group. While there are fewer nodes than most, it adds
+// the children of one within a tenth of the group's size instead, since every packet would open it.
 func (s *Search) surround(v int32, most int) {
 	node := &s.Tree.Nodes[v]
 	switch gap2 := node.Gap2(s.box); {
@@ -72,6 +69,7 @@ func (s *Search) levelHorizon(size float64) {
 	land, tilt := s.Terrain, 0.0
 	if land.HasHeights() {
 		s.heights = land.Heights(s.group)
+		// A steeper cone vouches for nearer nodes, but narrows the shades.
 		tilt = min(1.4*max(land.Rise(max(s.group/4, kdtree.Root), s.heights), 0)/size, land.Steepest)
 		s.perTilt = 1.001 * s.scale / tilt
 	}
@@ -99,9 +97,9 @@ func (s *Search) vouchedFrom(v int32) float64 {
 	return 0
 }
 
-// place puts a target in a lane.
-func (s *Search) place(lane int, q int32) {
-	at, noise := s.Tree.At(q), s.noise
+// place puts a lane's target in the frame.
+func (s *Search) place(lane int) {
+	at, noise := s.target(lane), s.noise
 	if s.blurred {
 		noise = s.focus.Blur(at, s.group)
 	}
@@ -115,32 +113,4 @@ func (s *Search) place(lane int, q int32) {
 	s.haze[lane], s.blur[lane] = float32(haze), float32(blur)
 }
 
-// inFrame returns a point as the kernels see it.
-func (s *state) inFrame(p geom.Point) [3]float32 { return narrow(p.Sub(s.origin).Scale(s.scale)) }
-
 func narrow(p geom.Point) [3]float32 { return [3]float32{float32(p.X), float32(p.Y), float32(p.Z)} }
-
-// alongWidestAxis returns the group's positions [lo, hi) in about that order, so that each
-// run of them lies close together.
-func (s *Search) alongWidestAxis(lo, hi int32) []int32 {
-	sides := s.box.Max.Sub(s.box.Min)
-	keys, least, side := s.Tree.X, s.box.Min.X, sides.X
-	if sides.Y > side {
-		keys, least, side = s.Tree.Y, s.box.Min.Y, sides.Y
-	}
-	if sides.Z > side {
-		keys, least, side = s.Tree.Z, s.box.Min.Z, sides.Z
-	}
-	var buckets [16]uint64 // a bit for each position
-	perKey := (float64(len(buckets)) - 0.5) / side
-	for i, key := range keys[lo:hi] {
-		buckets[int((key-least)*perKey)] |= 1 << i
-	}
-	order := s.order[:0]
-	for _, set := range buckets {
-		for ; set != 0; set &= set - 1 {
-			order = append(order, lo+int32(bits.TrailingZeros64(set)))
-		}
-	}
-	return order
-}

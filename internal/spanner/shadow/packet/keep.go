@@ -55,7 +55,7 @@ func (s *Search) pick(lane int) bool {
 	l, i := s.nearest(lane)
 	l.dist[i][lane] = -1
 	p := l.first + int32(i)
-	if p == s.targets[lane] {
+	if p == s.first+int32(lane) {
 		s.best[lane] = infinity
 		return false
 	}

@@ -18,6 +18,7 @@
 package packet
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/earshot-graph/earshot/internal/base/cpu"
@@ -25,6 +26,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
 )
+
+// Not portable: floats only order and filter the candidates, and exact tests decide.
 
 // A Rule is what the searches of one spanner share.
 type Rule struct {
@@ -43,13 +46,11 @@ type Search struct {
 	Rule
 	frame
 
-	targets        []int32 // by lane
+	first          int32 // the target in lane 0; the others follow it
 	kept           [width][]int32
 	active, failed laneSet
 	waiting        []uint64 // a bit for each node that is neither opened nor ruled out
 	credit         int      // the work that the packet may still do
-
-	_ [32 << 10]byte // so large an object starts on a page, and its vecs fill whole cache lines
 }
 
 // A laneSet has a bit for each lane.
@@ -63,22 +64,27 @@ func (set laneSet) all(yield func(lane int) bool) {
 
 func (set laneSet) len() int { return bits.OnesCount32(uint32(set)) }
 
-// Work is counted in opened nodes. A packet may do about as much as the deep search would
-// for the sites that it keeps.
+// Work is counted in opened nodes. A packet may do about as much as the deep search would for
+// the sites that it keeps. Tests raise that.
 var creditForSite = 10
 
+// workForDoubt is the cost of a site in doubt, which mostly takes a round of its own.
 const workForDoubt = 8
+
+// sectorsInShadow is about how many sectors of the horizon a shadow spans.
+const sectorsInShadow = 20
 
 // New returns a Search for a rule. It is slow unless [Pays].
 func New(rule Rule) *Search {
 	s := &Search{Rule: rule, frame: frame{focus: kdtree.NewFocus(rule.Tree)}}
 	s.faults, s.inv, s.startFactor = int32(rule.Faults), float32(1/rule.T), float32((1-1/(rule.T*rule.T))/2)
 	if rule.Terrain != nil {
-		cos, sin := rule.Terrain.Sectors(20)
-		for i := range cos {
-			s.cos, s.sin = append(s.cos, float32(cos[i])), append(s.sin, float32(sin[i]))
+		sectors := int(math.Ceil(sectorsInShadow * math.Pi / rule.Terrain.HalfAngle))
+		for i := range sectors + 1 {
+			sin, cos := math.Sincos(2 * math.Pi * float64(i%sectors) / float64(sectors))
+			s.cos, s.sin = append(s.cos, float32(cos)), append(s.sin, float32(sin))
 		}
-		s.nearness = make([]vec, (len(cos)-1)*(rule.Faults+1))
+		s.nearness = make([]vec, sectors*(rule.Faults+1))
 	}
 	return s
 }
@@ -91,24 +97,23 @@ func (s *Search) Run(group int32, found func(q int32, kept []int32)) (left uint6
 	if !s.enter(group) {
 		return 1<<(hi-lo) - 1
 	}
-	rest := s.alongWidestAxis(lo, hi)
-	for packets := (len(rest) + lanes() - 1) / lanes(); packets > 0; packets-- {
-		s.targets, rest = rest[:len(rest)/packets], rest[len(rest)/packets:]
-		s.search()
-		for lane, q := range s.targets {
+	s.first = lo
+	for packets := (hi - lo + lanes() - 1) / lanes(); packets > 0; packets-- {
+		count := (hi - s.first) / packets
+		s.search(count)
+		for lane := range count {
 			if s.failed>>lane&1 == 0 {
-				found(q, s.kept[lane])
-			} else {
-				left |= 1 << (q - lo)
+				found(s.first+lane, s.kept[lane])
 			}
 		}
+		left, s.first = left|uint64(s.failed)<<(s.first-lo), s.first+count
 	}
 	return left
 }
 
-// search fills kept and failed for the targets.
-func (s *Search) search() {
-	s.begin()
+// search fills kept and failed for count targets.
+func (s *Search) search(count int32) {
+	s.begin(count)
 	for s.active != 0 {
 		for word := range s.waiting {
 			s.explore(64*word, s.waiting[word])
@@ -122,11 +127,11 @@ func (s *Search) search() {
 }
 
 // begin starts on a new packet.
-func (s *Search) begin() {
-	s.active, s.failed, s.credit = 1<<len(s.targets)-1, 0, width*creditForSite
+func (s *Search) begin(count int32) {
+	s.active, s.failed, s.credit = 1<<count-1, 0, width*creditForSite
 	s.ceiling, s.best, s.dark2 = filled(-1), filled(infinity), filled(infinity)
-	for lane, q := range s.targets {
-		s.place(lane, q)
+	for lane := range s.active.all {
+		s.place(lane)
 		s.ceiling[lane], s.kept[lane] = infinity, s.kept[lane][:0]
 	}
 	s.shades, s.pool = s.shades[:0], s.pool[:0]
@@ -136,14 +141,14 @@ func (s *Search) begin() {
 	measure(&s.state, s.nodes, &vec{})
 }
 
-func (s *Search) target(lane int) geom.Point { return s.Tree.At(s.targets[lane]) }
+func (s *Search) target(lane int) geom.Point { return s.Tree.At(s.first + int32(lane)) }
 
 // Pays reports whether this processor has the vector kernels, without which the ordinary
 // search is faster.
 func Pays() bool { return cpu.AVX2 }
 
 // lanes returns how many targets the kernels take at once.
-func lanes() int {
+func lanes() int32 {
 	if cpu.AVX2 && !cpu.AVX512 {
 		return width / 2
 	}

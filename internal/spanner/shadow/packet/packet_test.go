@@ -3,6 +3,7 @@ package packet
 import (
 	"fmt"
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -64,9 +65,7 @@ func check(t *testing.T, c brute.Case, stretch float64, faults int) (finished fl
 				}
 				found++
 			})
-			for ; set != 0; set &= set - 1 {
-				left++
-			}
+			left += bits.OnesCount64(set)
 		}
 		if found+left != net.Tree.Len() {
 			t.Fatalf("%s, %s: %d positions found and %d left, of %d", c.Name, kernels, found, left, net.Tree.Len())
@@ -170,7 +169,7 @@ func TestHorizonsHideOnlyShadowedPoints(t *testing.T) {
 		withEachKernel(func(kernels string) {
 			s := searchOf(net, stretch, faults)
 			s.Run(1, func(q int32, kept []int32) {
-				lane, at := slices.Index(s.targets, q), net.Tree.At(q)
+				lane, at := q-s.first, net.Tree.At(q)
 				dark := math.Sqrt(float64(s.dark2[lane])) / s.scale
 				for range 200 {
 					written := around(0.5 + 4*rng.Float64()).Point()

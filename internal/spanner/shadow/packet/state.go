@@ -7,6 +7,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
+// Not portable: these numbers have margins, and leave what is in doubt to exact tests.
+
 // This file holds the data that the search hands to the kernels. The elements of its slices
 // fill whole cache lines.
 
@@ -54,7 +56,7 @@ type state struct {
 	offset triple
 	reach  vec
 
-	scratch [5]vec
+	scratch [5]vec // for the vector kernels
 
 	shades []shade // one for each round in which a lane kept a site
 	pool   []leaf
@@ -66,12 +68,13 @@ type state struct {
 	faults           int32
 	inv, startFactor float32 // 1/t and (1 − 1/t²)/2
 
-	// The horizon, as the ordinary search has it. Each sector has faults + 1 entries in
-	// nearness, for one shade, two shades and so on.
+	// The horizon has equal sectors, between edges with these cosines and sines. A shade is convex,
+	// so it holds a sector from where it holds both edges. Nearness is the inverse of that distance,
+	// or 0. Each sector has faults + 1 entries, for one shade, two shades and so on.
 	nearness            []vec
 	cos, sin            []float32
 	axes                [3][3]float32 // two in its plane, and up
-	above, below, level float32
+	above, below, level float32       // of the cone that it vouches for
 }
 
 // A shade is the part of a kept site's shadow that is beyond doubt: the points p at a distance

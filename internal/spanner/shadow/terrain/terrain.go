@@ -76,17 +76,6 @@ func (r *Terrain) closeTogether(node *kdtree.Node, targets *geom.Box) bool {
 	return both.Far2(both.Min) <= r.Limit*r.Limit
 }
 
-// Sectors returns the cosines and sines of the edges of equal sectors, a multiple of 16
-// with at least perShadow in a shadow. The last edge repeats the first.
-func (r *Terrain) Sectors(perShadow float64) (cos, sin []float64) {
-	sectors := 16 * int(math.Ceil(perShadow*math.Pi/r.HalfAngle/16))
-	for i := range sectors + 1 {
-		s, c := math.Sincos(2 * math.Pi * float64(i%sectors) / float64(sectors))
-		cos, sin = append(cos, c), append(sin, s)
-	}
-	return cos, sin
-}
-
 // Heights are a least and a greatest height.
 type Heights struct{ low, high float64 }
 
