@@ -2,7 +2,7 @@
 // prefetch memory. The standard library keeps both to itself.
 package cpu
 
-// AVX2 reports whether AVX2, FMA and POPCNT can be used. It is false under the build
+// AVX2 reports whether AVX2, FMA, BMI1 and POPCNT can be used. It is false under the build
 // tag purego. Tests clear it to run the portable twins of the vector kernels.
 //
 // AVX512 reports whether its foundation and its quadword instructions can be used as well,

@@ -3,14 +3,14 @@
 package cpu
 
 func detect() (hasAVX2, hasAVX512 bool) {
-	const fma, popcnt, osxsave, avx, avx2, ymmState = 1 << 12, 1 << 23, 1 << 27, 1 << 28, 1 << 5, 6
+	const fma, popcnt, osxsave, avx, bmi1, avx2, ymmState = 1 << 12, 1 << 23, 1 << 27, 1 << 28, 1 << 3, 1 << 5, 6
 	const needed = fma | popcnt | osxsave | avx
 	if highest, _, _ := cpuid(0); highest < 7 {
 		return false, false
 	}
 	_, _, basic := cpuid(1)
 	_, extended, _ := cpuid(7)
-	if basic&needed != needed || extended&avx2 == 0 {
+	if basic&needed != needed || extended&(bmi1|avx2) != bmi1|avx2 {
 		return false, false
 	}
 	// IFMA is not used. It came with the first processors that keep their speed.

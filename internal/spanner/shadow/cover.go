@@ -10,6 +10,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
 )
 
+// Not portable: floats only order and filter the candidates, and exact tests decide.
+
 // A Cover finds cover sets (Lemma 4.4) by applying the skeleton's rule at a free
 // point. It starts with nothing but the tree, and is safe for concurrent use.
 type Cover struct {
