@@ -18,7 +18,7 @@ func (a *app) indexCommand() *cobra.Command {
 		Use:   "index SITES -o FILE.earshot",
 		Short: "Save the sites and their oracle in a file that opens at once",
 		Long: `Save the sites, their ids, their tree and their reachability oracle in one file.
-Every command takes that file in place of SITES, and has nothing to parse or build.` + sitesHelp,
+Every command takes that file in place of SITES, and finds the tree and the oracle ready.` + sitesHelp,
 		Example: `  earshot index towers.csv.gz -o towers.earshot
   earshot reach towers.earshot --from 17 --to 4021`,
 		Args: arguments("SITES"),

@@ -24,9 +24,9 @@ const standard = "-"
 const sitesHelp = `
 
 SITES is CSV or other delimited text, xlsx, JSON, GeoJSON, Parquet, GeoPackage,
-a Shapefile, KML, GPX, OSM XML or TSPLIB, plain or under gzip or zstd, or - for
-standard input. Columns are found by name: x and y, or lon and lat; range; and
-id, if there is one. It may also be a file that earshot index has saved.`
+a Shapefile, KML, KMZ, GPX, OSM XML or TSPLIB, plain or under gzip or zstd, or -
+for standard input. Columns are found by name: x and y, or lon and lat; range;
+and id, if there is one. It may also be a file that earshot index has saved.`
 
 // An input is an open file with the name that messages give it.
 type input struct {

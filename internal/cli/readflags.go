@@ -42,7 +42,7 @@ func addFileFlags(flags *pflag.FlagSet, opts *sitefile.Options) {
 	flags.StringArrayVar(&opts.Where, "where", nil, "read only the rows with `COLUMN=VALUE`; repeat it for more values or columns")
 	flags.BoolVar(&opts.SkipBad, "skip-bad", false, "leave out bad rows instead of stopping")
 	flags.StringVar(&opts.Sheet, "sheet", "", "the `SHEET` of a workbook, by name or by number from 1")
-	flags.StringVar(&opts.Layer, "layer", "", "the `NAME` of a layer in a GeoPackage or an archive")
+	flags.StringVar(&opts.Layer, "layer", "", "the `NAME` of a layer in a GeoPackage or an archive, or of a KML folder")
 	flags.StringVar(&opts.Records, "records", "", "the `PATH` to the records in a JSON file, such as data.nodes (default detected)")
 	flags.StringVar(&opts.Separator, "separator", "", "the `CHARACTER` between fields, or tab or space (default detected)")
 	flags.StringVar(&opts.Decimal, "decimal", "", "the decimal `MARK` in numbers such as 1,234: point or comma")

@@ -94,6 +94,7 @@ func Convert(extension string) string {
 var foreignFormats = []foreign{
 	{"fgb\x03", "FlatGeobuf", Convert("fgb")},
 	{"\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password", "save it as .xlsx without a password, or convert it with: ogr2ogr -f CSV sites.csv FILE.xls"},
+	{"\x89EARSHOT", "an index, not a table", "unpack it if it is compressed; in Go, open it with earshot.OpenIndex"},
 	{"ARROW1", "Arrow (Feather)", "save it as Parquet"},
 	{"PARE\x15", "encrypted Parquet", "save it without encryption"},
 	{"%%MatrixMarket", "Matrix Market, which is written but not read", "use CSV, TSV or Parquet"},

@@ -24,7 +24,7 @@ type Fits struct {
 	Middle, Half [3]column
 	Shell, Power Floor  // of |y|², and of |y|² − range²
 	MaxRange     column // −∞ for a part that does not exist
-	MinRange column
+	MinRange     column
 }
 
 type column = [FanSize]float64

@@ -88,7 +88,8 @@ func judgeGo(out *verdict, v *view, fan *kdtree.Fan, shades shadeSet) {
 	}
 }
 
-// siteBits are the last bits of a squared distance, where they name a site of a leaf.
+// siteBits are the last bits of a squared distance, where they name a site of a leaf. That
+// moves the distance by 2⁻⁴⁶ of itself, so geom.Slack would not cover much larger leaves.
 const siteBits = deepLeaf - 1
 
 // nearestTwoGo returns the two least squared distances among those of the sites [lo, hi)

@@ -8,13 +8,15 @@
 // Rounding may take near ties in the wrong order, and the result is still the rule's, which
 // is the only set of sources in which
 //
-//  1. no member is shadowed by earlier members, and
+//  1. no member is shadowed by more than Faults earlier members, and
 //  2. every other source is.
 //
-// For 2, a shade rules out only what is surely farther than its own site. For 1, a site is
-// kept only if it is surely clear of the shades so far, by a margin that also keeps their
-// sites clear of its own. Exact tests settle what is in doubt. A lane that turns out to have
-// kept a site too early is left to the caller, as is a packet that takes too much work.
+// For 2, a shade rules out only what is surely farther than its own site. In the pool its guard
+// sees to that. Whatever is still in the tree is farther, since the round has opened all that
+// may be as near. For 1, a site is kept only if it is surely clear of the shades so far, by a
+// margin that also keeps their sites clear of its own. Exact tests settle what is in doubt. A lane
+// that turns out to have kept a site too early is left to the caller, as is a packet that takes
+// too much work.
 package packet
 
 import (
