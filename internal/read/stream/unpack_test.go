@@ -53,3 +53,9 @@ func TestBombsAreRefused(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestCompressedIndexIsNamed(t *testing.T) {
+	if err := unpacked(gzipped("\x89EARSHOT\x01\x00\x00\x00"), io.Discard); !strings.Contains(fmt.Sprint(err), "an index") {
+		t.Errorf("got %v", err)
+	}
+}
