@@ -102,7 +102,7 @@ func (a *app) readSites(ctx context.Context, in input, r io.Reader, opts sitefil
 		return nil, fmt.Errorf("%s: %w", in.name, err)
 	}
 	// The graph has its own copy. Free a large one now, for the next step to reuse.
-	if file.Sites = nil; net.Len() > 2_000_000 {
+	if file.Sites = nil; net.Len() > 200_000 {
 		runtime.GC()
 	}
 	net.buildTime = time.Since(start)
