@@ -65,7 +65,7 @@ func (s *search) atPoint(at geom.Point, onSurface bool) {
 		}
 		for _, leaf := range leaves {
 			lo, hi := s.tree.Span(leaf)
-			s.pool.collect(&s.view, &s.sites, int(lo), int(hi), 0)
+			s.pool.collect(&s.view, &s.sites, int(lo), int(hi), byPosition)
 		}
 	}
 	s.drain(s.pool.nearest(&s.view, 0), s.far)

@@ -31,21 +31,33 @@ func (s *search) drain(best pick, bound float64) pick {
 	return best
 }
 
-// positionOf identifies the pool's site i. A negative name counts from the end of
-// the neighbourhood.
-func (s *search) positionOf(i int) int32 {
-	site := s.pool[i].site
-	if site < 0 {
-		return s.shared.position[len(s.shared.position)+int(site)]
+// A roster says which sites the negative names of a pool stand for: −1 is its first, −2 its
+// second, and so on. Any other name is a position.
+type roster struct {
+	position []int32
+	reach    []float64
+}
+
+// identify returns the position and range of the pool's site i.
+func (s *search) identify(i int) (position int32, reach float64) {
+	name := s.pool[i].name
+	if name < 0 {
+		return s.roster.position[^name], s.roster.reach[^name]
 	}
-	return site
+	return name, s.tree.Range[name]
+}
+
+func (s *search) positionOf(i int) int32 {
+	position, _ := s.identify(i)
+	return position
 }
 
 // admits reports whether the pool's site i links to the target and no more kept
 // sites shadow it than may fail.
 func (s *search) admits(i int) bool {
-	position, c := s.positionOf(i), &s.pool[i]
-	if c.dist > c.reach*(1-geom.Slack)-s.blur && !geom.Linked(s.tree.At(position), s.at, c.reach) {
+	c := &s.pool[i]
+	position, reach := s.identify(i)
+	if c.dist > reach*(1-geom.Slack)-s.blur && !geom.Linked(s.tree.At(position), s.at, reach) {
 		return false
 	}
 	return s.shadowsOn(position, c.offset, c.dist) <= s.faults

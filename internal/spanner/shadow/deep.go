@@ -54,12 +54,13 @@ func (s *search) searchDeep() {
 		d.sites = columnsOf(&d.sources.Points)
 	}
 	d.used, d.least, s.far = 0, 0, math.Inf(1)
+	s.roster = roster{d.sources.ID, d.sources.Range}
 	root, ready := s.newVisit(d.sources.Root), 0
 	for best := (pick{dist: math.Inf(1)}); d.least < never; {
 		s.started, d.tries = s.steps, 0
 		s.setBest(best)
 		for ; s.faults == 0 && ready < len(s.shades); ready++ {
-			if c := &s.shades[ready]; c.slope > 0 {
+			if c := &s.shades[ready]; c.slope > 0 { // only this search needs the inverse
 				c.perSlope = (1 - geom.Slack) / c.slope
 			}
 		}
@@ -136,7 +137,7 @@ func (s *search) descend(v *visit, touching shadeSet) bound {
 	}
 }
 
-// inRange reports whether every site of part k reaches the target, give or take rounding.
+// inRange reports whether every site of part k reaches the target, so that none is a near miss.
 func (v *visit) inRange(k int) bool { return v.fan.MinRange[k] > 2*v.outer[k] }
 
 // openLeaf returns a new bound for part k, a leaf. It moves the nearest site to the pool if
@@ -149,27 +150,18 @@ func (s *search) openLeaf(v *visit, k int) bound {
 	dist, next := math.Sqrt(first), math.Sqrt(second)
 	rest := boundOf(dist * (1 - geom.Slack))
 	if rest <= d.limit {
+		before := len(s.pool)
 		if d.pooled++; next > dist+2*s.tieWidth(dist) {
 			i := int32(lo) + int32(math.Float64bits(first)&siteBits)
 			offset := d.sources.At(i).Sub(s.at)
-			s.pool = append(s.pool, candidate{offset, offset.Norm(), d.sources.Range[i], d.sources.ID[i], int32(s.faults)})
-			s.setBest(s.nearer(d.best, s.pool.nearest(&s.view, len(s.pool)-1)))
+			s.pool = append(s.pool, candidate{offset, offset.Norm(), ^i, int32(s.faults)})
 			v.pooled[k], rest = dist+s.tieWidth(dist), boundOf(next*(1-geom.Slack))
 		} else {
-			s.poolAll(lo, hi)
+			s.pool.collect(&s.view, &d.sites, lo, hi, byRoster)
 			rest = never
 		}
+		s.setBest(s.nearer(d.best, s.pool.nearest(&s.view, before)))
 	}
 	s.near = near
 	return rest
-}
-
-// poolAll moves the sites [lo, hi) of the fitted tree to the pool.
-func (s *search) poolAll(lo, hi int) {
-	d, before := &s.deep, len(s.pool)
-	s.pool.collect(&s.view, &d.sites, lo, hi, 0)
-	for i := before; i < len(s.pool); i++ {
-		s.pool[i].site = d.sources.ID[s.pool[i].site]
-	}
-	s.setBest(s.nearer(d.best, s.pool.nearest(&s.view, before)))
 }

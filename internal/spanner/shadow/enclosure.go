@@ -63,7 +63,7 @@ var stepsToEnclose = 24
 // looks farther out.
 func (s *search) tryToEnclose() {
 	d := &s.deep
-	if s.steps-s.started <= stepsToEnclose*(d.tries+1) || len(s.shades) < leastToEnclose || s.dark <= math.MaxFloat64 {
+	if s.steps-s.started <= stepsToEnclose*(d.tries+1) || s.dark <= math.MaxFloat64 {
 		return
 	}
 	radius := s.tree.At(s.kept[len(s.kept)-1]).Sub(s.at).Norm() * float64(d.tries+4)

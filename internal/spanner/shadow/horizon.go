@@ -3,6 +3,7 @@ package shadow
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
@@ -65,7 +66,7 @@ func quarters(x, y float64) float64 { return 2 - math.Copysign(1-y/(math.Abs(x)+
 
 // update takes in the target's shades from the first that it has not seen.
 func (h *horizon) update(v *view, seen int) {
-	if h.arcs = h.arcs[:seen]; seen == 0 && h.Earth {
+	if h.arcs = slices.Grow(h.arcs[:seen], len(v.shades)-seen)[:len(v.shades)]; seen == 0 && h.Earth {
 		h.a, h.b, h.up = geom.EarthAxes(v.at)
 	}
 	for i := seen; i < len(v.shades); i++ {
@@ -80,7 +81,8 @@ func (h *horizon) update(v *view, seen int) {
 		if h.HasHeights() { // without them, no kept site lies above the plane
 			slope += max(h.cone.Below*z, -h.cone.Above*z)
 		}
-		h.arcs = append(h.arcs, arc{x: h.cone.Level * x, y: h.cone.Level * y, slope: slope, start: s.start})
+		a := &h.arcs[i]
+		a.x, a.y, a.slope, a.start = h.cone.Level*x, h.cone.Level*y, slope, s.start
 	}
 }
 

@@ -17,11 +17,16 @@ type pool []candidate
 
 // A candidate is a site of a pool.
 type candidate struct {
-	offset      geom.Point // from the target
-	dist, reach float64
-	site        int32
-	spare       int32 // how many more shades it can bear
+	offset geom.Point // from the target
+	dist   float64
+	name   int32 // see roster
+	spare  int32 // how many more shades it can bear
 }
+
+// A naming turns a site's index into its name, by exclusive or.
+type naming int32
+
+const byPosition, byRoster naming = 0, -1
 
 // ruleOut leaves a site for the next sweep to remove.
 func (c *candidate) ruleOut() { c.dist, c.spare = math.Inf(1), -1 }
@@ -34,12 +39,12 @@ type pick struct {
 }
 
 // collect adds those of the sites [lo, hi) that may reach the target, lie between near and
-// far, and are not in the dark. Site i is named base + i.
-func (p *pool) collect(v *view, sites *columns, lo, hi int, base int32) {
+// far, and are not in the dark.
+func (p *pool) collect(v *view, sites *columns, lo, hi int, by naming) {
 	first := len(*p)
 	*p = slices.Grow(*p, hi-lo)
 	for ; lo < hi; lo += 64 {
-		p.add(v, sites, lo, within(v, sites, lo, min(lo+64, hi)), base)
+		p.add(v, sites, lo, within(v, sites, lo, min(lo+64, hi)), by)
 	}
 	for j := 0; j < len(v.shades) && len(*p) > first; j++ {
 		*p = (*p)[:first+(*p)[first:].strike(&v.shades[j])]
@@ -47,7 +52,7 @@ func (p *pool) collect(v *view, sites *columns, lo, hi int, base int32) {
 }
 
 // add is collect for a set of sites, counted from lo, and without the shades.
-func (p *pool) add(v *view, sites *columns, lo int, set uint64, base int32) {
+func (p *pool) add(v *view, sites *columns, lo int, set uint64, by naming) {
 	x, y, z, reach := sites.x, sites.y[:len(sites.x)], sites.z[:len(sites.x)], sites.reach[:len(sites.x)]
 	all, n, near2, far2 := (*p)[:cap(*p)], len(*p), v.near*math.Abs(v.near), v.far*v.far
 	for ; set != 0; set &= set - 1 {
@@ -56,7 +61,7 @@ func (p *pool) add(v *view, sites *columns, lo int, set uint64, base int32) {
 		// Dot fuses nothing, so what was within far once is within the same near later.
 		if dd := d.Dot(d); dd <= far2 && kdtree.MayReach(dd, reach[i], v.blur) {
 			c := &all[n]
-			c.offset, c.dist, c.reach, c.site, c.spare = d, math.Sqrt(dd), reach[i], base+int32(i), int32(v.faults)
+			c.offset, c.dist, c.name, c.spare = d, math.Sqrt(dd), int32(i)^int32(by), int32(v.faults)
 			n += oneIf(dd > near2)
 		}
 	}
@@ -71,7 +76,7 @@ func (p pool) strike(s *shade) (n int) {
 		from, to := &p[i], &p[n]
 		offset, d := from.offset, from.dist
 		spare := from.spare - int32(oneIf(offset.X*dir.X+offset.Y*dir.Y+offset.Z*dir.Z-start >= slope*d))
-		to.offset, to.dist, to.reach, to.site, to.spare = offset, d, from.reach, from.site, spare
+		to.offset, to.dist, to.name, to.spare = offset, d, from.name, spare
 		n += 1 + int(spare>>31)
 	}
 	return n

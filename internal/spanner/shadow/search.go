@@ -28,6 +28,7 @@ type search struct {
 
 	kept     []int32 // positions, once for each leader kept; shades has an entry for each
 	pool     pool
+	roster   roster
 	leads    digraph.Queue // nodes, by distance
 	sifted   []lead        // scratch
 	dark     float64       // the distance of the horizon, or of an enclosure
@@ -110,8 +111,9 @@ func (s *search) atSite(position int32) bool {
 
 // collectList adds the neighbourhood's sites to the pool.
 func (s *search) collectList() {
-	n := len(s.shared.position)
-	s.pool.collect(&s.view, &s.shared.columns, 0, n, -int32(n))
+	hood := &s.shared
+	s.roster = roster{hood.position, hood.reach}
+	s.pool.collect(&s.view, &hood.columns, 0, len(hood.position), byRoster)
 }
 
 // leadsForStep is how many queued leads put off sifting them anew by one step.
@@ -141,7 +143,7 @@ func (s *search) finish(best pick) bool {
 		lo, hi := s.tree.Span(node)
 		before := len(s.pool)
 		s.far = math.Inf(1)
-		if s.pool.collect(&s.view, &s.sites, int(lo), int(hi), 0); len(s.pool) > before {
+		if s.pool.collect(&s.view, &s.sites, int(lo), int(hi), byPosition); len(s.pool) > before {
 			best = s.nearer(best, s.pool.nearest(&s.view, before))
 		}
 	}
