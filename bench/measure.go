@@ -18,7 +18,7 @@ import (
 const million = 1_000_000
 
 // longRun is the number of seconds beyond which a measurement is not repeated.
-const longRun = 10
+const longRun = 20
 
 // A process is a finished child process.
 type process struct {

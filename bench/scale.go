@@ -30,11 +30,11 @@ func (l *lab) threadsSuite() {
 
 // scaleSuite sets ten million sites against one million.
 func (l *lab) scaleSuite() {
-	header("Input", "1 million", "10 million", "Ratio", "Peak bytes a site")
+	header("Input", "1 million", "10 million", "10 million ÷ 1 million", "The same for the build", "Peak bytes a site")
 	for _, kind := range []string{"uniform", "globe"} {
 		small, large := l.spanner(l.input(kind, million, 1000), "2"), l.spanner(l.input(kind, 10*million, 1000), "2")
 		row("`"+kind+"`, degree 1000", seconds(small.seconds), seconds(large.seconds), times(large.seconds/small.seconds),
-			threeDigits(large.peak/float64(large.Sites)))
+			times(large.Seconds.Build/small.Seconds.Build), threeDigits(large.peak/float64(large.Sites)))
 	}
 }
 
