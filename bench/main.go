@@ -36,7 +36,7 @@ func main() {
 		return
 	}
 	l := &lab{baselines: map[string]baseline{}}
-	flag.IntVar(&l.runs, "runs", 3, "runs of each measurement, of which the median counts; one if it takes over 10 s")
+	flag.IntVar(&l.runs, "runs", 3, "runs of each measurement, of which the median counts; one if it takes over 20 s")
 	flag.IntVar(&l.threads, "threads", 2, "threads for Earshot and for its rivals")
 	flag.StringVar(&l.python, "python", "/usr/bin/python3", "a Python that has SciPy")
 	flag.StringVar(&l.peru, "peru", "", "OpenCelliD's file for Peru (716.csv.gz); its rows are left out without it")
