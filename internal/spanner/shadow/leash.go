@@ -37,7 +37,7 @@ func newFallback(tree *kdtree.Tree, forPoints bool) *fallback {
 			return tree.At(positions[i]), tree.Range[positions[i]], positions[i]
 		})
 	})}
-	f.overtime.Store(int64(tree.Len()) / 2)
+	f.overtime.Store(int64(tree.Len()) / 4)
 	return f
 }
 

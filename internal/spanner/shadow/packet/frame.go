@@ -20,16 +20,21 @@ type frame struct {
 	focus   kdtree.Focus
 	around  int // the first nodes, which hold every source, serve each packet
 
+	// clipped says that some links may be too long for float32. Then only a lane whose
+	// horizon closes is right, and only in a plane, where a horizon vouches for every site.
+	clipped bool
+
 	heights terrain.Heights
 	perTilt float64 // turns a rise into the distance from which the horizon vouches for it
 }
 
-// enter makes the frame of a group. It reports false if float32 cannot hold its links.
+// enter makes the frame of a group. It reports false if no lane could be right.
 func (s *Search) enter(group int32) bool {
 	tree := s.Tree
 	s.group, s.box = group, &tree.Nodes[group].Box
 	size := diagonal(s.box)
-	if min(tree.Nodes[kdtree.Root].MaxRange, diagonal(tree.Bounds())) >= longest/2*size {
+	s.clipped = min(tree.Nodes[kdtree.Root].MaxRange, diagonal(tree.Bounds())) >= longest/2*size
+	if land := s.Terrain; size == 0 || s.clipped && (land == nil || land.Earth || land.HasHeights()) {
 		return false
 	}
 	lo, hi := tree.Span(group)

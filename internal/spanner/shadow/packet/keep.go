@@ -25,8 +25,9 @@ func (s *Search) keepNearest() {
 	}
 	earlier := len(s.shades)
 	next := extend(&s.shades)
-	for lane := range (picked &^ cast(&s.state, next)).all {
-		if s.credit -= workForDoubt; !s.settle(lane) {
+	linked, lit := cast(&s.state, next)
+	for lane := range (picked &^ (linked & lit)).all {
+		if !s.links(lane) || lit>>lane&1 == 0 && !s.settle(lane) {
 			next.clear(lane)
 			s.kept[lane], picked = s.kept[lane][:len(s.kept[lane])-1], picked&^(1<<lane)
 		}
@@ -49,7 +50,9 @@ func (s *Search) keepNearest() {
 // there was one. If not, best is infinite.
 func (s *Search) pick(lane int) bool {
 	if s.best[lane] == infinity {
-		s.end(lane)
+		if s.end(lane); s.clipped && !(s.dark2[lane] < longest*longest/4) {
+			s.failed |= 1 << lane
+		}
 		return false
 	}
 	l, i := s.nearest(lane)
@@ -90,18 +93,26 @@ func (s *Search) last(lane int) (p int32, leaders int) {
 	return p, leaders
 }
 
-// settle reports whether the rule keeps the last site of a lane's kept, by exact tests. It
-// fails the lane if that site should have come before one that it shadows.
-func (s *Search) settle(lane int) bool {
-	tree, q := s.Tree, s.target(lane)
+// links reports whether the last site of a lane's kept links to the target, exactly.
+func (s *Search) links(lane int) bool {
 	p, leaders := s.last(lane)
-	at, reach := tree.At(p), tree.Range[p]
+	reach := s.Tree.Range[p]
 	if leaders > 1 {
 		reach, _ = s.Deputy(p, leaders-1)
 	}
-	if !geom.Linked(at, q, reach) {
-		return false
+	linked := geom.Linked(s.Tree.At(p), s.target(lane), reach)
+	if !linked {
+		s.credit -= workForDoubt
 	}
+	return linked
+}
+
+// settle reports whether the earlier sites of a lane's kept let the last one stay, by exact
+// tests. It fails the lane if that site should have come before one that it shadows.
+func (s *Search) settle(lane int) bool {
+	s.credit -= workForDoubt
+	p, leaders := s.last(lane)
+	tree, q, at := s.Tree, s.target(lane), s.Tree.At(p)
 	shadows, late := leaders-1, false
 	for _, r := range s.kept[lane][:len(s.kept[lane])-leaders] {
 		if order := geom.CompareDistances(q, tree.At(r), at); cmp.Or(order, cmp.Compare(tree.ID[r], tree.ID[p])) > 0 {

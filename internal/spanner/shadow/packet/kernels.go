@@ -198,9 +198,9 @@ func (s *state) rank(l *leaf, update func(i, lane int)) {
 }
 
 // castGo makes the last shade that of the picked sites. It returns the lanes in which the
-// site surely links to the target, and is surely lit by all but faults of the earlier shades
-// and by any of them whose site is not surely nearer.
-func castGo(s *state, c *shade) (sure laneSet) {
+// site surely links to the target, and those in which it is surely lit: by all but faults of
+// the earlier shades, and by any of them whose site is not surely nearer.
+func castGo(s *state, c *shade) (linked, lit laneSet) {
 	for lane := range width {
 		at, offset, d := s.at.in(lane), s.offset.in(lane), s.best[lane]
 		p, spare := point{at[0] + offset[0], at[1] + offset[1], at[2] + offset[2]}, s.faults
@@ -211,8 +211,11 @@ func castGo(s *state, c *shade) (sure laneSet) {
 				}
 			}
 		}
-		if c.guard[lane] = s.beyond(d, lane); spare >= 0 && c.guard[lane] <= s.reach[lane] {
-			sure |= 1 << lane
+		if c.guard[lane] = s.beyond(d, lane); c.guard[lane] <= s.reach[lane] {
+			linked |= 1 << lane
+		}
+		if spare >= 0 {
+			lit |= 1 << lane
 		}
 
 		// The formula and its margins are those of geom's shadowFilter.
@@ -229,7 +232,7 @@ func castGo(s *state, c *shade) (sure laneSet) {
 			c.clear(lane)
 		}
 	}
-	return sure
+	return linked, lit
 }
 
 // darkenGo adds a shade to the horizon.

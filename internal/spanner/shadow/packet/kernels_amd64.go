@@ -75,7 +75,7 @@ func sweep(s *state, c *shade) {
 	}
 }
 
-func cast(s *state, c *shade) laneSet {
+func cast(s *state, c *shade) (linked, lit laneSet) {
 	switch {
 	case !cpu.AVX2:
 		return castGo(s, c)
@@ -131,10 +131,10 @@ func sweepAVX2(s *state, c *shade)
 func sweepAVX512(s *state, c *shade)
 
 //go:noescape
-func castAVX2(s *state, c *shade) laneSet
+func castAVX2(s *state, c *shade) (linked, lit laneSet)
 
 //go:noescape
-func castAVX512(s *state, c *shade) laneSet
+func castAVX512(s *state, c *shade) (linked, lit laneSet)
 
 //go:noescape
 func darkenAVX2(s *state, c *shade)

@@ -18,6 +18,6 @@ func take(s *state, l *leaf, from *node) { takeGo(s, l, from) }
 
 func sweep(s *state, c *shade) { sweepGo(s, c) }
 
-func cast(s *state, c *shade) laneSet { return castGo(s, c) }
+func cast(s *state, c *shade) (linked, lit laneSet) { return castGo(s, c) }
 
 func darken(s *state, c *shade) { darkenGo(s, c) }

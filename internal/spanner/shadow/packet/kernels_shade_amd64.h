@@ -13,8 +13,8 @@
 	VMOVUPS     V0, (shade_dir+axis*VEC)(DI);        \
 	VFMADD231PS (state_at+axis*VEC)(SI), V0, V6
 
-// func cast(s *state, c *shade) laneSet
-TEXT CAST(SB), NOSPLIT, $0-20
+// func cast(s *state, c *shade) (linked, lit laneSet)
+TEXT CAST(SB), NOSPLIT, $0-24
 	MOVQ         s+0(FP), SI
 	MOVQ         c+8(FP), DI
 	VXORPS       V5, V5, V5           // the squared length
@@ -27,7 +27,9 @@ TEXT CAST(SB), NOSPLIT, $0-20
 	BEYOND(V14, V13, V4)
 	VMOVUPS      V4, shade_guard(DI)
 	VMOVUPS      state_reach(SI), V6
-	VSUBPS       V4, V6, V6           // negative if in doubt
+	BITS(V4, LE, V6, V6, AX)
+	MOVL         AX, linked+16(FP)
+	VXORPS       V6, V6, V6           // negative if in doubt
 	VPBROADCASTD state_faults(SI), V7 // spares
 	MOVQ         state_shades(SI), AX
 	JMP          more
@@ -51,7 +53,7 @@ more:
 	VORPS V7, V6, V6
 	SIGNS(V6, AX)
 	NOTL  AX
-	MOVL  AX, ret+16(FP)
+	MOVL  AX, lit+20(FP)
 
 	VSQRTPS      V5, V5
 	VBROADCASTSS shortest<>(SB), V4

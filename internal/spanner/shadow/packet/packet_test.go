@@ -99,6 +99,16 @@ func TestPacketsFinishOrdinaryInput(t *testing.T) {
 	}
 }
 
+func TestLinksTooLongForFloat32AreNotLost(t *testing.T) {
+	c := brute.Generated("uniform", 300, 300)
+	for i, far := range []float64{1e14, 1e17, 1e30, 1e90} {
+		c.Sites = append(c.Sites, geom.Site{X: far * float64(i%2*2-1), Y: far * float64(i/2*2-1), Range: 3 * far})
+	}
+	if share := check(t, c, 1.5, 0); share < 0.2 {
+		t.Errorf("only %.0f%% of the targets are finished", 100*share)
+	}
+}
+
 // hairs returns sites that are a hair's breadth from ties of every kind, where float32 cannot
 // tell: on the rim of a shadow, at the distance of another site, and at the end of a range.
 func hairs(rng *rand.Rand, stretch float64, solid bool) brute.Case {
