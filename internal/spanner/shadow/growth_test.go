@@ -1,6 +1,7 @@
 package shadow
 
 import (
+	"flag"
 	"testing"
 	"time"
 
@@ -62,8 +63,10 @@ func TestDeputiesShadesPruneTheDeepSearch(t *testing.T) {
 	}
 }
 
-// BenchmarkGrowth reports, for each layout, the build's time for 100,000 sites over that for a
-// quarter of them, and its time for each edge.
+var growthSites = flag.Int("sites", 100_000, "the larger size in BenchmarkGrowth")
+
+// BenchmarkGrowth reports, for each layout, the build's time over that for a quarter of the
+// sites, and its time for each edge.
 func BenchmarkGrowth(b *testing.B) {
 	build := func(c brute.Case) (seconds float64, edges int) {
 		start := time.Now()
@@ -76,7 +79,7 @@ func BenchmarkGrowth(b *testing.B) {
 	for _, l := range layouts {
 		for _, placement := range placements {
 			b.Run(l.name+", "+placement, func(b *testing.B) {
-				few, many := l.place(placement, 25_000), l.place(placement, 100_000)
+				few, many := l.place(placement, *growthSites/4), l.place(placement, *growthSites)
 				var small, large float64
 				var edges int
 				for b.Loop() {
