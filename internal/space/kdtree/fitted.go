@@ -37,6 +37,7 @@ type Fitted struct {
 	Root *Fan
 
 	leafSize int32
+	sources  bool
 	fans     atomic.Int32
 }
 
@@ -56,13 +57,18 @@ type Fan struct {
 // NewFitted returns the tree of n ≥ 1 points, with leaves of up to 64, so that a word has a
 // bit for each. It calls point once for each.
 func NewFitted(n int, point func(i int) (at geom.Point, reach float64, id int32)) *Fitted {
-	return NewFittedWithLeaves(n, 64, point)
+	return newFitted(n, 64, false, point)
 }
 
-// NewFittedWithLeaves is NewFitted with leaves of up to leafSize ≥ 4 points.
-func NewFittedWithLeaves(n int, leafSize int32, point func(i int) (at geom.Point, reach float64, id int32)) *Fitted {
+// NewFittedSources is NewFitted with leaves of up to leafSize ≥ 4 points, and with bounds that
+// are tightest as seen from within the points' ranges.
+func NewFittedSources(n int, leafSize int32, point func(i int) (at geom.Point, reach float64, id int32)) *Fitted {
+	return newFitted(n, leafSize, true, point)
+}
+
+func newFitted(n int, leafSize int32, sources bool, point func(i int) (at geom.Point, reach float64, id int32)) *Fitted {
 	column := func() []float64 { return hugepage.Make[float64](n)[:0] }
-	t := &Fitted{Points: Points{column(), column(), column(), column(), hugepage.Make[int32](n)[:0]}, leafSize: leafSize}
+	t := &Fitted{Points: Points{column(), column(), column(), column(), hugepage.Make[int32](n)[:0]}, leafSize: leafSize, sources: sources}
 	for i := range n {
 		t.Append(point(i))
 	}
@@ -107,7 +113,7 @@ func (p part) size() int32 { return p.hi - p.lo }
 // makeFan splits the largest piece of a part until the fan is full.
 func (t *Fitted) makeFan(whole part) *Fan {
 	parts := append(make([]part, 0, FanSize), whole)
-	var s sample
+	s := sample{inRange: t.sources}
 	for len(parts) < FanSize {
 		k := 0
 		for j, p := range parts {

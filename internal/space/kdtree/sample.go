@@ -12,6 +12,8 @@ import (
 type sample struct {
 	unit  float64 // the offsets are in this unit, so that their cubes cannot overflow
 	sites []geom.Site
+	// inRange says that only points within the sites' ranges will ask for distances.
+	inRange bool
 }
 
 // draw replaces the sample by one of the points [lo, hi).
@@ -100,11 +102,11 @@ func (s *sample) regress() (axes frame, shell, power geom.Point) {
 		shell = shell.Add(d.Scale(p.Dot(p)))
 		ranges = ranges.Add(d.Scale(site.Range*site.Range - s.sites[0].Range*s.sites[0].Range))
 	}
-	centre := func(covariance geom.Point) geom.Point {
+	centre := func(covariance geom.Point, farthest float64) geom.Point {
 		along := func(c, v float64) float64 {
 			// The sample says nothing of an axis on which it is flat, and a centre beyond
-			// all sites is of no use.
-			if slope := c / (2 * v); v > 1e-14*(variance.X+variance.Y+variance.Z) && math.Abs(slope) < 8*geom.MaxMagnitude {
+			// all who ask is of no use. On the ground, the Earth's own would fit best.
+			if slope := c / (2 * v); v > 1e-14*(variance.X+variance.Y+variance.Z) && math.Abs(slope) < farthest {
 				return slope
 			}
 			return 0
@@ -112,7 +114,15 @@ func (s *sample) regress() (axes frame, shell, power geom.Point) {
 		return geom.Point{X: along(covariance.X, variance.X), Y: along(covariance.Y, variance.Y), Z: along(covariance.Z, variance.Z)}
 	}
 	shell = shell.Scale(s.unit)
-	return axes, centre(shell), centre(shell.Sub(ranges.Scale(1 / s.unit)))
+	farthest := 8 * geom.MaxMagnitude
+	power = centre(shell.Sub(ranges.Scale(1/s.unit)), farthest)
+	if s.inRange {
+		farthest = 0
+		for _, site := range s.sites {
+			farthest = max(farthest, 2*site.Range)
+		}
+	}
+	return axes, centre(shell, farthest), power
 }
 
 // principalAxes returns the eigenvectors of a symmetric matrix, by Jacobi's rotations.

@@ -32,11 +32,12 @@ func TestHardLayoutsTakeFewSteps(t *testing.T) {
 	most := map[string]float64{
 		"nodata": 15, "stage": 60, "lake": 60, "ratio-ring": 40, "nearmiss": 20, "nearmiss-ring": 55,
 		"mast in a ring": 60, "pin in a rough ring": 70, "missed bank": 45,
-		"star cluster": 210, "two kinds without data": 45,
+		"star cluster": 210, "two kinds without data": 45, "pin in a rough ring, on the Earth": 70,
 	}
 	cases := map[string]func() brute.Case{}
 	for _, l := range layouts {
 		cases[l.name] = func() brute.Case { return l.place("as drawn", n) }
+		cases[l.name+", on the Earth"] = func() brute.Case { return l.place("on the Earth", n) }
 	}
 	for name, limit := range most {
 		t.Run(name, func(t *testing.T) {

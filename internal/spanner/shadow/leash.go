@@ -33,7 +33,7 @@ func newFallback(tree *kdtree.Tree, forPoints bool) *fallback {
 				positions = append(positions, int32(p))
 			}
 		}
-		return kdtree.NewFittedWithLeaves(len(positions), deepLeaf, func(i int) (geom.Point, float64, int32) {
+		return kdtree.NewFittedSources(len(positions), deepLeaf, func(i int) (geom.Point, float64, int32) {
 			return tree.At(positions[i]), tree.Range[positions[i]], positions[i]
 		})
 	})}

@@ -56,7 +56,8 @@ type state struct {
 	offset triple
 	reach  vec
 
-	scratch [5]vec // for the vector kernels
+	//lint:ignore U1000 the vector kernels use it
+	scratch [5]vec
 
 	shades []shade // one for each round in which a lane kept a site
 	pool   []leaf
