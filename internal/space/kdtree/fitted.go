@@ -37,7 +37,7 @@ type Fitted struct {
 	Root *Fan
 
 	leafSize int32
-	sources  bool
+	sources  bool // whether it is from NewFittedSources
 	fans     atomic.Int32
 }
 

@@ -7,6 +7,7 @@
 package kdtree
 
 import (
+	"cmp"
 	"math/bits"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
@@ -34,6 +35,11 @@ func (p *Points) Len() int { return len(p.ID) }
 // At returns point i.
 func (p *Points) At(i int32) geom.Point { return geom.Point{X: p.X[i], Y: p.Y[i], Z: p.Z[i]} }
 
+// Precedes reports whether point a is nearer to q than point b, or exactly as near with a lower ID.
+func (p *Points) Precedes(q geom.Point, a, b int32) bool {
+	return cmp.Or(geom.CompareDistances(q, p.At(a), p.At(b)), cmp.Compare(p.ID[a], p.ID[b])) < 0
+}
+
 // Append adds a point.
 func (p *Points) Append(at geom.Point, reach float64, id int32) {
 	p.X, p.Y, p.Z = append(p.X, at.X), append(p.Y, at.Y), append(p.Z, at.Z)
@@ -60,6 +66,13 @@ func (t *Tree) Leaves() int32 { return int32(len(t.Nodes) / 2) }
 
 // IsLeaf reports whether node v has no children.
 func (t *Tree) IsLeaf(v int32) bool { return v >= t.Leaves() }
+
+// Descendants returns the nodes [first, end) that lie up to some levels below inner node v. The
+// first step down is the short one, so that the last takes all its levels.
+func (t *Tree) Descendants(v int32, levels int) (first, end int32) {
+	down := (bits.Len32(uint32(t.Leaves()))-bits.Len32(uint32(v))-1)%levels + 1
+	return v << down, (v + 1) << down
+}
 
 // Bounds returns the box of all points.
 func (t *Tree) Bounds() *geom.Box { return &t.Nodes[Root].Box }

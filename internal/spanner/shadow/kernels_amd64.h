@@ -18,7 +18,6 @@
 
 #define BYTES (8*LANES)
 
-#define LT $0x11
 #define LE $0x12
 #define GT $0x1e
 #define NLT $0x15

@@ -2,7 +2,6 @@ package shadow
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
@@ -27,9 +26,8 @@ func (s *search) addLeads(b *boxes, far float64) {
 
 // open queues the descendants of an inner node, a few levels down.
 func (s *search) open(node int32) {
-	levels := (bits.Len32(uint32(s.tree.Leaves()))-bits.Len32(uint32(node))-1)%fanOutBits + 1
 	s.opened.reset()
-	for v := node << levels; v < (node+1)<<levels; v++ {
+	for v, end := s.tree.Descendants(node, fanOutBits); v < end; v++ {
 		s.opened.add(v, &s.tree.Nodes[v])
 	}
 	s.addLeads(&s.opened, s.farthest(node))

@@ -1,11 +1,5 @@
 package shadow
 
-import (
-	"cmp"
-
-	"github.com/earshot-graph/earshot/internal/space/geom"
-)
-
 // Not portable: floats only filter, and exact tests decide.
 
 // breakTie returns the site to keep next, given an admitted site of the pool that is
@@ -54,7 +48,5 @@ func (s *search) mayShadow(i, j int) bool {
 
 // precedes reports whether the rule takes the pool's site i before site j.
 func (s *search) precedes(i, j int) bool {
-	a, b := s.positionOf(i), s.positionOf(j)
-	order := geom.CompareDistances(s.at, s.tree.At(a), s.tree.At(b))
-	return cmp.Or(order, cmp.Compare(s.tree.ID[a], s.tree.ID[b])) < 0
+	return s.tree.Precedes(s.at, s.positionOf(i), s.positionOf(j))
 }

@@ -1,7 +1,6 @@
 package yao
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/earshot-graph/earshot/internal/base/portable"
@@ -99,7 +98,7 @@ func (s *search) offer(p int32, blur float64) {
 	if distance > s.beyond[cone] {
 		return
 	}
-	if r := s.nearest[cone]; r < 0 || cmp.Or(geom.CompareDistances(s.at, from, s.tree.At(r)), cmp.Compare(s.tree.ID[p], s.tree.ID[r])) < 0 {
+	if r := s.nearest[cone]; r < 0 || s.tree.Precedes(s.at, p, r) {
 		s.nearest[cone], s.beyond[cone] = p, distance*(1+angleError)
 	}
 }

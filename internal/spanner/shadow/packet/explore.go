@@ -1,7 +1,6 @@
 package packet
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
@@ -36,14 +35,13 @@ func (s *Search) explore(first int, set uint64) {
 
 // openInner adds the descendants of node i, a few levels down, and explores them.
 func (s *Search) openInner(i int) {
-	v := s.nodes[i].number
-	levels := (bits.Len32(uint32(s.Tree.Leaves()))-bits.Len32(uint32(v))-1)%fanOutBits + 1
-	if end := 64 * len(s.waiting); len(s.nodes)+1<<levels > end { // they must share a word of waiting
+	lo, hi := s.Tree.Descendants(s.nodes[i].number, fanOutBits)
+	if end := 64 * len(s.waiting); len(s.nodes)+int(hi-lo) > end { // they must share a word of waiting
 		s.nodes, s.waiting = slices.Grow(s.nodes, end-len(s.nodes))[:end], append(s.waiting, 0)
 	}
-	first, set := len(s.nodes), uint64(1)<<(1<<levels)-1
-	for w := v << levels; w < (v+1)<<levels; w++ {
-		s.addNode(w)
+	first, set := len(s.nodes), uint64(1)<<(hi-lo)-1
+	for v := lo; v < hi; v++ {
+		s.addNode(v)
 	}
 	measure(&s.state, s.nodes[first:], &s.nodes[i].dist2)
 	s.waiting[first/64] |= set << (first % 64)
@@ -62,7 +60,7 @@ func (s *Search) addNode(v int32) {
 // openLeaf adds to the pool those sites of a leaf that some lane may keep.
 func (s *Search) openLeaf(from *node) {
 	l := extend(&s.pool)
-	if first := int32(kdtree.LeafSize * (len(s.pool) - 1)); l.number[1] != first+1 {
+	if first := int32(kdtree.LeafSize * (len(s.pool) - 1)); l.number[1] != first+1 { // this entry's first use
 		for i := range l.number {
 			l.number[i] = first + int32(i)
 		}

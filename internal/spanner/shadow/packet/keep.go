@@ -1,8 +1,6 @@
 package packet
 
 import (
-	"cmp"
-
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
@@ -115,7 +113,7 @@ func (s *Search) settle(lane int) bool {
 	tree, q, at := s.Tree, s.target(lane), s.Tree.At(p)
 	shadows, late := leaders-1, false
 	for _, r := range s.kept[lane][:len(s.kept[lane])-leaders] {
-		if order := geom.CompareDistances(q, tree.At(r), at); cmp.Or(order, cmp.Compare(tree.ID[r], tree.ID[p])) > 0 {
+		if tree.Precedes(q, p, r) {
 			late = late || geom.Shadows(at, tree.At(r), q, s.T)
 		} else if geom.Shadows(tree.At(r), at, q, s.T) {
 			if shadows++; shadows > s.Faults {

@@ -24,7 +24,6 @@
 #define COLUMN 128
 
 #define EQ $0x00
-#define LT $0x11
 #define LE $0x12
 #define NLE $0x16
 #define GT $0x1e
