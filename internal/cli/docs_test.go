@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -100,7 +101,8 @@ var markdownLink = regexp.MustCompile(`\]\(([^):]*?)(#[^)]*)?\)`)
 
 func TestLinksInDocsLeadSomewhere(t *testing.T) {
 	pages, _ := filepath.Glob("../../docs/*.md")
-	for _, page := range append(pages, "../../README.md") {
+	internals, _ := filepath.Glob("../../docs/internals/*.md")
+	for _, page := range slices.Concat(pages, internals, []string{"../../README.md"}) {
 		text, err := os.ReadFile(page)
 		if err != nil {
 			t.Fatal(err)

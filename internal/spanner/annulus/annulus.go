@@ -4,7 +4,7 @@
 // and then picks edges by Algorithm 1: for each site and cone, from the smallest cell
 // around the site that has a neighbour in the widened cone with a link to it. They
 // differ in the cells that take part and in how the sites pass from cell to cell.
-// docs/algorithms.md derives their times.
+// docs/paper.md derives their times.
 //
 // All three take a planar network and a stretch of at least MinStretch, and return
 // the edges between positions, the same on any number of threads. For each link p→q
