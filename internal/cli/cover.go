@@ -43,7 +43,7 @@ the others links to one of them.` + sitesHelp,
 		},
 	}
 	cmd.Flags().Var(&job.point, "point", "the `POINT`, written as the sites are: x,y or lon,lat")
-	cmd.Flags().BoolVar(&job.minimal, "minimal", false, "write only the cover set")
+	cmd.Flags().BoolVar(&job.minimal, "minimal", false, "write only a few sites, such that each of the others links to one of them")
 	job.method.addTo(cmd)
 	job.out = addTableFlags(cmd, export.Points, true)
 	job.sites = a.addSiteFlags(cmd)

@@ -16,9 +16,10 @@ import (
 func (a *app) indexCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "index SITES -o FILE.earshot",
-		Short: "Save the sites and their oracle in a file that opens at once",
-		Long: `Save the sites, their ids, their tree and their reachability oracle in one file.
-Every command takes that file in place of SITES, and finds the tree and the oracle ready.` + sitesHelp,
+		Short: "Save the sites and who reaches whom in a file that opens at once",
+		Long: `Save the sites and their ids in one file, ready to be searched by position, with
+an oracle: a table that says who reaches whom. Every command takes that file in
+place of SITES.` + sitesHelp,
 		Example: `  earshot index towers.csv.gz -o towers.earshot
   earshot reach towers.earshot --from 17 --to 4021`,
 		Args: arguments("SITES"),

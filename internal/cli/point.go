@@ -63,7 +63,7 @@ func (f *coverMethodFlag) Set(text string) error {
 }
 
 func (f *coverMethodFlag) addTo(cmd *cobra.Command) {
-	cmd.Flags().Var(f, "method", "find cover sets by this `NAME`: shadow, or grid on the plane")
+	cmd.Flags().Var(f, "method", "how to search around a point, by `NAME`: shadow (any input) or grid (the paper's, on the plane)")
 	completeWith(cmd, "method", coverMethods...)
 }
 

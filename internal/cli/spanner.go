@@ -54,12 +54,12 @@ func (a *app) spannerCommand() *cobra.Command {
 		Use:   "spanner SITES",
 		Short: "Keep a few links, so that no path grows by more than the stretch",
 		Long: `Build a spanner and write its edges as source,target,length, in input order of
-source, then target. With -t inf the result is the skeleton, which keeps only
-who can reach whom.
+source, then target. With -t inf the result keeps only who can reach whom.
 
-The default method, shadow, is the fastest. Greedy keeps little more than half as
-many edges, and takes several times as long. Both take any input. The others are
-the paper's constructions, for sites in a plane.
+The default method, shadow, keeps a link unless a shorter edge to the same site
+makes it needless. It is the fastest. Greedy keeps little more than half as many
+edges, and takes several times as long. Both take any input. The others are the
+paper's constructions, for sites in a plane.
 
 With --faults K the edges are still a spanner of the rest after any K sites fail.
 That takes about K + 1 times as many.` + sitesHelp,
@@ -73,7 +73,7 @@ That takes about K + 1 times as many.` + sitesHelp,
 	cmd.Flags().VarP(stretchFlag(&job.stretch), "stretch", "t", "the stretch `T`: above 1, or inf")
 	cmd.Flags().StringVar(&job.method, "method", "shadow", "the construction, by `NAME`: "+methodChoices)
 	completeWith(cmd, "method", methodNames()...)
-	cmd.Flags().Var(countFlag{&job.faults, 0, earshot.MaxFaults}, "faults", "survive the failure of any `K` sites (method shadow)")
+	cmd.Flags().Var(countFlag{&job.faults, 0, earshot.MaxFaults}, "faults", "survive the failure of any `K` sites (only with --method shadow)")
 	job.out = addTableFlags(cmd, export.Edges, true)
 	cmd.Flags().StringVar(&job.summaryPath, "summary", "", "write counts and times to this `FILE`, as JSON")
 	job.sites = a.addSiteFlags(cmd)
