@@ -209,7 +209,7 @@ func (w *hopWalker) forwardFrom(tree *kdtree.Tree, v int32, balls []geom.Ball, v
 func (w *hopWalker) backward(tree *kdtree.Tree, probes []probe, visit func(lo, hi int32)) {
 	w.targets = w.targets[:0]
 	for _, p := range probes {
-		w.targets = append(w.targets, probe{p.at, tree.Bounds().Blur(&geom.Box{Min: p.at, Max: p.at})})
+		w.targets = append(w.targets, probe{p.at, tree.Bounds().RoundingError(&geom.Box{Min: p.at, Max: p.at})})
 	}
 	w.backwardFrom(tree, kdtree.Root, w.targets, visit)
 }

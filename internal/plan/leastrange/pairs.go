@@ -35,7 +35,7 @@ func (p *pairing) pair(a, b int32) {
 		p.steps = -1
 		return
 	}
-	blur := from.Blur(&to.Box)
+	blur := from.RoundingError(&to.Box)
 	inner2, outer2 := geom.RangeBounds(from.about(p.value), blur)
 	if gap2 := from.Gap2(&to.Box); gap2 > outer2 || gap2 > inner2 && !bridges(&from.Box, &to.Box, from.exactly(p.value)) {
 		return
@@ -110,7 +110,7 @@ func (p *pairing) reachesSome(from *node, b int32, blur float64) bool {
 func (p *pairing) reached(position, b int32, targets uint32) (linked uint32) {
 	tree, box := p.to.Tree, &p.to.nodes[b].Box
 	at, g := tree.At(position), p.from.ofPosition[position]
-	inner2, outer2 := geom.RangeBounds(g.about(p.value), box.Blur(&geom.Box{Min: at, Max: at}))
+	inner2, outer2 := geom.RangeBounds(g.about(p.value), box.RoundingError(&geom.Box{Min: at, Max: at}))
 	if box.Near2(at) > outer2 {
 		return 0
 	}

@@ -61,7 +61,7 @@ type search struct {
 	ctx             context.Context
 	net             *network.Network
 	progress        func(done, total int)
-	focus           kdtree.Focus
+	focus           kdtree.RoundingErrors
 	steps, patience int64 // the work so far, and see stepsPerSite
 	// level holds the sites that stand for the last complete level, and next
 	// those of the one being found.
@@ -81,7 +81,7 @@ func Run(ctx context.Context, net *network.Network, q Query) (*Result, error) {
 }
 
 func run(ctx context.Context, net *network.Network, q Query, patience int64) (*search, error) {
-	s := &search{ctx: ctx, net: net, progress: q.Job.Progress, focus: kdtree.NewFocus(net.Tree), patience: patience}
+	s := &search{ctx: ctx, net: net, progress: q.Job.Progress, focus: kdtree.NewRoundingErrors(net.Tree), patience: patience}
 	s.Hops, s.Parent = slices.Repeat([]int32{None}, net.Len()), slices.Repeat([]int32{None}, net.Len())
 	for _, source := range q.Sources {
 		if s.Hops[source] == None {

@@ -35,10 +35,10 @@ func (s *search) eachGroup(sites []entry, g *group, visit func() bool) error {
 			g.members = append(g.members, member{rest[0], tree.At(position)})
 			g.box.Include(tree.At(position))
 		}
-		if g.blur = tree.Bounds().Blur(&g.box); tree.Blurred(g.leaf, g.blur) {
+		if g.blur = tree.Bounds().RoundingError(&g.box); tree.ErrorMatters(g.leaf, g.blur) {
 			g.blur = 0
 			for _, m := range g.members {
-				g.blur = max(g.blur, s.focus.Blur(m.at, g.leaf))
+				g.blur = max(g.blur, s.focus.At(m.at, g.leaf))
 			}
 		}
 		if !visit() {

@@ -15,7 +15,7 @@ import (
 type stock struct {
 	tree   *kdtree.Tree
 	fitted *kdtree.Fitted // nil if the set was empty
-	focus  kdtree.Focus
+	focus  kdtree.RoundingErrors
 	// For each part of each fan, zero if nothing is left. A leaf has a bit for each point.
 	left [][kdtree.FanSize]uint64
 
@@ -28,7 +28,7 @@ type stock struct {
 }
 
 func newStock(tree *kdtree.Tree, positions []int32) *stock {
-	s := &stock{tree: tree, focus: kdtree.NewFocus(tree)}
+	s := &stock{tree: tree, focus: kdtree.NewRoundingErrors(tree)}
 	if len(positions) > 0 {
 		s.fitted = kdtree.NewFitted(len(positions), func(i int) (geom.Point, float64, int32) {
 			return tree.At(positions[i]), 0, positions[i]
@@ -42,7 +42,7 @@ func newStock(tree *kdtree.Tree, positions []int32) *stock {
 func (s *stock) take(from int32, reach float64, spared int32) []int32 {
 	if s.taken = s.taken[:0]; s.fitted != nil {
 		s.at, s.reach, s.spared = s.tree.At(from), reach, spared
-		s.blur = s.focus.Blur(s.at, s.tree.LeafOf(from))
+		s.blur = s.focus.At(s.at, s.tree.LeafOf(from))
 		s.inner2, s.outer2 = geom.RangeBounds(reach, s.blur)
 		s.takeFrom(s.fitted.Root)
 		slices.Sort(s.taken)

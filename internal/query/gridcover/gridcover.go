@@ -104,7 +104,7 @@ func (c *Cover) plant(ctx context.Context, sites []int32, level int32) int32 {
 	// Above level 0 a cell is only asked about points beyond the near cells.
 	least := 0.0
 	if n.level > 0 {
-		least = near * c.side(n.level) * (1 - geom.Slack)
+		least = near * c.side(n.level) * (1 - geom.Margin)
 	}
 	var quadrants [4][]int32
 	for _, i := range sites {
@@ -144,5 +144,5 @@ func (c *Cover) addDiagrams(ctx context.Context, job parallel.Job) error {
 // side, lies (dx, dy) cells away.
 func (n *node) mayReach(dx, dy int32, side float64) bool {
 	x, y := max(dx, -dx, 1)-1, max(dy, -dy, 1)-1
-	return math.Sqrt(float64(x*x+y*y))*side <= n.maxRange*(1+geom.Slack)
+	return math.Sqrt(float64(x*x+y*y))*side <= n.maxRange*(1+geom.Margin)
 }

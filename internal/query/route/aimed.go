@@ -75,7 +75,7 @@ func (s *aimed) relax(v int32) {
 	if s.steps += 2; s.open[v] == 0 || s.ball.Misses(box) || s.earlier.Encloses(box) {
 		return
 	}
-	blur := s.world.Blur(box)
+	blur := s.world.RoundingError(box)
 	if s.dist[s.from]+math.Sqrt(box.Near2(s.at))+math.Sqrt(box.Near2(s.goalAt))-2*blur > s.bound {
 		return
 	}

@@ -67,7 +67,7 @@ func (b *bundle) fit(relays []relay, depth int, place func(int32) geom.Point) {
 	b.back, b.size = box.Min.Add(box.Max).Scale(0.5), box.Max.Sub(box.Min).Scale(0.5)
 	b.back.X, b.size.X = box.Min.X, box.Max.X-box.Min.X
 	b.lead += box.Min.X
-	b.reach += float64(geom.Slack * (b.reach + b.size.X + b.size.Y + b.size.Z))
+	b.reach += float64(geom.Margin * (b.reach + b.size.X + b.size.Y + b.size.Z))
 }
 
 func (b *bundle) turned(p *geom.Point) (along, wide, narrow float64) {

@@ -74,9 +74,9 @@ type question struct {
 }
 
 func (r *relays) question(at geom.Point, radius float64) question {
-	blur := r.world.Blur(&geom.Box{Min: at, Max: at})
+	blur := r.world.RoundingError(&geom.Box{Min: at, Max: at})
 	return question{
-		at: at, radius: radius, blur: blur, spare: float64(radius*(1+geom.Slack)) + blur, close2: 0x1p64 * blur * blur,
+		at: at, radius: radius, blur: blur, spare: float64(radius*(1+geom.Margin)) + blur, close2: 0x1p64 * blur * blur,
 		dist: math.Inf(1), parent: none, beat: math.Inf(1),
 	}
 }

@@ -91,7 +91,7 @@ func newTrip(net *network.Network, known []int32) trip {
 // share it, and it then blurs nothing.
 func worldAround(tree *kdtree.Tree, at geom.Point, distance float64) geom.Box {
 	world := geom.Box{Min: at, Max: at}
-	if tree.Bounds().Blur(&world) < 0x1p-30*distance {
+	if tree.Bounds().RoundingError(&world) < 0x1p-30*distance {
 		return *tree.Bounds()
 	}
 	for p := range int32(tree.Len()) {

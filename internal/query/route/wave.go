@@ -76,7 +76,7 @@ func (w *wave) run(ctx context.Context) {
 
 // visit wakes a node whose turn has come, or drops it if it lies too far out of the way.
 func (w *wave) visit(v int32, key float64) {
-	if box := &w.tree.Nodes[v].Box; key+math.Sqrt(box.Near2(w.goalAt))-w.world.Blur(box) > w.bound {
+	if box := &w.tree.Nodes[v].Box; key+math.Sqrt(box.Near2(w.goalAt))-w.world.RoundingError(box) > w.bound {
 		w.floor[v], w.ceiling[v] = math.Inf(1), math.Inf(-1)
 	} else {
 		w.wake(v)
@@ -109,7 +109,7 @@ func (w *wave) wake(v int32) {
 // keyOf returns a length that no path into a box through a settled position beats.
 func (w *wave) keyOf(box *geom.Box) float64 {
 	centre := box.Min.Add(box.Max).Scale(0.5)
-	blur := w.world.Blur(box)
+	blur := w.world.RoundingError(box)
 	q := w.relays.question(centre, math.Sqrt(box.Far2(centre))+float64(2*blur)+math.SmallestNonzeroFloat64)
 	w.relays.ask(kdtree.Root, &q)
 	return q.beat - q.radius
@@ -123,7 +123,7 @@ func (w *wave) settle(leaf, p int32) {
 	useful := w.from.reach > 0 && w.from.dist+geom.Distance(at, w.goalAt) <= w.bound
 	if useful {
 		w.relays.add(leaf, w.from)
-		w.ball, w.blur = geom.NewBall(at, w.from.reach, &w.world), w.world.Blur(&geom.Box{Min: at, Max: at})
+		w.ball, w.blur = geom.NewBall(at, w.from.reach, &w.world), w.world.RoundingError(&geom.Box{Min: at, Max: at})
 		w.offerLeaf(leaf)
 	}
 	w.refreshLeaf(leaf)

@@ -9,14 +9,14 @@ type Ball struct {
 
 // NewBall prepares a ball for tests on points and boxes inside world.
 func NewBall(centre Point, radius float64, world *Box) Ball {
-	inner2, outer2 := RangeBounds(radius, world.Blur(&Box{centre, centre}))
+	inner2, outer2 := RangeBounds(radius, world.RoundingError(&Box{centre, centre}))
 	return Ball{centre, radius, inner2, outer2}
 }
 
 // RangeBounds returns the computed squared distance up to which a point is surely
-// within a range, and that beyond which it surely is not, given a [Box.Blur].
-func RangeBounds(radius, blur float64) (inner2, outer2 float64) {
-	margin := blur + float64(Slack*radius)
+// within a range, and that beyond which it surely is not, given a [Box.RoundingError].
+func RangeBounds(radius, roundingError float64) (inner2, outer2 float64) {
+	margin := roundingError + float64(Margin*radius)
 	inner, outer := positive(radius-margin)/2, radius+margin
 	return inner * inner, outer * outer
 }

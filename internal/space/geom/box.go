@@ -53,20 +53,20 @@ func (b *Box) Far2(p Point) float64 {
 	return float64(x*x) + float64(y*y) + float64(z*z)
 }
 
-// Blur bounds the absolute part of the error in p − q, for any p in b and any
-// q in c: the computed offset v is within Blur + Slack·|v| of the offset of the
-// numbers as written.
+// RoundingError bounds the absolute part of the error in p − q, for any p in b and any
+// q in c: the computed offset v is within RoundingError + Margin·|v| of the offset of
+// the numbers as written.
 //
 // With u = 2⁻⁵³, reading pₖ and qₖ as decimals moves their difference by at
-// most u(|pₖ| + |qₖ|) ≤ 2u|qₖ| + u|vₖ|. Blur doubles the first term for
+// most u(|pₖ| + |qₖ|) ≤ 2u|qₖ| + u|vₖ|. The bound doubles the first term for
 // safety. An axis on which all the points agree has no error.
-func (b *Box) Blur(c *Box) float64 {
-	return 0x1p-51 * (axisBlur(b.Min.X, b.Max.X, c.Min.X, c.Max.X) +
-		axisBlur(b.Min.Y, b.Max.Y, c.Min.Y, c.Max.Y) +
-		axisBlur(b.Min.Z, b.Max.Z, c.Min.Z, c.Max.Z))
+func (b *Box) RoundingError(c *Box) float64 {
+	return 0x1p-51 * (axisError(b.Min.X, b.Max.X, c.Min.X, c.Max.X) +
+		axisError(b.Min.Y, b.Max.Y, c.Min.Y, c.Max.Y) +
+		axisError(b.Min.Z, b.Max.Z, c.Min.Z, c.Max.Z))
 }
 
-func axisBlur(bMin, bMax, cMin, cMax float64) float64 {
+func axisError(bMin, bMax, cMin, cMax float64) float64 {
 	if bMin == cMax && bMax == cMin {
 		return 0
 	}

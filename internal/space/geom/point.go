@@ -41,16 +41,16 @@ func (p Point) Abs() Point { return Point{math.Abs(p.X), math.Abs(p.Y), math.Abs
 // Norm returns the length of p.
 func (p Point) Norm() float64 { return math.Sqrt(p.Dot(p)) }
 
-// Slack is a relative margin that exceeds the rounding error of any short
-// floating-point formula by a wide factor. Conservative filters use it.
-const Slack = 0x1p-44
+// Margin is the share of a number that a test adds to be safe from rounding. It exceeds
+// the relative rounding error of any short floating-point formula by a wide factor.
+const Margin = 0x1p-44
 
 // Distance returns |pq| for the numbers as written, with a relative error
 // below 1e-9. It is symmetric, and zero only when p = q.
 func Distance(p, q Point) float64 {
 	d := p.Sub(q)
 	dd := d.Dot(d)
-	if size := math.Abs(p.X) + math.Abs(p.Y) + math.Abs(p.Z); size*size > 0x1p40*dd && noise(p, q) > 0x1p22*dd {
+	if size := math.Abs(p.X) + math.Abs(p.Y) + math.Abs(p.Z); size*size > 0x1p40*dd && errorScale(p, q) > 0x1p22*dd {
 		// p and q agree in so many digits that reading them as binary
 		// would show in their difference. The first test only saves time.
 		return Offset(p, q).Norm()
@@ -58,9 +58,9 @@ func Distance(p, q Point) float64 {
 	return math.Sqrt(dd)
 }
 
-// noise returns Σ|pₖ − qₖ|·(|pₖ| + |qₖ|), to which the error of a computed
+// errorScale returns Σ|pₖ − qₖ|·(|pₖ| + |qₖ|), to which the error of a computed
 // |pq|² is proportional.
-func noise(p, q Point) float64 {
+func errorScale(p, q Point) float64 {
 	return float64(math.Abs(p.X-q.X)*(math.Abs(p.X)+math.Abs(q.X))) +
 		float64(math.Abs(p.Y-q.Y)*(math.Abs(p.Y)+math.Abs(q.Y))) +
 		float64(math.Abs(p.Z-q.Z)*(math.Abs(p.Z)+math.Abs(q.Z)))

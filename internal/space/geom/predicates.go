@@ -7,7 +7,7 @@ import (
 	"math/bits"
 )
 
-// squareError times noise(p, q) bounds the error of a computed |pq|².
+// squareError times errorScale(p, q) bounds the error of a computed |pq|².
 //
 // Let u = 2⁻⁵³, Sₖ = |pₖ| + |qₖ| and let dₖ be the computed difference. It is off
 // by eₖ ≤ 2u·Sₖ: half an ulp for reading each number, and one rounding. Equal
@@ -20,7 +20,7 @@ const squareError = 0x1p-48
 func Linked(p, q Point, r float64) bool {
 	d := p.Sub(q)
 	dd, rr := d.Dot(d), float64(r*r)
-	if math.Abs(dd-rr) > squareError*(noise(p, q)+rr) || dd == 0 {
+	if math.Abs(dd-rr) > squareError*(errorScale(p, q)+rr) || dd == 0 {
 		return dd <= rr
 	}
 	if order, ok := compareShort(p, q, Point{X: r}, Point{}); ok {
@@ -33,7 +33,7 @@ func Linked(p, q Point, r float64) bool {
 func CompareDistances(q, a, b Point) int {
 	da, db := a.Sub(q), b.Sub(q)
 	aa, bb := da.Dot(da), db.Dot(db)
-	if math.Abs(aa-bb) > squareError*(noise(a, q)+noise(b, q)) {
+	if math.Abs(aa-bb) > squareError*(errorScale(a, q)+errorScale(b, q)) {
 		return cmp.Compare(aa, bb)
 	}
 	if order, ok := compareShort(q, a, q, b); ok {
@@ -42,7 +42,7 @@ func CompareDistances(q, a, b Point) int {
 	// |qa|² − |qb|² = (a − b)·(qa + qb), which keeps its digits when a and b
 	// are much closer to each other than to q.
 	ab, qa, qb := Offset(a, b), Offset(a, q), Offset(b, q)
-	if diff := ab.Dot(qa) + ab.Dot(qb); math.Abs(diff) > Slack*(ab.Abs().Dot(qa.Abs())+ab.Abs().Dot(qb.Abs())) {
+	if diff := ab.Dot(qa) + ab.Dot(qb); math.Abs(diff) > Margin*(ab.Abs().Dot(qa.Abs())+ab.Abs().Dot(qb.Abs())) {
 		return cmp.Compare(diff, 0)
 	}
 	return compareLong(q, a, q, b)
@@ -91,8 +91,8 @@ func longSquare(a, b []big.Int) *big.Int {
 // makes the link p→q needless at stretch t (Lemma 3.7). For an infinite t the
 // test is |pr| < |pq|.
 func Shadows(r, p, q Point, t float64) bool {
-	blur := 0x1p-51 * (math.Abs(q.X) + math.Abs(q.Y) + math.Abs(q.Z)) // see Box.Blur
-	if shadows, sure := shadowFilter(r.Sub(q), p.Sub(q), t, blur); sure {
+	roundingError := 0x1p-51 * (math.Abs(q.X) + math.Abs(q.Y) + math.Abs(q.Z)) // see Box.RoundingError
+	if shadows, sure := shadowFilter(r.Sub(q), p.Sub(q), t, roundingError); sure {
 		return shadows
 	}
 	if shadows, sure := shadowFilter(Offset(r, q), Offset(p, q), t, 0); sure {
@@ -115,10 +115,10 @@ func Shadows(r, p, q Point, t float64) bool {
 
 // shadowFilter tests a shadow with q as the origin. Squaring the test gives
 // p·r/|r| − |r|(1 − 1/t²)/2 ≥ |p|/t, which keeps its digits however much nearer r is
-// than p. An error of blur in p moves the two sides by at most 2·blur. In r it
-// moves the second term by blur/2, and turns r/|r| by at most 2·blur/|r|.
-func shadowFilter(r, p Point, t, blur float64) (shadows, sure bool) {
+// than p. A rounding error e in p moves the two sides by at most 2e. In r it
+// moves the second term by e/2, and turns r/|r| by at most 2e/|r|.
+func shadowFilter(r, p Point, t, roundingError float64) (shadows, sure bool) {
 	near, far := r.Norm(), p.Norm()
-	margin := p.Dot(r)/near - float64(near*(1-1/(t*t))/2) - far/t
-	return margin > 0, math.Abs(margin) > float64(Slack*(far+near))+float64(blur*(3+2*far/near))
+	excess := p.Dot(r)/near - float64(near*(1-1/(t*t))/2) - far/t
+	return excess > 0, math.Abs(excess) > float64(Margin*(far+near))+float64(roundingError*(3+2*far/near))
 }

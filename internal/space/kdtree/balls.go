@@ -6,7 +6,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
-// Not portable: floats decide only beyond doubt, and the link test decides the rest.
+// Not portable: floats decide only outside their margins, and the link test decides the rest.
 
 // MaxBalls is the most balls that go through the tree together.
 const MaxBalls = 32
@@ -28,7 +28,7 @@ func (b *Balls) Reset() { b.n = 0 }
 func (b *Balls) Add(centre geom.Point, radius float64) {
 	i := b.n
 	b.x[i], b.y[i], b.z[i], b.radius[i] = centre.X, centre.Y, centre.Z, radius
-	b.inner2[i], b.outer2[i] = geom.RangeBounds(radius, geom.BlurWithin(centre, radius))
+	b.inner2[i], b.outer2[i] = geom.RangeBounds(radius, geom.RoundingErrorWithin(centre, radius))
 	b.n++
 }
 
@@ -108,8 +108,8 @@ func (b *Balls) holdGo(p *Points, lo, hi int32, set uint32) {
 			dd := x*x + y*y + z*z
 			sure, maybe = 2*sure+oneIf(dd <= inner2), 2*maybe+oneIf(dd <= outer2)
 		}
-		for doubt := maybe &^ sure; doubt != 0; doubt &= doubt - 1 {
-			j := bits.TrailingZeros64(doubt)
+		for undecided := maybe &^ sure; undecided != 0; undecided &= undecided - 1 {
+			j := bits.TrailingZeros64(undecided)
 			sure |= oneIf(geom.Linked(centre, p.At(lo+int32(j)), b.radius[i])) << j
 		}
 		b.held[i] = uint32(sure)

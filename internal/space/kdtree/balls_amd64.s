@@ -75,7 +75,7 @@ ball:
 	VBROADCASTSD Balls_z(DI)(CX*8), Y10
 	VBROADCASTSD Balls_inner2(DI)(CX*8), Y11
 	VBROADCASTSD Balls_outer2(DI)(CX*8), Y12
-	VXORPD       Y7, Y7, Y7 // lanes that have met a point in doubt
+	VXORPD       Y7, Y7, Y7 // lanes that have met an undecided point
 	XORL         DX, DX
 	MOVQ         R11, SI
 

@@ -52,18 +52,18 @@ func (f *Fits) Halves(k int) geom.Point { return entry(&f.Half, k) }
 func (f *Fits) Near(k int, m geom.Point) float64 {
 	h := f.Halves(k)
 	box := geom.Box{Min: h.Scale(-1), Max: h}
-	return math.Sqrt(max(box.Near2(m), f.Shell.least(k, m, h))) * (1 - geom.Slack)
+	return math.Sqrt(max(box.Near2(m), f.Shell.least(k, m, h))) * (1 - geom.Margin)
 }
 
 // FallsShort reports whether the Power floor shows that no point of part k reaches the
-// point with this Offset and [geom.Box.Blur].
-func (f *Fits) FallsShort(k int, m geom.Point, blur float64) bool {
-	return f.Power.least(k, m, f.Halves(k)) > blur*(2*f.MaxRange[k]+blur)
+// point with this Offset and [geom.Box.RoundingError].
+func (f *Fits) FallsShort(k int, m geom.Point, roundingError float64) bool {
+	return f.Power.least(k, m, f.Halves(k)) > roundingError*(2*f.MaxRange[k]+roundingError)
 }
 
 // least bounds the quantity plus 2y·m + |m|² over a box with the half-sides h.
 func (f *Floor) least(k int, m, h geom.Point) float64 {
-	return f.Least[k] + m.Dot(m)*(1-geom.Slack) - 2*m.Add(entry(&f.Centre, k)).Abs().Dot(h)
+	return f.Least[k] + m.Dot(m)*(1-geom.Margin) - 2*m.Add(entry(&f.Centre, k)).Abs().Dot(h)
 }
 
 func entry(c *[3]column, k int) geom.Point { return geom.Point{X: c[0][k], Y: c[1][k], Z: c[2][k]} }
@@ -93,21 +93,21 @@ func (f *Fits) fit(k int, p *Points, lo, hi int32, suggested shape) {
 	}
 	middle, sides := box.Min.Add(box.Max).Scale(0.5), box.Max.Sub(box.Min)
 	size := sides.Norm()
-	pad := float64(geom.Slack * size)
+	pad := float64(geom.Margin * size)
 	setEntry(&f.Origin, k, origin)
 	for j, axis := range axes {
 		setEntry(&f.Axes[j], k, axis)
 	}
 	setEntry(&f.Middle, k, middle)
 	setEntry(&f.Half, k, sides.Scale(0.5).Add(geom.Point{X: pad, Y: pad, Z: pad}))
-	// Move the floors from the origin to the middle. Slack times the largest term of
+	// Move the floors from the origin to the middle. Margin times the largest term of
 	// each sum pays for its rounding, here and in least.
 	set := func(floor *Floor, centre geom.Point, least float64) {
 		setEntry(&floor.Centre, k, centre.Sub(middle))
 		floor.Least[k] = least + 2*centre.Dot(middle) - middle.Dot(middle) - pad*(2*size+centre.Norm())
 	}
 	set(&f.Shell, shell, leastShell)
-	set(&f.Power, power, leastPower-4*geom.Slack*longest*longest)
+	set(&f.Power, power, leastPower-4*geom.Margin*longest*longest)
 	f.MinRange[k], f.MaxRange[k] = shortest, longest
 }
 

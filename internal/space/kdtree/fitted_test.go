@@ -75,7 +75,7 @@ func TestFitsAreTightAroundARing(t *testing.T) {
 	})
 }
 
-func TestFocusDropsOnlyTheBlurOfLoneValues(t *testing.T) {
+func TestRoundingErrorsLeaveOutOnlyLoneValues(t *testing.T) {
 	const noData = -3.4028235e38
 	for _, c := range []struct {
 		other, reach float64
@@ -85,17 +85,17 @@ func TestFocusDropsOnlyTheBlurOfLoneValues(t *testing.T) {
 		{5, 1e39, true},                        // too different to matter
 		{-math.MaxFloat32, 10, true},           // out of every range
 		{-math.MaxFloat32, 1e31, false},        // in range
-		{math.Nextafter(noData, 0), 10, false}, // within the blur itself
+		{math.Nextafter(noData, 0), 10, false}, // within the error itself
 	} {
 		var sites []geom.Site
 		for i := range 200 {
 			sites = append(sites, geom.Site{X: float64(i), Z: []float64{0, noData, c.other}[i%3], Range: c.reach})
 		}
 		tree := build(sites, 1)
-		focus := kdtree.NewFocus(tree)
+		bounds := kdtree.NewRoundingErrors(tree)
 		at := int32(slices.Index(tree.ID, 100))
-		if blur := focus.Blur(tree.At(at), tree.LeafOf(at)); (blur < 1e-9) != c.sharp || blur == 0 {
-			t.Errorf("beside a height of %g, with ranges of %g, the blur is %g", c.other, c.reach, blur)
+		if roundingError := bounds.At(tree.At(at), tree.LeafOf(at)); (roundingError < 1e-9) != c.sharp || roundingError == 0 {
+			t.Errorf("beside a height of %g, with ranges of %g, the rounding error is %g", c.other, c.reach, roundingError)
 		}
 	}
 }

@@ -3,9 +3,9 @@ package kdtree
 import "github.com/earshot-graph/earshot/internal/space/geom"
 
 // MayReach is false only if a range surely falls short of a computed squared
-// distance, whose offset has the given [geom.Box.Blur].
-func MayReach(distance2, reach, blur float64) bool {
-	reach = float64(reach*(1+geom.Slack)) + blur
+// distance, whose offset has the given [geom.Box.RoundingError].
+func MayReach(distance2, reach, roundingError float64) bool {
+	reach = float64(reach*(1+geom.Margin)) + roundingError
 	return distance2 <= reach*reach
 }
 
@@ -41,16 +41,16 @@ func (t *Tree) within(v int32, ball *geom.Ball, visit func(lo, hi int32) bool) b
 // Covering calls visit with each position whose range holds q, until visit
 // returns false.
 func (t *Tree) Covering(q geom.Point, visit func(i int32) bool) {
-	t.covering(Root, q, t.Bounds().Blur(&geom.Box{Min: q, Max: q}), visit)
+	t.covering(Root, q, t.Bounds().RoundingError(&geom.Box{Min: q, Max: q}), visit)
 }
 
-func (t *Tree) covering(v int32, q geom.Point, blur float64, visit func(i int32) bool) bool {
+func (t *Tree) covering(v int32, q geom.Point, roundingError float64, visit func(i int32) bool) bool {
 	node := &t.Nodes[v]
-	if !MayReach(node.Near2(q), node.MaxRange, blur) {
+	if !MayReach(node.Near2(q), node.MaxRange, roundingError) {
 		return true
 	}
 	if !t.IsLeaf(v) {
-		return t.covering(2*v, q, blur, visit) && t.covering(2*v+1, q, blur, visit)
+		return t.covering(2*v, q, roundingError, visit) && t.covering(2*v+1, q, roundingError, visit)
 	}
 	for i, hi := t.Span(v); i < hi; i++ {
 		if geom.Linked(t.At(i), q, t.Range[i]) && !visit(i) {

@@ -126,7 +126,7 @@ func (s *sample) regress() (axes frame, shell, power geom.Point) {
 }
 
 // principalAxes returns the eigenvectors of a symmetric matrix, by Jacobi's rotations.
-// They are few enough to leave the frame true to far less than [geom.Slack].
+// They are few enough to leave the frame true to far less than [geom.Margin].
 func principalAxes(rows [3]geom.Point) frame {
 	axes := frame{{X: 1}, {Y: 1}, {Z: 1}}
 	diagonal := [3]float64{rows[0].X, rows[1].Y, rows[2].Z}

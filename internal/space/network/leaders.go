@@ -10,11 +10,11 @@ import (
 // positions and in the same order.
 func (net *Network) BetweenLeaders(edges *digraph.Graph, threads int) *digraph.Graph {
 	n := net.Tree.Len()
-	leads := func(site int32) bool { return net.Next == nil || net.Tree.ID[net.Position[site]] == site }
+	isLeader := func(site int32) bool { return net.Next == nil || net.Tree.ID[net.Position[site]] == site }
 	eachLeader := func(body func(position int32, targets []int32)) {
 		parallel.Sweep(threads, net.Len(), func(lo, hi int) {
 			for site := int32(lo); site < int32(hi); site++ {
-				if leads(site) {
+				if isLeader(site) {
 					body(net.Position[site], edges.From(site))
 				}
 			}
@@ -24,7 +24,7 @@ func (net *Network) BetweenLeaders(edges *digraph.Graph, threads int) *digraph.G
 	eachLeader(func(position int32, targets []int32) {
 		degree := int64(0)
 		for _, q := range targets {
-			if leads(q) {
+			if isLeader(q) {
 				degree++
 			}
 		}
@@ -37,7 +37,7 @@ func (net *Network) BetweenLeaders(edges *digraph.Graph, threads int) *digraph.G
 	eachLeader(func(position int32, targets []int32) {
 		row := g.From(position)[:0]
 		for _, q := range targets {
-			if leads(q) {
+			if isLeader(q) {
 				row = append(row, net.Position[q])
 			}
 		}

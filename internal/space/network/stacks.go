@@ -42,10 +42,10 @@ func mergeStacks(points *kdtree.Points, scratch []int32, threads int) (next []in
 		stack[i] = leader[name]
 	}
 	kept := 0
-	for i, lead := range stack {
-		if int(lead) == i {
+	for i, itsLeader := range stack {
+		if int(itsLeader) == i {
 			points.X[kept], points.Y[kept] = points.X[i], points.Y[i]
-			points.Range[kept], points.ID[kept] = points.Range[i], lead
+			points.Range[kept], points.ID[kept] = points.Range[i], itsLeader
 			if points.Z[kept] != points.Z[i] {
 				points.Z[kept] = points.Z[i]
 			}

@@ -171,7 +171,7 @@ func (k *kernel) vertex(t [3]int32) fraction {
 func (k *kernel) bracket(t [3]int32) (lo, hi float64) {
 	f, base := k.vertex(t), k.scaled[t[2]].y
 	rise := f.num.v / f.den.v
-	err := (f.num.err+underflow+math.Abs(rise)*f.den.err)/(f.den.v-f.den.err) + geom.Slack*(math.Abs(rise)+math.Abs(base))
+	err := (f.num.err+underflow+math.Abs(rise)*f.den.err)/(f.den.v-f.den.err) + geom.Margin*(math.Abs(rise)+math.Abs(base))
 	y, err := (base+rise)/k.scale, err/k.scale+underflow
 	if f.den.v > 2*f.den.err && math.Abs(y)+err < math.MaxFloat64 {
 		return y - err, y + err

@@ -29,7 +29,7 @@ func (v *view) horizon() float64 {
 	var nearness [rays]int64
 	for i := range v.shades {
 		c := &v.shades[i]
-		scale, slope := 1/(c.start+float64(3*v.blur)), c.slope+geom.Slack
+		scale, slope := 1/(c.start+float64(3*v.blur)), c.slope+geom.Margin
 		along := func(ray int) int64 {
 			return int64(math.Float64bits(scale * (float64(c.dir.X*rayX[ray]) + float64(c.dir.Y*rayY[ray]) - slope)))
 		}
@@ -43,5 +43,5 @@ func (v *view) horizon() float64 {
 	for _, n := range &nearness {
 		least = min(least, n)
 	}
-	return (1 + geom.Slack) / math.Float64frombits(uint64(least))
+	return (1 + geom.Margin) / math.Float64frombits(uint64(least))
 }

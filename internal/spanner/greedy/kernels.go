@@ -8,7 +8,7 @@ import (
 // The kernels choose edges, so their vector twins must round exactly as they do.
 
 // widen is the factor by which a range is stretched to be sure that it falls short.
-const widen = 1 + geom.Slack
+const widen = 1 + geom.Margin
 
 // siftGo returns a bit for each of the points [lo, hi) that is nearer than far, may link to
 // the target, and is in no shade. It notes the distances in lengths.

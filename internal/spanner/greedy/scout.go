@@ -57,7 +57,7 @@ type scout struct {
 // lookFrom starts on a target, without shadows.
 func (s *scout) lookFrom(q int32) {
 	s.target, s.at, s.shades, s.casters = q, s.tree.At(q), s.shades[:0], s.casters[:0]
-	s.blur = geom.BlurWithin(s.at, s.tree.Nodes[kdtree.Root].MaxRange)
+	s.blur = geom.RoundingErrorWithin(s.at, s.tree.Nodes[kdtree.Root].MaxRange)
 }
 
 // offset returns where a site lies from the target, how far that is, and the blur of both.
@@ -80,8 +80,8 @@ func (s *scout) cast(r int32, slope float64) {
 	k := 1 / length
 	s.shades = append(s.shades, shade{
 		dir:   offset.Scale(k),
-		start: float64(length*(float64((1-float64(slope*slope))/2)+geom.Slack)) + blur,
-		slope: slope + float64(2*blur*k) + geom.Slack,
+		start: float64(length*(float64((1-float64(slope*slope))/2)+geom.Margin)) + blur,
+		slope: slope + float64(2*blur*k) + geom.Margin,
 	})
 }
 
@@ -157,7 +157,7 @@ func (s *scout) admits(o offer) bool {
 	switch {
 	case p == s.target || slices.Contains(s.casters, p):
 		return false
-	case o.length+s.blur > reach*(1-geom.Slack) && !geom.Linked(s.tree.At(p), s.at, reach):
+	case o.length+s.blur > reach*(1-geom.Margin) && !geom.Linked(s.tree.At(p), s.at, reach):
 		return false
 	}
 	return s.blur < 0x1p-20*o.length || s.lit(p)

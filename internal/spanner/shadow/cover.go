@@ -7,7 +7,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 	"github.com/earshot-graph/earshot/internal/space/network"
-	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
+	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
 // Not portable: floats only order and filter the candidates, and exact tests decide.
@@ -16,7 +16,7 @@ import (
 // point. It starts with nothing but the tree, and is safe for concurrent use.
 type Cover struct {
 	net      *network.Network
-	land     *terrain.Terrain // nil if the sites have heights, which would take time to measure
+	land     *horizon.Terrain // nil if the sites have heights, which would take time to measure
 	fallback *fallback
 	searches sync.Pool
 }
@@ -25,7 +25,7 @@ type Cover struct {
 func NewCover(net *network.Network) *Cover {
 	c := &Cover{net: net, fallback: newFallback(net.Tree, true)}
 	if net.Planar() || net.OnEllipsoid() {
-		c.land = terrain.New(net, math.Inf(1), 1)
+		c.land = horizon.NewTerrain(net, math.Inf(1), 1)
 	}
 	return c
 }
@@ -54,7 +54,7 @@ func (s *search) atPoint(at geom.Point, onSurface bool) {
 	s.begin(at)
 	s.near, s.far = -1, math.Inf(1) // a site may lie at the point itself
 	listed := s.listsAllAround(at)
-	if s.blur = s.focus.Blur(at, s.group); listed {
+	if s.blur = s.focus.At(at, s.group); listed {
 		s.collectList()
 	} else {
 		var buf [fewLeaves]int32
@@ -108,7 +108,7 @@ func (s *search) listsAllAround(at geom.Point) bool {
 		if box.MaxRange*box.MaxRange > 4*box.Far2(box.Min) {
 			return false // ranges span several leaves, so the list would be too long
 		}
-		s.blur, hood.position, hood.leaves = s.tree.Bounds().Blur(&hood.box), hood.position[:0], hood.leaves[:0]
+		s.blur, hood.position, hood.leaves = s.tree.Bounds().RoundingError(&hood.box), hood.position[:0], hood.leaves[:0]
 		budget := 2 * listSize
 		if hood.complete = s.listBelow(kdtree.Root, &budget); hood.complete {
 			hood.copySites(s.tree)
@@ -129,7 +129,7 @@ func (s *search) listBelow(v int32, budget *int) (complete bool) {
 	// Few of the sites even reach the ball around the box, and that test is quicker.
 	box := &s.shared.box
 	half := box.Max.Sub(box.Min).Scale(0.5)
-	ball := view{at: box.Min.Add(half), blur: half.Norm()*(1+geom.Slack) + 2*s.blur, far: math.Inf(1)}
+	ball := view{at: box.Min.Add(half), blur: half.Norm()*(1+geom.Margin) + 2*s.blur, far: math.Inf(1)}
 	lo, hi := s.tree.Span(v)
 	s.list(v, within(&ball, &s.sites, int(lo), int(hi)))
 	*budget--

@@ -57,7 +57,7 @@ func (s *search) positionOf(i int) int32 {
 func (s *search) admits(i int) bool {
 	c := &s.pool[i]
 	position, reach := s.identify(i)
-	if c.dist > reach*(1-geom.Slack)-s.blur && !geom.Linked(s.tree.At(position), s.at, reach) {
+	if c.dist > reach*(1-geom.Margin)-s.blur && !geom.Linked(s.tree.At(position), s.at, reach) {
 		return false
 	}
 	return s.shadowsOn(position, c.offset, c.dist) <= s.faults
@@ -67,8 +67,8 @@ func (s *search) admits(i int) bool {
 func (s *search) shadowsOn(position int32, offset geom.Point, d float64) (count int) {
 	for j := range s.shades {
 		c := &s.shades[j]
-		if along := offset.Dot(c.dir); along-c.litStart >= c.litSlope*d &&
-			(along-c.start >= c.slope*d || s.shadowsExactly(j, position)) {
+		if along := offset.Dot(c.Dir); along-c.litStart >= c.litSlope*d &&
+			(along-c.Start >= c.Slope*d || s.shadowsExactly(j, position)) {
 			count++
 		}
 	}
@@ -79,7 +79,7 @@ func (s *search) shadowsOn(position int32, offset geom.Point, d float64) (count 
 // its shade. Others may lie there too, so it sharpens that edge if it can.
 func (s *search) shadowsExactly(j int, position int32) bool {
 	r := s.tree.At(s.kept[j])
-	if c := &s.shades[j]; c.slope > s.inv+4*geom.Slack {
+	if c := &s.shades[j]; c.Slope > s.inv+4*geom.Margin {
 		s.sharpen(c, r)
 	}
 	return geom.Shadows(r, s.tree.At(position), s.at, s.t)
@@ -94,7 +94,7 @@ func (s *search) keep(i int) *shade {
 	case d == 0:
 		// A site at a free point shadows all others: whatever reaches the
 		// point reaches the site.
-		cast.start = -1
+		cast.Start = -1
 	case turn > 0x1p-20*d: // so near a site would cast no shade at all if it were blurred
 		s.sharpen(cast, s.tree.At(position))
 	default:
@@ -113,10 +113,10 @@ func (s *search) sharpen(cast *shade, site geom.Point) {
 // The formula and its margins are those of geom's shadowFilter.
 func (s *search) aim(cast *shade, offset geom.Point, d, turn float64) {
 	k := 1 / d
-	start, margin := d*(1-s.inv*s.inv)/2, turn*k+geom.Slack
-	doubt := 3*s.blur + geom.Slack*d
-	cast.dir.X, cast.dir.Y, cast.dir.Z = k*offset.X, k*offset.Y, k*offset.Z
-	cast.start, cast.slope = start+doubt, s.inv+margin
-	cast.slope2, cast.perSlope = cast.slope*cast.slope, 0
+	start, margin := d*(1-s.inv*s.inv)/2, turn*k+geom.Margin
+	doubt := 3*s.blur + geom.Margin*d
+	cast.Dir.X, cast.Dir.Y, cast.Dir.Z = k*offset.X, k*offset.Y, k*offset.Z
+	cast.Start, cast.Slope = start+doubt, s.inv+margin
+	cast.slope2, cast.perSlope = cast.Slope*cast.Slope, 0
 	cast.litStart, cast.litSlope = start-doubt, s.inv-margin
 }

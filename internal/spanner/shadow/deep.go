@@ -60,8 +60,8 @@ func (s *search) searchDeep() {
 		s.started, d.tries = s.steps, 0
 		s.setBest(best)
 		for ; s.faults == 0 && ready < len(s.shades); ready++ {
-			if c := &s.shades[ready]; c.slope > 0 { // only this search needs the inverse
-				c.perSlope = (1 - geom.Slack) / c.slope
+			if c := &s.shades[ready]; c.Slope > 0 { // only this search needs the inverse
+				c.perSlope = (1 - geom.Margin) / c.Slope
 			}
 		}
 		// The next round goes at least this far, in case ties hold up the pool.
@@ -148,14 +148,14 @@ func (s *search) openLeaf(v *visit, k int) bound {
 	s.near = v.pooled[k]
 	first, second := nearestTwo(&s.view, &d.sites, lo, hi, v.touching[k])
 	dist, next := math.Sqrt(first), math.Sqrt(second)
-	rest := boundOf(dist * (1 - geom.Slack))
+	rest := boundOf(dist * (1 - geom.Margin))
 	if rest <= d.limit {
 		before := len(s.pool)
 		if d.pooled++; next > dist+2*s.tieWidth(dist) {
 			i := int32(lo) + int32(math.Float64bits(first)&siteBits)
 			offset := d.sources.At(i).Sub(s.at)
 			s.pool = append(s.pool, candidate{offset, offset.Norm(), ^i, int32(s.faults)})
-			v.pooled[k], rest = dist+s.tieWidth(dist), boundOf(next*(1-geom.Slack))
+			v.pooled[k], rest = dist+s.tieWidth(dist), boundOf(next*(1-geom.Margin))
 		} else {
 			s.pool.collect(&s.view, &d.sites, lo, hi, byRoster)
 			rest = never

@@ -7,6 +7,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
 // Not portable: an enclosure only rules out sites that are surely in shadow.
@@ -37,9 +38,9 @@ var enclosure = sync.OnceValue(func() []boxes {
 
 // encloses reports whether all that lies beyond a radius is in the dark.
 func (s *search) encloses(radius float64) bool {
-	v := view{far: 2, shades: s.deep.scaled[:0], faults: s.faults, window: boundless}
+	v := view{far: 2, shades: s.deep.scaled[:0], faults: s.faults, window: horizon.Boundless}
 	for _, c := range s.shades {
-		c.start *= (1 + geom.Slack) / radius
+		c.Start *= (1 + geom.Margin) / radius
 		v.shades = append(v.shades, c)
 	}
 	d, rows := &s.deep, enclosure()

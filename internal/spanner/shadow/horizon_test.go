@@ -8,7 +8,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/network"
-	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
+	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
 // A site that the horizon or its window wrongly hides is too rare in whole spanners
@@ -34,19 +34,22 @@ func TestHorizonHidesOnlyShadedPoints(t *testing.T) {
 		}
 		net := network.FromSites(sites, earth, 1)
 		stretch := []float64{1.5, 2, math.Inf(1)}[round%3]
-		s := newSearch(net, stretch, 0, newFallback(net.Tree, false), terrain.New(net, stretch, 1))
+		s := newSearch(net, stretch, 0, newFallback(net.Tree, false), horizon.NewTerrain(net, stretch, 1))
 		s.gather(1)
 		s.atSite(net.Position[0])
 		tilt := 0.0
 		if height > 0 {
 			tilt = s.horizon.Steepest * rng.Float64()
-			s.horizon.cone = s.horizon.Cone(tilt)
+			s.horizon.Band = s.horizon.BandFor(tilt)
 		}
-		s.horizon.update(&s.view, 0)
-		near := min(20*s.shades[0].start, s.horizon.Limit) * (0.1 + 0.9*rng.Float64())
-		open, dark := s.horizon.from(near)
+		s.horizon.Reset(s.at)
+		for i := range s.shades {
+			s.horizon.Add(&s.shades[i].Cone)
+		}
+		near := min(20*s.shades[0].Start, s.horizon.Limit) * (0.1 + 0.9*rng.Float64())
+		open, dark := s.horizon.From(near)
 		far := min(dark, near*(1+3*rng.Float64()), s.horizon.Limit)
-		window := s.horizon.window(open, near, far)
+		window := s.horizon.Window(open, near, far)
 		for range 1000 {
 			p := around(3).Point()
 			rise := math.Abs(p.Z - base)
@@ -65,7 +68,7 @@ func TestHorizonHidesOnlyShadedPoints(t *testing.T) {
 			default:
 				continue
 			}
-			if !slices.ContainsFunc(s.shades, func(c shade) bool { return p.Dot(c.dir)-c.start >= c.slope*d }) {
+			if !slices.ContainsFunc(s.shades, func(c shade) bool { return p.Dot(c.Dir)-c.Start >= c.Slope*d }) {
 				t.Fatalf("round %d: %v is hidden but in no shade; the horizon is %g and the window %v", round, p, dark, window)
 			}
 		}

@@ -16,7 +16,7 @@ import (
 // and for some others. It applies only the test that is likely to rule out the most.
 func withinGo(v *view, sites *columns, lo, hi int) (set uint64) {
 	x, y, z, reach := sites.x[lo:hi], sites.y[lo:hi], sites.z[lo:hi], sites.reach[lo:hi]
-	at, far2, blur := v.at, v.far*v.far*(1+geom.Slack), v.blur
+	at, far2, blur := v.at, v.far*v.far*(1+geom.Margin), v.blur
 	if far2 > math.MaxFloat64 {
 		for i := len(x) - 1; i >= 0; i-- {
 			d := geom.Point{X: x[i], Y: y[i], Z: z[i]}.Sub(at)
@@ -42,7 +42,7 @@ next:
 			continue
 		}
 		z := cut(b.minZ[i]-v.at.Z, b.maxZ[i]-v.at.Z, w.Min.Z, w.Max.Z)
-		d := math.Sqrt(x.gap2()+y.gap2()+z.gap2()) * (1 - geom.Slack)
+		d := math.Sqrt(x.gap2()+y.gap2()+z.gap2()) * (1 - geom.Margin)
 		if oneIf(z.lo > z.hi)|oneIf(d > v.far)|oneIf(d > b.reach[i]+v.blur) != 0 {
 			continue
 		}
@@ -50,7 +50,7 @@ next:
 		var box outline
 		box.set(geom.Point{X: x.hi, Y: y.hi, Z: z.hi}.Sub(h), h)
 		for j, spare := 0, v.faults; j < len(v.shades); j++ {
-			if s := &v.shades[j]; box.within(s, s.dir) {
+			if s := &v.shades[j]; box.within(s, s.Dir) {
 				if spare--; spare < 0 {
 					continue next
 				}
@@ -94,15 +94,15 @@ func (o *outline) set(m, h geom.Point) {
 
 // within reports whether the box surely lies in a shade, whose direction in its frame is dir.
 func (o *outline) within(s *shade, dir geom.Point) bool {
-	room := o.m.Dot(dir) - s.start - (s.slope+geom.Slack)*o.outer
+	room := o.m.Dot(dir) - s.Start - (s.Slope+geom.Margin)*o.outer
 	return room > 0 && room > o.spread(s, dir)
 }
 
 // clearOf reports whether the box lies outside a shade, give or take rounding.
 func (o *outline) clearOf(s *shade, dir geom.Point) bool {
-	return o.m.Dot(dir)-s.start+o.spread(s, dir) < s.slope*o.length
+	return o.m.Dot(dir)-s.Start+o.spread(s, dir) < s.Slope*o.length
 }
 
 func (o *outline) spread(s *shade, dir geom.Point) float64 {
-	return dir.Sub(o.unit.Scale(s.slope)).Abs().Dot(o.h)
+	return dir.Sub(o.unit.Scale(s.Slope)).Abs().Dot(o.h)
 }

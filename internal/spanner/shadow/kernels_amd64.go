@@ -5,6 +5,7 @@ package shadow
 import (
 	"github.com/earshot-graph/earshot/internal/base/cpu"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
 // This file chooses among the vector kernels and their portable twins.
@@ -30,8 +31,12 @@ func sift(out []lead, v *view, b *boxes) int {
 	return siftAVX2(&out[0], v, b)
 }
 
-// fits gives the assembler the offsets of the fields.
-type fits kdtree.Fits
+// These give the assembler the offsets of the fields.
+type (
+	fits kdtree.Fits
+	//lint:ignore U1000 only the assembler uses it
+	inner horizon.Cone
+)
 
 func survey(out *verdict, v *view, fan *kdtree.Fan) {
 	switch {

@@ -26,9 +26,9 @@
 
 SCALAR(infinity, 0x7ff0000000000000)
 SCALAR(magnitude, 0x7fffffffffffffff)
-SCALAR(slack, 0x3d30000000000000)      // geom.Slack
-SCALAR(aboveOne, 0x3ff0000000000100)   // 1 + geom.Slack
-SCALAR(belowOne, 0x3feffffffffffe00)   // 1 − geom.Slack
+SCALAR(slack, 0x3d30000000000000)      // geom.Margin
+SCALAR(aboveOne, 0x3ff0000000000100)   // 1 + geom.Margin
+SCALAR(belowOne, 0x3feffffffffffe00)   // 1 − geom.Margin
 SCALAR(one, 0x3ff0000000000000)
 SCALAR(half, 0x3fe0000000000000)
 SCALAR(minusOne, -1)
@@ -77,12 +77,12 @@ SCALAR(minusOne, -1)
 // SHADE counts the shade at AX against the spares in V4 of those sites.
 // It compares squares, which needs no root. V7 is the mask of magnitudes.
 #define SHADE \
-	VBROADCASTSD shade_start(AX), V5;  \
-	VBROADCASTSD shade_dir+0(AX), V6;  \
+	VBROADCASTSD inner_Start(AX), V5;  \
+	VBROADCASTSD inner_Dir+0(AX), V6;  \
 	VFMSUB231PD  V0, V6, V5;           \
-	VBROADCASTSD shade_dir+8(AX), V6;  \
+	VBROADCASTSD inner_Dir+8(AX), V6;  \
 	VFMADD231PD  V1, V6, V5;           \
-	VBROADCASTSD shade_dir+16(AX), V6; \
+	VBROADCASTSD inner_Dir+16(AX), V6; \
 	VFMADD231PD  V2, V6, V5;           \
 	VANDPD       V5, V7, V6;           \
 	VMULPD       V6, V5, V5;           \

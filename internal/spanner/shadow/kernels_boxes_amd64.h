@@ -86,15 +86,15 @@ boxes:
 	MOVQ         R12, AX
 
 shades:
-	VBROADCASTSD shade_slope(AX), V10
-	VBROADCASTSD shade_start(AX), V13
+	VBROADCASTSD inner_Slope(AX), V10
+	VBROADCASTSD inner_Start(AX), V13
 	VFMADD231PD  V6, V10, V13
 	VADDPD       V8, V13, V13
 	VMULPD       V7, V10, V10
 	VXORPD       V11, V11, V11
-	TILT(shade_dir+0, V0, V3)
-	TILT(shade_dir+8, V1, V4)
-	TILT(shade_dir+16, V2, V5)
+	TILT(inner_Dir+0, V0, V3)
+	TILT(inner_Dir+8, V1, V4)
+	TILT(inner_Dir+16, V2, V5)
 	COUNT(V11, GT, V13, V11, V9)
 	ADDQ         $shade__size, AX
 	CMPQ         AX, R13

@@ -71,7 +71,7 @@ func judgeGo(out *verdict, v *view, fan *kdtree.Fan, shades shadeSet) {
 		box := outline{m, fan.Halves(k), m.Scale(out.inverse[k]), out.length[k], out.outer[k]}
 		spare, d := v.faults, 0.0
 		for member, s := range shades.in(v.shades) {
-			dir := fan.Turn(k, s.dir)
+			dir := fan.Turn(k, s.Dir)
 			if box.clearOf(s, dir) {
 				continue
 			}
@@ -80,7 +80,7 @@ func judgeGo(out *verdict, v *view, fan *kdtree.Fan, shades shadeSet) {
 				d = math.Inf(1)
 				break
 			}
-			if rim := (m.Dot(dir) - dir.Abs().Dot(box.h) - s.start - geom.Slack*box.outer) * s.perSlope; rim > d {
+			if rim := (m.Dot(dir) - dir.Abs().Dot(box.h) - s.Start - geom.Margin*box.outer) * s.perSlope; rim > d {
 				d = rim
 			}
 		}
@@ -89,7 +89,7 @@ func judgeGo(out *verdict, v *view, fan *kdtree.Fan, shades shadeSet) {
 }
 
 // siteBits are the last bits of a squared distance, where they name a site of a leaf. That
-// moves the distance by 2⁻⁴⁶ of itself, so geom.Slack would not cover much larger leaves.
+// moves the distance by 2⁻⁴⁶ of itself, so geom.Margin would not cover much larger leaves.
 const siteBits = deepLeaf - 1
 
 // nearestTwoGo returns the two least squared distances among those of the sites [lo, hi)
@@ -108,7 +108,7 @@ next:
 		}
 		spare := v.faults
 		for _, s := range shades.in(v.shades) {
-			along := p.Dot(s.dir) - s.start
+			along := p.Dot(s.Dir) - s.Start
 			if spare -= oneIf(along*math.Abs(along) >= s.slope2*dd); spare < 0 {
 				continue next
 			}

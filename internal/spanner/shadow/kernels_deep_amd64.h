@@ -162,10 +162,10 @@ members:
 	FIRST
 
 shades:
-	VBROADCASTSD shade_dir+0(AX), V0
-	VBROADCASTSD shade_dir+8(AX), V1
-	VBROADCASTSD shade_dir+16(AX), V2
-	VBROADCASTSD shade_slope(AX), V15
+	VBROADCASTSD inner_Dir+0(AX), V0
+	VBROADCASTSD inner_Dir+8(AX), V1
+	VBROADCASTSD inner_Dir+16(AX), V2
+	VBROADCASTSD inner_Slope(AX), V15
 	VMULPD       verdict_inverse(R8), V15, V10
 	VXORPD       V11, V11, V11
 	VXORPD       V13, V13, V13
@@ -173,7 +173,7 @@ shades:
 	LEAN(0)
 	LEAN(1)
 	LEAN(2)
-	VBROADCASTSD shade_start(AX), V0
+	VBROADCASTSD inner_Start(AX), V0
 	VSUBPD       V0, V11, V11
 	VSUBPD       V4, V11, V4
 	VBROADCASTSD shade_perSlope(AX), V0

@@ -5,6 +5,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
 // Not portable: the records only rule out sites that surely fall short.
@@ -18,7 +19,7 @@ import (
 type misses struct {
 	sources, targets *kdtree.Fitted
 	tree             *kdtree.Tree // the network's
-	focus            *kdtree.Focus
+	focus            *kdtree.RoundingErrors
 	now              int32                    // the present target
 	records          [][kdtree.FanSize]record // by fan
 	view             view
@@ -62,7 +63,7 @@ func (m *misses) learn(fan *kdtree.Fan, k int) int32 {
 	end, started := int32(m.targets.Len()), m.steps
 	// A ball around the whole part may settle it, if that lasts long enough for its size.
 	origin := geom.Point{X: fan.Origin[0][k], Y: fan.Origin[1][k], Z: fan.Origin[2][k]}
-	blur := m.tree.Bounds().Blur(&geom.Box{Min: origin, Max: origin})
+	blur := m.tree.Bounds().RoundingError(&geom.Box{Min: origin, Max: origin})
 	until := m.firstWithin(origin, fan.MaxRange[k]+2*fan.Halves(k).Norm(), blur, end)
 	if until < end && until-m.now < fan.Start[k+1]-fan.Start[k] {
 		until = m.learnWithin(fan, k)
@@ -78,7 +79,7 @@ func (m *misses) learnWithin(fan *kdtree.Fan, k int) int32 {
 	if fan.IsLeaf(k) {
 		for i := fan.Start[k]; i < fan.Start[k+1] && until > m.now; i++ {
 			at := m.sources.At(i)
-			until = m.firstWithin(at, m.sources.Range[i], m.focus.Blur(at, m.tree.LeafOf(m.sources.ID[i])), until)
+			until = m.firstWithin(at, m.sources.Range[i], m.focus.At(at, m.tree.LeafOf(m.sources.ID[i])), until)
 		}
 		return until
 	}
@@ -91,7 +92,7 @@ func (m *misses) learnWithin(fan *kdtree.Fan, k int) int32 {
 
 // firstWithin returns the first target in [now, end) that may lie in a ball, or end.
 func (m *misses) firstWithin(centre geom.Point, radius, blur float64, end int32) int32 {
-	m.view = view{at: centre, near: -1, far: radius*(1+geom.Slack) + blur, window: boundless}
+	m.view = view{at: centre, near: -1, far: radius*(1+geom.Margin) + blur, window: horizon.Boundless}
 	if m.targets.At(m.now).Sub(centre).Norm() <= m.view.far {
 		return m.now
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
-	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
+	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
 // Not portable: these bounds only choose where to search.
@@ -35,7 +35,7 @@ type neighbourhood struct {
 	longest  float64         // no site of the frontier reaches farther
 	distant  boxes           // nodes with sites that a horizon does not vouch for
 	steep    bool            // whether heights make those the most, so that the horizon is of no use
-	heights  terrain.Heights // of the group, if sites have any
+	heights  horizon.Heights // of the group, if sites have any
 	tilt     float64         // the most, by tiltOf, of any node in frontier
 
 	queue  digraph.Queue // by squared distance from box
@@ -49,7 +49,7 @@ func (n *neighbourhood) radiusAt(p geom.Point) float64 {
 	if b := &n.box; n.flat {
 		inside = min(p.X-b.Min.X, b.Max.X-p.X, p.Y-b.Min.Y, b.Max.Y-p.Y)
 	}
-	return (n.radius + inside) * (1 - geom.Slack)
+	return (n.radius + inside) * (1 - geom.Margin)
 }
 
 // listSize is how many sites a neighbourhood aims to list at ordinary stretches in a plane. A
@@ -66,13 +66,13 @@ func listSizeFor(t float64, faults int) int {
 func (s *search) gather(group int32) {
 	n := &s.shared
 	s.group, n.box = group, s.tree.Nodes[group].Box
-	s.blur = s.tree.Bounds().Blur(&n.box)
+	s.blur = s.tree.Bounds().RoundingError(&n.box)
 	n.position, n.leaves = n.position[:0], n.leaves[:0]
 	n.queue.Reset()
 	if n.size = n.flatSize; n.steep { // as the last group was
 		n.size *= 3
 	}
-	n.blurred = s.tree.Blurred(group, s.blur)
+	n.blurred = s.tree.ErrorMatters(group, s.blur)
 	for v := group; v > kdtree.Root; v /= 2 {
 		s.enqueue(v ^ 1)
 	}
@@ -189,12 +189,12 @@ func (s *search) makeFrontier(nodes []int32) {
 				n.tilt = max(n.tilt, tilt)
 			}
 		}
-		h.cone = h.Cone(n.tilt)
+		h.Band = h.BandFor(n.tilt)
 	}
 	for _, v := range nodes {
 		if node := &s.tree.Nodes[v]; h == nil || s.vouchesFor(v, &n.box) {
 			n.frontier.add(v, node)
-			n.longest = max(n.longest, node.MaxRange*(1+geom.Slack)+s.blur)
+			n.longest = max(n.longest, node.MaxRange*(1+geom.Margin)+s.blur)
 		} else {
 			n.distant.add(v, node)
 		}
@@ -209,9 +209,9 @@ func (s *search) tiltOf(v int32) float64 {
 	gap := max(math.Sqrt(s.tree.Nodes[v].Gap2(&n.box)), n.radius)
 	rise := max(s.horizon.Rise(v, n.heights), 0)
 	if s.horizon.Earth {
-		rise += 1e-7 // for the rounding of positions
+		rise += horizon.HeightError
 	}
-	return rise / gap * (1 + geom.Slack)
+	return rise / gap * (1 + geom.Margin)
 }
 
 // vouchesFor reports whether the horizon of any target in a box applies to all below a node.

@@ -71,7 +71,7 @@ func (p *pool) add(v *view, sites *columns, lo int, set uint64, by naming) {
 // strike casts a shade, moves the sites that are not then in the dark to the front, and
 // returns their number.
 func (p pool) strike(s *shade) (n int) {
-	dir, start, slope := s.dir, s.start, s.slope
+	dir, start, slope := s.Dir, s.Start, s.Slope
 	for i := range p {
 		from, to := &p[i], &p[n]
 		offset, d := from.offset, from.dist

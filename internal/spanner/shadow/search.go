@@ -7,7 +7,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 	"github.com/earshot-graph/earshot/internal/space/network"
-	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
+	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
 // Not portable: floats only order and filter the candidates, and exact tests decide.
@@ -23,7 +23,7 @@ type search struct {
 	tree    *kdtree.Tree
 	sites   columns // the tree's own
 	t, inv  float64 // the stretch and its inverse
-	horizon *horizon
+	horizon *horizon.Horizon
 	leaders *leaders // needed only if sites may fail
 
 	kept     []int32 // positions, once for each leader kept; shades has an entry for each
@@ -37,7 +37,7 @@ type search struct {
 	opened   boxes // scratch for the descendants of a node
 
 	group    int32 // the target's, or a leaf near the last free point
-	focus    kdtree.Focus
+	focus    kdtree.RoundingErrors
 	fallback *fallback
 	deep     descent
 
@@ -45,36 +45,41 @@ type search struct {
 	started int // steps, when this target began or last took overtime
 }
 
-func newSearch(net *network.Network, t float64, faults int, fallback *fallback, land *terrain.Terrain) *search {
+func newSearch(net *network.Network, t float64, faults int, fallback *fallback, land *horizon.Terrain) *search {
 	return &search{
 		view: view{faults: faults},
 		tree: net.Tree, sites: columnsOf(&net.Tree.Points),
-		t: t, inv: 1 / t, horizon: newHorizon(land, faults),
+		t: t, inv: 1 / t, horizon: horizon.New(land, faults),
 		shared: neighbourhood{flat: net.Planar(), flatSize: listSizeFor(t, faults)},
-		focus:  kdtree.NewFocus(net.Tree), fallback: fallback,
+		focus:  kdtree.NewRoundingErrors(net.Tree), fallback: fallback,
 		deep: descent{solid: !net.Planar() && !net.OnEllipsoid()},
 	}
 }
 
-var noShade = shade{start: 1, slope: 1}
+var noShade = shade{Cone: horizon.Cone{Start: 1, Slope: 1}}
 
 // begin starts on a new target.
 func (s *search) begin(at geom.Point) {
 	s.at, s.near, s.dark, s.started = at, 0, math.Inf(1), s.steps
 	s.kept, s.shades, s.pool = s.kept[:0], s.shades[:0], s.pool[:0]
 	s.leads.Reset()
-	s.darkened, s.window = 0, boundless
+	s.darkened, s.window = 0, horizon.Boundless
 }
 
 // updateHorizon brings dark up to date for a search that has come as far as near, and returns
 // the sectors that are open there if it did. It is called only when there are nodes to rule out.
-func (s *search) updateHorizon(near float64) sectorSet {
+func (s *search) updateHorizon(near float64) horizon.Sectors {
 	h := s.horizon
 	if h == nil || s.shared.steep || len(s.shades) < max(s.darkened+1, 3*(s.faults+1)) { // fewer cannot close
-		return sectorSet{}
+		return horizon.Sectors{}
 	}
-	h.update(&s.view, s.darkened)
-	open, dark := h.from(near)
+	if s.darkened == 0 {
+		h.Reset(s.at)
+	}
+	for i := s.darkened; i < len(s.shades); i++ {
+		h.Add(&s.shades[i].Cone)
+	}
+	open, dark := h.From(near)
 	s.dark, s.darkened = min(s.dark, dark), len(s.shades)
 	return open
 }
@@ -85,7 +90,7 @@ func (s *search) atSite(position int32) bool {
 	s.begin(s.tree.At(position))
 	hood := &s.shared
 	if hood.blurred {
-		s.blur = s.focus.Blur(s.at, s.group)
+		s.blur = s.focus.At(s.at, s.group)
 	}
 
 	// First the sites within a radius that the neighbourhood is sure to hold.
@@ -102,7 +107,7 @@ func (s *search) atSite(position int32) bool {
 	s.addLeads(&hood.distant, s.far)
 	if open := s.updateHorizon(radius); s.dark > radius {
 		if s.darkened > 0 && len(hood.distant.node) == 0 {
-			s.window = s.horizon.window(open, radius, min(s.dark, hood.longest, s.horizon.Limit))
+			s.window = s.horizon.Window(open, radius, min(s.dark, hood.longest, s.horizon.Limit))
 		}
 		s.addLeads(&hood.frontier, s.dark)
 	}

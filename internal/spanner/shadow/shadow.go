@@ -27,8 +27,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 	"github.com/earshot-graph/earshot/internal/space/network"
+	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 	"github.com/earshot-graph/earshot/internal/spanner/shadow/packet"
-	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
 )
 
 const (
@@ -65,7 +65,7 @@ type worker struct {
 }
 
 func newBuilder(net *network.Network, t float64, leaders *leaders, job parallel.Job) *builder {
-	rule := packet.Rule{Tree: net.Tree, Terrain: terrain.New(net, t, job.Threads), T: t}
+	rule := packet.Rule{Tree: net.Tree, Terrain: horizon.NewTerrain(net, t, job.Threads), T: t}
 	rank, fallback := net.Tree.ID, newFallback(net.Tree, false)
 	if leaders != nil {
 		if rule.Faults, rank = leaders.faults, leaders.site; leaders.deputy != nil {
@@ -175,7 +175,7 @@ func (b *builder) searchDeep(ctx context.Context, hard []int32) ([]digraph.Batch
 		for i := int32(lo); i < int32(hi) && ctx.Err() == nil; i++ {
 			q := targets.ID[i]
 			w.begin(b.tree.At(q))
-			w.blur, w.deep.misses.now = w.focus.Blur(w.at, b.tree.LeafOf(q)), i
+			w.blur, w.deep.misses.now = w.focus.At(w.at, b.tree.LeafOf(q)), i
 			w.searchDeep()
 			w.addEdges(q, w.kept)
 		}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
 // Not portable: these numbers have margins, and leave what is in doubt to exact tests.
@@ -18,8 +19,7 @@ const lanes = 8
 // from the target with p·dir − start ≥ slope·|p|. It is convex, and holds every
 // longer multiple of each of its points.
 type shade struct {
-	dir          geom.Point // of unit length
-	start, slope float64
+	horizon.Cone
 	// Where p·dir − litStart < litSlope·|p|, p is surely outside the shadow.
 	litStart, litSlope float64
 	slope2             float64 // slope²
@@ -78,4 +78,4 @@ type lead struct {
 }
 
 // tieWidth is the most by which two computed distances near d can be out of order.
-func (v *view) tieWidth(d float64) float64 { return d*geom.Slack + 2*v.blur }
+func (v *view) tieWidth(d float64) float64 { return d*geom.Margin + 2*v.blur }

@@ -44,7 +44,7 @@ func (f *fence) outside(s *shadows, distance2 float64) bool {
 }
 
 func (f *fence) take(s *shadow, blur float64) {
-	k, x, y, flare := 1/(s.tip+float64(3*blur)), s.axis.X, s.axis.Y, s.flare+geom.Slack
+	k, x, y, flare := 1/(s.tip+float64(3*blur)), s.axis.X, s.axis.Y, s.flare+geom.Margin
 	left := x - flare
 	for i := range f.closeness {
 		right := float64(x*bearings[i+1].x) + float64(y*bearings[i+1].y) - flare

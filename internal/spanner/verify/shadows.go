@@ -31,7 +31,7 @@ type shadows struct {
 }
 
 func (s *shadows) reset(origin geom.Point, longestRange float64, need int) {
-	s.origin, s.blur, s.need, s.cast = origin, geom.BlurWithin(origin, longestRange), need, s.cast[:0]
+	s.origin, s.blur, s.need, s.cast = origin, geom.RoundingErrorWithin(origin, longestRange), need, s.cast[:0]
 }
 
 // offset returns the offset of p, its length, and their blur, which is 0 if blur would
@@ -51,8 +51,8 @@ func (s *shadows) offset(p geom.Point, share float64) (offset geom.Point, length
 func (s *shadows) add(r geom.Point, c float64, weight int) {
 	// The narrower the shadow, the less blur it can bear.
 	offset, length, blur := s.offset(r, max(1-c/geom.Distance(r, s.origin), 0)/16)
-	if flare := c/length + geom.Slack + blur/length; flare < 1 {
-		tip := float64((length-float64(c*(c/length)))/2) + float64(geom.Slack*length) + float64(2*blur)
+	if flare := c/length + geom.Margin + blur/length; flare < 1 {
+		tip := float64((length-float64(c*(c/length)))/2) + float64(geom.Margin*length) + float64(2*blur)
 		s.cast = append(s.cast, shadow{offset.Scale(1 / length), tip, flare, weight})
 	}
 }

@@ -46,8 +46,8 @@ func (s *search) into(q int32) []int32 {
 // visit searches node v, whose box is at the squared distance near2.
 func (s *search) visit(v int32, near2 float64) {
 	node := &s.tree.Nodes[v]
-	blur := node.Blur(&geom.Box{Min: s.at, Max: s.at})
-	near := float64(math.Sqrt(near2)*(1-geom.Slack)) - blur
+	blur := node.RoundingError(&geom.Box{Min: s.at, Max: s.at})
+	near := float64(math.Sqrt(near2)*(1-geom.Margin)) - blur
 	if near > node.MaxRange || near > 0x1p30*blur && s.settled(&node.Box, near) {
 		return
 	}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
-	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
+	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
 // Not portable: floats only order and filter the candidates, and exact tests decide.
@@ -17,14 +17,14 @@ type frame struct {
 	box     *geom.Box // the group's
 	noise   float64   // the blur of the group's float64 offsets
 	blurred bool      // whether each target should work out a smaller one
-	focus   kdtree.Focus
+	focus   kdtree.RoundingErrors
 	around  int // the first nodes, which hold every source, serve each packet
 
 	// clipped says that some links may be too long for float32. Then only a lane whose
 	// horizon closes is right, and only in a plane, where a horizon vouches for every site.
 	clipped bool
 
-	heights terrain.Heights
+	heights horizon.Heights
 	perTilt float64 // turns a rise into the distance from which the horizon vouches for it
 }
 
@@ -39,8 +39,8 @@ func (s *Search) enter(group int32) bool {
 	}
 	lo, hi := tree.Span(group)
 	s.origin, s.scale = tree.At(lo+(hi-lo)/2), 1/size
-	s.noise = tree.Bounds().Blur(s.box)
-	s.blurred = tree.Blurred(group, s.noise)
+	s.noise = tree.Bounds().RoundingError(s.box)
+	s.blurred = tree.ErrorMatters(group, s.noise)
 	if s.Terrain != nil {
 		s.levelHorizon(size)
 	}
@@ -83,7 +83,7 @@ func (s *Search) levelHorizon(size float64) {
 		a, b, up = geom.EarthAxes(s.origin)
 		tilt += 1.05 * size / geom.EarthCurvatureRadius // a target's own plane is turned by less
 	}
-	cone := land.Cone(tilt)
+	cone := land.BandFor(tilt)
 	s.axes = [3][3]float32{narrow(a), narrow(b), narrow(up)}
 	s.above, s.below, s.level = float32(cone.Above), float32(cone.Below), float32(cone.Level)
 }
@@ -106,13 +106,13 @@ func (s *Search) vouchedFrom(v int32) float64 {
 func (s *Search) place(lane int) {
 	at, noise := s.target(lane), s.noise
 	if s.blurred {
-		noise = s.focus.Blur(at, s.group)
+		noise = s.focus.At(at, s.group)
 	}
 	p := at.Sub(s.origin).Scale(s.scale)
 	haze := noise*s.scale + 4*shortest
 	blur := haze + 8*unit*(math.Abs(p.X)+math.Abs(p.Y)+math.Abs(p.Z))
 	if s.Terrain != nil && s.Terrain.Earth {
-		blur += 1e-7 * s.scale // rounding lifts positions off the ellipsoid
+		blur += horizon.HeightError * s.scale
 	}
 	s.at.set(lane, p)
 	s.haze[lane], s.blur[lane] = float32(haze), float32(blur)

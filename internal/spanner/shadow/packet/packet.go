@@ -26,7 +26,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/base/cpu"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
-	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
+	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
 // Not portable: floats only order and filter the candidates, and exact tests decide.
@@ -34,7 +34,7 @@ import (
 // A Rule is what the searches of one spanner share.
 type Rule struct {
 	Tree    *kdtree.Tree
-	Terrain *terrain.Terrain // nil if there is no horizon
+	Terrain *horizon.Terrain // nil if there is no horizon
 	T       float64
 	Faults  int
 	// Deputy returns the range of a position's k-th leader after the first, if it has one.
@@ -78,7 +78,7 @@ const sectorsInShadow = 20
 
 // New returns a Search for a rule. It is slow unless [Pays].
 func New(rule Rule) *Search {
-	s := &Search{Rule: rule, frame: frame{focus: kdtree.NewFocus(rule.Tree)}}
+	s := &Search{Rule: rule, frame: frame{focus: kdtree.NewRoundingErrors(rule.Tree)}}
 	s.faults, s.inv, s.startFactor = int32(rule.Faults), float32(1/rule.T), float32((1-1/(rule.T*rule.T))/2)
 	if rule.Terrain != nil {
 		sectors := int(math.Ceil(sectorsInShadow * math.Pi / rule.Terrain.HalfAngle))

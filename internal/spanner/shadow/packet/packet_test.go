@@ -12,7 +12,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/brute"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/network"
-	"github.com/earshot-graph/earshot/internal/spanner/shadow/terrain"
+	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
 var stretches = []float64{1.02, 1.1, 1.25, 1.5, 2, 5, math.Inf(1)}
@@ -31,7 +31,7 @@ func withEachKernel(body func(name string)) {
 }
 
 func searchOf(net *network.Network, stretch float64, faults int) *Search {
-	return New(Rule{net.Tree, terrain.New(net, stretch, 1), stretch, faults, func(position int32, k int) (float64, bool) {
+	return New(Rule{net.Tree, horizon.NewTerrain(net, stretch, 1), stretch, faults, func(position int32, k int) (float64, bool) {
 		var ranges []float64
 		for site := range net.Members(position) {
 			ranges = append(ranges, net.Range[site])

@@ -1,9 +1,4 @@
-// Package terrain says how nearly level a network's sites lie, and so which of them the
-// horizon of a shadow search can rule out.
-//
-// A horizon lies in the horizontal plane at its target, which on the Earth is the tangent
-// plane. It vouches for the sites in a [Cone] about that plane, up to a limit.
-package terrain
+package horizon
 
 import (
 	"math"
@@ -16,54 +11,68 @@ import (
 
 // Not portable: these numbers only tell a horizon which nodes it may rule out.
 
-// A Terrain is immutable once made.
+// A Terrain says how nearly level a network's sites lie, and so to which of them a horizon
+// applies. It is immutable once made.
 type Terrain struct {
 	Earth     bool
 	HalfAngle float64 // of a shadow, far from its site
 	Limit     float64 // a horizon says nothing of sites farther than this
 	Steepest  float64 // the greatest tilt that pays
 
-	dip     float64 // what the Earth's curve adds to a cone's Below, within Limit
+	dip     float64 // what the Earth's curve adds to a band's Below, within Limit
 	net     *network.Network
 	sources []Heights // by node; nil if all the sites have one height
 }
 
-// highestOnEarth is the most, in metres, by which a horizon lets sites leave the ellipsoid.
-const highestOnEarth = 5e4
+const (
+	// HeightError exceeds, in metres, how far rounding lifts a position off the ellipsoid.
+	HeightError = 1e-7
+	// highestOnEarth is the most, in metres, by which a horizon lets sites leave the ellipsoid.
+	highestOnEarth = 5e4
+	// A site at distance d lies at most d²/leastDiameter under the tangent plane. The factor
+	// is 2 on the ellipsoid. Down to −highestOnEarth it is 3% less at most.
+	leastDiameter = 1.9 * geom.EarthCurvatureRadius
+	// leastHalfAngle is that of the narrowest shadows for which a horizon pays, in radians.
+	// They are about two sectors wide.
+	leastHalfAngle = 0.05
+	// steepestShare is the share of a shadow's half-angle up to which a band may tilt. A steeper
+	// band applies to more sites, but narrows every cone.
+	steepestShare = 0.3
+)
 
-// New returns nil if the shadows at stretch t are too narrow for a horizon to pay.
-func New(net *network.Network, t float64, threads int) *Terrain {
+// NewTerrain returns nil if the shadows at stretch t are too narrow for a horizon to pay.
+func NewTerrain(net *network.Network, t float64, threads int) *Terrain {
 	halfAngle := math.Acos(1 / t)
-	if halfAngle < 0.05 {
+	if halfAngle < leastHalfAngle {
 		return nil
 	}
-	r := &Terrain{Earth: net.Geographic, HalfAngle: halfAngle, Limit: math.Inf(1), Steepest: 0.3 * min(halfAngle, 1), net: net}
+	r := &Terrain{Earth: net.Geographic, HalfAngle: halfAngle, Limit: math.Inf(1), Steepest: steepestShare * min(halfAngle, 1), net: net}
 	if !net.Planar() && !net.OnEllipsoid() {
 		r.measureSources(threads)
 	}
 	if r.Earth {
 		// This dip takes about 2% of a shadow's angle. With heights it would take more.
-		if r.dip = math.Sqrt((1 - 1/t) / 32); r.HasHeights() {
+		r.dip = math.Sqrt((1 - 1/t) / 32)
+		if r.HasHeights() {
 			r.dip /= 4
 		}
-		// The factor is 2 on the ellipsoid. Down to −highestOnEarth it is 3% less at most.
-		r.Limit = 1.9 * geom.EarthCurvatureRadius * r.dip
+		r.Limit = leastDiameter * r.dip
 	}
 	return r
 }
 
-// A Cone holds the offsets p that are at most Above·|p| over a plane and Below·|p| under
+// A Band holds the offsets p that are at most Above·|p| over a plane and Below·|p| under
 // it. Their horizontal part is at least Level·|p|.
-type Cone struct{ Above, Below, Level float64 }
+type Band struct{ Above, Below, Level float64 }
 
-// Cone returns one for the sites whose heights differ from the target's by up to tilt times
+// BandFor returns the band for the sites whose heights differ from the target's by up to tilt times
 // their distance.
-func (r *Terrain) Cone(tilt float64) Cone {
+func (r *Terrain) BandFor(tilt float64) Band {
 	if r.Earth && r.HasHeights() {
 		tilt += 1e-4 // geom.EarthAxes is that far off, at most, away from the ellipsoid
 	}
 	below := tilt + r.dip
-	return Cone{tilt, below, math.Sqrt(max(1-below*below, 0))}
+	return Band{tilt, below, math.Sqrt(max(1-below*below, 0))}
 }
 
 // WithinLimit reports whether each link from below a node to a box is no longer than Limit.
@@ -118,7 +127,8 @@ func (r *Terrain) measure(v int32, leastRange float64) Heights {
 		}
 		h := tree.Z[i]
 		if r.Earth {
-			if h = r.net.Height[tree.ID[i]]; math.Abs(h) > highestOnEarth {
+			h = r.net.Height[tree.ID[i]]
+			if math.Abs(h) > highestOnEarth {
 				return Heights{-math.MaxFloat64, math.MaxFloat64}
 			}
 		}
