@@ -110,11 +110,10 @@ keeps a few of them, so that no shortest path grows by more than a chosen stretc
 		Example: `  earshot demo
   earshot spanner towers.csv -o edges.csv
   earshot verify towers.csv edges.csv -t 1.5`,
-		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.SetVersionTemplate("earshot {{.Version}}\n")
+	addVersionFlag(root)
 	root.SetFlagErrorFunc(usageError)
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "print only results, warnings and errors")
 	root.AddCommand(a.demoCommand(), a.spannerCommand(), a.verifyCommand(), a.statsCommand(), a.linksCommand(),

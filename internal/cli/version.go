@@ -15,11 +15,25 @@ func versionCommand() *cobra.Command {
 		Short:   "Print the version",
 		Example: "  earshot version",
 		Args:    arguments(),
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			_, err := fmt.Fprintln(cmd.OutOrStdout(), "earshot", version())
-			return err
-		},
+		RunE:    printVersion,
 	}
+}
+
+// addVersionFlag stands in for cobra's flag, whose wording only a template can change.
+// Templates call methods by name, so with one the linker keeps megabytes of unused methods.
+func addVersionFlag(root *cobra.Command) {
+	asked := root.Flags().BoolP("version", "v", false, "print the version")
+	root.RunE = func(cmd *cobra.Command, args []string) error {
+		if *asked {
+			return printVersion(cmd, args)
+		}
+		return cmd.Help()
+	}
+}
+
+func printVersion(cmd *cobra.Command, _ []string) error {
+	_, err := fmt.Fprintln(cmd.OutOrStdout(), "earshot", version())
+	return err
 }
 
 // version describes this build, from what the go command recorded in it.
