@@ -20,7 +20,7 @@ type FaultOption interface {
 
 // WithFaults asks that the edges still be a spanner of the remaining sites after any k sites
 // fail, for k from 0 to [MaxFaults]. Only method [Shadow] builds such a spanner: it keeps p→q
-// unless k + 1 kept sites shadow p, and so about k + 1 times as many edges.
+// unless k + 1 kept edges each make it needless, and so about k + 1 times as many edges.
 //
 // Of the sites that share a position, each has edges to the next k + 1 in the cycle, and the
 // k + 1 with the longest ranges have the other edges.

@@ -1,5 +1,5 @@
 // Command bench measures Earshot beside SciPy and nanoflann and prints the tables
-// of docs/performance.md.
+// of docs/performance.md and docs/internals/hard-layouts.md.
 //
 //	go run ./bench [-runs 3] [-peru FILE] [SUITE...]
 //

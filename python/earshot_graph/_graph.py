@@ -53,8 +53,8 @@ class Graph(SiteTable):
         Parameters
         ----------
         stretch : above 1. Infinity keeps only who reaches whom.
-        method : "shadow" is the fastest, and "greedy" keeps the fewest edges. "yao", "spread", "ratio" and
-            "general" are the paper's, for the plane.
+        method : "shadow" keeps a link unless a shorter edge makes it needless, and is the fastest. "greedy" keeps
+            the fewest edges. "yao", "spread", "ratio" and "general" are the paper's, for the plane.
         faults : stay a spanner of the rest after any so many sites fail. For "shadow" only.
 
         Returns
@@ -174,7 +174,7 @@ class Graph(SiteTable):
     def reaches(self, sources: ArrayLike, targets: ArrayLike, *, progress: Progress = False) -> Booleans:
         """Say whether there is a path of links from each source to its target. The two broadcast.
 
-        A site reaches itself. The first call builds an oracle, which later ones reuse.
+        A site reaches itself. The first call builds a table of who reaches whom, which later ones reuse.
 
         >>> Graph([[0, 0], [1, 0], [2, 0]], [1, 1, 0]).reaches([0, 2], [2, 0]).tolist()
         [True, False]
@@ -218,8 +218,8 @@ class Graph(SiteTable):
         Parameters
         ----------
         points : one point, or (m, 2) or (m, 3).
-        minimal : keep only the cover set: a few of those sites, such that each of the others links to one of them.
-        method : how to find a cover set: "shadow", or the paper's "grid".
+        minimal : keep only a few of those sites, such that each of the others links to one of them.
+        method : how to find those few: "shadow" takes any input, and the paper's "grid" is for the plane.
 
         Returns
         -------
@@ -350,7 +350,10 @@ class Graph(SiteTable):
         return self._made(tenancy, reply, self.layout, self._state["threads"], self.points.shape[1] == 3)
 
     def save(self, path: Path, *, progress: Progress = False) -> None:
-        """Write an index of the sites, ids and oracle, whole or not at all. `read` and the command open it at once."""
+        """Write an index of the sites, their ids and who reaches whom, whole or not at all.
+
+        `read` and the command open it at once.
+        """
         self._call("save", {
             **self._ids.fields, "path": _arrays.absolute(path), "name": os.fsdecode(path),
             "crs": self.layout.crs, "unit": self.layout.coordinate_unit}, progress)
