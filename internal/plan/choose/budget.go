@@ -6,26 +6,27 @@ import "context"
 type budget struct {
 	ctx         context.Context
 	total, left int64
-	look        int64       // when to look at the context next
+	nextCheck   int64       // the value of left below which to check the context
 	report      func(int64) // takes the steps since its last call; may be nil
 }
 
-// stepsALook is how often a budget looks at its context.
-const stepsALook = 1 << 20
+// stepsPerCheck is how often a budget checks its context.
+const stepsPerCheck = 1 << 20
 
 func newBudget(ctx context.Context, steps int64, report func(int64)) *budget {
-	return &budget{ctx, steps, steps, steps - stepsALook, report}
+	return &budget{ctx, steps, steps, steps - stepsPerCheck, report}
 }
 
 func (b *budget) spend(steps int) { b.left -= int64(steps) }
 
 // spent also says yes once the context has ended.
 func (b *budget) spent() bool {
-	if b.left < b.look {
+	if b.left < b.nextCheck {
 		if b.report != nil {
-			b.report(b.look + stepsALook - b.left)
+			b.report(b.nextCheck + stepsPerCheck - b.left)
 		}
-		if b.look = b.left - stepsALook; b.ctx.Err() != nil {
+		b.nextCheck = b.left - stepsPerCheck
+		if b.ctx.Err() != nil {
 			b.left = 0
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"context"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
@@ -44,8 +45,10 @@ type Result struct {
 	Optimal bool
 }
 
-// listBudget is the most entries in a matrix. Each takes eight bytes.
-const listBudget = 10 << 20
+const (
+	listBudget = 10 << 20 // the most entries in a matrix; each takes eight bytes
+	maxEffort  = 1e6      // keeps every budget of steps within 64 bits
+)
 
 // Run answers q.
 func Run(ctx context.Context, net *network.Network, q Query) (*Result, error) {
@@ -57,15 +60,15 @@ func run(ctx context.Context, net *network.Network, q Query, entries int64) (*Re
 	if err != nil {
 		return nil, err
 	}
-	s := &solver{ctx: ctx, model: m, count: q.Count, job: q.Job, entries: entries, effort: min(q.Effort, 1e6)}
-	s.walkers = parallel.NewLocal(q.Job.Threads, func() *worker { return &worker{walker: m.newWalker()} })
+	s := &solver{ctx: ctx, model: m, count: q.Count, job: q.Job, entries: entries, effort: min(q.Effort, maxEffort)}
+	s.walkers = parallel.NewLocal(q.Job.Threads, func() *walker { return new(m.newWalker()) })
 	s.open = m.without(m.units, q.Keep)
 	sites, bound := s.solve()
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 
-	r := m.account(q.Keep, sites)
+	r := m.result(q.Keep, sites)
 	all := sum(m.units)
 	missed := sum(m.without(s.open, sites))
 	if q.Count == All {
@@ -75,7 +78,8 @@ func run(ctx context.Context, net *network.Network, q Query, entries int64) (*Re
 	}
 	bound += all - sum(s.open)
 	// Rounded weights prove nothing about the last digits.
-	if r.Optimal = missed == 0 || q.Count == 0 || m.exact == nil && all-missed == bound; r.Optimal {
+	r.Optimal = missed == 0 || q.Count == 0 || m.exact == nil && all-missed == bound
+	if r.Optimal {
 		r.Bound = r.Reached
 	} else {
 		r.Bound = max(r.Reached, min(float64(bound)/m.scale, m.reachable))
@@ -92,8 +96,8 @@ type solver struct {
 	job     parallel.Job
 	entries int64
 	effort  float64
-	walkers parallel.Local[worker]
-	items   [2][]int32 // see room
+	walkers parallel.Local[walker]
+	items   [2][]int32 // see buffer
 }
 
 // solve returns sites for the open demand, and a bound that leaves the kept sites aside.
@@ -111,8 +115,9 @@ func (s *solver) solve() (sites []int32, bound int64) {
 	if sizes == nil || sum(sizes.entries) > s.entries {
 		return s.bySampling(sizes)
 	}
-	m := s.listSets(sequence(len(s.model.site)), sizes.entries)
-	if s.report(0.15); s.ctx.Err() != nil {
+	m := s.listSets(digraph.Vertices(len(s.model.site)), sizes.entries)
+	s.report(0.15)
+	if s.ctx.Err() != nil {
 		return nil, 0
 	}
 	choose := s.budgeted
@@ -151,13 +156,4 @@ func sum(values []int64) (total int64) {
 		total += v
 	}
 	return total
-}
-
-// sequence returns 0, 1, ..., n−1.
-func sequence(n int) []int32 {
-	all := make([]int32, n)
-	for i := range all {
-		all[i] = int32(i)
-	}
-	return all
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/brute"
+	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
@@ -69,12 +70,12 @@ func (tw twin) reached(sites []int32) (weight float64) {
 // best tries every subset, and returns the fewest sites or the most weight.
 func (tw twin) best(q Query) (best float64) {
 	n := len(tw.reaches)
-	all := tw.reached(sequence(n))
+	all := tw.reached(digraph.Vertices(n))
 	if q.Count == All {
 		best = math.Inf(1)
 	}
 	for subset := range uint(1) << n {
-		sites := slices.DeleteFunc(sequence(n), func(p int32) bool { return subset>>p&1 == 0 })
+		sites := slices.DeleteFunc(digraph.Vertices(n), func(p int32) bool { return subset>>p&1 == 0 })
 		weight, count := tw.reached(append(sites, q.Keep...)), bits.OnesCount(subset)
 		if q.Count == All && weight == all {
 			best = min(best, float64(count+len(q.Keep)))
@@ -90,7 +91,7 @@ func near(a, b float64) bool { return math.Abs(a-b) <= 1e-12*max(a, b, 1) }
 // check fails unless r is feasible and its figures are true.
 func (tw twin) check(t *testing.T, q Query, r *Result) {
 	t.Helper()
-	demand, reachable := 0.0, tw.reached(sequence(len(tw.reaches)))
+	demand, reachable := 0.0, tw.reached(digraph.Vertices(len(tw.reaches)))
 	for _, w := range tw.weights {
 		demand += w
 	}

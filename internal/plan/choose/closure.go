@@ -59,11 +59,13 @@ func newClosure(ctx context.Context, net *network.Network, d demand, reverse boo
 	c.set = slices.Repeat([]int32{-1}, c.down.Len())
 	for site, v := range c.component {
 		if c.set[v] < 0 && len(c.up.From(v)) == 0 {
-			c.set[v], m.site = int32(len(m.site)), append(m.site, int32(site))
+			c.set[v] = int32(len(m.site))
+			m.site = append(m.site, int32(site))
 		}
 	}
 	if !d.ofSites {
-		c.first, m.weights = count, inUnits(d.weights)
+		c.first = count
+		m.weights = inUnits(d.weights)
 		return m, nil
 	}
 	m.scale = 1
@@ -84,19 +86,10 @@ func (w *closureWalker) steps() int64 { return w.work }
 
 // search returns the unmarked vertices that start leads to, and marks them.
 func (w *closureWalker) search(g *digraph.Graph, start int32) []int32 {
-	found := w.found[:0]
-	if !w.seen[start] {
-		w.seen[start], found = true, append(found, start)
-	}
-	for i := 0; i < len(found); i++ {
-		for _, v := range g.From(found[i]) {
-			if w.work++; !w.seen[v] {
-				w.seen[v], found = true, append(found, v)
-			}
-		}
-	}
-	w.found = found
-	return found
+	var edges int64
+	w.found, edges = g.Search(w.found[:0], w.seen, start)
+	w.work += edges
+	return w.found
 }
 
 func (w *closureWalker) forget() {

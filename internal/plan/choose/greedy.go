@@ -11,7 +11,7 @@ import (
 func (m *matrix) greedy(columns []int32, limit int, share float64) (taken []int32) {
 	covered := make([]bool, len(m.weight))
 	gain := func(c int32) (weight int64) {
-		for _, r := range m.columns.at(c) {
+		for _, r := range m.columns.From(c) {
 			if !covered[r] {
 				weight += m.weight[r]
 			}
@@ -30,8 +30,9 @@ func (m *matrix) greedy(columns []int32, limit int, share float64) (taken []int3
 		case now < -key:
 			queue.Push(c, -now)
 		default:
-			taken, wanted = append(taken, c), wanted-now
-			for _, r := range m.columns.at(c) {
+			taken = append(taken, c)
+			wanted -= now
+			for _, r := range m.columns.From(c) {
 				covered[r] = true
 			}
 		}
@@ -39,12 +40,12 @@ func (m *matrix) greedy(columns []int32, limit int, share float64) (taken []int3
 	return taken
 }
 
-// beside returns the matrix in which the rows that some columns hold weigh nothing.
-func (m *matrix) beside(columns []int32) *matrix {
+// without returns the matrix in which the rows that some columns hold weigh nothing.
+func (m *matrix) without(columns []int32) *matrix {
 	rest := *m
 	rest.weight = slices.Clone(m.weight)
 	for _, c := range columns {
-		for _, r := range m.columns.at(c) {
+		for _, r := range m.columns.From(c) {
 			rest.weight[r] = 0
 		}
 	}
@@ -52,4 +53,6 @@ func (m *matrix) beside(columns []int32) *matrix {
 }
 
 // covered returns the weight of the rows that some columns hold.
-func (m *matrix) covered(columns []int32) int64 { return sum(m.weight) - sum(m.beside(columns).weight) }
+func (m *matrix) covered(columns []int32) int64 {
+	return sum(m.weight) - sum(m.without(columns).weight)
+}

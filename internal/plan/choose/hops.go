@@ -30,15 +30,15 @@ func newHops(ctx context.Context, net *network.Network, d demand, limit int, rev
 			senders.Append(net.Point(site), net.Range[site], site)
 		}
 		h.senders = kdtree.Build(senders, threads)
-		m.site, m.weights = net.Tree.ID, weights{units: slices.Repeat([]int64{1}, net.Len()), scale: 1}
+		m.site = net.Tree.ID
+		m.weights = weights{units: slices.Repeat([]int64{1}, net.Len()), scale: 1}
 		return m, nil
 	}
 
 	tree, inside := net.Tree, make([]bool, net.Tree.Len())
 	if err := parallel.For(ctx, threads, tree.Len(), 1024, func(_, lo, hi int) {
 		for p := int32(lo); p < int32(hi); p++ {
-			patience := insidePatience
-			inside[p] = liesInside(tree, kdtree.Root, p, &patience)
+			inside[p] = liesInside(tree, kdtree.Root, p, new(insideBudget))
 		}
 	}); err != nil {
 		return nil, err
@@ -71,15 +71,15 @@ func newHops(ctx context.Context, net *network.Network, d demand, limit int, rev
 	return m, nil
 }
 
-// insidePatience is how many leaves liesInside opens before it gives up.
-const insidePatience = 64
+// insideBudget is how many leaves liesInside opens. Giving up costs only a needless set.
+const insideBudget = 64
 
 // liesInside is true only if the range of a position below v surely holds p's whole range.
 // Such a position reaches all that p does, in as few hops.
-func liesInside(tree *kdtree.Tree, v, p int32, patience *int) bool {
-	const margin = 1 + 1e-8 // for rounding in a distance
+func liesInside(tree *kdtree.Tree, v, p int32, budget *int) bool {
+	const margin = 1 + 1e-8 // for the rounding error in a distance
 	at, node := tree.At(p), &tree.Nodes[v]
-	if *patience == 0 || math.Sqrt(node.Near2(at))+tree.Range[p] >= node.MaxRange {
+	if *budget == 0 || math.Sqrt(node.Near2(at))+tree.Range[p] >= node.MaxRange {
 		return false
 	}
 	if !tree.IsLeaf(v) {
@@ -87,9 +87,9 @@ func liesInside(tree *kdtree.Tree, v, p int32, patience *int) bool {
 		if tree.Nodes[first+1].Near2(at) < tree.Nodes[first].Near2(at) {
 			first++
 		}
-		return liesInside(tree, first, p, patience) || liesInside(tree, first^1, p, patience)
+		return liesInside(tree, first, p, budget) || liesInside(tree, first^1, p, budget)
 	}
-	*patience--
+	*budget--
 	for q, hi := tree.Span(v); q < hi; q++ {
 		if tree.Range[q] > tree.Range[p] && (geom.Distance(at, tree.At(q))+tree.Range[p])*margin < tree.Range[q] {
 			return true
@@ -98,20 +98,20 @@ func liesInside(tree *kdtree.Tree, v, p int32, patience *int) bool {
 	return false
 }
 
-// A probe is a point on a path, with the range that the path goes on with.
-type probe struct {
+// A waypoint is a point on a path, with the range that the path goes on with.
+type waypoint struct {
 	at    geom.Point
 	reach float64
 }
 
 type hopWalker struct {
 	*hops
-	probes  []probe
-	passed  []bool // by position; all false between calls
-	relays  []int32
-	balls   []geom.Ball // a stack of those that meet each node on the way down
-	targets []probe     // the same for points; reach holds the blur
-	work    int64
+	waypoints  []waypoint
+	passed     []bool      // by position; all false between calls
+	passedList []int32     // the positions that are passed
+	balls      []geom.Ball // those that meet each node on the way down, the deepest last
+	targets    []waypoint  // the same for points; reach holds the rounding error
+	work       int64
 }
 
 func (w *hopWalker) steps() int64 { return w.work }
@@ -119,7 +119,7 @@ func (w *hopWalker) steps() int64 { return w.work }
 func (w *hopWalker) beyond(site int32, visit func(lo, hi int32)) { w.reached(site, visit) }
 
 func (w *hopWalker) reached(site int32, visit func(lo, hi int32)) {
-	if start := (probe{w.net.Point(site), w.net.Range[site]}); w.reverse {
+	if start := (waypoint{w.net.Point(site), w.net.Range[site]}); w.reverse {
 		w.walk(start, w.backward, w.senders, visit)
 	} else {
 		w.walk(start, w.forward, w.receivers, visit)
@@ -133,42 +133,44 @@ func (w *hopWalker) reaching(element int32, visit func(set int32)) {
 		}
 	}
 	if w.reverse {
-		w.walk(probe{w.senders.At(element), w.senders.Range[element]}, w.forward, w.receivers, each)
+		w.walk(waypoint{w.senders.At(element), w.senders.Range[element]}, w.forward, w.receivers, each)
 	} else {
-		w.walk(probe{at: w.receivers.At(element)}, w.backward, w.senders, each)
+		w.walk(waypoint{at: w.receivers.At(element)}, w.backward, w.senders, each)
 	}
 }
 
 // walk visits the points of ends that lie within the hop limit of start.
-func (w *hopWalker) walk(start probe, step func(*kdtree.Tree, []probe, func(lo, hi int32)), ends *kdtree.Tree, visit func(lo, hi int32)) {
+func (w *hopWalker) walk(start waypoint, step func(*kdtree.Tree, []waypoint, func(lo, hi int32)), ends *kdtree.Tree, visit func(lo, hi int32)) {
 	tree := w.net.Tree
 	if w.passed == nil && w.limit > 1 {
 		w.passed = make([]bool, tree.Len())
 	}
-	w.probes, w.relays = append(w.probes[:0], start), w.relays[:0]
-	for hop, done := 1, 0; hop < w.limit && done < len(w.probes); hop++ {
-		level := w.probes[done:]
-		done = len(w.probes)
+	w.waypoints = append(w.waypoints[:0], start)
+	w.passedList = w.passedList[:0]
+	for hop, done := 1, 0; hop < w.limit && done < len(w.waypoints); hop++ {
+		level := w.waypoints[done:]
+		done = len(w.waypoints)
 		step(tree, level, func(lo, hi int32) {
 			for p := lo; p < hi; p++ {
 				if !w.passed[p] {
-					w.passed[p], w.relays = true, append(w.relays, p)
-					w.probes = append(w.probes, probe{tree.At(p), tree.Range[p]})
+					w.passed[p] = true
+					w.passedList = append(w.passedList, p)
+					w.waypoints = append(w.waypoints, waypoint{tree.At(p), tree.Range[p]})
 				}
 			}
 			w.work += int64(hi - lo)
 		})
 	}
-	for _, p := range w.relays {
+	for _, p := range w.passedList {
 		w.passed[p] = false
 	}
-	step(ends, w.probes, visit)
+	step(ends, w.waypoints, visit)
 }
 
-// forward visits the points of tree that lie in the range of some probe.
-func (w *hopWalker) forward(tree *kdtree.Tree, probes []probe, visit func(lo, hi int32)) {
+// forward visits the points of tree that lie in the range of some waypoint.
+func (w *hopWalker) forward(tree *kdtree.Tree, waypoints []waypoint, visit func(lo, hi int32)) {
 	w.balls = w.balls[:0]
-	for _, p := range probes {
+	for _, p := range waypoints {
 		w.balls = append(w.balls, geom.NewBall(p.at, p.reach, tree.Bounds()))
 	}
 	w.forwardFrom(tree, kdtree.Root, w.balls, visit)
@@ -178,7 +180,8 @@ func (w *hopWalker) forwardFrom(tree *kdtree.Tree, v int32, balls []geom.Ball, v
 	box, top := &tree.Nodes[v].Box, len(w.balls)
 	defer func() { w.balls = w.balls[:top] }()
 	for i := range balls {
-		if w.work++; balls[i].Misses(box) {
+		w.work++
+		if balls[i].Misses(box) {
 			continue
 		}
 		if balls[i].Encloses(box) {
@@ -187,7 +190,8 @@ func (w *hopWalker) forwardFrom(tree *kdtree.Tree, v int32, balls []geom.Ball, v
 		}
 		w.balls = append(w.balls, balls[i])
 	}
-	if balls = w.balls[top:]; len(balls) == 0 {
+	balls = w.balls[top:]
+	if len(balls) == 0 {
 		return
 	}
 	if !tree.IsLeaf(v) {
@@ -197,7 +201,8 @@ func (w *hopWalker) forwardFrom(tree *kdtree.Tree, v int32, balls []geom.Ball, v
 	}
 	for p, hi := tree.Span(v); p < hi; p++ {
 		for i := range balls {
-			if w.work++; balls[i].Holds(tree.At(p)) {
+			w.work++
+			if balls[i].Holds(tree.At(p)) {
 				visit(p, p+1)
 				break
 			}
@@ -205,25 +210,27 @@ func (w *hopWalker) forwardFrom(tree *kdtree.Tree, v int32, balls []geom.Ball, v
 	}
 }
 
-// backward visits the points of tree whose range holds some probe.
-func (w *hopWalker) backward(tree *kdtree.Tree, probes []probe, visit func(lo, hi int32)) {
+// backward visits the points of tree whose range holds some waypoint.
+func (w *hopWalker) backward(tree *kdtree.Tree, waypoints []waypoint, visit func(lo, hi int32)) {
 	w.targets = w.targets[:0]
-	for _, p := range probes {
-		w.targets = append(w.targets, probe{p.at, tree.Bounds().RoundingError(&geom.Box{Min: p.at, Max: p.at})})
+	for _, p := range waypoints {
+		w.targets = append(w.targets, waypoint{p.at, tree.Bounds().RoundingError(&geom.Box{Min: p.at, Max: p.at})})
 	}
 	w.backwardFrom(tree, kdtree.Root, w.targets, visit)
 }
 
-func (w *hopWalker) backwardFrom(tree *kdtree.Tree, v int32, targets []probe, visit func(lo, hi int32)) {
+func (w *hopWalker) backwardFrom(tree *kdtree.Tree, v int32, targets []waypoint, visit func(lo, hi int32)) {
 	node, top := &tree.Nodes[v], len(w.targets)
 	defer func() { w.targets = w.targets[:top] }()
 	reach := min(node.MaxRange, nearestWithin(&node.Box, targets))
 	for _, t := range targets {
-		if w.work++; kdtree.MayReach(node.Near2(t.at), reach, t.reach) {
+		w.work++
+		if kdtree.MayReach(node.Near2(t.at), reach, t.reach) {
 			w.targets = append(w.targets, t)
 		}
 	}
-	if targets = w.targets[top:]; len(targets) == 0 {
+	targets = w.targets[top:]
+	if len(targets) == 0 {
 		return
 	}
 	if !tree.IsLeaf(v) {
@@ -233,7 +240,8 @@ func (w *hopWalker) backwardFrom(tree *kdtree.Tree, v int32, targets []probe, vi
 	}
 	for p, hi := tree.Span(v); p < hi; p++ {
 		for i, t := range targets {
-			if w.work++; geom.Linked(tree.At(p), t.at, tree.Range[p]) {
+			w.work++
+			if geom.Linked(tree.At(p), t.at, tree.Range[p]) {
 				targets[0], targets[i] = t, targets[0] // it may well serve the next point too
 				visit(p, p+1)
 				break
@@ -244,15 +252,15 @@ func (w *hopWalker) backwardFrom(tree *kdtree.Tree, v int32, targets []probe, vi
 
 // nearestWithin returns a distance within which each point of a box has its nearest target.
 // A range that holds any target holds that one, so those farther away need no test.
-func nearestWithin(box *geom.Box, targets []probe) float64 {
+func nearestWithin(box *geom.Box, targets []waypoint) float64 {
 	const few = 8 // are as quickly tested
-	least, blur := math.Inf(1), 0.0
+	least, maxError := math.Inf(1), 0.0
 	if len(targets) > few {
 		for _, t := range targets {
 			if far2 := box.Far2(t.at); far2 < least {
-				least, blur = far2, t.reach
+				least, maxError = far2, t.reach
 			}
 		}
 	}
-	return math.Sqrt(least) + blur
+	return math.Sqrt(least) + maxError
 }

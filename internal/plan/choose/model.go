@@ -74,8 +74,6 @@ type demand struct {
 	weights []float64
 }
 
-func (m *model) sitesOf(sets []int32) []int32 { return pick(m.site, sets) }
-
 // without returns weights in which the elements that some sites reach have 0.
 func (m *model) without(units []int64, sites []int32) []int64 {
 	left, w := slices.Clone(units), m.newWalker()
@@ -101,8 +99,8 @@ func (m *model) needed(open []int64) []int32 {
 	return sites
 }
 
-// account says what each site adds, and drops the chosen ones that add nothing.
-func (m *model) account(kept, chosen []int32) *Result {
+// result says what each site adds, and drops the chosen ones that add nothing.
+func (m *model) result(kept, chosen []int32) *Result {
 	r, w := &Result{Demand: m.demand, Unreachable: m.unreachable}, m.newWalker()
 	done := make([]bool, len(m.units))
 	var reached tally
@@ -121,7 +119,8 @@ func (m *model) account(kept, chosen []int32) *Result {
 			r.Sites, r.Added = append(r.Sites, site), append(r.Added, m.value(added))
 		}
 	}
-	if r.Reached = m.value(reached); reached.units == sum(m.units) && m.unreachable == 0 {
+	r.Reached = m.value(reached)
+	if reached.units == sum(m.units) && m.unreachable == 0 {
 		r.Reached = m.demand // the same sum in another order
 	}
 	return r

@@ -1,10 +1,14 @@
 package choose
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/earshot-graph/earshot/internal/space/digraph"
+)
 
 // A side is the rows or the columns of a matrix that is being reduced.
 type side struct {
-	*lists
+	*digraph.Graph
 	size    []int32 // the live entries of each list
 	live    []bool
 	waiting []bool
@@ -22,28 +26,31 @@ type reduction struct {
 // reduce drops each column that lies within another. If all rows must be covered, it also
 // drops each row that is covered whenever some other is. It goes on while the budget lasts.
 func reduce(m *matrix, coverAll bool, b *budget) *reduction {
-	r := &reduction{m, newSide(&m.rows), newSide(&m.columns), b}
+	r := &reduction{m, newSide(m.rows), newSide(m.columns), b}
 	r.rows.other, r.columns.other = &r.columns, &r.rows
 	for !b.spent() {
-		if c, ok := r.columns.next(); ok {
+		c, ok := r.columns.next()
+		if ok {
 			if r.columns.size[c] == 0 {
 				r.columns.drop(c)
 			}
 			r.supersets(&r.columns, c, func(int32) { r.columns.drop(c) })
-		} else if row, ok := r.rows.next(); ok && coverAll {
-			r.supersets(&r.rows, row, r.rows.drop)
-		} else {
+			continue
+		}
+		row, ok := r.rows.next()
+		if !ok || !coverAll {
 			break
 		}
+		r.supersets(&r.rows, row, r.rows.drop)
 	}
 	return r
 }
 
-func newSide(l *lists) side {
-	n := int(l.len())
-	s := side{lists: l, size: make([]int32, n), live: slices.Repeat([]bool{true}, n), waiting: slices.Repeat([]bool{true}, n), queue: sequence(n)}
+func newSide(l *digraph.Graph) side {
+	n := l.Len()
+	s := side{Graph: l, size: make([]int32, n), live: slices.Repeat([]bool{true}, n), waiting: slices.Repeat([]bool{true}, n), queue: digraph.Vertices(n)}
 	for i := range s.size {
-		s.size[i] = int32(len(l.at(int32(i))))
+		s.size[i] = int32(len(l.From(int32(i))))
 	}
 	// Short lists are the quickest to test, and the likeliest to lie within others.
 	slices.SortStableFunc(s.queue, func(a, b int32) int { return int(s.size[a] - s.size[b]) })
@@ -53,7 +60,8 @@ func newSide(l *lists) side {
 func (s *side) next() (i int32, ok bool) {
 	for len(s.queue) > 0 {
 		i, s.queue = s.queue[0], s.queue[1:]
-		if s.waiting[i] = false; s.live[i] {
+		s.waiting[i] = false
+		if s.live[i] {
 			return i, true
 		}
 	}
@@ -63,9 +71,11 @@ func (s *side) next() (i int32, ok bool) {
 func (s *side) drop(i int32) {
 	s.live[i] = false
 	o := s.other
-	for _, j := range s.at(i) {
-		if o.size[j]--; o.live[j] && !o.waiting[j] {
-			o.waiting[j], o.queue = true, append(o.queue, j)
+	for _, j := range s.From(i) {
+		o.size[j]--
+		if o.live[j] && !o.waiting[j] {
+			o.waiting[j] = true
+			o.queue = append(o.queue, j)
 		}
 	}
 }
@@ -73,19 +83,21 @@ func (s *side) drop(i int32) {
 // supersets calls found with each other live list that has all the live entries of list i,
 // for as long as that list lives.
 func (r *reduction) supersets(s *side, i int32, found func(int32)) {
-	entries := s.other.alive(nil, s.at(i))
-	if r.budget.spend(len(s.at(i))); len(entries) == 0 {
+	const lookUpSteps = 8 // a binary search in a list
+	entries := s.other.alive(nil, s.From(i))
+	r.budget.spend(len(s.From(i)))
+	if len(entries) == 0 {
 		return
 	}
 	rarest := slices.MinFunc(entries, func(a, b int32) int { return int(s.other.size[a] - s.other.size[b]) })
-	r.budget.spend(len(s.other.at(rarest)))
-	for _, j := range s.other.at(rarest) {
+	r.budget.spend(len(s.other.From(rarest)))
+	for _, j := range s.other.From(rarest) {
 		if !s.live[i] || j == i || !s.live[j] || s.size[j] < s.size[i] {
 			continue
 		}
 		missing := slices.IndexFunc(entries, func(e int32) bool {
-			r.budget.spend(8)
-			_, has := slices.BinarySearch(s.at(j), e)
+			r.budget.spend(lookUpSteps)
+			_, has := slices.BinarySearch(s.From(j), e)
 			return !has
 		})
 		if missing < 0 {
@@ -114,7 +126,7 @@ type piece struct {
 
 // whole returns all that is left as one piece.
 func (r *reduction) whole() piece {
-	return piece{rows: r.rows.alive(nil, sequence(len(r.rows.live))), columns: r.columns.alive(nil, sequence(len(r.columns.live)))}
+	return piece{rows: r.rows.alive(nil, digraph.Vertices(len(r.rows.live))), columns: r.columns.alive(nil, digraph.Vertices(len(r.columns.live)))}
 }
 
 // pieces splits what is left into parts that share no row or column.
@@ -123,18 +135,20 @@ func (r *reduction) pieces() (all []piece) {
 	take := func(dst, some []int32, free []bool) []int32 {
 		for _, i := range some {
 			if free[i] {
-				free[i], dst = false, append(dst, i)
+				free[i] = false
+				dst = append(dst, i)
 			}
 		}
 		return dst
 	}
-	for first := range r.rows.len() {
+	for first := range int32(r.rows.Len()) {
 		p := piece{rows: take(nil, []int32{first}, freeRows)}
 		for i := 0; i < len(p.rows); i++ {
 			known := len(p.columns)
-			p.columns, p.size = take(p.columns, r.rows.at(p.rows[i]), freeColumns), p.size+int64(r.rows.size[p.rows[i]])
+			p.columns = take(p.columns, r.rows.From(p.rows[i]), freeColumns)
+			p.size = p.size + int64(r.rows.size[p.rows[i]])
 			for _, c := range p.columns[known:] {
-				p.rows = take(p.rows, r.columns.at(c), freeRows)
+				p.rows = take(p.rows, r.columns.From(c), freeRows)
 			}
 		}
 		if len(p.rows) > 0 {
@@ -149,18 +163,19 @@ func (r *reduction) pieces() (all []piece) {
 // matrix returns a piece by itself. The site of each column is its number in the whole.
 // Calls for different pieces may overlap: each uses only its own entries of number.
 func (r *reduction) matrix(p piece, number []int32) *matrix {
-	m := &matrix{columns: lists{[]int64{0}, make([]int32, 0, p.size)}, site: p.columns}
+	m := &matrix{columns: &digraph.Graph{Start: []int64{0}, Target: make([]int32, 0, p.size)}, site: p.columns}
 	for i, row := range p.rows {
-		number[row], m.weight = int32(i), append(m.weight, r.m.weight[row])
+		number[row] = int32(i)
+		m.weight = append(m.weight, r.m.weight[row])
 	}
 	var column []int32
 	for _, c := range p.columns {
-		column = r.rows.alive(column[:0], r.columns.at(c))
+		column = r.rows.alive(column[:0], r.columns.From(c))
 		for i, row := range column {
 			column[i] = number[row]
 		}
-		m.columns.add(column)
+		m.columns.Append(column)
 	}
-	m.rows = m.columns.transposed(len(p.rows), make([]int32, len(m.columns.items)))
+	m.rows = m.columns.Transpose(len(p.rows), make([]int32, len(m.columns.Target)))
 	return m
 }

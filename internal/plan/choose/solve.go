@@ -6,18 +6,19 @@ import (
 	"sync"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/space/digraph"
 )
 
-// At an effort of 1, the local search may take stepsAnEntry steps for each entry of the
+// At an effort of 1, the local search may take stepsPerEntry steps for each entry of the
 // reduced matrix, and mostSteps in all. Reducing and bounding each get a quarter as many.
 const (
-	stepsAnEntry = 30_000
-	mostSteps    = 2e9
+	stepsPerEntry = 30_000
+	mostSteps     = 2e9
 )
 
 // steps returns the work for the local search on a matrix of this size.
 func (s *solver) steps(size int64) int64 {
-	return int64(s.effort * min(stepsAnEntry*float64(size), mostSteps))
+	return int64(s.effort * min(stepsPerEntry*float64(size), mostSteps))
 }
 
 // progress returns a function that reports steps, out of total, as the rest of the run.
@@ -37,7 +38,8 @@ func (s *solver) cover(m *matrix) (columns []int32, bound int64) {
 	r := reduce(m, true, newBudget(s.ctx, s.steps(m.size())/4, nil))
 	pieces := slices.DeleteFunc(r.pieces(), func(p piece) bool {
 		if len(p.columns) == 1 {
-			columns, bound = append(columns, p.columns[0]), bound+1
+			columns = append(columns, p.columns[0])
+			bound++
 		}
 		return len(p.columns) == 1
 	})
@@ -55,7 +57,7 @@ func (s *solver) cover(m *matrix) (columns []int32, bound int64) {
 			part.weight[row] = 1
 		}
 		share := int64(float64(steps) * float64(part.size()) / float64(size))
-		best := part.greedy(sequence(len(part.site)), len(part.site), 1)
+		best := part.greedy(digraph.Vertices(len(part.site)), len(part.site), 1)
 		bounds[i] = part.fewest(len(best), newBudget(s.ctx, share/4, report))
 		found[i] = pick(part.site, part.shrink(best, bounds[i], newBudget(s.ctx, share, report)))
 	})
@@ -68,16 +70,17 @@ func (s *solver) budgeted(m *matrix) (columns []int32, bound int64) {
 	part := r.matrix(r.whole(), make([]int32, len(m.weight)))
 	steps := s.steps(part.size()) / 2
 	report := s.progress(0.2, steps+steps/2)
-	best := part.greedy(sequence(len(part.site)), s.count, 1)
+	best := part.greedy(digraph.Vertices(len(part.site)), s.count, 1)
 	bound = part.most(s.count, part.covered(best), newBudget(s.ctx, steps/2, report))
 	columns = pick(part.site, part.anneal(best, bound, newBudget(s.ctx, steps, report)))
 	// A column that has become needless makes way for one that adds something.
 	columns = m.greedy(columns, s.count, 1)
-	columns = append(columns, m.beside(columns).greedy(sequence(len(m.site)), s.count-len(columns), 1)...)
+	columns = append(columns, m.without(columns).greedy(digraph.Vertices(len(m.site)), s.count-len(columns), 1)...)
 	// The search for a cover is the better one at reaching the very last rows.
 	if all := sum(m.weight); bound == all && m.covered(columns) < all {
 		whole, _ := s.silent().cover(m)
-		if whole = m.greedy(whole, s.count, 1); m.covered(whole) > m.covered(columns) {
+		whole = m.greedy(whole, s.count, 1)
+		if m.covered(whole) > m.covered(columns) {
 			return whole, bound
 		}
 	}

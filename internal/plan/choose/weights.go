@@ -38,14 +38,15 @@ func inUnits(values []float64) weights {
 	return w
 }
 
-// A tally adds weights up without the noise of decimal fractions, if they allow that.
+// A tally adds weights up without the rounding error of decimal fractions, if they allow that.
 type tally struct {
 	units int64
 	exact float64
 }
 
 func (w *weights) add(t *tally, element int32) {
-	if t.units += w.units[element]; w.exact != nil {
+	t.units += w.units[element]
+	if w.exact != nil {
 		t.exact += w.exact[element]
 	}
 }

@@ -35,11 +35,7 @@ func splitOff(ctx context.Context, g *digraph.Graph, threads int) ([]int32, erro
 
 // separate removes the edges between g's strong components, and returns a vertex of each.
 func separate(g *digraph.Graph) (components *reach.Components, roots []int32) {
-	itself := make([]int32, g.Len())
-	for v := range itself {
-		itself[v] = int32(v)
-	}
-	components = reach.Condense(g, itself).Components()
+	components = reach.Condense(g, digraph.Vertices(g.Len())).Components()
 	roots = make([]int32, len(components.Size))
 	kept := g.Target[:0]
 	for v, component := range components.Of {

@@ -29,10 +29,10 @@ func (o *Oracle) Check(threads int) error {
 	}
 	room := len(o.Extra) // extensions that overlap could make a search quadratic
 	for i := 0; i < len(o.Out) && room >= 0; i++ {
-		room = o.fit(o.Out[i][len(OutRecord{})-1], room)
+		room = o.subtractExtension(o.Out[i][len(OutRecord{})-1], room)
 	}
 	for i := 0; i < len(o.In) && room >= 0; i++ {
-		room = o.fit(o.In[i][len(InRecord{})-1], room)
+		room = o.subtractExtension(o.In[i][len(InRecord{})-1], room)
 	}
 	if room < 0 {
 		return errors.New("a record of the oracle leads nowhere")
@@ -40,13 +40,13 @@ func (o *Oracle) Check(threads int) error {
 	return nil
 }
 
-// fit takes the length of the extension that a last slot links to from room, and
+// subtractExtension takes the length of the extension that a last slot refers to from room, and
 // returns a negative number if that extension is unsound.
-func (o *Oracle) fit(slot int32, room int) int {
-	if slot > firstLink {
+func (o *Oracle) subtractExtension(slot int32, room int) int {
+	if slot > firstReference {
 		return room
 	}
-	at := int(firstLink - slot)
+	at := int(firstReference - slot)
 	for range 2 {
 		if at >= len(o.Extra) || uint(o.Extra[at]) >= uint(len(o.Extra)-at) {
 			return -1
@@ -59,7 +59,7 @@ func (o *Oracle) fit(slot int32, room int) int {
 			return -1
 		}
 	}
-	return room - (at - int(firstLink-slot))
+	return room - (at - int(firstReference-slot))
 }
 
 // Check makes sure that the sizes of components from a file are their counts of sites.

@@ -60,21 +60,25 @@ func (c *Condensation) search() (count int32) {
 		for len(path) > 0 {
 			top := &path[len(path)-1]
 			for _, w := range g.From(int32(top.vertex))[top.edge:] {
-				if top.edge++; state[w] == unseen {
+				top.edge++
+				if state[w] == unseen {
 					enter(w)
 					continue descend
 				}
 				top.low = min(top.low, uint32(state[w]))
 			}
-			if path = path[:len(path)-1]; top.low != uint32(state[top.vertex]) {
+			path = path[:len(path)-1]
+			if top.low != uint32(state[top.vertex]) {
 				parent := &path[len(path)-1]
 				parent.low = min(parent.low, top.low)
 				continue
 			}
 			for _, v := range open[top.low-lowest:] {
-				state[v], c.members = ^count, append(c.members, v)
+				state[v] = ^count
+				c.members = append(c.members, v)
 			}
-			open, count = open[:top.low-lowest], count+1
+			open = open[:top.low-lowest]
+			count++
 		}
 	}
 	for v := range state {
@@ -92,7 +96,8 @@ func (c *Condensation) links() *digraph.Graph {
 		from := c.order[v]
 		for _, w := range c.skeleton.From(v) {
 			if to := c.order[w]; to != from && lastSource[to] != from {
-				lastSource[to], g.Target = from, append(g.Target, to)
+				lastSource[to] = from
+				g.Target = append(g.Target, to)
 			}
 		}
 		g.Start[from+1] = int64(len(g.Target))
@@ -128,7 +133,8 @@ func (c *Condensation) Components() *Components {
 	number := slices.Clone(c.sites) // the size, until it is the number's complement
 	for site, component := range r.Of {
 		if size := number[component]; size > 0 {
-			number[component], r.Size[next[size]] = ^next[size], size
+			number[component] = ^next[size]
+			r.Size[next[size]] = size
 			next[size]++
 		}
 		r.Of[site] = ^number[component]

@@ -81,13 +81,13 @@ func TestSearchesInOneWayNetworksStayShort(t *testing.T) {
 		}
 		rng := rand.New(rand.NewPCG(1, 1))
 		ask := func() int64 {
-			before := o.met.Load()
+			before := o.visits.Load()
 			for range queries {
 				o.Reaches(rng.IntN(len(lists)), rng.IntN(len(lists)))
 			}
-			return o.met.Load() - before
+			return o.visits.Load() - before
 		}
-		if o.Reaches(0, 1); o.bearings.Load() != nil {
+		if o.Reaches(0, 1); o.landmarks.Load() != nil {
 			t.Errorf("%s: one query drew the landmarks", name)
 		}
 		if first, later := ask(), ask(); later > 5*queries {

@@ -37,7 +37,7 @@ type entry struct {
 // label takes hubs until only leaves are left, the lists hold more than budget entries,
 // or the work is out of proportion to that. A node is not in its own lists.
 func label(ctx context.Context, d dag, budget int) (*labeller, error) {
-	const workPerEntry = 256
+	const workPerEntry = 256 // keeps the time linear where long searches add few entries
 	n := d.forward.Len()
 	lists := func() growingLists { return growingLists{head: make([]uint32, n), entries: []entry{{hub: -1}}} }
 	l := &labeller{out: lists(), in: lists(), visited: make([]uint32, n), isHub: make([]uint32, n)}
@@ -45,27 +45,29 @@ func label(ctx context.Context, d dag, budget int) (*labeller, error) {
 		if l.hubs%256 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		l.spread(l.hubs, d.forward, &l.out, &l.in)
-		l.spread(l.hubs, d.backward, &l.in, &l.out)
+		l.addHub(l.hubs, d.forward, &l.out, &l.in)
+		l.addHub(l.hubs, d.backward, &l.in, &l.out)
 	}
 	return l, nil
 }
 
-// spread adds hub to the far lists of the nodes that it leads to in g, up to those
-// that share an earlier hub with its own near list.
-func (l *labeller) spread(hub int32, g *digraph.Graph, near, far *growingLists) {
+// addHub adds hub to the far lists of the nodes that it leads to in g. It stops at those
+// whose far list shares an earlier hub with its own near list.
+func (l *labeller) addHub(hub int32, g *digraph.Graph, near, far *growingLists) {
 	l.search++
 	for e := near.head[hub]; e != 0; e = near.entries[e].next {
 		l.isHub[near.entries[e].hub] = l.search
 	}
 	for l.stack = append(l.stack[:0], hub); len(l.stack) > 0; {
 		targets := g.From(l.stack[len(l.stack)-1])
-		l.stack, l.work = l.stack[:len(l.stack)-1], l.work+int64(len(targets))
+		l.stack = l.stack[:len(l.stack)-1]
+		l.work = l.work + int64(len(targets))
 		for _, v := range targets {
 			if v < hub || l.visited[v] == l.search {
 				continue
 			}
-			if l.visited[v] = l.search; !l.covered(far, v) {
+			l.visited[v] = l.search
+			if !l.covered(far, v) {
 				far.add(v, hub)
 				l.stack = append(l.stack, v)
 			}
@@ -76,7 +78,8 @@ func (l *labeller) spread(hub int32, g *digraph.Graph, near, far *growingLists) 
 // covered reports whether v's list holds a hub that the current search has marked.
 func (l *labeller) covered(lists *growingLists, v int32) bool {
 	for e := lists.head[v]; e != 0; e = lists.entries[e].next {
-		if l.work++; l.isHub[lists.entries[e].hub] == l.search {
+		l.work++
+		if l.isHub[lists.entries[e].hub] == l.search {
 			return true
 		}
 	}

@@ -12,9 +12,9 @@ import (
 // the rest. They are open nodes drawn at random, so they suit any shape of network. They
 // are worked out from the stored oracle, and are not stored themselves.
 
-// A bearing holds the landmarks that a node reaches and those that reach it, itself
-// included. It fills one line of the cache.
-type bearing struct{ ahead, behind landmarkSet }
+// nodeLandmarks are the landmarks that a node reaches and those that reach it, itself
+// included. They fill one line of the cache.
+type nodeLandmarks struct{ reached, reaching landmarkSet }
 
 type landmarkSet [4]uint64
 
@@ -34,38 +34,40 @@ func (a *landmarkSet) within(b *landmarkSet) bool {
 
 // mayReach is false if a landmark shows that there is no path: one that t reaches and
 // s does not, or that reaches s and not t.
-func (s *bearing) mayReach(t *bearing) bool {
-	return t.ahead.within(&s.ahead) && s.behind.within(&t.behind)
+func (s *nodeLandmarks) mayReach(t *nodeLandmarks) bool {
+	return t.reached.within(&s.reached) && s.reaching.within(&t.reaching)
 }
 
 // drawLandmarks draws up to count landmarks, once, in time linear in the oracle's size.
 func (o *Oracle) drawLandmarks(count int) {
 	o.draw.Do(func() {
-		bearings := bearingsIn(o.openEdges(), count)
-		o.bearings.Store(&bearings)
+		o.landmarks.Store(new(landmarksIn(o.openEdges(), count)))
 	})
 }
 
-func bearingsIn(edges *digraph.Graph, count int) []bearing {
-	bearings := hugepage.Make[bearing](edges.Len())
-	order, inner := sorted(edges)
+func landmarksIn(edges *digraph.Graph, count int) []nodeLandmarks {
+	landmarks := hugepage.Make[nodeLandmarks](edges.Len())
+	inner := innerVertices(edges)
 	rng := rand.New(rand.NewPCG(1, 1))
 	for i := range min(count, len(inner)) {
 		pick := i + rng.IntN(len(inner)-i)
-		b := &bearings[inner[pick]]
-		b.ahead[i/64], b.behind[i/64], inner[pick] = 1<<(i%64), 1<<(i%64), inner[i]
+		b := &landmarks[inner[pick]]
+		b.reached[i/64], b.reaching[i/64] = 1<<(i%64), 1<<(i%64)
+		inner[pick] = inner[i]
+	}
+	// Each vertex comes after those that it leads to, unless a forged file has a cycle.
+	order := Condense(edges, nil).members
+	for _, v := range slices.Backward(order) {
+		for _, w := range edges.From(v) {
+			landmarks[w].reaching.add(&landmarks[v].reaching)
+		}
 	}
 	for _, v := range order {
 		for _, w := range edges.From(v) {
-			bearings[w].behind.add(&bearings[v].behind)
+			landmarks[v].reached.add(&landmarks[w].reached)
 		}
 	}
-	for _, v := range slices.Backward(order) {
-		for _, w := range edges.From(v) {
-			bearings[v].ahead.add(&bearings[w].ahead)
-		}
-	}
-	return bearings
+	return landmarks
 }
 
 func (o *Oracle) openEdges() *digraph.Graph {
@@ -81,29 +83,11 @@ func (o *Oracle) openEdges() *digraph.Graph {
 	return g
 }
 
-// sorted returns g's vertices so that every edge leads forwards, and those of them that
-// have edges both in and out. It leaves out what a cycle in a forged file leads to.
-func sorted(g *digraph.Graph) (order, inner []int32) {
-	waiting := make([]int32, g.Len())
+// innerVertices returns those that have edges both in and out.
+func innerVertices(g *digraph.Graph) []int32 {
+	entered := make([]bool, g.Len())
 	for _, w := range g.Target {
-		waiting[w]++
+		entered[w] = true
 	}
-	order = make([]int32, 0, g.Len())
-	for v, sources := range waiting {
-		if sources == 0 {
-			order = append(order, int32(v))
-		}
-	}
-	for i, roots := 0, len(order); i < len(order); i++ {
-		targets := g.From(order[i])
-		if i >= roots && len(targets) > 0 {
-			inner = append(inner, order[i])
-		}
-		for _, w := range targets {
-			if waiting[w]--; waiting[w] == 0 {
-				order = append(order, w)
-			}
-		}
-	}
-	return order, inner
+	return slices.DeleteFunc(digraph.Vertices(g.Len()), func(v int32) bool { return !entered[v] || len(g.From(v)) == 0 })
 }

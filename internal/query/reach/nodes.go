@@ -22,7 +22,7 @@ func contract(links *digraph.Graph) (d dag, nodeOf []int32) {
 	}
 	var (
 		last   []int32 // by node: the component that its edges leave
-		merits []merit
+		counts []nodeCounts
 	)
 	nodeOf = make([]int32, links.Len())
 	for v := range int32(links.Len()) {
@@ -30,69 +30,66 @@ func contract(links *digraph.Graph) (d dag, nodeOf []int32) {
 			nodeOf[v] = nodeOf[targets[0]]
 		} else {
 			nodeOf[v] = int32(len(last))
-			last, merits = append(last, v), append(merits, merit{targets: int32(len(targets))})
+			last, counts = append(last, v), append(counts, nodeCounts{targets: int32(len(targets))})
 		}
-		m := &merits[nodeOf[v]]
-		m.sources, m.components = sources[v], m.components+1
+		c := &counts[nodeOf[v]]
+		c.sources = sources[v]
+		c.components++
 	}
-	rank, leaves := rankHubs(merits)
+	ranked, leaves := rankHubs(counts)
+	rank := make([]int32, len(last))
+	for i, node := range ranked {
+		rank[node] = int32(i)
+	}
 	d.top = make([]int32, len(last))
 	for v, node := range nodeOf {
-		nodeOf[v], d.top[rank[node]] = rank[node], int32(v)
-	}
-	ranked := make([]int32, len(last))
-	for node, v := range last {
-		ranked[rank[node]] = v
+		nodeOf[v] = rank[node]
+		d.top[rank[node]] = int32(v)
 	}
 	d.forward = &digraph.Graph{Start: make([]int64, 1, len(last)+1), Target: make([]int32, 0, len(links.Target))}
-	for _, v := range ranked {
-		for _, to := range links.From(v) {
+	for _, node := range ranked {
+		for _, to := range links.From(last[node]) {
 			d.forward.Target = append(d.forward.Target, nodeOf[to])
 		}
 		d.forward.Start = append(d.forward.Start, int64(len(d.forward.Target)))
 	}
-	d.backward, d.firstLeaf = d.forward.Reverse(), int32(len(last))-leaves
+	d.backward = d.forward.Reverse()
+	d.firstLeaf = int32(len(last) - leaves)
 	return d, nodeOf
 }
 
-// A merit holds the counts that suggest how many paths pass through a node.
-type merit struct{ sources, targets, components int32 }
+// nodeCounts suggest how many paths pass through a node.
+type nodeCounts struct{ sources, targets, components int32 }
 
 // isLeaf reports whether the node is one component at which a few edges end. A leaf
 // need not be a hub, because the hubs of its sources serve.
-func (m merit) isLeaf() bool { return m.targets == 0 && m.components == 1 && m.sources <= 6 }
-
-const (
-	levels = 16
-	grades = 64 * levels // exceeds every grade
-)
-
-// grade is 0 for a leaf. Nodes of about equal merit get a random level, as in a skip
-// list: hubs taken in order along a path would give it lists of quadratic total
-// length. Within a level they keep their order, and so stay close in memory.
-func (m merit) grade(node int) int {
-	if m.isLeaf() {
-		return 0
-	}
-	hi, lo := bits.Mul64(uint64(node+1)*0x9e3779b97f4a7c15, 0xbf58476d1ce4e5b9)
-	return bits.Len64(uint64(m.sources+1)*uint64(m.targets+1))*levels + min(bits.LeadingZeros64(hi^lo)/2, levels-1)
+func (c nodeCounts) isLeaf() bool {
+	return c.targets == 0 && c.components == 1 && c.sources <= maxLeafSources
 }
 
-// rankHubs returns each node's place in falling order of grade, and the number of leaves.
-func rankHubs(merits []merit) (rank []int32, leaves int32) {
-	var next [grades]int32
-	rank = make([]int32, len(merits))
-	for node, m := range merits {
-		rank[node] = int32(m.grade(node))
-		next[rank[node]]++
+const (
+	maxLeafSources = 6           // a leaf inherits the hubs of all its sources, so more would make its list long
+	levels         = 16          // each has a quarter of the nodes of the last, so these are enough for 2³² nodes
+	scores         = 64 * levels // exceeds every score
+)
+
+// score is higher for a better hub, and 0 for a leaf. Nodes of about equal counts get a random
+// level, as in a skip list: hubs taken in order along a path would give it lists of quadratic
+// total length. Within a level they keep their order, and so stay close in memory.
+func (c nodeCounts) score(node int) int {
+	if c.isLeaf() {
+		return 0
 	}
-	leaves = next[0]
-	for grade, better := grades-1, int32(0); grade >= 0; grade-- {
-		next[grade], better = better, better+next[grade]
+	hi, lo := bits.Mul64(uint64(node+1)*0x9e3779b97f4a7c15, 0xbf58476d1ce4e5b9) // a hash
+	return bits.Len64(uint64(c.sources+1)*uint64(c.targets+1))*levels + min(bits.LeadingZeros64(hi^lo)/2, levels-1)
+}
+
+// rankHubs returns the nodes in falling order of score, and the number of leaves.
+func rankHubs(counts []nodeCounts) (ranked []int32, leaves int) {
+	bucket := make([]int32, len(counts))
+	for node, c := range counts {
+		bucket[node] = int32(scores - 1 - c.score(node))
 	}
-	for node, grade := range rank {
-		rank[node] = next[grade]
-		next[grade]++
-	}
-	return rank, leaves
+	buckets := digraph.FromEdges(scores, bucket, digraph.Vertices(len(counts))) // a counting sort
+	return buckets.Target, len(buckets.From(scores - 1))
 }

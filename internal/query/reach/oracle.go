@@ -9,8 +9,9 @@ import (
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 )
 
-// entriesPerSite limits the total length of the lists of hubs.
-const entriesPerSite = 6
+// The lists of hubs may have entriesPerSite entries for each site, which keeps the oracle's size
+// linear, and maxEntries in all, which leaves room to number them in 32 bits.
+const entriesPerSite, maxEntries = 6, 1 << 28
 
 // An Oracle answers whether one site reaches another. It is safe for concurrent use.
 // Its exported fields are stored in index files as they are: see docs/index-format.md.
@@ -20,7 +21,7 @@ type Oracle struct {
 
 	// Each node has a record of the hubs that it reaches, and one of those that
 	// reach it. A record holds them in rising order and is padded. If they do not
-	// fit, or if the node is open, its last slot links to an extension in Extra.
+	// fit, or if the node is open, its last slot refers to an extension in Extra.
 	//
 	// Leaves reach nothing, so Out ends with one empty record for all of them, and
 	// those with the same hubs count as one node.
@@ -32,10 +33,10 @@ type Oracle struct {
 	// a path of open nodes alone.
 	Extra []int32
 
-	searches sync.Pool
-	met      atomic.Int64 // the nodes that all searches have met
-	draw     sync.Once
-	bearings atomic.Pointer[[]bearing] // by node, once the landmarks are drawn
+	searches  sync.Pool    // of *searchState
+	visits    atomic.Int64 // the nodes that all searches have visited
+	draw      sync.Once
+	landmarks atomic.Pointer[[]nodeLandmarks] // by node, once they are drawn
 }
 
 // The sizes of the records suit networks near the threshold of connection, in which
@@ -45,17 +46,17 @@ type (
 	InRecord  [8]int32
 )
 
-// Padding differs between the two kinds of record, so that it never matches. Links lie
+// Padding differs between the two kinds of record, so that it never matches. References lie
 // below both, and those of different extensions differ too.
 const (
-	outPadding = -1
-	inPadding  = -2
-	firstLink  = -3 // links to Extra[0], and one less to Extra[1]
+	outPadding     = -1
+	inPadding      = -2
+	firstReference = -3 // refers to Extra[0], and one less to Extra[1]
 )
 
 // Oracle builds the oracle.
 func (c *Condensation) Oracle(ctx context.Context, threads int) (*Oracle, error) {
-	return c.oracle(ctx, threads, min(entriesPerSite*len(c.position), 1<<28))
+	return c.oracle(ctx, threads, min(entriesPerSite*len(c.position), maxEntries))
 }
 
 func (c *Condensation) oracle(ctx context.Context, threads, budget int) (*Oracle, error) {

@@ -33,7 +33,7 @@ func (o *Oracle) pack(d dag, lists *labeller) (recordOf []int32, err error) {
 		hubs = lists.in.appendTo(hubs[:0], v)
 		o.fill(o.In[recordOf[v]][:], inPadding, hubs, nil)
 	}
-	if len(o.Extra) > math.MaxInt32+firstLink {
+	if len(o.Extra) > math.MaxInt32+firstReference {
 		return nil, errors.New("the network is too large for one oracle: split it by region")
 	}
 	return recordOf, nil
@@ -45,7 +45,8 @@ func shareRecords(in *growingLists, own int32) (recordOf, shared []int32) {
 	recordOf = make([]int32, len(in.head))
 	ofList := make([]int32, len(in.entries)) // a place in shared, from 1
 	for v, list := range in.head {
-		if recordOf[v] = int32(v); int32(v) >= own {
+		recordOf[v] = int32(v)
+		if int32(v) >= own {
 			if ofList[list] == 0 {
 				shared = append(shared, int32(v))
 				ofList[list] = int32(len(shared))
@@ -58,12 +59,12 @@ func shareRecords(in *growingLists, own int32) (recordOf, shared []int32) {
 
 func (o *Oracle) fill(record []int32, padding int32, hubs, onward []int32) {
 	for i := range record {
-		if record[i] = padding; i < len(hubs) {
-			record[i] = hubs[i]
-		}
+		record[i] = padding
 	}
+	copy(record, hubs)
 	if last := len(record) - 1; len(hubs) > len(record) || len(onward) > 0 {
-		record[last], hubs = firstLink-int32(len(o.Extra)), hubs[min(last, len(hubs)):]
+		record[last] = firstReference - int32(len(o.Extra))
+		hubs = hubs[min(last, len(hubs)):]
 		o.Extra = append(append(o.Extra, int32(len(hubs))), hubs...)
 		o.Extra = append(append(o.Extra, int32(len(onward))), onward...)
 	}

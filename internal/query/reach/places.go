@@ -37,8 +37,8 @@ func scale(gap int32) uint32 {
 	return uint32(math.Float64bits(float64(2*int64(uint32(gap))+1))>>(52-fraction)) - bias<<fraction
 }
 
-// settle returns nonzero in one of its results if two places prove or rule out a path.
-func settle(from, to Place) (proved, refuted uint32) {
+// comparePlaces returns nonzero in one of its results if two places prove or rule out a path.
+func comparePlaces(from, to Place) (proved, refuted uint32) {
 	s, t := from.Hints, to.Hints
 	within := (s&(scaleMask*(sureLane|belowLane)) | t&(scaleMask*aboveLane) | guard*lanes) - scale(from.Order-to.Order)*lanes
 	return within&(guard*sureLane) | t&^(s>>1)&afterLargest,
@@ -63,7 +63,8 @@ func (c *Condensation) placeComponents(links *digraph.Graph) []Place {
 			if w >= all-1 {
 				all = min(all, bounds[w].all)
 			}
-			lowest, mark = min(lowest, bounds[w].lowest), mark&places[w].Hints
+			lowest = min(lowest, bounds[w].lowest)
+			mark = mark & places[w].Hints
 		}
 		if v == largest {
 			mark = afterLargest

@@ -42,7 +42,7 @@ func TestPlacesAreSoundAndSettleMostPairs(t *testing.T) {
 			sink := true
 			for target, hops := range brute.Hops(lists, int32(s)) {
 				to := o.Places[target]
-				proved, refuted := settle(from, to)
+				proved, refuted := comparePlaces(from, to)
 				if proved != 0 && hops < 0 || refuted != 0 && hops >= 0 || proved|refuted == 0 && from.Order <= to.Order {
 					t.Fatalf("seed %d: %d to %d takes %d hops, but is proved by %x and refuted by %x", seed, s, target, hops, proved, refuted)
 				}

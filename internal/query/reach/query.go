@@ -12,7 +12,7 @@ func (o *Oracle) Reaches(s, t int) bool {
 	if uint(s) >= uint(len(o.Places)) || uint(t) >= uint(len(o.Places)) {
 		return false
 	}
-	if proved, refuted := settle(o.Places[s], o.Places[t]); proved|refuted != 0 {
+	if proved, refuted := comparePlaces(o.Places[s], o.Places[t]); proved|refuted != 0 {
 		return proved != 0
 	}
 	return o.reachesByRecords(s, t)
@@ -20,11 +20,11 @@ func (o *Oracle) Reaches(s, t int) bool {
 
 // reachesByRecords settles two sites of which s has the higher order.
 func (o *Oracle) reachesByRecords(s, t int) bool {
-	verdict := judge(o.outOf(o.Nodes[s]), &o.In[o.Nodes[t]])
-	if verdict == doubtful {
+	found := compareRecords(o.outOf(o.Nodes[s]), &o.In[o.Nodes[t]])
+	if found == undecided {
 		return o.reachesBeyondRecords(s, t)
 	}
-	return verdict == yes
+	return found == yes
 }
 
 // IsSink reports whether site s reaches nothing outside its component.
@@ -35,11 +35,11 @@ func (o *Oracle) IsSink(s int) bool {
 // atOnce is the number of queries whose reads ReachesEach overlaps. A byte numbers them.
 const atOnce = 256
 
-// A question is a query with its records looked up.
-type question struct {
-	out     *OutRecord
-	in      *InRecord
-	verdict verdict
+// A recordPair is a query with its records looked up.
+type recordPair struct {
+	out    *OutRecord
+	in     *InRecord
+	answer answer
 }
 
 // ReachesEach sets answers[i] to Reaches(pairs[i][0], pairs[i][1]). Each round of reads
@@ -49,25 +49,27 @@ func (o *Oracle) ReachesEach(answers []bool, pairs [][2]int) {
 		places    [atOnce][2]Place
 		unsettled [atOnce]uint8
 		nodes     [atOnce][2]int32
-		questions [atOnce]question
+		records   [atOnce]recordPair
 	)
 	for len(pairs) > 0 {
 		n, left := min(len(pairs), atOnce), 0
 		o.lookUp(places[:n], pairs[:n])
 		for i := range answers[:n] {
-			proved, refuted := settle(places[i][0], places[i][1])
-			answers[i], unsettled[left] = proved != 0, uint8(i)
+			proved, refuted := comparePlaces(places[i][0], places[i][1])
+			answers[i] = proved != 0
+			unsettled[left] = uint8(i)
 			left += int(oneIf(proved|refuted == 0))
 		}
 		for k, i := range unsettled[:left] {
 			nodes[k][0], nodes[k][1] = o.Nodes[pairs[i][0]], o.Nodes[pairs[i][1]]
 		}
 		for k := range left {
-			questions[k].out, questions[k].in = o.outOf(nodes[k][0]), &o.In[nodes[k][1]]
+			records[k].out, records[k].in = o.outOf(nodes[k][0]), &o.In[nodes[k][1]]
 		}
-		judgeEach(questions[:left])
+		compareEach(records[:left])
 		for k, i := range unsettled[:left] {
-			if answers[i] = questions[k].verdict == yes; questions[k].verdict == doubtful {
+			answers[i] = records[k].answer == yes
+			if records[k].answer == undecided {
 				answers[i] = o.reachesBeyondRecords(pairs[i][0], pairs[i][1])
 			}
 		}
@@ -94,23 +96,23 @@ func (o *Oracle) outOf(node int32) *OutRecord {
 	return &o.Out[last+beyond&(beyond>>(bits.UintSize-1))] // min would compile to a branch
 }
 
-// A verdict is what two records say.
-type verdict int32
+// An answer is what two records say.
+type answer int32
 
 const (
-	no verdict = iota
-	doubtful
+	no answer = iota
+	undecided
 	yes
 )
 
-// judgeGo is the portable judge of a source's and a target's records.
-func judgeGo(out *OutRecord, in *InRecord) verdict {
+// compareRecordsGo says yes if two records share a hub, and else undecided if either has an extension.
+func compareRecordsGo(out *OutRecord, in *InRecord) answer {
 	var met int32
 	for _, hub := range in {
 		met |= oneIf(hub == out[0]) | oneIf(hub == out[1]) | oneIf(hub == out[2]) | oneIf(hub == out[3])
 	}
-	linked := oneIf(min(out[len(out)-1], in[len(in)-1]) <= firstLink)
-	return verdict(2*met | linked&^met)
+	extended := oneIf(min(out[len(out)-1], in[len(in)-1]) <= firstReference)
+	return answer(2*met | extended&^met)
 }
 
 func oneIf(b bool) (n int32) {

@@ -134,7 +134,7 @@ func TestLongChainNeedsNoStack(t *testing.T) {
 	}
 }
 
-func TestJudgeMatchesPortableTwin(t *testing.T) {
+func TestCompareRecordsMatchesPortableTwin(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 50_000 {
 		var out OutRecord
@@ -142,7 +142,7 @@ func TestJudgeMatchesPortableTwin(t *testing.T) {
 		for i := range in {
 			out[i%len(out)], in[i] = rng.Int32N(40)-5, rng.Int32N(40)-5
 		}
-		if judge(&out, &in) != judgeGo(&out, &in) {
+		if compareRecords(&out, &in) != compareRecordsGo(&out, &in) {
 			t.Fatalf("they differ on %v and %v", out, in)
 		}
 	}

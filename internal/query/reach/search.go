@@ -22,13 +22,13 @@ func hubsOf(record []int32) []int32 {
 	return record
 }
 
-// extension returns the two lists that a record links to, if it does.
+// extension returns the two lists that a record refers to, if it does.
 func (o *Oracle) extension(record []int32) (hubs, onward []int32) {
-	link := record[len(record)-1]
-	if link > firstLink {
+	reference := record[len(record)-1]
+	if reference > firstReference {
 		return nil, nil
 	}
-	rest := o.Extra[firstLink-link:]
+	rest := o.Extra[firstReference-reference:]
 	hubs, rest = rest[1:][:rest[0]], rest[1:][rest[0]:]
 	return hubs, rest[1:][:rest[0]]
 }
@@ -48,71 +48,66 @@ func share(a, b []int32) bool {
 	return false
 }
 
-// A walk is the scratch state of one search.
-type walk struct {
-	seen       []uint64 // a bit for each node, clear between searches
-	met, stack []int32
+// A searchState is the scratch state of one search.
+type searchState struct {
+	seen           []uint64 // a bit for each node, clear between searches
+	visited, stack []int32
 }
 
-// meet reports whether the search meets node v for the first time.
-func (w *walk) meet(v int32) bool {
-	word, bit := &w.seen[v/64], uint64(1)<<(v%64)
-	if *word&bit != 0 {
-		return false
-	}
-	*word, w.met = *word|bit, append(w.met, v)
-	return true
-}
-
-func (w *walk) pop() int32 {
-	v := w.stack[len(w.stack)-1]
-	w.stack = w.stack[:len(w.stack)-1]
-	return v
-}
-
-// patience is how many times over searches may meet all the nodes before the oracle
-// takes the time and memory to draw landmarks.
-const patience = 2
+// visitsPerNode is the budget of all searches together. Only once they have spent it are the
+// landmarks worth their memory and their few passes over the nodes.
+const visitsPerNode = 2
 
 // search reports whether a path of open nodes leads from one node to another. It takes
-// time linear in the number of edges between the open nodes that it meets.
+// time linear in the number of edges between the open nodes that it visits.
 func (o *Oracle) search(from, to, order int32) bool {
-	var bearings []bearing
-	if drawn := o.bearings.Load(); drawn != nil {
-		bearings = *drawn
-		if s, t := &bearings[from], &bearings[to]; s.ahead.meets(&t.behind) {
+	var landmarks []nodeLandmarks
+	if drawn := o.landmarks.Load(); drawn != nil {
+		landmarks = *drawn
+		s, t := &landmarks[from], &landmarks[to]
+		if s.reached.meets(&t.reaching) {
 			return true
-		} else if !s.mayReach(t) {
+		}
+		if !s.mayReach(t) {
 			return false
 		}
 	}
-	w, _ := o.searches.Get().(*walk)
-	if w == nil {
-		w = &walk{seen: make([]uint64, len(o.In)/64+1)}
+	state, _ := o.searches.Get().(*searchState)
+	if state == nil {
+		state = &searchState{seen: make([]uint64, len(o.In)/64+1)}
 	}
-	defer o.finish(w)
-	for w.stack = append(w.stack[:0], from); len(w.stack) > 0; {
-		for _, onward := o.extension(o.outOf(w.pop())[:]); len(onward) > 1; onward = onward[2:] {
+	defer o.finish(state)
+	for state.stack = append(state.stack[:0], from); len(state.stack) > 0; {
+		node := state.stack[len(state.stack)-1]
+		state.stack = state.stack[:len(state.stack)-1]
+		for _, onward := o.extension(o.outOf(node)[:]); len(onward) > 1; onward = onward[2:] {
 			v, top := onward[0], onward[1]
 			if v == to {
 				return true
 			}
-			if top >= order && w.meet(v) && (bearings == nil || bearings[v].mayReach(&bearings[to])) {
-				w.stack = append(w.stack, v)
+			word, bit := &state.seen[v/64], uint64(1)<<(v%64)
+			if top < order || *word&bit != 0 {
+				continue
+			}
+			*word |= bit
+			state.visited = append(state.visited, v)
+			if landmarks == nil || landmarks[v].mayReach(&landmarks[to]) {
+				state.stack = append(state.stack, v)
 			}
 		}
 	}
 	return false
 }
 
-// finish clears a walk for the next search, and draws the landmarks once they are worth it.
-func (o *Oracle) finish(w *walk) {
-	for _, v := range w.met {
-		w.seen[v/64] = 0
+// finish clears the state for the next search, and draws the landmarks once they are worth it.
+func (o *Oracle) finish(state *searchState) {
+	for _, v := range state.visited {
+		state.seen[v/64] = 0
 	}
-	met := o.met.Add(int64(len(w.met)))
-	w.met = w.met[:0]
-	if o.searches.Put(w); met > patience*int64(len(o.In)) {
+	visits := o.visits.Add(int64(len(state.visited)))
+	state.visited = state.visited[:0]
+	o.searches.Put(state)
+	if visits > visitsPerNode*int64(len(o.In)) {
 		o.drawLandmarks(mostLandmarks)
 	}
 }

@@ -12,13 +12,13 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
-// margin covers the rounding in a sum of lengths.
+// margin covers the rounding error in a sum of lengths.
 const margin = 1 + 1e-8
 
 const none = -1
 
-// The aimed search may take this many steps for each position, and for each that it
-// settles. A wave takes about as long for a position as the second figure.
+// The budget of A* is this many steps for each position, and for each that it settles.
+// Dijkstra's algorithm takes about as long for a position as the second figure.
 const (
 	stepsPerPosition = 200
 	stepsPerSettled  = 600
@@ -27,8 +27,8 @@ const (
 // Shortest returns the sites along a shortest path of links between the ends of
 // known, which is any path of links. It needs O(n) memory.
 //
-// It starts with a search aimed at the goal, which settles few positions unless the path
-// bends. If that follows too many links, a wave starts afresh, which follows few.
+// It starts with A*, which settles few positions unless the path bends. If that spends
+// its budget, a form of Dijkstra's algorithm that follows few links starts afresh.
 func Shortest(ctx context.Context, net *network.Network, known []int32) ([]int32, error) {
 	return shortest(ctx, net, known, stepsPerPosition*int64(net.Tree.Len()), stepsPerSettled)
 }
@@ -37,10 +37,11 @@ func shortest(ctx context.Context, net *network.Network, known []int32, budget, 
 	if len(known) <= 2 {
 		return known, nil
 	}
-	t := newTrip(net, known)
-	if !newAimed(t).run(ctx, budget, perSettled) && ctx.Err() == nil {
-		t = newTrip(net, known)
-		newWave(t).run(ctx)
+	t := newProblem(net, known)
+	finished := newAStar(t).run(ctx, budget, perSettled)
+	if !finished && ctx.Err() == nil {
+		t = newProblem(net, known)
+		newDijkstra(t).run(ctx)
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -62,8 +63,8 @@ func shortest(ctx context.Context, net *network.Network, known []int32, budget, 
 	return path, nil
 }
 
-// A trip is what a search between two positions is given, and what it fills in.
-type trip struct {
+// A problem is what a search between two positions is given, and what it fills in.
+type problem struct {
 	tree        *kdtree.Tree
 	start, goal int32
 	goalAt      geom.Point
@@ -73,9 +74,9 @@ type trip struct {
 	parent      []int32
 }
 
-func newTrip(net *network.Network, known []int32) trip {
+func newProblem(net *network.Network, known []int32) problem {
 	tree, goal := net.Tree, net.Position[known[len(known)-1]]
-	t := trip{
+	t := problem{
 		tree: tree, start: net.Position[known[0]], goal: goal, goalAt: tree.At(goal),
 		dist: slices.Repeat([]float64{math.Inf(1)}, tree.Len()), parent: slices.Repeat([]int32{none}, tree.Len()),
 	}
@@ -88,10 +89,11 @@ func newTrip(net *network.Network, known []int32) trip {
 
 // worldAround returns a box with all the positions within a distance of a point. If the
 // point has a huge coordinate, such as a height that stands for "no data", they all
-// share it, and it then blurs nothing.
+// share it, and it then adds no rounding error.
 func worldAround(tree *kdtree.Tree, at geom.Point, distance float64) geom.Box {
+	const negligible = 0x1p-30 // as a share of the distance, a rounding error well within margin
 	world := geom.Box{Min: at, Max: at}
-	if tree.Bounds().RoundingError(&world) < 0x1p-30*distance {
+	if tree.Bounds().RoundingError(&world) < negligible*distance {
 		return *tree.Bounds()
 	}
 	for p := range int32(tree.Len()) {

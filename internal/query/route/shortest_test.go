@@ -8,20 +8,20 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
-// Each relay of a bent chain brings a whole crowd closer, so the queue fills with
+// Each site of a bent chain brings a whole crowd closer, so the queue fills with
 // outdated entries until it is rebuilt. The only way to the goal is through the crowd.
 func TestRebuiltQueueKeepsThePath(t *testing.T) {
-	const relays, crowd = 12, 200
+	const chain, crowd = 12, 200
 	sites := []geom.Site{{Range: 2}, {X: 0, Y: -5000}}
-	for i := range relays { // the farther from the start, the more in line with the crowd
-		turn := 1.5 * (1 - float64(i)/relays)
+	for i := range chain { // the farther from the start, the more in line with the crowd
+		turn := 1.5 * (1 - float64(i)/chain)
 		sites = append(sites, geom.Site{X: math.Cos(turn), Y: -math.Sin(turn), Range: 200})
 	}
 	for i := range crowd {
 		sites = append(sites, geom.Site{X: 100 + float64(i)/100, Y: float64(i%7) / 10, Range: 6000 * float64(i%2)})
 	}
 	net := brute.Case{Sites: sites}.Network()
-	s := newAimed(newTrip(net, []int32{0, 1}))
+	s := newAStar(newProblem(net, []int32{0, 1}))
 	s.bound, s.world = math.Inf(1), *net.Tree.Bounds()
 	if !s.run(t.Context(), math.MaxInt64, 0) {
 		t.Fatal("the search gave up")

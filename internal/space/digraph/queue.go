@@ -1,5 +1,7 @@
 package digraph
 
+import "slices"
+
 // A Queue is a binary heap of vertices with the least key first. The zero value
 // is empty.
 type Queue struct{ items []item }
@@ -14,6 +16,9 @@ func (q *Queue) Len() int { return len(q.items) }
 
 // Reset empties the queue and keeps its memory.
 func (q *Queue) Reset() { q.items = q.items[:0] }
+
+// Grow makes room for n more entries.
+func (q *Queue) Grow(n int) { q.items = slices.Grow(q.items, n) }
 
 // Peek returns the entry that Pop would remove.
 func (q *Queue) Peek() (vertex int32, key float64) { return q.items[0].vertex, q.items[0].key }

@@ -29,8 +29,8 @@ type inbound struct {
 
 func (e *Edges) backwards(faults, threads int) *inbound {
 	net, tree := e.net, e.net.Tree
-	targets := e.positions(e.moves.targets, threads)
-	sources := digraph.FromEdges(tree.Len(), targets, e.moves.sources)
+	targets := e.positions(e.betweenStacks.targets, threads)
+	sources := digraph.FromEdges(tree.Len(), targets, e.betweenStacks.sources)
 	g := &inbound{
 		net: net, faults: faults, start: sources.Start,
 		source: e.positions(sources.Target, threads), length: hugepage.Make[float64](len(targets)),
@@ -45,7 +45,7 @@ func (e *Edges) backwards(faults, threads int) *inbound {
 	if faults == 0 {
 		return g
 	}
-	g.from, g.to = sources.Target, digraph.FromEdges(tree.Len(), targets, e.moves.targets).Target
+	g.from, g.to = sources.Target, digraph.FromEdges(tree.Len(), targets, e.betweenStacks.targets).Target
 	g.longest.Start = make([]int64, tree.Len()+1)
 	for p := range tree.Len() {
 		first, list := int(g.longest.Start[p]), slices.AppendSeq(g.longest.Target, net.Members(int32(p)))
@@ -85,11 +85,11 @@ type pathfinder struct {
 
 // A label is the shortest known path from a position to the target.
 type label struct {
-	position  int32
-	next      int32 // the label at the other end of its first edge
-	edge      int64
-	way, rest float64 // its length, and the straight line from the source
-	settled   bool    // whether the edges into it have been followed
+	position     int32
+	next         int32 // the label at the other end of its first edge
+	edge         int64
+	length, rest float64 // its length, and the straight distance from the source
+	settled      bool    // whether the edges into it have been followed
 }
 
 func (f *pathfinder) labelled(p int32) bool {
@@ -100,25 +100,26 @@ func (f *pathfinder) labelled(p int32) bool {
 // shortest. It returns unreached if there is none within most.
 //
 // What is settled holds for any source. So without faults, one search serves all the links
-// into a target, and costs no more than Dijkstra's but for being aimed anew.
+// into a target, and costs no more than Dijkstra's but for reordering its queue.
 func (f *pathfinder) find(p, q int32, enough, most float64) float64 {
 	if f.down != nil || len(f.labels) == 0 || f.labels[0].position != q {
-		f.labels, f.slot[q] = append(f.labels[:0], label{position: q}), 0
+		f.labels = append(f.labels[:0], label{position: q})
+		f.slot[q] = 0
 		f.open.Reset()
 		f.open.Push(0, 0)
 	}
-	source, aimed := f.net.Tree.At(p), false
+	source, reordered := f.net.Tree.At(p), false
 	for {
 		if f.labelled(p) {
-			if l := &f.labels[f.slot[p]]; l.way <= min(enough, most) {
-				return l.way
-			} else if l.settled && l.way <= most {
+			if l := &f.labels[f.slot[p]]; l.length <= min(enough, most) {
+				return l.length
+			} else if l.settled && l.length <= most {
 				return f.pathLength(p)
 			}
 		}
-		if !aimed {
-			f.aim(source)
-			aimed = true
+		if !reordered {
+			f.reorder(source)
+			reordered = true
 		}
 		if f.open.Len() == 0 {
 			return unreached
@@ -126,17 +127,18 @@ func (f *pathfinder) find(p, q int32, enough, most float64) float64 {
 		if _, least := f.open.Peek(); least > most {
 			return unreached
 		}
-		if place, _ := f.open.Pop(); !f.labels[place].settled {
+		place, _ := f.open.Pop()
+		if !f.labels[place].settled {
 			f.settle(place, source)
 		}
 	}
 }
 
-// aim orders the open labels for another source.
-func (f *pathfinder) aim(source geom.Point) {
+// reorder orders the open labels for another source.
+func (f *pathfinder) reorder(source geom.Point) {
 	f.places = f.places[:0]
 	for place, key := range f.open.All {
-		if l := &f.labels[place]; !l.settled && key == l.way+l.rest {
+		if l := &f.labels[place]; !l.settled && key == l.length+l.rest {
 			f.places = append(f.places, place)
 		}
 	}
@@ -144,7 +146,7 @@ func (f *pathfinder) aim(source geom.Point) {
 	for _, place := range f.places {
 		l := &f.labels[place]
 		l.rest = geom.Distance(source, f.net.Tree.At(l.position))
-		f.open.Push(place, l.way+l.rest)
+		f.open.Push(place, l.length+l.rest)
 	}
 }
 
@@ -156,19 +158,19 @@ func (f *pathfinder) settle(place int32, source geom.Point) {
 		if f.down != nil && (f.down[f.from[e]] || f.down[f.to[e]]) {
 			continue
 		}
-		v, way := f.source[e], at.way+f.length[e]
+		v, length := f.source[e], at.length+f.length[e]
 		if !f.labelled(v) {
 			f.slot[v] = int32(len(f.labels))
-			f.labels = append(f.labels, label{position: v, way: unreached, rest: geom.Distance(source, f.net.Tree.At(v))})
+			f.labels = append(f.labels, label{position: v, length: unreached, rest: geom.Distance(source, f.net.Tree.At(v))})
 		}
-		if l := &f.labels[f.slot[v]]; way < l.way && !l.settled {
-			l.next, l.edge, l.way = place, e, way
-			f.open.Push(f.slot[v], way+l.rest)
+		if l := &f.labels[f.slot[v]]; length < l.length && !l.settled {
+			l.next, l.edge, l.length = place, e, length
+			f.open.Push(f.slot[v], length+l.rest)
 		}
 	}
 }
 
-// path yields the edges of the path that was just found from p.
+// path losesTo the edges of the path that was just found from p.
 func (f *pathfinder) path(p int32) iter.Seq[int64] {
 	return func(yield func(int64) bool) {
 		for place := f.slot[p]; place != 0 && yield(f.labels[place].edge); {
@@ -177,7 +179,7 @@ func (f *pathfinder) path(p int32) iter.Seq[int64] {
 	}
 }
 
-// pathLength adds that path up from its source, and so rounds as the walk does.
+// pathLength adds that path up from its source, and so rounds as the check of every link does.
 func (f *pathfinder) pathLength(p int32) (sum float64) {
 	for e := range f.path(p) {
 		sum += f.length[e]

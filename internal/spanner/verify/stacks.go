@@ -11,19 +11,19 @@ import (
 // splitStack returns two sites at one position with no path of zero length from the first
 // to the second once some others have failed, at most faults of them. It returns nil if
 // there are none.
-func splitStack(ctx context.Context, net *network.Network, stays edgeList, faults int) (split *Pair, failed []int32) {
+func splitStack(ctx context.Context, net *network.Network, edges edgeList, faults int) (split *Pair, failed []int32) {
 	if net.Next == nil {
 		return nil, nil
 	}
-	forward := digraph.FromEdges(net.Len(), stays.sources, stays.targets)
+	forward := digraph.FromEdges(net.Len(), edges.sources, edges.targets)
 	backward, seen := forward.Reverse(), make([]bool, net.Len())
-	if spread(forward, net.Tree.ID, seen); slices.Contains(seen, false) {
-		site := int32(slices.Index(seen, false))
+	forward.Search(nil, seen, net.Tree.ID...)
+	if site := int32(slices.Index(seen, false)); site >= 0 {
 		return &Pair{net.Tree.ID[net.Position[site]], site}, nil
 	}
 	clear(seen)
-	if spread(backward, net.Tree.ID, seen); slices.Contains(seen, false) {
-		site := int32(slices.Index(seen, false))
+	backward.Search(nil, seen, net.Tree.ID...)
+	if site := int32(slices.Index(seen, false)); site >= 0 {
 		return &Pair{site, net.Tree.ID[net.Position[site]]}, nil
 	}
 	clear(seen)
@@ -34,22 +34,6 @@ func splitStack(ctx context.Context, net *network.Network, stays edgeList, fault
 		}
 	}
 	return split, failed
-}
-
-// spread returns what roots reach, breadth first, and marks it as seen.
-func spread(g *digraph.Graph, roots []int32, seen []bool) []int32 {
-	order := slices.Clone(roots)
-	for _, v := range roots {
-		seen[v] = true
-	}
-	for i := 0; i < len(order); i++ {
-		for _, w := range g.From(order[i]) {
-			if !seen[w] {
-				seen[w], order = true, append(order, w)
-			}
-		}
-	}
-	return order
 }
 
 // cutStack is splitStack for one stack, which is joined while no site fails. The roots are
@@ -76,16 +60,16 @@ func cutStack(ctx context.Context, forward, backward *digraph.Graph, roots []int
 		}
 		mark(backward.From(target), false)
 	}
-	for _, way := range [...][2]*digraph.Graph{{forward, backward}, {backward, forward}} {
-		order := spread(way[1], roots, marked)
+	for _, graphs := range [...][2]*digraph.Graph{{forward, backward}, {backward, forward}} {
+		order, _ := graphs[1].Search(nil, marked, roots...)
 		mark(order[len(roots):], false)
 		for _, site := range order[len(roots):] {
 			if ctx.Err() != nil {
 				return nil, nil
 			}
-			if cut, ok := leastCut(way[0], site, marked, faults); ok {
+			if cut, ok := leastCut(graphs[0], site, marked, faults); ok {
 				root := roots[slices.IndexFunc(roots, func(r int32) bool { return !slices.Contains(cut, r) })]
-				if way[0] == backward {
+				if graphs[0] == backward {
 					return &Pair{root, site}, cut
 				}
 				return &Pair{site, root}, cut
@@ -97,8 +81,9 @@ func cutStack(ctx context.Context, forward, backward *digraph.Graph, roots []int
 	return nil, nil
 }
 
-// A door is the way into a vertex or out of it. One path can pass between the two.
-type door struct {
+// A half is the part of a vertex that edges enter, or the part that they leave. Only one path
+// can pass from the first to the second.
+type half struct {
 	vertex int32
 	out    bool
 }
@@ -110,50 +95,51 @@ func leastCut(g *digraph.Graph, source int32, goal []bool, most int) (cut []int3
 	for range most + 1 {
 		came, end, found := augment(g, source, goal, before)
 		if !found {
-			for d := range came {
-				if _, through := came[door{d.vertex, true}]; !through {
-					cut = append(cut, d.vertex)
+			for h := range came {
+				if _, through := came[half{h.vertex, true}]; !through {
+					cut = append(cut, h.vertex)
 				}
 			}
 			slices.Sort(cut)
 			return cut, true
 		}
-		for d := end; d.vertex != source; d = came[d] {
-			if from := came[d].vertex; !d.out && from == d.vertex {
-				delete(before, d.vertex)
-			} else if !d.out {
-				before[d.vertex] = from
+		for h := end; h.vertex != source; h = came[h] {
+			if from := came[h].vertex; !h.out && from == h.vertex {
+				delete(before, h.vertex)
+			} else if !h.out {
+				before[h.vertex] = from
 			}
 		}
 	}
 	return nil, false
 }
 
-// augment searches for room for one more path. It returns the doors that it reached, each
-// with the one that it came from, and the way out of a goal if that is among them.
-func augment(g *digraph.Graph, source int32, goal []bool, before map[int32]int32) (came map[door]door, end door, found bool) {
-	queue := []door{{source, true}}
-	came = map[door]door{queue[0]: {}, {source, false}: {}}
+// augment searches for room for one more path. It returns the halves that it reached, each
+// with the one that it came from, and the second half of a goal if that is among them.
+func augment(g *digraph.Graph, source int32, goal []bool, before map[int32]int32) (came map[half]half, end half, found bool) {
+	queue := []half{{source, true}}
+	came = map[half]half{queue[0]: {}, {source, false}: {}}
 	for ; len(queue) > 0; queue = queue[1:] {
-		d := queue[0]
-		enter := func(next door) {
+		h := queue[0]
+		enter := func(next half) {
 			if _, seen := came[next]; !seen {
-				came[next], queue = d, append(queue, next)
+				came[next] = h
+				queue = append(queue, next)
 			}
 		}
-		switch previous, taken := before[d.vertex]; {
-		case !d.out && taken:
-			enter(door{previous, true})
-		case !d.out:
-			enter(door{d.vertex, true})
-		case goal[d.vertex]:
-			return came, d, true
+		switch previous, taken := before[h.vertex]; {
+		case !h.out && taken:
+			enter(half{previous, true})
+		case !h.out:
+			enter(half{h.vertex, true})
+		case goal[h.vertex]:
+			return came, h, true
 		default:
-			enter(door{d.vertex, false})
-			for _, w := range g.From(d.vertex) {
-				enter(door{w, false})
+			enter(half{h.vertex, false})
+			for _, w := range g.From(h.vertex) {
+				enter(half{w, false})
 			}
 		}
 	}
-	return came, door{}, false
+	return came, half{}, false
 }

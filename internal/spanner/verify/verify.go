@@ -3,8 +3,8 @@
 // It is a second opinion: of the constructions' code it uses only the link test, lengths and
 // the tree's boxes. There are two checks, and neither stores a link.
 //
-// The walk runs Dijkstra's algorithm from each source until every site in its range is
-// settled. Its time is about proportional to the number of links.
+// The check of every link runs Dijkstra's algorithm from each source until every site in its
+// range is settled. Its time is about proportional to the number of links.
 //
 // The check by shadows measures a few links a target, and proves the others no worse. Let T
 // be the largest stretch measured so far, and let r have a path of length D to q. Then r
@@ -30,6 +30,8 @@ const (
 	// tie is the relative difference within which the check by shadows takes two stretches
 	// to be equal. It exceeds the error of geom.Distance.
 	tie = 2e-9
+	// A goroutine takes this many positions at a time: more targets, since each has fewer links to measure.
+	sourceGrain, targetGrain = 16, 128
 )
 
 // A Pair is two sites.
@@ -37,8 +39,8 @@ type Pair struct{ Source, Target int32 }
 
 // Edges are links that claim to be a spanner.
 type Edges struct {
-	net          *network.Network
-	moves, stays edgeList // between sites: at different positions, and of one stack
+	net                         *network.Network
+	betweenStacks, withinStacks edgeList // between sites: at different positions, and of one stack
 }
 
 // ReadEdges stores the edges, or returns the first that is not a link.
@@ -52,16 +54,16 @@ func ReadEdges(ctx context.Context, net *network.Network, pairs iter.Seq[Pair]) 
 			return nil, &Pair{e.Source, e.Target}, nil
 		}
 		if net.Position[e.Source] != net.Position[e.Target] {
-			edges.moves.add(e.Source, e.Target)
+			edges.betweenStacks.add(e.Source, e.Target)
 		} else {
-			edges.stays.add(e.Source, e.Target)
+			edges.withinStacks.add(e.Source, e.Target)
 		}
 	}
 	return edges, nil, ctx.Err()
 }
 
 // Len returns the number of edges.
-func (e *Edges) Len() int64 { return int64(len(e.moves.sources) + len(e.stays.sources)) }
+func (e *Edges) Len() int64 { return int64(len(e.betweenStacks.sources) + len(e.withinStacks.sources)) }
 
 // A Claim is what to check, and how.
 type Claim struct {
@@ -88,7 +90,7 @@ type Result struct {
 // It tests first that each stack stays joined at no cost. A path for a link of one member
 // then serves the others too, so it searches among positions.
 func (e *Edges) Check(ctx context.Context, claim Claim, job parallel.Job) (Result, error) {
-	if split, failed := splitStack(ctx, e.net, e.stays, claim.Faults); split != nil || ctx.Err() != nil {
+	if split, failed := splitStack(ctx, e.net, e.withinStacks, claim.Faults); split != nil || ctx.Err() != nil {
 		return Result{TooLong: split, Failed: failed}, ctx.Err()
 	}
 	var sources []int32 // the sampled sites, or nil for all
@@ -98,17 +100,18 @@ func (e *Edges) Check(ctx context.Context, claim Claim, job parallel.Job) (Resul
 			sources = slices.AppendSeq(sources, e.net.Members(p))
 		}
 	}
-	newInspector, grain := e.inspectors(ctx, claim, sources != nil, job.Threads)
-	worst, err := inspect(ctx, positions, grain, job, newInspector)
+	newChecker, grain := e.checkers(ctx, claim, sources != nil, job.Threads)
+	worst, err := findWorst(ctx, positions, grain, job, newChecker)
 	if err != nil {
 		return Result{}, err
 	}
 	if worst.stretch == unreached {
 		if claim.Faults == 0 && !claim.EveryLink && sources == nil {
-			// Of that source's links that fail, name the one that the walk names.
-			var walked finding
-			if newWalk(e.net.Tree, e.forwards(job.Threads), claim.limit()).inspect(worst.p, &walked); walked.stretch == unreached {
-				worst = walked
+			// Of that source's links that fail, name the one that the check of every link names.
+			var named worstLink
+			newDijkstra(e.net.Tree, e.forwards(job.Threads), claim.limit()).checkSource(worst.p, &named)
+			if named.stretch == unreached {
+				worst = named
 			}
 		}
 		return Result{TooLong: &worst.sites, Failed: worst.failed}, nil
@@ -117,24 +120,23 @@ func (e *Edges) Check(ctx context.Context, claim Claim, job parallel.Job) (Resul
 	return Result{Links: links, Stretch: max(worst.stretch, 1), Worst: worst.sites}, err
 }
 
-// inspectors returns what makes each goroutine's inspector, and how many positions are a
-// fair piece of work for one.
-func (e *Edges) inspectors(ctx context.Context, claim Claim, sampled bool, threads int) (_ func() inspector, grain int) {
-	limit, walks := claim.limit(), claim.EveryLink || sampled
-	if walks && claim.Faults == 0 {
+// checkers returns a function that makes one goroutine's checker, and the grain that suits it.
+func (e *Edges) checkers(ctx context.Context, claim Claim, sampled bool, threads int) (_ func() checker, grain int) {
+	limit, everyLink := claim.limit(), claim.EveryLink || sampled
+	if everyLink && claim.Faults == 0 {
 		g := e.forwards(threads)
-		return func() inspector { return newWalk(e.net.Tree, g, limit).inspect }, 16
+		return func() checker { return newDijkstra(e.net.Tree, g, limit).checkSource }, sourceGrain
 	}
 	g := e.backwards(claim.Faults, threads)
-	if walks {
-		return func() inspector { return newGauge(ctx, g, limit).inspectSource }, 16
+	if everyLink {
+		return func() checker { return newMeasurer(ctx, g, limit).checkSource }, sourceGrain
 	}
-	return func() inspector { return (&lookout{gauge: newGauge(ctx, g, limit)}).inspectTarget }, 128
+	return func() checker { return (&targetCheck{measurer: newMeasurer(ctx, g, limit)}).checkTarget }, targetGrain
 }
 
 // forwards returns the edges between positions.
 func (e *Edges) forwards(threads int) *digraph.Graph {
-	return digraph.FromEdges(e.net.Tree.Len(), e.positions(e.moves.sources, threads), e.positions(e.moves.targets, threads))
+	return digraph.FromEdges(e.net.Tree.Len(), e.positions(e.betweenStacks.sources, threads), e.positions(e.betweenStacks.targets, threads))
 }
 
 func (e *Edges) positions(sites []int32, threads int) []int32 {
@@ -155,10 +157,7 @@ func (l *edgeList) add(p, q int32) {
 
 // chooseSources returns sample of the n positions, always the same, in order.
 func chooseSources(n, sample int) []int32 {
-	all := make([]int32, n)
-	for i := range all {
-		all[i] = int32(i)
-	}
+	all := digraph.Vertices(n)
 	if sample == 0 || sample >= n {
 		return all
 	}

@@ -113,7 +113,7 @@ func agree(t *testing.T, c brute.Case, lists brute.Lists, faults int) float64 {
 				continue
 			}
 			if blamed != nil && faults == 0 && *blamed != *r.TooLong {
-				t.Fatalf("%s: shadows blamed %v, and the walk %v", c.Name, *blamed, *r.TooLong)
+				t.Fatalf("%s: shadows blamed %v, and Dijkstra %v", c.Name, *blamed, *r.TooLong)
 			}
 			blamed = r.TooLong
 			left, rest, number := without(sites, lists, r.Failed)
@@ -183,7 +183,7 @@ func TestFaultsAmongStacks(t *testing.T) {
 }
 
 // On larger inputs whole nodes are hidden, and there are several waves.
-func TestShadowsMatchTheWalk(t *testing.T) {
+func TestShadowsMatchDijkstra(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
 	for _, c := range brute.Cases(450, 1) {
 		net := c.Network()

@@ -28,7 +28,7 @@ func fewestHops(t testing.TB, net *network.Network, from, to int32) (path []int3
 	return path
 }
 
-func TestWaveMatchesDijkstra(t *testing.T) {
+func TestDijkstraMatchesBruteForce(t *testing.T) {
 	cases := slices.Concat(brute.Cases(3, 1), brute.Cases(300, 2))
 	for _, b := range bends {
 		cases = append(cases, b.sites(800))
@@ -39,9 +39,9 @@ func TestWaveMatchesDijkstra(t *testing.T) {
 		for _, from := range []int32{0, int32(len(sites) - 1)} {
 			want := brute.Distances(sites, links, from)
 			// Without a goal or a bound it finds every distance.
-			all := newTrip(net, []int32{from})
+			all := newProblem(net, []int32{from})
 			all.goal, all.bound, all.world = none, math.MaxFloat64, *net.Tree.Bounds()
-			newWave(all).run(t.Context())
+			newDijkstra(all).run(t.Context())
 			for p, position := range net.Position {
 				if !near(all.dist[position], want[p]) {
 					t.Fatalf("%s: %d to %d is %v, want %v", c.Name, from, p, all.dist[position], want[p])
@@ -67,13 +67,13 @@ func TestWaveMatchesDijkstra(t *testing.T) {
 	}
 }
 
-func TestWaveCanBeCancelled(t *testing.T) {
+func TestDijkstraCanBeCancelled(t *testing.T) {
 	net := bends[0].sites(500).Network()
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	trip := newTrip(net, fewestHops(t, net, 0, 1))
-	if newWave(trip).run(ctx); trip.parent[trip.goal] != none {
-		t.Error("the wave went on to the goal")
+	problem := newProblem(net, fewestHops(t, net, 0, 1))
+	if newDijkstra(problem).run(ctx); problem.parent[problem.goal] != none {
+		t.Error("the search went on to the goal")
 	}
 	if _, err := Shortest(ctx, net, fewestHops(t, net, 0, 1)); !errors.Is(err, context.Canceled) {
 		t.Errorf("the error is %v", err)
@@ -81,16 +81,16 @@ func TestWaveCanBeCancelled(t *testing.T) {
 }
 
 // Following every link would take four times the steps for each site.
-func TestWaveStepsHardlyGrowWithDensity(t *testing.T) {
+func TestDijkstraStepsHardlyGrowWithDensity(t *testing.T) {
 	steps := func(b bend, n int) float64 {
 		net := b.sites(n).Network()
 		known := fewestHops(t, net, 0, 1)
 		if known == nil {
 			t.Fatalf("%s has no path", b.name)
 		}
-		w := newWave(newTrip(net, known))
+		w := newDijkstra(newProblem(net, known))
 		w.run(t.Context())
-		return float64(w.steps+w.relays.steps) / float64(n)
+		return float64(w.steps+w.sources.steps) / float64(n)
 	}
 	for _, b := range bends {
 		if few, many := steps(b, 3000), steps(b, 12000); many > 2.6*few || many > 800 {
@@ -99,10 +99,10 @@ func TestWaveStepsHardlyGrowWithDensity(t *testing.T) {
 	}
 }
 
-func TestAimedSearchKeepsStraightRoutesAndGivesUpBentOnes(t *testing.T) {
+func TestAStarKeepsStraightRoutesAndGivesUpBentOnes(t *testing.T) {
 	for kind, want := range map[string]bool{"uniform": true, "coast": false} {
 		net := brute.Generated(kind, 20000, 500).Network()
-		s := newAimed(newTrip(net, fewestHops(t, net, 0, 1)))
+		s := newAStar(newProblem(net, fewestHops(t, net, 0, 1)))
 		if got := s.run(t.Context(), stepsPerPosition*int64(net.Len()), stepsPerSettled); got != want {
 			t.Errorf("%s: finished: %t, after %d steps", kind, got, s.steps)
 		}
