@@ -3,8 +3,8 @@
 // Path-greedy takes the links shortest first, and keeps p→q unless the edges so far have a
 // path from p to q within t·|pq|. Few links need that test. If r has a path of length D to q,
 // it shadows each p with |pr| + D/t ≤ |pq|: p→r is a shorter link, so by induction on length
-// p has a path within t. Each target therefore offers only the nearest sites that link to it
-// and are in no shadow, and each site that is tested casts one.
+// p has a path within t. A target's only candidates are therefore the nearest sites that link
+// to it and are in no shadow, and each site that is tested casts one.
 //
 // The stretch holds in any order of the links, which leaves room for threads. Runs of nearby
 // targets form districts, and lengths are cut into rounds. Within a round a district takes
@@ -32,17 +32,18 @@ import (
 const (
 	// districtBits is the logarithm of a district's size, at which its state fits a core's cache.
 	districtBits = 12
-	// roundWidth is the ratio of a round's longest link to its shortest.
+	// roundWidth is the ratio of a round's longest link to its shortest. Wider rounds are fewer,
+	// but hide more edges from other districts.
 	roundWidth = 1.15
 	// Paths that only just serve cast narrow shadows, and a whole band of sites may have such
 	// paths, as across a ring or a globe. So once a target has freePaths of any kind, and
-	// pathsPerEdge for each of its edges, a path must leave half the slack of t to spare.
+	// pathsPerEdge for each of its edges, a path must have a stretch halfway from t to 1 or less.
 	freePaths, pathsPerEdge = 32, 3
-	// doubt is the share by which a path must beat the stretch. It covers the error of
+	// margin is the share by which a path must beat the stretch. It covers the rounding error of
 	// geom.Distance in both the path and the link.
-	doubt = 4e-9
-	// leastStretch is where doubt starts to matter. Below it only paths that are straight to
-	// seven digits serve, and the shadow rule, which is exact, judges those better.
+	margin = 4e-9
+	// leastStretch is where that margin starts to matter. Below it only paths that are straight to
+	// seven digits serve, and the shadow rule, which is exact, decides those better.
 	leastStretch = 1 + 1e-7
 )
 
@@ -59,7 +60,7 @@ func Build(ctx context.Context, net *network.Network, t float64, job parallel.Jo
 type builder struct {
 	tree      *kdtree.Tree
 	planar    bool
-	t         float64 // less doubt
+	t         float64 // less the margin
 	bits      int
 	districts []district
 	// For each target, the last of its edges in its district's list: so far, and when the
@@ -71,7 +72,7 @@ type builder struct {
 type district struct {
 	first     int32
 	targets   []target
-	due       digraph.Queue // the targets that have an offer, by its length
+	due       digraph.Queue // the targets that have a candidate, by its length
 	edges     []edge        // entry 0 is unused, and ends each list
 	published []edge        // edges, when the round began
 	paths     []path        // entry 0 likewise
@@ -91,17 +92,17 @@ type path struct {
 
 // A target holds the next few links into a position that are in no shadow.
 type target struct {
-	offers   [maxOffers]int32 // sources, the nearest last
-	count    uint8
-	complete bool  // whether there are no others
-	paths    int16 // how many it has, less pathsPerEdge for each edge
-	lastPath int32 // in the district's list
+	candidates [maxCandidates]int32 // sources, the nearest last
+	count      uint8
+	complete   bool  // whether there are no others
+	paths      int16 // how many it has, less pathsPerEdge for each edge
+	lastPath   int32 // in the district's list
 }
 
 func newBuilder(net *network.Network, t float64, bits int) *builder {
 	n := net.Tree.Len()
 	b := &builder{
-		tree: net.Tree, planar: net.Planar(), t: t * (1 - doubt), bits: bits, districts: make([]district, (n+1<<bits-1)>>bits),
+		tree: net.Tree, planar: net.Planar(), t: t * (1 - margin), bits: bits, districts: make([]district, (n+1<<bits-1)>>bits),
 		latest: hugepage.Make[int32](n), published: hugepage.Make[int32](n),
 	}
 	targets := hugepage.Make[target](n)
@@ -120,7 +121,7 @@ func (b *builder) build(ctx context.Context, job parallel.Job) (*digraph.Graph, 
 	for i := range b.districts {
 		busy = append(busy, &b.districts[i])
 	}
-	// The first round, with a limit of 0, only finds each target's first offers.
+	// The first round, with a limit of 0, only finds each target's first candidates.
 	for limit := 0.0; len(busy) > 0; {
 		err := parallel.For(ctx, job.Threads, len(busy), 1, func(id, i, _ int) { workers.Get(id).round(ctx, busy[i], limit) })
 		if err != nil {
@@ -131,7 +132,8 @@ func (b *builder) build(ctx context.Context, job parallel.Job) (*digraph.Graph, 
 			copy(b.published[d.first:], b.latest[d.first:][:len(d.targets)])
 		}
 		var waiting int
-		if busy, limit, waiting = b.nextRound(busy[:0]); job.Progress != nil {
+		busy, limit, waiting = b.nextRound(busy[:0])
+		if job.Progress != nil {
 			job.Progress(b.tree.Len()-waiting, b.tree.Len())
 		}
 	}
@@ -143,7 +145,8 @@ func (b *builder) build(ctx context.Context, job parallel.Job) (*digraph.Graph, 
 func (b *builder) nextRound(busy []*district) (_ []*district, limit float64, waiting int) {
 	limit = math.Inf(1)
 	for i := range b.districts {
-		limit, waiting = min(limit, b.districts[i].nextLength()*roundWidth), waiting+b.districts[i].due.Len()
+		limit = min(limit, b.districts[i].nextLength()*roundWidth)
+		waiting = waiting + b.districts[i].due.Len()
 	}
 	for i := range b.districts {
 		if d := &b.districts[i]; d.nextLength() < limit {
@@ -174,7 +177,8 @@ func (b *builder) assemble(ctx context.Context, threads int) (*digraph.Graph, er
 			}
 			batcher.Add(q, sources...)
 		}
-		batches[i], *d = batcher.Take(), district{}
+		batches[i] = batcher.Take()
+		*d = district{}
 	})
 	if err != nil {
 		return nil, err
@@ -185,12 +189,12 @@ func (b *builder) assemble(ctx context.Context, threads int) (*digraph.Graph, er
 // A worker is one goroutine's scratch state.
 type worker struct {
 	*builder
-	scout  scout
-	finder finder
+	sites candidateSearch
+	paths pathSearch
 }
 
 func newWorker(b *builder) *worker {
-	return &worker{builder: b, scout: scout{tree: b.tree, planar: b.planar}, finder: finder{builder: b}}
+	return &worker{builder: b, sites: candidateSearch{tree: b.tree, planar: b.planar}, paths: pathSearch{builder: b}}
 }
 
 // round decides a district's links that are shorter than limit.
@@ -205,21 +209,23 @@ func (w *worker) round(ctx context.Context, d *district, limit float64) {
 	}
 }
 
-// decide tests q's nearest offer, which has this length, and drops those that it shadows.
+// decide tests q's nearest candidate, which has this length, and drops those that it shadows.
 func (w *worker) decide(d *district, q int32, length float64) {
 	state := &d.targets[q-d.first]
 	state.count--
-	p, slope := state.offers[state.count], 1/w.t
-	stretch := w.t
+	p := state.candidates[state.count]
+	stretch, slope := w.t, 1/w.t
 	if state.paths >= freePaths {
 		stretch = (1 + w.t) / 2
 	}
-	if way, ok := w.finder.find(d, p, q, stretch*length); ok {
+	pathLength, ok := w.paths.find(d, p, q, stretch*length)
+	if ok {
 		state.paths = min(state.paths, math.MaxInt16-1) + 1
 		// Round up, to a float32 that is not denormal.
-		narrow := math.Nextafter32(float32(max(way/length/w.t, 0x1p-100)), 2)
-		d.paths = append(d.paths, path{p, state.lastPath, narrow})
-		state.lastPath, slope = int32(len(d.paths)-1), float64(narrow)
+		rounded := math.Nextafter32(float32(max(pathLength/length/w.t, 0x1p-100)), 2)
+		d.paths = append(d.paths, path{p, state.lastPath, rounded})
+		state.lastPath = int32(len(d.paths) - 1)
+		slope = float64(rounded)
 	} else {
 		state.paths = max(state.paths, math.MinInt16+pathsPerEdge) - pathsPerEdge
 		d.edges = append(d.edges, edge{p, w.latest[q], length})
@@ -228,35 +234,36 @@ func (w *worker) decide(d *district, q int32, length float64) {
 	if state.count == 0 {
 		return
 	}
-	w.scout.lookFrom(q)
-	w.scout.cast(p, slope)
-	offers := state.offers[:state.count]
+	w.sites.reset(q)
+	w.sites.cast(p, slope)
+	candidates := state.candidates[:state.count]
 	state.count = 0
-	for _, other := range offers {
-		if state.offers[state.count] = other; w.scout.lit(other) {
+	for _, other := range candidates {
+		state.candidates[state.count] = other
+		if !w.sites.hidesSite(other) {
 			state.count++
 		}
 	}
 }
 
-// schedule queues q's nearest offer, after looking for more if it has none.
+// schedule queues q's nearest candidate, after looking for more if it has none.
 func (w *worker) schedule(d *district, q int32) {
 	state := &d.targets[q-d.first]
 	if state.count == 0 && !state.complete {
-		w.scout.lookFrom(q)
+		w.sites.reset(q)
 		for e := w.latest[q]; e != 0; e = d.edges[e].previous {
-			w.scout.cast(d.edges[e].source, 1/w.t)
+			w.sites.cast(d.edges[e].source, 1/w.t)
 		}
 		for e := state.lastPath; e != 0; e = d.paths[e].previous {
-			w.scout.cast(d.paths[e].source, float64(d.paths[e].slope))
+			w.sites.cast(d.paths[e].source, float64(d.paths[e].slope))
 		}
-		offers := w.scout.nearest()
-		for i, o := range offers {
-			state.offers[len(offers)-1-i] = o.source
+		candidates := w.sites.nearest()
+		for i, c := range candidates {
+			state.candidates[len(candidates)-1-i] = c.source
 		}
-		state.count, state.complete = uint8(len(offers)), len(offers) < maxOffers
+		state.count, state.complete = uint8(len(candidates)), len(candidates) < maxCandidates
 	}
 	if state.count > 0 {
-		d.due.Push(q, geom.Distance(w.tree.At(state.offers[state.count-1]), w.tree.At(q)))
+		d.due.Push(q, geom.Distance(w.tree.At(state.candidates[state.count-1]), w.tree.At(q)))
 	}
 }

@@ -17,21 +17,21 @@ var rayY, rayX = func() (sin, cos [rays]float64) {
 	return sin, cos
 }()
 
-// horizon returns a distance beyond which the shades hold the whole plane, or +Inf.
+// horizon returns a distance beyond which the cones hold the whole plane, or +Inf.
 //
-// A shade is convex, so it holds a sector from where it holds both of its rays.
+// A cone is convex, so it holds a sector from where it holds both of its rays.
 func (v *view) horizon() float64 {
-	if len(v.shades) < 3 { // each holds less than half of the directions
+	if len(v.cones) < 3 { // each holds less than half of the directions
 		return math.Inf(1)
 	}
 	// For each sector, 1/distance. Floats from 0 up are ordered as their bits are, and
 	// negative ones are negative as integers, whose min and max need no branch.
 	var nearness [rays]int64
-	for i := range v.shades {
-		c := &v.shades[i]
-		scale, slope := 1/(c.start+float64(3*v.blur)), c.slope+geom.Margin
+	for i := range v.cones {
+		c := &v.cones[i]
+		scale, slope := 1/(c.Start+float64(3*v.maxError)), c.Slope+geom.Margin
 		along := func(ray int) int64 {
-			return int64(math.Float64bits(scale * (float64(c.dir.X*rayX[ray]) + float64(c.dir.Y*rayY[ray]) - slope)))
+			return int64(math.Float64bits(scale * (float64(c.Dir.X*rayX[ray]) + float64(c.Dir.Y*rayY[ray]) - slope)))
 		}
 		previous := along(rays - 1)
 		for ray := range rays {

@@ -7,19 +7,19 @@ import (
 	"github.com/earshot-graph/earshot/internal/brute"
 )
 
-func TestNoSiteBeyondTheHorizonIsLit(t *testing.T) {
+func TestNoSiteBeyondTheHorizonIsVisible(t *testing.T) {
 	tree, beyond := brute.Generated("uniform", 400, 400).Network().Tree, 0
-	s := scout{tree: tree, planar: true}
+	s := candidateSearch{tree: tree, planar: true}
 	for q := range int32(tree.Len()) {
-		s.lookFrom(q)
+		s.reset(q)
 		for i, o := range s.nearest() {
 			s.cast(o.source, math.Mod(0.37*float64(int(q)+i), 0.8))
 		}
 		horizon := s.horizon()
 		for p := range int32(tree.Len()) {
 			if _, length, _ := s.offset(p); length >= horizon {
-				if beyond++; s.lit(p) {
-					t.Fatalf("seen from %d, site %d is lit at %g, beyond %g", q, p, length, horizon)
+				if beyond++; !s.hidesSite(p) {
+					t.Fatalf("seen from %d, site %d is in no cone at %g, beyond %g", q, p, length, horizon)
 				}
 			}
 		}

@@ -10,22 +10,23 @@ import (
 // widen is the factor by which a range is stretched to be sure that it falls short.
 const widen = 1 + geom.Margin
 
-// siftGo returns a bit for each of the points [lo, hi) that is nearer than far, may link to
-// the target, and is in no shade. It notes the distances in lengths.
-func (v *view) siftGo(p *kdtree.Points, lo, hi int32, lengths *[kdtree.LeafSize]float64) (set uint32) {
+// filterGo returns a bit for each of the points [lo, hi) that is nearer than far, may link to
+// the target, and is in no cone. It notes the distances in lengths.
+func (v *view) filterGo(p *kdtree.Points, lo, hi int32, lengths *[kdtree.LeafSize]float64) (set uint32) {
 	for i := range hi - lo {
 		offset := p.At(lo + i).Sub(v.at)
 		length := offset.Norm()
-		if lengths[i] = length; length < v.far && length <= float64(p.Range[lo+i]*widen)+v.blur && v.litAt(offset, length, v.blur) {
+		lengths[i] = length
+		if length < v.far && length <= float64(p.Range[lo+i]*widen)+v.maxError && !v.hidesOffset(offset, length, v.maxError) {
 			set |= 1 << i
 		}
 	}
 	return set
 }
 
-// hidesGo reports whether one shade holds all the corners of a box. Shades are convex, so it
+// hidesBoxGo reports whether one cone holds all the corners of a box. Cones are convex, so it
 // then holds the box.
-func (v *view) hidesGo(box *geom.Box) bool {
+func (v *view) hidesBoxGo(box *geom.Box) bool {
 	lo, hi := box.Min.Sub(v.at), box.Max.Sub(v.at)
 	corners := [8]geom.Point{
 		lo, hi, {X: lo.X, Y: hi.Y, Z: lo.Z}, {X: hi.X, Y: lo.Y, Z: hi.Z},
@@ -33,14 +34,15 @@ func (v *view) hidesGo(box *geom.Box) bool {
 	}
 	var lengths [8]float64
 	measured := 0
-shades:
-	for i := range v.shades {
+cones:
+	for i := range v.cones {
 		for j := range corners {
 			if j == measured {
-				lengths[j], measured = corners[j].Norm(), j+1
+				lengths[j] = corners[j].Norm()
+				measured = j + 1
 			}
-			if !v.shades[i].holds(corners[j], lengths[j], v.blur) {
-				continue shades
+			if !v.cones[i].holds(corners[j], lengths[j], v.maxError) {
+				continue cones
 			}
 		}
 		return true

@@ -3,8 +3,8 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func siftAVX2(v *view, x, y, z, reach, lengths *float64, n int, widen, margin float64) uint32
-TEXT ·siftAVX2(SB), NOSPLIT, $0-76
+// func filterAVX2(v *view, x, y, z, reach, lengths *float64, n int, widen, margin float64) uint32
+TEXT ·filterAVX2(SB), NOSPLIT, $0-76
 	MOVQ         v+0(FP), DI
 	MOVQ         x+8(FP), R8
 	MOVQ         y+16(FP), R9
@@ -15,14 +15,14 @@ TEXT ·siftAVX2(SB), NOSPLIT, $0-76
 	VBROADCASTSD view_at+0(DI), Y8
 	VBROADCASTSD view_at+8(DI), Y9
 	VBROADCASTSD view_at+16(DI), Y10
-	VBROADCASTSD view_blur(DI), Y11
+	VBROADCASTSD view_maxError(DI), Y11
 	VBROADCASTSD view_far(DI), Y12
 	VBROADCASTSD widen+56(FP), Y13
 	VBROADCASTSD margin+64(FP), Y14
-	MOVQ         view_shades+8(DI), BX
-	MOVQ         view_shades(DI), DI
-	IMULQ        $shade__size, BX
-	ADDQ         DI, BX // the end of the shades
+	MOVQ         view_cones+8(DI), BX
+	MOVQ         view_cones(DI), DI
+	IMULQ        $cone__size, BX
+	ADDQ         DI, BX // the end of the cones
 	XORL         DX, DX
 
 points:
@@ -46,29 +46,29 @@ points:
 	VANDPD  Y5, Y4, Y4
 	MOVQ    DI, SI
 	CMPQ    SI, BX
-	JEQ     sifted
+	JEQ     filtered
 
-shades:
-	VBROADCASTSD shade_dir+0(SI), Y5
-	VBROADCASTSD shade_dir+8(SI), Y6
-	VBROADCASTSD shade_dir+16(SI), Y7
+cones:
+	VBROADCASTSD cone_Dir+0(SI), Y5
+	VBROADCASTSD cone_Dir+8(SI), Y6
+	VBROADCASTSD cone_Dir+16(SI), Y7
 	VMULPD       Y0, Y5, Y5
 	VMULPD       Y1, Y6, Y6
 	VMULPD       Y2, Y7, Y7
 	VADDPD       Y6, Y5, Y5
 	VADDPD       Y7, Y5, Y5
-	VBROADCASTSD shade_start(SI), Y6
-	VBROADCASTSD shade_slope(SI), Y7
+	VBROADCASTSD cone_Start(SI), Y6
+	VBROADCASTSD cone_Slope(SI), Y7
 	VSUBPD       Y6, Y5, Y5
 	VMULPD       Y3, Y7, Y7
 	VADDPD       Y14, Y7, Y7
-	VCMPPD       $0x1d, Y7, Y5, Y5 // in the shade
+	VCMPPD       $0x1d, Y7, Y5, Y5 // in the cone
 	VANDNPD      Y4, Y5, Y4
-	ADDQ         $shade__size, SI
+	ADDQ         $cone__size, SI
 	CMPQ         SI, BX
-	JNE          shades
+	JNE          cones
 
-sifted:
+filtered:
 	VMOVMSKPD Y4, AX
 	SHLL      $4, DX
 	ORL       AX, DX
@@ -86,7 +86,7 @@ sifted:
 	VSUBPD       Y7, lo, lo; \
 	VSUBPD       Y7, hi, hi
 
-// FACE sets out to whether the shade holds four corners, given their products in x and y in Y6.
+// FACE sets out to whether the cone holds four corners, given their products in x and y in Y6.
 #define FACE(z, lengths, out) \
 	VMULPD z, Y7, out; \
 	VADDPD out, Y6, out; \
@@ -95,8 +95,8 @@ sifted:
 	VADDPD Y14, Y12, Y12; \
 	VCMPPD $0x1d, Y12, out, out
 
-// func hidesAVX2(v *view, box *geom.Box, margin float64) bool
-TEXT ·hidesAVX2(SB), NOSPLIT, $0-25
+// func hidesBoxAVX2(v *view, box *geom.Box, margin float64) bool
+TEXT ·hidesBoxAVX2(SB), NOSPLIT, $0-25
 	MOVQ         v+0(FP), DI
 	MOVQ         box+8(FP), SI
 	VBROADCASTSD margin+16(FP), Y14
@@ -114,28 +114,28 @@ TEXT ·hidesAVX2(SB), NOSPLIT, $0-25
 	VADDPD       Y5, Y6, Y5
 	VSQRTPD      Y4, Y4
 	VSQRTPD      Y5, Y5
-	MOVQ         view_shades(DI), SI
-	MOVQ         view_shades+8(DI), CX
+	MOVQ         view_cones(DI), SI
+	MOVQ         view_cones+8(DI), CX
 	XORL         DX, DX
 
-shades:
-	VBROADCASTSD shade_dir+0(SI), Y6
-	VBROADCASTSD shade_dir+8(SI), Y7
+cones:
+	VBROADCASTSD cone_Dir+0(SI), Y6
+	VBROADCASTSD cone_Dir+8(SI), Y7
 	VMULPD       Y0, Y6, Y6
 	VMULPD       Y1, Y7, Y7
 	VADDPD       Y7, Y6, Y6
-	VBROADCASTSD shade_dir+16(SI), Y7
-	VBROADCASTSD shade_start(SI), Y8
-	VBROADCASTSD shade_slope(SI), Y9
+	VBROADCASTSD cone_Dir+16(SI), Y7
+	VBROADCASTSD cone_Start(SI), Y8
+	VBROADCASTSD cone_Slope(SI), Y9
 	FACE(Y2, Y4, Y10)
 	FACE(Y3, Y5, Y11)
 	VANDPD       Y11, Y10, Y10
 	VMOVMSKPD    Y10, AX
 	INCL         AX // 16 if it holds all
 	ORL          AX, DX
-	ADDQ         $shade__size, SI
+	ADDQ         $cone__size, SI
 	DECQ         CX
-	JNZ          shades
+	JNZ          cones
 	SHRL         $4, DX
 	MOVB         DX, ret+24(FP)
 	VZEROUPPER

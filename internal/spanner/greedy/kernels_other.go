@@ -7,8 +7,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
-func (v *view) sift(p *kdtree.Points, lo, hi int32, lengths *[kdtree.LeafSize]float64) uint32 {
-	return v.siftGo(p, lo, hi, lengths)
+func (v *view) filter(p *kdtree.Points, lo, hi int32, lengths *[kdtree.LeafSize]float64) uint32 {
+	return v.filterGo(p, lo, hi, lengths)
 }
 
-func (v *view) hides(box *geom.Box) bool { return v.hidesGo(box) }
+func (v *view) hidesBox(box *geom.Box) bool { return v.hidesBoxGo(box) }

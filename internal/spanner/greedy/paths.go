@@ -5,17 +5,17 @@ import (
 )
 
 const (
-	// maxSteps is how many sites a search for a path may expand before it gives up.
+	// maxSteps is how many sites a search for a path may expand before it gives up, which costs only an edge.
 	maxSteps = 400
-	// A search weighs the way still to go by the stretch, up to maxHaste. Any path within the
+	// A search weighs the distance still to go by the stretch, up to maxWeight. Any path within the
 	// limit will do, and that finds one in fewer steps than it would the shortest.
-	maxHaste = 3
-	// labelBits is the logarithm of the number of labels that a search remembers.
+	maxWeight = 3
+	// labelBits is the logarithm of the number of labels that a search remembers: several for each step.
 	labelBits = 12
 )
 
-// A finder looks for paths by A*, backwards from the target.
-type finder struct {
+// A pathSearch looks for paths by A*, backwards from the target.
+type pathSearch struct {
 	*builder
 	open   digraph.Queue // of indexes into steps, the most promising first
 	steps  []step
@@ -26,8 +26,8 @@ type finder struct {
 
 // A step is a site and the length of a path from it to the target.
 type step struct {
-	site int32
-	way  float64
+	site   int32
+	length float64
 }
 
 type label struct {
@@ -35,15 +35,17 @@ type label struct {
 	search uint64 // the label is void in any other
 }
 
-func (f *finder) label(site int32) *label { return &f.labels[uint32(site)*0x9e3779b1>>(32-labelBits)] }
+func (f *pathSearch) label(site int32) *label {
+	return &f.labels[uint32(site)*0x9e3779b1>>(32-labelBits)]
+}
 
 // find returns the length of some path from p to q within limit, among the edges that
 // district home can see.
-func (f *finder) find(home *district, p, q int32, limit float64) (way float64, ok bool) {
+func (f *pathSearch) find(home *district, p, q int32, limit float64) (length float64, ok bool) {
 	f.search++
 	f.open.Reset()
 	f.steps = f.steps[:0]
-	haste := min(f.t, maxHaste)
+	weight := min(f.t, maxWeight)
 	goal, at := f.tree.At(p), step{site: q}
 	*f.label(q) = label{at, f.search}
 	for range maxSteps {
@@ -54,21 +56,22 @@ func (f *finder) find(home *district, p, q int32, limit float64) (way float64, o
 			edges, e = d.published, f.published[at.site]
 		}
 		for ; e != 0; e = edges[e].previous {
-			next := step{edges[e].source, at.way + edges[e].length}
+			next := step{edges[e].source, at.length + edges[e].length}
 			rest := f.tree.At(next.site).Sub(goal).Norm()
-			if next.way+rest > limit {
+			if next.length+rest > limit {
 				continue
 			}
 			if next.site == p {
-				return next.way, true
+				return next.length, true
 			}
-			if l := f.label(next.site); l.search != f.search || l.site != next.site || l.way > next.way {
+			if l := f.label(next.site); l.search != f.search || l.site != next.site || l.length > next.length {
 				*l = label{next, f.search}
-				f.open.Push(int32(len(f.steps)), next.way+float64(haste*rest))
+				f.open.Push(int32(len(f.steps)), next.length+float64(weight*rest))
 				f.steps = append(f.steps, next)
 			}
 		}
-		if at, ok = f.pop(); !ok {
+		at, ok = f.pop()
+		if !ok {
 			break
 		}
 	}
@@ -76,10 +79,10 @@ func (f *finder) find(home *district, p, q int32, limit float64) (way float64, o
 }
 
 // pop returns the most promising step that no shorter one has replaced.
-func (f *finder) pop() (_ step, ok bool) {
+func (f *pathSearch) pop() (_ step, ok bool) {
 	for f.open.Len() > 0 {
 		i, _ := f.open.Pop()
-		if s, l := f.steps[i], f.label(f.steps[i].site); l.site != s.site || l.way >= s.way {
+		if s, l := f.steps[i], f.label(f.steps[i].site); l.site != s.site || l.length >= s.length {
 			return s, true
 		}
 	}
