@@ -44,7 +44,7 @@ type candidate struct {
 type candidateSearch struct {
 	view
 	tree    *kdtree.Tree
-	planar  bool
+	horizon *horizon.Horizon // nil off the plane, and where the cones are too narrow for it
 	target  int32
 	casters []int32     // the sites that have been tested
 	found   []candidate // nearest first
@@ -101,14 +101,28 @@ func (c *cone) holds(offset geom.Point, length, maxError float64) bool {
 	return offset.Dot(c.Dir)-c.Start >= float64(c.Slope*length)+float64(3*maxError)
 }
 
+// hiddenFrom returns a distance beyond which the cones hold every site, or +Inf. It ends only
+// searches that would find nothing more, so its rounding changes no edge.
+func (s *candidateSearch) hiddenFrom() float64 {
+	if s.horizon == nil || len(s.cones) < 3 { // each holds less than half of the directions
+		return math.Inf(1)
+	}
+	s.horizon.Reset(s.at)
+	near := 0.0 // the farthest tip of a cone, which is wide only from about twice as far
+	for _, c := range s.cones {
+		c.Start += float64(3 * s.maxError) // as in holds
+		s.horizon.Add((*horizon.Cone)(&c))
+		near = max(near, c.Start/(1-c.Slope))
+	}
+	_, closed := s.horizon.From(2 * near)
+	return closed
+}
+
 // nearest returns up to maxCandidates links, and fewer only if there are no more. It starts at
 // the target's leaf, and widens.
 func (s *candidateSearch) nearest() []candidate {
 	s.found, s.opened = s.found[:0], 0
-	s.far = math.Inf(1)
-	if s.planar {
-		s.far = s.horizon()
-	}
+	s.far = s.hiddenFrom()
 	v := s.tree.LeafOf(s.target)
 	s.open(v)
 	for ; v > kdtree.Root; v /= 2 {

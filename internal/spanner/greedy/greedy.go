@@ -9,8 +9,8 @@
 // The stretch holds in any order of the links, which leaves room for threads. Runs of nearby
 // targets form districts, and lengths are cut into rounds. Within a round a district takes
 // its links shortest first, and sees other districts' edges only from earlier rounds.
-// Districts and rounds depend on the input alone, and all arithmetic is portable, so the
-// edges depend on neither the threads nor the processor.
+// Districts and rounds depend on the input alone, and all arithmetic that decides is portable,
+// so the edges depend on neither the threads nor the processor.
 //
 // Departures from path-greedy, each of which can only add edges locally: the rounds, limits
 // on the steps of a search and on a target's narrow shadows, and a margin for rounding.
@@ -26,6 +26,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 	"github.com/earshot-graph/earshot/internal/space/network"
+	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 	"github.com/earshot-graph/earshot/internal/spanner/shadow"
 )
 
@@ -59,8 +60,8 @@ func Build(ctx context.Context, net *network.Network, t float64, job parallel.Jo
 // A builder is what the goroutines of one build share.
 type builder struct {
 	tree      *kdtree.Tree
-	planar    bool
-	t         float64 // less the margin
+	terrain   *horizon.Terrain // nil if no horizon is used
+	t         float64          // less the margin
 	bits      int
 	districts []district
 	// For each target, the last of its edges in its district's list: so far, and when the
@@ -102,8 +103,11 @@ type target struct {
 func newBuilder(net *network.Network, t float64, bits int) *builder {
 	n := net.Tree.Len()
 	b := &builder{
-		tree: net.Tree, planar: net.Planar(), t: t * (1 - margin), bits: bits, districts: make([]district, (n+1<<bits-1)>>bits),
+		tree: net.Tree, t: t * (1 - margin), bits: bits, districts: make([]district, (n+1<<bits-1)>>bits),
 		latest: hugepage.Make[int32](n), published: hugepage.Make[int32](n),
+	}
+	if net.Planar() {
+		b.terrain = horizon.NewTerrain(net, t, 1)
 	}
 	targets := hugepage.Make[target](n)
 	for i := range b.districts {
@@ -194,7 +198,7 @@ type worker struct {
 }
 
 func newWorker(b *builder) *worker {
-	return &worker{builder: b, sites: candidateSearch{tree: b.tree, planar: b.planar}, paths: pathSearch{builder: b}}
+	return &worker{builder: b, sites: candidateSearch{tree: b.tree, horizon: horizon.New(b.terrain, 0)}, paths: pathSearch{builder: b}}
 }
 
 // round decides a district's links that are shorter than limit.
