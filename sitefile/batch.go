@@ -18,8 +18,8 @@ type batch struct {
 	idEnds  []int
 	gaps    []int    // for each row that is bad or filtered out, the number of sites before it
 	skipped int      // the bad ones
-	bad     []*Error // the first bad rows
-	fatal   *Error   // the first that cannot be skipped
+	bad     []*fault // the first bad rows
+	fatal   *fault   // the first that cannot be skipped
 	doubts  doubts
 }
 
@@ -61,16 +61,16 @@ func (b *batch) addRow(s *schema, cells [][]byte, line int) {
 	}
 	if isTotalLabel(cells[0]) {
 		if b.doubts.totalLine = line; err != nil {
-			err.swapped, err.Hint = false, "if the row holds totals, delete it, "+skipHint
+			err.swapped, err.hint = false, "if the row holds totals, delete it, "+skipHint
 		}
 	}
 	if err != nil {
-		err.Line = line
+		err.line = line
 		err = s.otherHeader(cells, err)
 	}
 	// A fatal fault in no one cell is the start of another table, which no filter may hide.
 	if leftOut := s.leavesOut(cells); leftOut || err != nil {
-		if b.sites = b.sites[:n]; !leftOut || err != nil && err.fatal && err.Column == "" {
+		if b.sites = b.sites[:n]; !leftOut || err != nil && err.fatal && err.label == "" {
 			b.addBad(s, cells, err)
 		}
 		b.gaps = append(b.gaps, n)
@@ -96,7 +96,7 @@ func (b *batch) addRow(s *schema, cells [][]byte, line int) {
 	}
 }
 
-func (b *batch) addBad(s *schema, cells [][]byte, err *Error) {
+func (b *batch) addBad(s *schema, cells [][]byte, err *fault) {
 	if b.skipped++; len(b.bad) < maxSkippedRows {
 		if err.row = len(b.sites) + len(b.gaps); s.id != none && s.id < len(cells) {
 			id, _ := stream.UTF8(cells[s.id])

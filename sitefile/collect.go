@@ -10,6 +10,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/base/hugepage"
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/message"
 )
 
 const (
@@ -25,15 +26,16 @@ type collector struct {
 	opts     Options
 	third    heading.Role // what a row has beside its position
 	fileSize int64        // 0 if unknown
-	schema   *schema
+	*schema
 
 	segments [][]earshot.Site // never regrown, so that no stale copies pile up
+	sites    []earshot.Site   // all of them, at the end
 	lines    numbering
 	ids      idList
 	gaps     int // rows that are bad or filtered out
 	skipped  int // the bad ones
 	weights  []float64
-	bad      []*Error
+	bad      []*fault
 	doubts   doubts
 }
 
@@ -50,11 +52,11 @@ func (c *collector) add(b *batch) error {
 		return refuse("split it by region", "the file has more than %d sites", maxSites)
 	}
 	for _, e := range b.bad[:min(len(b.bad), maxSkippedRows-len(c.bad))] {
-		if strings.HasSuffix(e.Hint, skipHint) { // that advice has been taken
-			e.Hint = ""
+		if strings.HasSuffix(string(e.hint), skipHint) { // that advice has been taken
+			e.hint = ""
 		}
 		e.row += before + c.gaps
-		c.bad = append(c.bad, c.located(e))
+		c.bad = append(c.bad, e)
 	}
 	c.skipped += b.skipped
 	for _, site := range b.gaps {
@@ -93,7 +95,7 @@ func (c *collector) addSites(b *batch) {
 func (c *collector) finish() (*Result, error) {
 	if c.ids.count == 0 && c.skipped > 0 {
 		first := c.bad[0]
-		first.Hint = cmp.Or(first.Hint, "no row is good, so check the columns")
+		first.hint = cmp.Or(first.hint, "no row is good, so check the columns")
 		return nil, first
 	}
 	if c.ids.count == 0 && c.gaps > 0 {
@@ -102,22 +104,53 @@ func (c *collector) finish() (*Result, error) {
 	if err := c.checkIDs(); err != nil {
 		return nil, err
 	}
-	result := &Result{IDs: &IDs{list: c.ids, origin: c.origin()}, Layout: c.schema.layout(), Skipped: c.skipped, SkippedRows: c.bad}
 	if len(c.segments) == 1 {
-		result.Sites = c.segments[0]
+		c.sites = c.segments[0]
 	} else {
-		result.Sites = slices.Concat(c.segments...)
+		c.sites = slices.Concat(c.segments...)
 	}
 	if c.third == heading.Weight {
-		c.takeWeights(result.Sites)
+		c.takeWeights()
 	}
-	if err := c.checkWhole(result.Sites); err != nil {
+	if err := c.runChecks(); err != nil {
 		return nil, err
 	}
-	if c.schema.filters != nil {
-		c.schema.notes = append(c.schema.notes, "--where left out "+words.Counted(c.gaps-c.skipped, "row"))
+	if c.filters != nil {
+		c.note("{where} left out %s", words.Counted(c.gaps-c.skipped, "row"))
 	}
-	result.Layout.RangeUnit = c.doubts.rangeUnit(result)
-	result.Notes, result.Warnings = c.named(c.schema.notes), c.named(c.warnings(result.Sites))
-	return result, nil
+	r := &Result{Sites: c.sites, IDs: &IDs{list: c.ids, origin: c.origin()}, Layout: c.layout(), Skipped: c.skipped}
+	r.Layout.RangeUnit = c.doubts.rangeUnit(r)
+	r.Messages.Notes, r.Notes = c.named(c.notes)
+	r.Messages.Warnings, r.Warnings = c.named(c.warnings)
+	for _, f := range c.bad {
+		r.SkippedRows = append(r.SkippedRows, located(c.name, c.place, f))
+	}
+	r.Messages.Skipped = listSkipped(r.Skipped, r.SkippedRows)
+	return r, nil
+}
+
+// named puts the file's name before each sentence that is not empty.
+func (c *collector) named(sentences []message.Text) (messages []Message, spelled []string) {
+	for _, sentence := range sentences {
+		if sentence != "" {
+			sentence = message.Sprintf("%s: %s", c.name, sentence)
+			messages, spelled = append(messages, sentence), append(spelled, sentence.String())
+		}
+	}
+	return messages, spelled
+}
+
+func listSkipped(skipped int, rows []*Error) message.Text {
+	const most = 20
+	if skipped == 0 {
+		return ""
+	}
+	text := message.Sprintf("skipped %s:", words.Counted(skipped, "bad row"))
+	for _, row := range rows[:min(skipped, most)] {
+		text += "\n  " + row.Message
+	}
+	if skipped > most {
+		text += message.Sprintf("\n  and %s more", words.Count(skipped-most))
+	}
+	return text
 }

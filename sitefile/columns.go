@@ -9,6 +9,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/message"
 )
 
 // none is the column of a role that has no column.
@@ -162,7 +163,7 @@ func (h header) find(r heading.Role, choice string, taken map[int]heading.Role) 
 	} else if columns = h.called(choice); columns == nil {
 		n, err := strconv.Atoi(choice)
 		if err != nil || n < 1 || n > len(h.names) {
-			return none, refuse("give a name, or a number from 1", "--%s %q matches no column (%v)", r, choice, h)
+			return none, refuse("give a name{file=, or a number from 1}", "{%s=%q} matches no column (%v)", r, choice, h)
 		}
 		columns = []int{n - 1}
 	}
@@ -178,7 +179,7 @@ func (h header) find(r heading.Role, choice string, taken map[int]heading.Role) 
 	} else if r == heading.Where {
 		rest = "=VALUE"
 	}
-	return none, refuse(fmt.Sprintf("choose with --%s %d%s or --%[1]s %[4]d%[3]s", r, a+1, rest, b+1),
+	return none, refuse(message.Sprintf("choose with {%s=%d%s} or {%[1]s=%[4]d%[3]s}", r, a+1, rest, b+1),
 		"both %q and %q could be the %s column", h.label(a), h.label(b), r)
 }
 

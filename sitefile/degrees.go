@@ -1,7 +1,6 @@
 package sitefile
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -11,6 +10,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
@@ -66,13 +66,13 @@ func (s *schema) settleNotation() {
 		return
 	}
 	s.y.unpack = s.x.unpack
-	s.notes = append(s.notes, fmt.Sprintf("took the digits of %s and %s for degrees, minutes and any seconds", s.label(s.x.column), s.label(s.y.column)))
+	s.note("took the digits of %s and %s for degrees, minutes and any seconds", s.label(s.x.column), s.label(s.y.column))
 }
 
 // checkAngle refuses degrees that are in another unit, or spread over several columns.
 func (s *schema) checkAngle(n *numeric, opts Options) error {
 	if s.scale == 1 && heading.HasWord(s.describe(n.column), "rad", "radian", "radians") {
-		return refuse("turn it into degrees with --position-scale 57.29577951308232", "%s is in radians", s.label(n.column))
+		return refuse("turn it into degrees with {position-scale=57.29577951308232}", "%s is in radians", s.label(n.column))
 	}
 	s.warnings = append(s.warnings, s.unsignedHemisphere(n))
 	next := n.column + 1
@@ -85,7 +85,7 @@ func (s *schema) checkAngle(n *numeric, opts Options) error {
 		if r != "" && r == nextRole && opts.choices()[r] == "" {
 			return s.errSplitAngle(n.column)
 		}
-		s.warnings = append(s.warnings, fmt.Sprintf("%s seems to go on in %s, but only its whole degrees were read; %s", s.label(n.column), s.label(next), joinAngle))
+		s.warn("%s seems to go on in %s, but only its whole degrees were read; %s", s.label(n.column), s.label(next), joinAngle)
 	}
 	letters := strings.Join(s.cells(next), "")
 	if strings.Trim(letters, n.hemispheres+" ") == "" && strings.Contains(letters, n.hemispheres[1:]) && strings.Contains(letters, n.hemispheres[:1]) &&
@@ -116,13 +116,13 @@ func (h header) goesOnInMinutes(column int) bool {
 }
 
 func (h header) errSplitAngle(column int) error {
-	return refuse(joinAngle+"; or if the file has decimal degrees too, name them with --lon and --lat",
+	return refuse(joinAngle+"; or if the file has decimal degrees too, name them with {lon} and {lat}",
 		"%s seems to go on in %s", h.label(column), h.label(column+1))
 }
 
 // unsignedHemisphere warns of degrees without a sign whose heading, or the column
 // after them, says that they are all south or west.
-func (s *schema) unsignedHemisphere(n *numeric) string {
+func (s *schema) unsignedHemisphere(n *numeric) message.Text {
 	words := map[string][4]string{"NS": {"n", "north", "s", "south"}, "EW": {"e", "east", "w", "west"}}[n.hemispheres]
 	name := s.describe(n.column)
 	said := heading.HasWord(name, words[2:]...) && !heading.HasWord(name, words[0], words[1], "m") // m as in "d m s"
@@ -135,7 +135,7 @@ func (s *schema) unsignedHemisphere(n *numeric) string {
 	if !said || strings.ContainsAny(strings.ToUpper(strings.Join(s.cells(n.column), "")), "-−"+n.hemispheres) {
 		return ""
 	}
-	return fmt.Sprintf("%s seems to hold degrees %s, but has no signs and was read as degrees %s; if that is wrong, add a minus sign or %s to each cell",
+	return message.Sprintf("%s seems to hold degrees %s, but has no signs and was read as degrees %s; if that is wrong, add a minus sign or %s to each cell",
 		s.label(n.column), words[3], words[1], n.hemispheres[1:])
 }
 
@@ -180,12 +180,12 @@ func (s *schema) diagnoseLargeDegrees() {
 	s.notDegrees.fatal = all && varied && s.scale == 1
 	if s.lostDecimalPoints(points) {
 		const lost = "the numbers have lost their decimal points, and differ in their decimals; export the file again"
-		if s.notDegrees.Hint = lost; s.scale != 1 {
-			s.warnings = append(s.warnings, "no one scale fits: it seems that "+lost)
+		if s.notDegrees.hint = lost; s.scale != 1 {
+			s.warn("no one scale fits: it seems that " + lost)
 		}
 		return
 	}
-	var causes []string
+	var causes []message.Text
 	if isPacked(large) {
 		causes = append(causes, "if degrees, minutes and any seconds are run together, say so in the header, as in lat (ddmmss) or lat (ddmm)")
 	}
@@ -194,17 +194,17 @@ func (s *schema) diagnoseLargeDegrees() {
 	}
 	const poleToPole = 21e6 // metres
 	if math.Abs(large[0].Y) < poleToPole || causes == nil {
-		flags := fmt.Sprintf("--x %d --y %d", s.x.column+1, s.y.column+1)
+		flags := message.Sprintf("{x=%d} {y=%d}", s.x.column+1, s.y.column+1)
 		if s.isPoint || s.forced {
-			flags = "--crs plane"
+			flags = "{crs=plane}"
 		}
 		causes = append(causes, "if the coordinates are projected, use "+flags)
 	}
-	s.notDegrees.Hint = strings.Join(causes, "; ")
+	s.notDegrees.hint = message.Join(causes, "; ")
 }
 
 // scaleAdvice returns the flag that turns whole numbers into degrees, and where it puts the first.
-func (s *schema) scaleAdvice(points []geom.Point) string {
+func (s *schema) scaleAdvice(points []geom.Point) message.Text {
 	if slices.ContainsFunc(points, func(p geom.Point) bool { return p.X != math.Trunc(p.X) || p.Y != math.Trunc(p.Y) }) {
 		return ""
 	}
@@ -212,7 +212,7 @@ func (s *schema) scaleAdvice(points []geom.Point) string {
 		scale := math.Pow10(-digits)
 		fit := count(points, func(p geom.Point) bool { return math.Abs(p.X*scale) <= 180 && math.Abs(p.Y*scale) <= 90 })
 		if 10*fit >= 9*len(points) {
-			return fmt.Sprintf("--position-scale 1e-%d, which puts the first at latitude %s, longitude %s", digits,
+			return message.Sprintf("{position-scale=1e-%d}, which puts the first at latitude %s, longitude %s", digits,
 				decimal.Format(geom.Product(points[0].Y, scale)), decimal.Format(geom.Product(points[0].X, scale)))
 		}
 	}

@@ -2,11 +2,11 @@ package sitefile
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/base/portable"
+	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/read/message"
 )
 
 const mixedUnits = "mixed units"
@@ -15,7 +15,7 @@ const mixedUnits = "mixed units"
 // whole is misread. Each line is that of the first such row.
 type doubts struct {
 	swapped      int // bad rows that would be good with longitude and latitude exchanged
-	firstSwapped *Error
+	firstSwapped *fault
 
 	withUnit, unitLine int // ranges, other than 0, with a unit in the cell
 	unit               string
@@ -72,22 +72,47 @@ func (d *doubts) rangeUnit(r *Result) string {
 	return d.unit
 }
 
-// checkWhole refuses a file whose rows each have a meaning, but perhaps not the one intended.
-func (c *collector) checkWhole(sites []earshot.Site) error {
-	s, d := c.schema, &c.doubts
-	switch {
-	case d.swapped > 1 && 20*d.swapped > len(sites):
-		d.firstSwapped.Problem += fmt.Sprintf(", as in %d rows in all, so the others may be swapped too", d.swapped)
-		return d.firstSwapped
-	case len(sites) > 2 && d.totalLine == c.lines.at(len(sites)-1) && endsInSum(sites, func(s earshot.Site) float64 { return s.X }):
-		return &Error{Line: d.totalLine, Problem: "the row holds the totals of the others", Hint: "delete it"}
-	case d.withUnit > 0 && d.unit != "m" && !s.ranges.stated && d.bareRanges(sites):
-		return &Error{Line: d.unitLine, Problem: "the range has a unit, but other ranges have none", Hint: "give theirs with --range-unit"}
-	case s.assumed && !rangesAreMetres(sites):
-		return refuse("say which with --crs "+orderName(s.latFirst)+" or --crs plane",
-			"the file declares no coordinate system, and %s could hold degrees or points on a plane", s.label(s.x.column))
+func (c *collector) swappedRows() error {
+	d := &c.doubts
+	if d.swapped <= 1 || 20*d.swapped <= len(c.sites) {
+		return nil
 	}
-	return nil
+	d.firstSwapped.problem += message.Sprintf(", as in %d rows in all, so the others may be swapped too", d.swapped)
+	return d.firstSwapped
+}
+
+func (c *collector) labelledTotals() error {
+	if n := len(c.sites); n <= 2 || c.doubts.totalLine != c.lines.at(n-1) || !endsInSum(c.sites, func(s earshot.Site) float64 { return s.X }) {
+		return nil
+	}
+	return &fault{line: c.doubts.totalLine, problem: "the row holds the totals of the others", hint: "delete it"}
+}
+
+func (c *collector) someRangesWithUnits() error {
+	if d := &c.doubts; d.withUnit == 0 || d.unit == "m" || c.ranges.stated || !d.bareRanges(c.sites) {
+		return nil
+	}
+	return &fault{line: c.doubts.unitLine, problem: "the range has a unit, but other ranges have none", hint: "give theirs with {range-unit}"}
+}
+
+func (c *collector) legacyIDs() {
+	if d := &c.doubts; d.legacyLine > 0 {
+		c.warn("the id on %s is not UTF-8, and was read as Windows-1252: %.60q; if that is wrong, name the code page with {encoding}",
+			message.At(c.place, d.legacyLine), d.legacyID)
+	}
+}
+
+func (c *collector) hashedRows() {
+	if d := &c.doubts; d.hashed > 0 && d.hashed < len(c.sites) {
+		c.warn("%s starts with # but holds a whole site, and was read as one; delete such rows if they are comments", message.At(c.place, d.hashedLine))
+	}
+}
+
+func (c *collector) shortRows() {
+	if d := &c.doubts; d.short > 0 {
+		c.warn("read %s with fewer than %d fields, the first on %s, as if only unused fields at the end were missing",
+			words.Counted(d.short, "short row"), c.width, message.At(c.place, d.shortLine))
+	}
 }
 
 // isTotalLabel is only a hint, since a site may be called Total.
@@ -108,41 +133,14 @@ func endsInSum(sites []earshot.Site, value func(earshot.Site) float64) bool {
 	return math.Abs(sum-last) <= 1e-4*math.Abs(last)
 }
 
-// endsInTotals reports whether the last row adds up the others in every column,
-// and there are too many for that to be chance.
-func endsInTotals(sites []earshot.Site) bool {
-	n := len(sites)
-	return n > 4 && sites[n-1].Range > sites[0].Range+sites[1].Range &&
+// unlabelledTotals needs a last row that adds up the others in every column, and too
+// many of them for that to be chance.
+func (c *collector) unlabelledTotals() {
+	sites, n := c.sites, len(c.sites)
+	if n > 4 && sites[n-1].Range > sites[0].Range+sites[1].Range &&
 		endsInSum(sites, func(s earshot.Site) float64 { return s.Range }) &&
 		endsInSum(sites, func(s earshot.Site) float64 { return s.X }) &&
-		endsInSum(sites, func(s earshot.Site) float64 { return s.Y })
-}
-
-// rangesAreMetres reports whether most ranges are longer than the layout is wide
-// in degrees, and at least 20 or a hundred times that. On a plane every site
-// would then reach every other, which nobody needs a program for.
-func rangesAreMetres(sites []earshot.Site) bool {
-	if len(sites) < 2 {
-		return true // there is no distance to get wrong
+		endsInSum(sites, func(s earshot.Site) float64 { return s.Y }) {
+		c.warn("%s is the sum of all the others, but was read as a site; delete it if it holds totals", c.at(n-1))
 	}
-	low, high := bounds(sites)
-	width, long, heard := portable.Hypot(high.X-low.X, high.Y-low.Y), 0, 0
-	for _, s := range sites {
-		if s.Range > 0 {
-			heard++
-		}
-		if s.Range > width && s.Range >= min(shortestRadio, 100*width) {
-			long++
-		}
-	}
-	return 2*long >= heard
-}
-
-func bounds(sites []earshot.Site) (low, high earshot.Site) {
-	low, high = sites[0], sites[0]
-	for _, s := range sites {
-		low.X, low.Y = min(low.X, s.X), min(low.Y, s.Y)
-		high.X, high.Y = max(high.X, s.X), max(high.Y, s.Y)
-	}
-	return low, high
 }

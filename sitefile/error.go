@@ -3,10 +3,10 @@ package sitefile
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io/fs"
 	"strings"
 
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -21,6 +21,23 @@ type Error struct {
 	Hint    string // what to do; may be empty
 	Err     error  // the underlying error, if any
 
+	// Message is what Error returns, for a program that spells options in its own way.
+	Message Message
+}
+
+func (e *Error) Error() string {
+	f := fault{line: e.Line, label: e.Column, value: e.Value, problem: message.Plain(e.Problem), hint: message.Plain(e.Hint)}
+	return f.message(e.File, e.Place).String()
+}
+
+func (e *Error) Unwrap() error { return e.Err }
+
+// A fault is an Error in the making, which does not know its file yet.
+type fault struct {
+	line          int
+	label, value  string // of a cell
+	problem, hint message.Text
+
 	fatal   bool // the row shows that others may be misread, so it cannot be skipped
 	swapped bool // it would be good with longitude and latitude exchanged
 	column  int
@@ -28,62 +45,55 @@ type Error struct {
 	row     int    // its number among the data rows
 }
 
-func (e *Error) Error() string {
-	text := e.File
-	if e.Line > 0 {
-		text += fmt.Sprintf(", %s %d", cmp.Or(e.Place, "line"), e.Line)
+func (f *fault) Error() string { return f.problem.String() }
+
+func (f *fault) message(file, place string) message.Text {
+	text := message.Plain(file)
+	if f.line > 0 {
+		text += ", " + message.At(cmp.Or(place, "line"), f.line)
 	}
 	text += ": "
-	if e.Column != "" {
-		text += fmt.Sprintf("%s %q ", e.Column, e.Value)
+	if f.label != "" {
+		text += message.Sprintf("%s %q ", f.label, f.value)
 	}
-	text += e.Problem
-	if e.Hint != "" {
-		text += "; " + e.Hint
+	text += f.problem
+	if f.hint != "" {
+		text += "; " + f.hint
 	}
 	return text
 }
 
-func (e *Error) Unwrap() error { return e.Err }
-
-// and adds to e, which may be nil, the next thing that is wrong.
-func (e *Error) and(err error) error {
-	next, ok := err.(*Error)
-	if e == nil || !ok {
+// and adds to f, which may be nil, the next thing that is wrong.
+func (f *fault) and(err error, place string) error {
+	next, ok := err.(*fault)
+	if f == nil || !ok {
 		return err
 	}
-	also := *next
-	also.File = "also"
-	e.Hint += "\n  " + also.Error()
-	return e
+	f.hint += "\n  " + next.message("also", place)
+	return f
 }
 
 // refuse returns an error about the file as a whole.
-func refuse(hint, format string, args ...any) error {
-	return &Error{Problem: fmt.Sprintf(format, args...), Hint: hint}
+func refuse(hint message.Text, format string, args ...any) error {
+	return &fault{problem: message.Sprintf(format, args...), hint: hint}
 }
 
-// located turns err into an *Error about the named file.
-func located(name string, err error) *Error {
-	if e, ok := err.(*Error); ok {
-		e.File = name
-		return e
+// located turns err into an *Error about the named file, whose rows are called place.
+func located(name, place string, err error) *Error {
+	e := &Error{File: name}
+	f, isFault := err.(*fault)
+	if refusal, ok := errors.AsType[*stream.Error](err); ok {
+		f = &fault{line: refusal.Line, problem: refusal.Problem, hint: refusal.Hint}
+	} else if pathError, ok := err.(*fs.PathError); ok {
+		f, e.Err = &fault{problem: message.Plain(pathError.Err.Error())}, err
+	} else if !isFault {
+		f, e.Err = &fault{problem: message.Plain(err.Error())}, err
 	}
-	if e, ok := errors.AsType[*stream.Error](err); ok {
-		return &Error{File: name, Line: e.Line, Problem: e.Problem, Hint: e.Hint}
+	if place != "line" {
+		e.Place = place
 	}
-	if e, ok := err.(*fs.PathError); ok {
-		return &Error{File: name, Problem: e.Err.Error(), Err: err}
-	}
-	return &Error{File: name, Problem: err.Error(), Err: err}
-}
-
-// located also says what the file's rows are called.
-func (c *collector) located(err error) *Error {
-	e := located(c.name, err)
-	if c.place != "line" {
-		e.Place = c.place
-	}
+	e.Line, e.Column, e.Value = f.line, f.label, f.value
+	e.Problem, e.Hint, e.Message = f.problem.String(), f.hint.String(), f.message(name, place)
 	return e
 }
 

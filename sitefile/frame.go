@@ -3,17 +3,17 @@ package sitefile
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
-const crsHint = "if it is in degrees, use --crs lonlat; if it is projected in metres, use --crs plane; or else give --crs its code or its well-known text"
+const crsHint = "if it is in degrees, use {crs=lonlat}; if it is projected in metres, use {crs=plane}; or else give {crs} its code or its well-known text"
 
 // A frame says what the coordinates mean.
 type frame struct {
@@ -29,7 +29,7 @@ type frame struct {
 	latFirst bool       // where a point does not show its order
 
 	packed     bool  // the first degrees are like 470618N
-	notDegrees Error // the advice, if they are far too large
+	notDegrees fault // the advice, if they are far too large
 }
 
 // orderName returns the value of --crs for degrees in an order.
@@ -82,9 +82,9 @@ func (s *schema) settleFrame(ctx context.Context, t *table.Reader, opts Options,
 	case s.system.Kind == crs.Unknown:
 		return refuse(crsHint, "the coordinate system, %s, is not one that is known", name)
 	case s.system.Kind == crs.Mercator:
-		s.notes = append(s.notes, "turned Mercator back into longitude and latitude, since its metres are not metres on the ground")
+		s.note("turned Mercator back into longitude and latitude, since its metres are not metres on the ground")
 	case s.system.Kind == crs.Plane && s.system.Unit != "":
-		s.notes = append(s.notes, fmt.Sprintf("%s is projected, so distances are measured on its plane, in %s", name, s.system.Unit))
+		s.note("%s is projected, so distances are measured on its plane, in %s", name, s.system.Unit)
 	}
 	s.geographic = s.system.Kind == crs.Degrees || s.system.Kind == crs.Mercator
 	return nil
@@ -93,9 +93,9 @@ func (s *schema) settleFrame(ctx context.Context, t *table.Reader, opts Options,
 func (s *schema) systemOfFlag(opts Options, by heading.Role) error {
 	switch s.system = opts.system(); {
 	case s.system.Kind == crs.Unknown:
-		return refuse(crsHint, "--crs %q is not a system that is known", excerpt(opts.CRS))
+		return refuse(crsHint, "{crs=%q} is not a system that is known", excerpt(opts.CRS))
 	case by == heading.Lon && s.system.Kind != crs.Degrees:
-		return refuse(fmt.Sprintf("name the columns with --x %d --y %d", s.x.column+1, s.y.column+1), "--crs %s has no longitude and latitude", excerpt(opts.CRS))
+		return refuse(message.Sprintf("name the columns with {x=%d} {y=%d}", s.x.column+1, s.y.column+1), "{crs=%s} has no longitude and latitude", excerpt(opts.CRS))
 	case by == heading.X && opts.hasOrder(true):
 		s.x.column, s.y.column = s.y.column, s.x.column
 	}
@@ -150,12 +150,12 @@ func (s *schema) systemOfPoints(ctx context.Context, t *table.Reader) error {
 		s.undeclared = s.orderInName() == ""
 		s.assumed = s.undeclared
 	case projected && c.beyond == 0:
-		return refuse("use --crs latlon if they are, or --crs plane for points on a plane", "%s does not fit degrees, unless longitude and latitude are swapped", s.label(s.x.column))
+		return refuse("use {crs=latlon} if they are, or {crs=plane} for points on a plane", "%s does not fit degrees, unless longitude and latitude are swapped", s.label(s.x.column))
 	case projected && isOwn:
-		return refuse("use --crs plane, or name the system, as in --crs EPSG:3857", "the coordinates are not degrees, and the file declares no coordinate system")
+		return refuse("use {crs=plane}, or name the system, as in {crs=EPSG:3857}", "the coordinates are not degrees, and the file declares no coordinate system")
 	case projected:
 		s.system = crs.System{Kind: crs.Plane}
-		s.warnings = append(s.warnings, "the points are not in degrees, and were read on a plane; confirm that with --crs plane, or use --crs EPSG:3857 for Web Mercator")
+		s.warn("the points are not in degrees, and were read on a plane; confirm that with {crs=plane}, or use {crs=EPSG:3857} for Web Mercator")
 	default:
 		// GeoJSON is in degrees by definition, but tools write planar tables as GeoJSON too.
 		repeated, _ := s.repeats(heading.X, heading.Y)
@@ -166,7 +166,7 @@ func (s *schema) systemOfPoints(ctx context.Context, t *table.Reader) error {
 	if straight, crossed := s.repeats(heading.Lon, heading.Lat); crossed && !straight && s.system.Kind == crs.Degrees && s.form != field.Pair {
 		lon, _ := s.candidates(heading.Lon)
 		lat, _ := s.candidates(heading.Lat)
-		return refuse(fmt.Sprintf("use --lon %s --lat %s to take the columns, or --crs lonlat to take the points", s.argument(lon[0]), s.argument(lat[0])),
+		return refuse(message.Sprintf("use {lon=%s} {lat=%s} to take the columns, or {crs=lonlat} to take the points", s.argument(lon[0]), s.argument(lat[0])),
 			"%s has longitude and latitude the other way round than the columns of those names", s.label(s.x.column))
 	}
 	return nil
@@ -203,7 +203,7 @@ func (s *schema) settleOrder() error {
 	case shows(c.onlyLatFirst, c.onlyLonFirst) || shows(c.onlyLonFirst, c.onlyLatFirst):
 		s.latFirst = c.onlyLatFirst > c.onlyLonFirst
 	case c.points > 0:
-		return refuse("use --crs latlon if the latitude comes first, --crs lonlat if the longitude does, or --crs plane for x and y",
+		return refuse("use {crs=latlon} if the latitude comes first, {crs=lonlat} if the longitude does, or {crs=plane} for x and y",
 			"%s holds pairs such as %q, which can be in either order", s.label(s.x.column), excerpt(s.cells(s.x.column)[0]))
 	}
 	return nil

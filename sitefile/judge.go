@@ -2,7 +2,6 @@ package sitefile
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -13,70 +12,84 @@ import (
 	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
-// judge warns of sites that are valid, but unlikely to be what the file means.
-func (c *collector) judge(sites []earshot.Site) []string {
-	s := c.schema
-	warnings := []string{c.shortRanges(sites), c.missingHeights(sites)}
-	switch {
-	case len(sites) == 0:
+const shortestRadio = 20 // metres
+
+func (c *collector) degreesOrPlane() error {
+	if !c.assumed || rangesAreMetres(c.sites) {
 		return nil
-	case s.geographic:
-		return append(warnings, missingFixes(sites, c.lines, c.place), s.overScaled(sites))
-	case s.system.Kind != crs.Undeclared:
-		return append(warnings, s.stretched(sites))
-	case c.opts.X+c.opts.Y == "":
-		warnings = append(warnings, degreesAsPlane(sites, s.x.column, s.y.column))
-	default:
-		warnings = append(warnings, s.namedDegrees(sites))
 	}
-	if s.startsWithIDs(true) {
-		return append(warnings, "the first column looks like ids, but was read as x; if that is wrong, use "+s.idsFirstFlags())
+	return refuse(message.Sprintf("say which with {crs=%s} or {crs=plane}", orderName(c.latFirst)),
+		"the file declares no coordinate system, and %s could hold degrees or points on a plane", c.label(c.x.column))
+}
+
+func (c *collector) guessedDegrees() {
+	if c.assumed && len(c.sites) > 1 || c.undeclared && c.third == heading.Range && !rangesAreMetres(c.sites) && mostAreShort(c.sites) {
+		c.warn("the points were read as longitude and latitude; confirm that with {crs=%s} or, if they are on a plane, use {crs=plane}", orderName(c.latFirst))
 	}
-	return append(warnings, s.mercatorAsPlane(sites))
+}
+
+func mostAreShort(sites []earshot.Site) bool {
+	return 2*count(sites, func(s earshot.Site) bool { return s.Range < shortestRadio }) > len(sites)
+}
+
+// rangesAreMetres reports whether most ranges are longer than the layout is wide
+// in degrees, and at least 20 or a hundred times that. On a plane every site
+// would then reach every other, which nobody needs a program for.
+func rangesAreMetres(sites []earshot.Site) bool {
+	if len(sites) < 2 {
+		return true // there is no distance to get wrong
+	}
+	low, high := bounds(sites)
+	width := portable.Hypot(high.X-low.X, high.Y-low.Y)
+	long := count(sites, func(s earshot.Site) bool { return s.Range > width && s.Range >= min(shortestRadio, 100*width) })
+	return 2*long >= count(sites, func(s earshot.Site) bool { return s.Range > 0 })
+}
+
+func bounds(sites []earshot.Site) (low, high earshot.Site) {
+	low, high = sites[0], sites[0]
+	for _, s := range sites {
+		low.X, low.Y = min(low.X, s.X), min(low.Y, s.Y)
+		high.X, high.Y = max(high.X, s.X), max(high.Y, s.Y)
+	}
+	return low, high
 }
 
 // shortRanges is the one check for all slips that leave the sites out of each other's range.
-func (c *collector) shortRanges(sites []earshot.Site) string {
-	s := c.schema
-	site, nearest, found := farOutOfRange(sites, s.geographic)
+func (c *collector) shortRanges() {
+	const nameUnit = "if the ranges are in another unit, name it, as in {range-unit=km}"
+	hasUnit := c.ranges.stated || c.doubts.withUnit > 0
+	site, nearest, found := farOutOfRange(c.sites, c.geographic)
 	if !found {
-		return c.shortForGroups(sites)
+		// Sites that share their masts do have neighbours.
+		if c.geographic && c.r.column != none && !hasUnit && inLonelyGroups(c.sites) {
+			c.warn("most sites are far out of range of all but a few on the same spot; " + nameUnit + ", or confirm metres with {range-unit=m}")
+		}
+		return
 	}
-	var causes []string
-	switch {
-	case s.ranges.stated || c.doubts.withUnit > 0:
-		causes = append(causes, "the ranges may be in another unit than stated")
-	case s.r.column == none:
-		causes = append(causes, "if the range is in another unit, write that in --fixed-range, as in "+strings.TrimSpace(c.opts.FixedRange)+"km")
-	default:
-		causes = append(causes, "if the ranges are in another unit, name it, as in --range-unit km")
+	causes := message.Text(nameUnit)
+	if hasUnit {
+		causes = "the ranges may be in another unit than stated"
+	} else if c.r.column == none {
+		causes = message.Sprintf("if the range is in another unit, write that in {fixed-range}, as in %skm", strings.TrimSpace(c.opts.FixedRange))
 	}
-	if first := s.firstPositions(); s.system.Kind == crs.Undeclared && s.scale == 1 && first != nil && math.Abs(first[0].Y) > 1e5 {
-		if advice := s.scaleAdvice(first); advice != "" {
-			causes = append(causes, "if x and y are scaled degrees, use --crs lonlat "+advice)
+	if first := c.firstPositions(); c.system.Kind == crs.Undeclared && c.scale == 1 && first != nil && math.Abs(first[0].Y) > 1e5 {
+		if advice := c.scaleAdvice(first); advice != "" {
+			causes += "; if x and y are scaled degrees, use {crs=lonlat} " + advice
 		}
 	}
-	if s.isPoint || !s.geographic {
-		causes = append(causes, "or the coordinate system may be another")
+	if c.isPoint || !c.geographic {
+		causes += "; or the coordinate system may be another"
 	}
 	length := func(f float64) string {
 		f, _ = strconv.ParseFloat(strconv.FormatFloat(f, 'e', 2, 64), 64)
-		return strings.TrimSpace(decimal.Format(f) + " " + s.ranges.coordinates)
+		return strings.TrimSpace(decimal.Format(f) + " " + c.ranges.coordinates)
 	}
-	return fmt.Sprintf("nearly every site is far out of range of its nearest neighbour: the one on %s %d has a range of %s, and is about %s from it; %s",
-		c.place, c.lines.at(site), length(sites[site].Range), length(nearest), strings.Join(causes, "; "))
-}
-
-// shortForGroups catches a unit that was left out where sites share their masts, and so do have neighbours.
-func (c *collector) shortForGroups(sites []earshot.Site) string {
-	if s := c.schema; !s.geographic || s.r.column == none || s.ranges.stated || c.doubts.withUnit > 0 || !inLonelyGroups(sites) {
-		return ""
-	}
-	return "most sites are far out of range of all but a few on the same spot; if the ranges are in another unit, name it, as in --range-unit km, " +
-		"or confirm metres with --range-unit m"
+	c.warn("nearly every site is far out of range of its nearest neighbour: the one on %s has a range of %s, and is about %s from it; %s",
+		c.at(site), length(c.sites[site].Range), length(nearest), causes)
 }
 
 // noData holds the values that elevation models and devices give for an unknown height.
@@ -84,14 +97,14 @@ var noData = []float64{-999, -999.9, -999.99, 9999, -9999, -9999.9, -9999.99, 99
 	math.MinInt16, -math.MaxInt16, math.MaxInt16, math.MaxUint16, math.MinInt32, -math.MaxInt32, math.MaxInt32, math.MaxUint32}
 
 // missingHeights warns of such values, and of the limits of a float, unless real heights come close.
-func (c *collector) missingHeights(sites []earshot.Site) string {
-	z := &c.schema.z
+func (c *collector) missingHeights() {
+	z, sites := &c.z, c.sites
 	if z.column == none {
-		return ""
+		return
 	}
 	isNoData := func(height float64) bool {
 		size := math.Abs(height) / z.factor
-		return size > 998 && (size > 3e38 && size < 3.5e38 || size >= 1e30 && c.schema.geographic ||
+		return size > 998 && (size > 3e38 && size < 3.5e38 || size >= 1e30 && c.geographic ||
 			slices.ContainsFunc(noData, func(v float64) bool { return math.Abs(height/z.factor-v) < 1e-3 }))
 	}
 	var first, found int
@@ -103,120 +116,113 @@ func (c *collector) missingHeights(sites []earshot.Site) string {
 			first = i
 		}
 	}
-	if found == 0 || sites[first].Z >= 1.2*low && sites[first].Z <= 1.2*high {
-		return ""
+	if found > 0 && (sites[first].Z < 1.2*low || sites[first].Z > 1.2*high) {
+		c.warn("the height on %s is %.7g, which usually means no data (%d of %d sites have such a height); correct such heights, or leave out {z}",
+			c.at(first), sites[first].Z/z.factor, found, len(sites))
 	}
-	return fmt.Sprintf("the height on %s %d is %.7g, which usually means no data (%d of %d sites have such a height); correct such heights, or leave out --z",
-		c.place, c.lines.at(first), sites[first].Z/z.factor, found, len(sites))
 }
 
-// overScaled warns when the scale has shrunk the positions to nothing.
-func (s *schema) overScaled(sites []earshot.Site) string {
-	const near = 0.1 // degrees; there is only sea
-	if s.scale >= 1 || slices.ContainsFunc(sites, func(site earshot.Site) bool { return max(math.Abs(site.X), math.Abs(site.Y)) > near }) {
-		return ""
-	}
-	return "every site is next to longitude 0, latitude 0, so --position-scale is probably too small"
-}
-
-// stretched warns of a projection whose distances are far from those on the ground.
-func (s *schema) stretched(sites []earshot.Site) string {
-	const cure = "convert the file to longitude and latitude, as with ogr2ogr -t_srs EPSG:4326"
-	if s.system.IsWorldMap() {
-		return fmt.Sprintf("%s is a projection for maps of the world, whose distances are far from those on the ground; %s", excerpt(s.system.Name), cure)
-	}
-	worst := 1.0
-	for i := 0; i < len(sites); i += 1 + len(sites)/100 {
-		worst = max(worst, s.system.Stretch(sites[i].X, sites[i].Y))
-	}
-	if worst < 1.03 {
-		return ""
-	}
-	return fmt.Sprintf("the scale of %s is far from 1 at these sites, so distances are off by up to %.0f%%; %s", excerpt(s.system.Name), 100*(worst-1), cure)
-}
-
-// mercatorAsPlane warns of bare coordinates that fit a region of the Web Mercator map
-// where its scale matters. Those that fit UTM too pass, unless ArcGIS wrote them.
-func (s *schema) mercatorAsPlane(sites []earshot.Site) string {
-	const edge, matters = 20_037_509, 1e6
-	if y := math.Abs(sites[0].Y); y < matters || y > edge || cmp.Or(s.ranges.coordinates, "m") != "m" || heading.HasWord(s.names[s.x.column], "easting", "utm") {
-		return ""
-	}
-	low, high := bounds(sites)
-	isRegion := max(-low.X, high.X, -low.Y, high.Y) <= edge && (low.Y > matters || high.Y < -matters)
-	fitsUTM := low.X > 1e5 && high.X < 9e5 && low.Y > 0 && high.Y < 1e7
-	fromArcGIS := slices.ContainsFunc(s.names, func(name string) bool { return strings.EqualFold(name, "OBJECTID") || name == "FID" })
-	if !isRegion || fitsUTM && !fromArcGIS {
-		return ""
-	}
-	lon, lat := crs.FromMercator(sites[0].X, sites[0].Y)
-	return fmt.Sprintf("the coordinates may be Web Mercator, whose metres are not those on the ground; if the first site is at latitude %.2f, longitude %.2f, "+
-		"use --crs EPSG:3857; otherwise name their system, or confirm the plane with --crs plane", lat, lon)
-}
-
-// namedDegrees warns when --x and --y pick columns called longitude and latitude.
-// In many GIS tools that is how to name them, but here it means the plane.
-func (s *schema) namedDegrees(sites []earshot.Site) string {
-	columns := map[heading.Role]int{}
-	for _, column := range []int{s.x.column, s.y.column} {
-		role, _ := heading.RoleOf(s.names[column])
-		columns[role] = column + 1
-	}
-	beyond := func(site earshot.Site) bool { return max(math.Abs(site.X), math.Abs(site.Y)) > 360 }
-	if columns[heading.Lon] == 0 || columns[heading.Lat] == 0 || slices.ContainsFunc(sites, beyond) {
-		return ""
-	}
-	return fmt.Sprintf("--x and --y read %s and %s as points on a plane; for the Earth use --lon %d --lat %d, or confirm the plane with --crs plane",
-		s.label(s.x.column), s.label(s.y.column), columns[heading.Lon], columns[heading.Lat])
-}
-
-// missingFixes warns of sites at (0, 0), which is what many receivers record
-// when they have no position.
-func missingFixes(sites []earshot.Site, lines numbering, place string) string {
+// missingFixes warns of sites at (0, 0).
+func (c *collector) missingFixes() {
 	const most = 10
-	var listed []string
+	var lines []int
 	found := 0
-	for i, s := range sites {
+	for i, s := range c.sites {
 		if s.X == 0 && s.Y == 0 {
 			if found++; found <= most {
-				listed = append(listed, strconv.Itoa(lines.at(i)))
+				lines = append(lines, c.lines.at(i))
 			}
 		}
 	}
-	where := strings.Join(listed, ", ")
-	if found > most {
-		where += fmt.Sprintf(" and %d more", found-most)
-	}
 	const what = "at longitude 0, latitude 0, which usually means no GPS fix"
-	switch found {
-	case 0:
-		return ""
-	case 1:
-		return fmt.Sprintf("the site on %s %s is %s", place, where, what)
+	switch where := message.At(c.place, lines...); {
+	case found > most:
+		c.warn("the sites on %s and %d more are %s", where, found-most, what)
+	case found > 1:
+		c.warn("the sites on %s are %s", where, what)
+	case found == 1:
+		c.warn("the site on %s is %s", where, what)
 	}
-	return fmt.Sprintf("the sites on %ss %s are %s", place, where, what)
+}
+
+// overScaled warns when the scale has shrunk the positions to nothing.
+func (c *collector) overScaled() {
+	const near = 0.1 // degrees; there is only sea
+	if c.scale < 1 && !slices.ContainsFunc(c.sites, func(s earshot.Site) bool { return max(math.Abs(s.X), math.Abs(s.Y)) > near }) {
+		c.warn("every site is next to longitude 0, latitude 0, so {position-scale} is probably too small")
+	}
+}
+
+// stretched warns of a projection whose distances are far from those on the ground.
+func (c *collector) stretched() {
+	const cure message.Text = "convert {file=the file to longitude and latitude, as with ogr2ogr -t_srs EPSG:4326}{frame=it with to_crs(4326)}"
+	if c.system.IsWorldMap() {
+		c.warn("%s is a projection for maps of the world, whose distances are far from those on the ground; %s", excerpt(c.system.Name), cure)
+		return
+	}
+	worst := 1.0
+	for i := 0; i < len(c.sites); i += 1 + len(c.sites)/100 {
+		worst = max(worst, c.system.Stretch(c.sites[i].X, c.sites[i].Y))
+	}
+	if worst >= 1.03 {
+		c.warn("the scale of %s is far from 1 at these sites, so distances are off by up to %.0f%%; %s", excerpt(c.system.Name), 100*(worst-1), cure)
+	}
 }
 
 // degreesAsPlane warns when the coordinates could be degrees and the ranges
 // metres: most ranges are then longer than the whole layout is wide.
-func degreesAsPlane(sites []earshot.Site, xColumn, yColumn int) string {
-	if len(sites) < 2 || isBeyondDegrees(sites[0].X, sites[0].Y) || 2*count(sites, func(s earshot.Site) bool { return s.Range >= shortestRadio }) < len(sites) {
-		return ""
+func (c *collector) degreesAsPlane() {
+	sites, x, y := c.sites, c.x.column, c.y.column
+	if c.opts.X+c.opts.Y != "" || len(sites) < 2 || isBeyondDegrees(sites[0].X, sites[0].Y) || mostAreShort(sites) {
+		return
 	}
 	low, high := bounds(sites)
 	lon, lat := max(-low.X, high.X), max(-low.Y, high.Y)
 	if lat > 90 {
-		lon, lat, xColumn, yColumn = lat, lon, yColumn, xColumn
+		lon, lat, x, y = lat, lon, y, x
 	}
-	width, longer := portable.Hypot(high.X-low.X, high.Y-low.Y), 0
-	for _, s := range sites {
-		if s.Range > width {
-			longer++
-		}
+	width := portable.Hypot(high.X-low.X, high.Y-low.Y)
+	longer := count(sites, func(s earshot.Site) bool { return s.Range > width })
+	if lon <= 180 && lat <= 90 && sites[0].Range != geom.MaxMagnitude && 2*longer >= len(sites) {
+		c.warn("the coordinates look like degrees, but were read as points on a plane; "+
+			"if they are longitude and latitude, use {lon=%d} {lat=%d}", x+1, y+1)
 	}
-	if lon > 180 || lat > 90 || sites[0].Range == geom.MaxMagnitude || 2*longer < len(sites) {
-		return ""
+}
+
+// namedDegrees warns when the options x and y pick columns called longitude and latitude.
+func (c *collector) namedDegrees() {
+	columns := map[heading.Role]int{}
+	for _, column := range []int{c.x.column, c.y.column} {
+		role, _ := heading.RoleOf(c.names[column])
+		columns[role] = column + 1
 	}
-	return fmt.Sprintf("the coordinates look like degrees, but were read as points on a plane; "+
-		"if they are longitude and latitude, use --lon %d --lat %d", xColumn+1, yColumn+1)
+	beyond := func(s earshot.Site) bool { return isBeyondDegrees(s.X, s.Y) }
+	if c.opts.X+c.opts.Y != "" && columns[heading.Lon] != 0 && columns[heading.Lat] != 0 && !slices.ContainsFunc(c.sites, beyond) {
+		c.warn("{x} and {y} read %s and %s as points on a plane; for the Earth use {lon=%d} {lat=%d}, or confirm the plane with {crs=plane}",
+			c.label(c.x.column), c.label(c.y.column), columns[heading.Lon], columns[heading.Lat])
+	}
+}
+
+func (c *collector) idsAsX() {
+	if c.startsWithIDs(true) {
+		c.warn("the first column looks like ids, but was read as x; if that is wrong, use %s", c.idsFirstFlags())
+	}
+}
+
+// mercatorAsPlane warns of coordinates that fit a region of the Web Mercator map where
+// its scale matters. Those that fit UTM too pass, unless ArcGIS wrote them.
+func (c *collector) mercatorAsPlane() {
+	const edge, matters = 20_037_509, 1e6
+	if y := math.Abs(c.sites[0].Y); y < matters || y > edge || cmp.Or(c.ranges.coordinates, "m") != "m" || heading.HasWord(c.names[c.x.column], "easting", "utm") {
+		return
+	}
+	low, high := bounds(c.sites)
+	isRegion := max(-low.X, high.X, -low.Y, high.Y) <= edge && (low.Y > matters || high.Y < -matters)
+	fitsUTM := low.X > 1e5 && high.X < 9e5 && low.Y > 0 && high.Y < 1e7
+	fromArcGIS := slices.ContainsFunc(c.names, func(name string) bool { return strings.EqualFold(name, "OBJECTID") || name == "FID" })
+	if isRegion && (!fitsUTM || fromArcGIS) && !c.startsWithIDs(true) {
+		lon, lat := crs.FromMercator(c.sites[0].X, c.sites[0].Y)
+		c.warn("the coordinates may be Web Mercator, whose metres are not those on the ground; if the first site is at latitude %.2f, longitude %.2f, "+
+			"use {crs=EPSG:3857}; otherwise name their system, or confirm the plane with {crs=plane}", lat, lon)
+	}
 }

@@ -9,22 +9,25 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/message"
 )
 
 // An origin keeps what can explain why an id is not the one that a user expects.
 type origin struct {
-	first    header // the names and the first rows
-	whole    bool   // those are all the rows
-	spare    []int  // the columns that are no coordinate, range or id
-	filtered bool
-	numbered bool // by choice
-	skipped  []*Error
+	name, place string // of the file, and of its rows
+	first       header // the names and the first rows
+	whole       bool   // those are all the rows
+	spare       []int  // the columns that are no coordinate, range or id
+	filtered    bool
+	numbered    bool // by choice
+	skipped     []*fault
 }
 
 func (c *collector) origin() origin {
 	s := c.schema
 	used := append(s.valueColumns(), s.id)
 	return origin{
+		name: c.name, place: c.place,
 		first: s.kept(), whole: c.ids.count+c.gaps <= len(s.rows), filtered: s.filters != nil, numbered: c.opts.RowIDs, skipped: c.bad,
 		spare: s.matching(func(column int, _ string) bool { return !slices.Contains(used, column) }),
 	}
@@ -42,13 +45,13 @@ func (c *collector) checkIDs() error {
 	if !found {
 		return nil
 	}
-	hint, o := "make the ids differ, or number the rows with --row-ids", c.origin()
+	hint, o := message.Text("make the ids differ, or number the rows with {row-ids}"), c.origin()
 	if likely := o.likelyIDs(); len(likely) > 0 && o.whole {
-		hint += ", or use --id " + o.first.argument(likely[0])
+		hint += message.Sprintf(", or use {id=%s}", o.first.argument(likely[0]))
 	}
-	return &Error{
-		Line: c.lines.at(again), Column: c.schema.label(c.schema.id), Value: excerpt(string(c.ids.textOf(again))),
-		Problem: fmt.Sprintf("is already used on %s %d", c.place, c.lines.at(first)), Hint: hint,
+	return &fault{
+		line: c.lines.at(again), label: c.schema.label(c.schema.id), value: excerpt(string(c.ids.textOf(again))),
+		problem: message.Sprintf("is already used on %s", c.at(first)), hint: hint,
 	}
 }
 
@@ -67,8 +70,8 @@ func (ids *IDs) Doubt(id string) string {
 			continue
 		}
 		if id == "" || slices.Contains(numbers, n) || !o.whole && n >= slices.Min(numbers) {
-			return fmt.Sprintf("ids are row numbers from 0, but %s looks like the ids; to name sites by it, use --id %s, or confirm the row numbers with --row-ids",
-				o.first.label(column), o.first.argument(column))
+			return message.Sprintf("ids are row numbers from 0, but %s looks like the ids; to name sites by it, use {id=%s}, or confirm the row numbers with {row-ids}",
+				o.first.label(column), o.first.argument(column)).String()
 		}
 	}
 	return ""
@@ -90,34 +93,34 @@ func (ids *IDs) NotFound(id string) error {
 	return fmt.Errorf("no site has the id %q: %s", excerpt(id), ids.whyNot(id))
 }
 
-func (ids *IDs) whyNot(id string) string {
+func (ids *IDs) whyNot(id string) message.Text {
 	o := &ids.origin
 	for _, e := range o.skipped {
 		if ids.Numbered() && id == strconv.Itoa(e.row) || id != "" && id == e.id {
-			return "its row was skipped (" + e.Error() + ")"
+			return "its row was skipped (" + e.message(o.name, o.place) + ")"
 		}
 	}
 	if ids.Len() == 0 {
 		return "there are no sites"
 	}
-	filtered := ""
+	var filtered message.Text
 	if o.filtered {
-		filtered = "--where may have left it out; "
+		filtered = "{where} may have left it out; "
 	}
 	for _, column := range o.likelyIDs() {
 		if slices.Contains(o.first.cells(column), id) {
-			return fmt.Sprintf("%s has it, so use --id %s", o.first.label(column), o.first.argument(column))
+			return message.Sprintf("%s has it, so use {id=%s}", o.first.label(column), o.first.argument(column))
 		}
 	}
 	if ids.Numbered() {
-		return filtered + "ids are row numbers from 0, unless --id names a column"
+		return filtered + "ids are row numbers from 0, unless {id} names a column"
 	}
 	if near := ids.closest(id); len(near) == 1 {
-		return filtered + "the closest is " + near[0]
+		return filtered + message.Sprintf("the closest is %s", near[0])
 	} else if near != nil {
-		return filtered + "the closest are " + strings.Join(near, ", ")
+		return filtered + message.Sprintf("the closest are %s", strings.Join(near, ", "))
 	}
-	return filtered + fmt.Sprintf("write it as in the file, where the first is %q", excerpt(ids.At(0)))
+	return filtered + message.Sprintf("write it as in the file, where the first is %q", excerpt(ids.At(0)))
 }
 
 // closest returns, quoted, up to three of the ids that the fewest edits turn into

@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	errTypedPoint = errors.New("may be stored as a number, which --decimal comma would multiply by 1000")
+	errTypedPoint = errors.New("may be stored as a number")
 	errNoUnit     = errors.New("has no unit, but other cells of the column have")
 )
 
@@ -53,7 +53,7 @@ func (s *schema) settleNumbers(opts Options) error {
 	s.x.scale, s.y.scale, s.z.scale, s.r.scale = s.scale, s.scale, 1, 1
 	chosen, ok := map[string]field.Style{"": field.AssumePoint, "point": field.Point, ".": field.Point, "comma": field.Comma, ",": field.Comma}[strings.ToLower(opts.Decimal)]
 	if !ok {
-		return refuse("use point or comma", "--decimal %q is not a decimal mark", opts.Decimal)
+		return refuse("use point or comma", "{decimal=%q} is not a decimal mark", opts.Decimal)
 	}
 	columns := []*numeric{&s.x, &s.y, &s.z, &s.r}
 	var point, comma [4]bool
@@ -178,7 +178,7 @@ func (n *numeric) spelled(text []byte) (f float64, err error) {
 // positionScale returns the factor for both coordinates.
 func (o Options) positionScale() (float64, error) {
 	if err := geom.CheckRange(o.PositionScale); err != nil {
-		return 0, refuse("use a positive number, such as 1e-7", "--position-scale %v %v", o.PositionScale, err)
+		return 0, refuse("use a positive number, such as 1e-7", "{position-scale=%v} %v", o.PositionScale, err)
 	}
 	return cmp.Or(o.PositionScale, 1), nil
 }

@@ -19,31 +19,32 @@ type Points struct {
 	Notes, Warnings []string
 	Skipped         int
 	SkippedRows     []*Error
+	Messages        Messages
 }
 
 // ReadPoints is Read for places that have no range and need no id. weight picks a
 // column of weights, or is empty. The options for ranges and ids are not used.
 func ReadPoints(ctx context.Context, r io.Reader, name, weight string, opts Options) (*Points, error) {
 	opts.Range, opts.FixedRange, opts.ID, opts.RowIDs = weight, "", "", true
-	c := &collector{name: name, place: "line", opts: opts, third: heading.Weight, fileSize: sizeOf(r)}
+	c := &collector{name: name, opts: opts, third: heading.Weight}
 	read, err := c.read(ctx, r)
 	if err != nil {
-		return nil, c.located(err)
+		return nil, located(name, c.place, err)
 	}
 	points := make([]earshot.Point, len(read.Sites))
 	for i, s := range read.Sites {
 		points[i] = earshot.Point{X: s.X, Y: s.Y, Z: s.Z}
 	}
-	return &Points{points, c.weights, read.Layout, read.Notes, read.Warnings, read.Skipped, read.SkippedRows}, nil
+	return &Points{points, c.weights, read.Layout, read.Notes, read.Warnings, read.Skipped, read.SkippedRows, read.Messages}, nil
 }
 
 // takeWeights moves the weights out of the place of the ranges, before those are judged.
-func (c *collector) takeWeights(sites []earshot.Site) {
+func (c *collector) takeWeights() {
 	if c.schema.r.column == none {
 		return
 	}
-	c.weights = make([]float64, len(sites))
-	for i := range sites {
-		c.weights[i], sites[i].Range = sites[i].Range, 0
+	c.weights = make([]float64, len(c.sites))
+	for i := range c.sites {
+		c.weights[i], c.sites[i].Range = c.sites[i].Range, 0
 	}
 }

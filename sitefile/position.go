@@ -7,12 +7,13 @@ import (
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
 // positionRole decides which columns give the position: those of x, of lon or of a geometry.
 func (h header) positionRole(t *table.Reader, opts Options) (heading.Role, error) {
-	const hint = "use --x and --y for the plane, or --lon and --lat for the Earth"
+	const hint = "use {x} and {y} for the plane, or {lon} and {lat} for the Earth"
 	plane, earth := opts.X+opts.Y != "", opts.Lon+opts.Lat != ""
 	planar, geographic := h.pairFit(heading.X, heading.Y), h.pairFit(heading.Lon, heading.Lat)
 	points, _ := h.candidates(heading.Geometry)
@@ -115,17 +116,17 @@ func (s *schema) startsWithIDs(numbers bool) bool {
 }
 
 // idsFirstFlags returns the flags for a file of id, x and y.
-func (s *schema) idsFirstFlags() string {
-	flags := "--id 1 --x 2 --y 3"
+func (s *schema) idsFirstFlags() message.Text {
+	flags := message.Text("{id=1} {x=2} {y=3}")
 	if s.r.column != none {
-		flags += " with --fixed-range"
+		flags += " with {fixed-range}"
 	}
 	isDegrees := func(text string) bool {
 		f, err := field.Number(text, field.Point)
 		return err == nil && f != math.Trunc(f) && math.Abs(f) <= 180
 	}
 	if cells := append(s.cells(1), s.cells(2)...); 2*count(cells, isDegrees) > len(cells) {
-		flags += ", and --crs latlon or --crs lonlat if those are degrees"
+		flags += ", and {crs=latlon} or {crs=lonlat} if those are degrees"
 	}
 	return flags
 }

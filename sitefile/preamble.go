@@ -1,7 +1,6 @@
 package sitefile
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -22,28 +21,28 @@ func (s *schema) settlePreamble(place string) error {
 			isSite = isSite && isValue(text)
 		}
 		if isSite {
-			return &Error{Line: row.Line, Problem: "the row looks like a site, but stands above the header", Hint: "move it down, or start it with # if it is a title"}
+			return &fault{line: row.Line, problem: "the row looks like a site, but stands above the header", hint: "move it down, or start it with # if it is a title"}
 		}
 	}
 	if titles := slices.DeleteFunc(slices.Clone(s.titles), isCommentRow); len(titles) > 0 {
-		s.notes = append(s.notes, fmt.Sprintf("took %s for a title", span(place, titles)))
+		s.note("took %s for a title", span(place, titles))
 	}
 	if len(s.rows) == 0 && slices.ContainsFunc(s.titles, func(row table.Row) bool { return !isCommentRow(row) }) {
-		s.warnings = append(s.warnings, "the last row was taken for the header, so there are no sites")
+		s.warn("the last row was taken for the header, so there are no sites")
 	}
 	for s.inFile && len(s.rows) > 0 && len(s.subheads) < maxSubheads {
 		row := s.rows[0]
 		switch {
 		case s.isUnitsRow(row):
-			s.notes = append(s.notes, fmt.Sprintf("took %s %d for the units", place, row.Line))
+			s.note("took %s %d for the units", place, row.Line)
 			s.subheads = append(s.subheads, row)
 		case isCommentRow(row) && !slices.ContainsFunc(s.valueCells(row), isValue) && len(row.Fields) != len(s.names):
 		case strings.Trim(strings.Join(row.Fields, ""), "-=+: ") == "":
-			s.notes = append(s.notes, fmt.Sprintf("took %s %d, which has only dashes, for part of the header", place, row.Line))
+			s.note("took %s %d, which has only dashes, for part of the header", place, row.Line)
 		case s.separator == delimited.Bars && count(s.valueCells(row), isTypeName) == len(s.valueColumns()):
-			s.notes = append(s.notes, fmt.Sprintf("took %s %d for the types of the columns", place, row.Line))
+			s.note("took %s %d for the types of the columns", place, row.Line)
 		case s.isSecondHeader(row) && (s.hasSite() || !strings.ContainsAny(strings.Join(s.valueCells(row), ""), "0123456789")):
-			s.warnings = append(s.warnings, fmt.Sprintf("%s %d has only words, and was taken for a second header", place, row.Line))
+			s.warn("%s %d has only words, and was taken for a second header", place, row.Line)
 			s.subheads = append(s.subheads, row)
 		default:
 			return nil
@@ -131,7 +130,7 @@ func (s *schema) isComment(cells [][]byte, isSite bool) bool {
 
 // otherHeader makes err fatal if its row is the header of a second table with
 // other columns, whose rows would be misread.
-func (s *schema) otherHeader(cells [][]byte, err *Error) *Error {
+func (s *schema) otherHeader(cells [][]byte, err *fault) *fault {
 	if s.isOtherHead == nil || len(cells) < 2 || s.x.column < len(cells) && (len(cells[s.x.column]) == 0 || isValue(string(cells[s.x.column]))) {
 		return err
 	}
@@ -141,8 +140,8 @@ func (s *schema) otherHeader(cells [][]byte, err *Error) *Error {
 	}
 	for _, column := range s.valueColumns() {
 		if column >= len(names) || !slices.Equal(heading.Words(names[column]), heading.Words(s.names[column])) {
-			return &Error{Line: err.Line, Problem: "the row is the header of another table, with other columns", Hint: "put each table in a file of its own", fatal: true}
+			return &fault{line: err.line, problem: "the row is the header of another table, with other columns", hint: "put each table in a file of its own", fatal: true}
 		}
 	}
-	return &Error{Line: err.Line, Problem: "the row repeats the header", Hint: "delete it, " + skipHint}
+	return &fault{line: err.line, problem: "the row repeats the header", hint: "delete it, " + skipHint}
 }

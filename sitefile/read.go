@@ -2,12 +2,12 @@ package sitefile
 
 import (
 	"context"
-	"fmt"
 	"io"
 
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/base/pipeline"
 	"github.com/earshot-graph/earshot/internal/read/crs"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
@@ -23,13 +23,13 @@ func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 		return nil, err
 	}
 	defer t.Close()
-	c.place = t.Place
+	c.place, c.fileSize = t.Place, t.Size()
 	if c.schema, err = newSchema(ctx, t, c.opts, c.third); err == nil && c.schema.noRange != nil {
 		err = c.withOtherNeeds(c.schema.noRange)
 	}
-	if e, ok := err.(*Error); ok {
+	if e, ok := err.(*fault); ok {
 		for _, warning := range t.Warnings { // they may name the cause, such as a missing .dbf
-			err = e.and(&Error{Problem: warning})
+			err = e.and(&fault{problem: warning}, c.place)
 		}
 	}
 	if err != nil {
@@ -68,7 +68,7 @@ func (c *collector) parseRows(ctx context.Context, t *table.Reader) error {
 	}
 	if late := t.CRS; late != declared && s.isPoint && !s.forced {
 		if late.Kind != crs.Degrees || s.z.column == s.x.column && late.Height != "" && late.Height != "m" {
-			return refuse(fmt.Sprintf("confirm it with --crs %s", excerpt(late.Name)), "the file declares its coordinate system only after coordinates that look like degrees")
+			return refuse(message.Sprintf("confirm it with {crs=%s}", excerpt(late.Name)), "the file declares its coordinate system only after coordinates that look like degrees")
 		}
 		s.assumed, s.undeclared = false, false
 	}
@@ -77,7 +77,7 @@ func (c *collector) parseRows(ctx context.Context, t *table.Reader) error {
 
 // withOtherNeeds adds to an error whatever the first rows would be refused for
 // next, so that one message has all the flags that the file needs.
-func (c *collector) withOtherNeeds(first *Error) error {
+func (c *collector) withOtherNeeds(first *fault) error {
 	var b batch
 	for _, row := range c.schema.rows {
 		cells := make([][]byte, len(row.Fields))
@@ -92,16 +92,16 @@ func (c *collector) withOtherNeeds(first *Error) error {
 		err = c.checkIDs()
 	}
 	if err != nil {
-		return first.and(c.located(err))
+		return first.and(err, c.place)
 	}
 	return first
 }
 
 // explained says why the cell that stops the run is empty, where a spreadsheet shows it filled.
 func (c *collector) explained(t *table.Reader, err error) error {
-	if e, ok := err.(*Error); ok && e.Problem == decimal.ErrEmpty.Error() {
-		if problem, hint := t.WhyEmpty(e.Line, e.column); problem != "" {
-			e.Problem, e.Hint = problem, hint
+	if e, ok := err.(*fault); ok && e.problem == message.Plain(decimal.ErrEmpty.Error()) {
+		if problem, hint := t.WhyEmpty(e.line, e.column); problem != "" {
+			e.problem, e.hint = problem, hint
 		}
 	}
 	return err

@@ -10,10 +10,11 @@ import (
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
-const skipHint = "or leave such rows out with --skip-bad"
+const skipHint = "or leave such rows out{file= with }{skip-bad}"
 
 var (
 	errNoHeight    = errors.New("has no third coordinate")
@@ -26,7 +27,7 @@ var (
 
 // parse fills site from a row, and returns the unit in the range's cell, if any.
 // Its error lacks the file and the line.
-func (s *schema) parse(site *earshot.Site, cells [][]byte) (unit string, _ *Error) {
+func (s *schema) parse(site *earshot.Site, cells [][]byte) (unit string, _ *fault) {
 	if len(cells) != s.width && !s.fits(cells) {
 		return "", s.wrongWidth(len(cells))
 	}
@@ -124,56 +125,57 @@ func (s *schema) ordinals() [2]string {
 	return [2]string{"first", "second"}
 }
 
-func (s *schema) badCell(cells [][]byte, column int, problem error) *Error {
+func (s *schema) badCell(cells [][]byte, column int, problem error) *fault {
 	text, _ := stream.UTF8(cells[column])
-	e := &Error{column: column, Column: s.label(column), Value: excerpt(string(text)), Problem: problem.Error(), Hint: "correct it, " + skipHint}
+	e := &fault{column: column, label: s.label(column), value: excerpt(string(text)), problem: message.Plain(problem.Error()), hint: "correct it, " + skipHint}
 	switch {
 	case problem == field.ErrAmbiguous:
-		e.fatal, e.Hint = true, "name the decimal mark with --decimal point or --decimal comma"
+		e.fatal, e.hint = true, "name the decimal mark with {decimal=point} or {decimal=comma}"
 	case problem == errTypedPoint:
-		e.fatal, e.Hint = true, "use --decimal point, or store every cell as a number"
+		e.problem += ", which {decimal=comma} would multiply by 1000"
+		e.fatal, e.hint = true, "use {decimal=point}, or store every cell as a number"
 	case problem == errOtherSystem:
-		e.fatal, e.Hint = true, "put all points in one"
+		e.fatal, e.hint = true, "put all points in one"
 	case problem == errOtherUnit:
-		e.fatal, e.Hint = true, unitInCellHint
+		e.fatal, e.hint = true, unitInCellHint
 	case column == s.id:
-		e.Hint = "fill it in, or number the rows with --row-ids"
+		e.hint = "fill it in, or number the rows with {row-ids}"
 	}
 	return e
 }
 
 // badPosition looks for a cause that lies in the choice of columns, or in what they hold.
-func (s *schema) badPosition(cells [][]byte, column int, problem error) *Error {
+func (s *schema) badPosition(cells [][]byte, column int, problem error) *fault {
 	e := s.badCell(cells, column, problem)
 	x, y := s.x.column+1, s.y.column+1
 	if s.system.Kind != crs.Degrees {
 		switch {
 		case s.isPoint || problem != decimal.ErrSyntax:
-		case strings.ContainsAny(e.Value, "°NSEW") && field.IsValue(e.Value) && e.Value != "NaN":
+		case strings.ContainsAny(e.value, "°NSEW") && field.IsValue(e.value) && e.value != "NaN":
 			if strings.ContainsAny(string(cells[s.x.column]), "NS") {
 				x, y = y, x
 			}
-			e.Hint = fmt.Sprintf("if the coordinates are degrees, name them with --lon %d --lat %d", x, y)
+			e.hint = message.Sprintf("if the coordinates are degrees, name them with {lon=%d} {lat=%d}", x, y)
 		case column == 0 && s.startsWithIDs(false):
-			e.Hint = "if the first column holds ids, use " + s.idsFirstFlags()
+			e.hint = "if the first column holds ids, use " + s.idsFirstFlags()
 		}
 		return e
 	}
 	lon, lat, ok := s.asWritten(cells[s.x.column], cells[s.y.column])
 	switch {
-	case ok && s.notDegrees.Hint != "" && isBeyondDegrees(lon, lat):
-		e.fatal, e.Hint = s.notDegrees.fatal || s.assumed, s.notDegrees.Hint
+	case ok && s.notDegrees.hint != "" && isBeyondDegrees(lon, lat):
+		e.fatal, e.hint = s.notDegrees.fatal || s.assumed, s.notDegrees.hint
 		if problem == field.ErrAmbiguous {
-			e.Problem = "is not a number of degrees"
+			e.problem = "is not a number of degrees"
 		}
 	case e.fatal:
 	case ok && s.isPoint && looksSwapped(lon, lat):
-		e.swapped, e.Hint = true, "if longitude and latitude are swapped, use --crs "+orderName(!s.latFirst)
+		e.swapped, e.hint = true, message.Sprintf("if longitude and latitude are swapped, use {crs=%s}", orderName(!s.latFirst))
 	case problem == field.ErrHemisphere || ok && looksSwapped(lon, lat):
-		e.swapped, e.Hint = true, fmt.Sprintf("if longitude and latitude are swapped, use --lon %d --lat %d", y, x)
+		e.swapped, e.hint = true, message.Sprintf("if longitude and latitude are swapped, use {lon=%d} {lat=%d}", y, x)
 	case ok && s.assumed && !fitsDegrees(lon, lat):
 		// The points that happen to fit degrees would be misread if this one were skipped.
-		e.fatal, e.Hint = true, "if the coordinates are projected, use --crs plane"
+		e.fatal, e.hint = true, "if the coordinates are projected, use {crs=plane}"
 	}
 	return e
 }

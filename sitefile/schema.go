@@ -3,12 +3,12 @@ package sitefile
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
@@ -25,13 +25,21 @@ type schema struct {
 	filters    []filter
 	ranges     ranges
 	clean      bool   // a site is three plain numbers, as they stand
-	noRange    *Error // kept back until the file's other needs are known
+	noRange    *fault // kept back until the file's other needs are known
 
 	frame
 	shape
 	isOtherHead func(names []string) bool
 
-	notes, warnings []string
+	notes, warnings []message.Text
+}
+
+func (s *schema) note(format string, args ...any) {
+	s.notes = append(s.notes, message.Sprintf(format, args...))
+}
+
+func (s *schema) warn(format string, args ...any) {
+	s.warnings = append(s.warnings, message.Sprintf(format, args...))
 }
 
 // newSchema understands the first rows of t, and leaves t at the first site.
@@ -72,7 +80,7 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading
 		err = cmp.Or(s.settleNumbers(opts), s.settleDegrees(opts), s.settleUnits(t, opts, third))
 	}
 	if err != nil {
-		return nil, s.noRange.and(err)
+		return nil, s.noRange.and(err, t.Place)
 	}
 	s.clean = s.x.isBare() && s.y.isBare() && s.r.isBare() && s.z.column == none && s.id == none &&
 		!s.isPoint && s.system.Kind != crs.Mercator && s.filters == nil && s.ranges.unitColumn == none
@@ -94,7 +102,7 @@ func (s *schema) findColumns(opts Options, by, third heading.Role) (err error) {
 	if !opts.RowIDs {
 		wants = append(wants, want{&s.id, heading.ID})
 	} else if opts.ID != "" {
-		return refuse("use one of them", "--id and --row-ids both set the ids")
+		return refuse("use one of them", "{id} and {row-ids} both set the ids")
 	}
 	if third == heading.Range && opts.FixedRange == "" || third == heading.Weight && opts.Range != "" {
 		wants = append(wants, want{&s.r.column, third})
@@ -109,14 +117,14 @@ func (s *schema) findColumns(opts Options, by, third heading.Role) (err error) {
 		case clash && w.role == heading.Range && opts.Range == "" && !s.inFile: // the third of three columns has another use
 			s.r.column, s.noRange = none, s.missingRange(taken)
 		case clash && (other != heading.Geometry || w.role != heading.Z):
-			return refuse(fmt.Sprintf("give --%s and --%s different columns", other, w.role),
+			return refuse(message.Sprintf("give {%s} and {%s} different columns", other, w.role),
 				"%s would be both %s and %s", s.label(*w.column), other, w.role)
 		case *w.column != none:
 			taken[*w.column] = w.role
 		case w.role == heading.Range:
 			s.noRange = s.missingRange(taken)
 		case w.role != heading.Z && w.role != heading.ID:
-			return refuse("name it with --"+string(w.role), "found no %s column (%v)", w.role, s.header)
+			return refuse(message.Sprintf("name it with {%s}", w.role), "found no %s column (%v)", w.role, s.header)
 		}
 	}
 	if s.isPoint = by == heading.Geometry; s.isPoint {
@@ -126,16 +134,16 @@ func (s *schema) findColumns(opts Options, by, third heading.Role) (err error) {
 }
 
 // missingRange offers --range only if some column could serve.
-func (s *schema) missingRange(taken map[int]heading.Role) *Error {
-	e := &Error{Problem: fmt.Sprintf("found no range column (%v)", s.header), Hint: "give every site one range with --fixed-range"}
+func (s *schema) missingRange(taken map[int]heading.Role) *fault {
+	e := &fault{problem: message.Sprintf("found no range column (%v)", s.header), hint: "give every site one range with {fixed-range}"}
 	spare := s.matching(func(column int, name string) bool {
 		return taken[column] == "" && s.holdsValues(column) && (heading.LooksLikeRange(name) || !heading.LooksLikeID(name))
 	})
 	likely := slices.IndexFunc(spare, func(column int) bool { return heading.LooksLikeRange(s.names[column]) })
 	if likely >= 0 {
-		e.Hint = "name it, as in --range " + s.argument(spare[likely]) + ", or " + e.Hint
+		e.hint = message.Sprintf("name it, as in {range=%s}, or %s", s.argument(spare[likely]), e.hint)
 	} else if spare != nil {
-		e.Hint = "name it with --range, or " + e.Hint
+		e.hint = "name it with {range}, or " + e.hint
 	}
 	return e
 }

@@ -1,12 +1,12 @@
 package sitefile
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/delimited"
 	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
@@ -79,8 +79,8 @@ func (s *shape) slipped(cells [][]byte) bool {
 	return false
 }
 
-func (s *shape) wrongWidth(cells int) *Error {
-	hint := "complete the row, "
+func (s *shape) wrongWidth(cells int) *fault {
+	hint := message.Text("complete the row, ")
 	switch {
 	case cells < s.width:
 	case s.separator == ',':
@@ -88,5 +88,5 @@ func (s *shape) wrongWidth(cells int) *Error {
 	default:
 		hint = "put quotes around text that holds the separator, "
 	}
-	return &Error{Problem: fmt.Sprintf("expected %d fields and found %d", s.width, cells), Hint: hint + skipHint}
+	return &fault{problem: message.Sprintf("expected %d fields and found %d", s.width, cells), hint: hint + skipHint}
 }

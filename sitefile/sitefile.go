@@ -14,6 +14,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/message"
 )
 
 // Options says how to read a file. The zero value suits a file with a plain
@@ -85,6 +86,18 @@ type Result struct {
 	// first of them, up to a thousand.
 	Skipped     int
 	SkippedRows []*Error
+
+	Messages Messages
+}
+
+// A Message is a sentence whose options are data. Its String method spells them as the
+// earshot command's flags, and Parts gives their names and values.
+type Message = message.Text
+
+// Messages holds what a Result says, for a program that spells options in its own way.
+type Messages struct {
+	Notes, Warnings []Message
+	Skipped         Message // lists the first skipped rows; empty if there are none
 }
 
 // A Layout says how a file was understood.
@@ -111,7 +124,7 @@ type Layout struct {
 func ReadFile(ctx context.Context, path string, opts Options) (*Result, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, located(path, err)
+		return nil, located(path, "", err)
 	}
 	defer file.Close()
 	return Read(ctx, file, path, opts)
@@ -121,20 +134,10 @@ func ReadFile(ctx context.Context, path string, opts Options) (*Result, error) {
 // the content. Any error is an *Error; cancelling ctx gives one that wraps the
 // context's, as soon as a pending read of r returns.
 func Read(ctx context.Context, r io.Reader, name string, opts Options) (*Result, error) {
-	sites := &collector{name: name, place: "line", opts: opts, third: heading.Range, fileSize: sizeOf(r)}
-	result, err := sites.read(ctx, r)
+	c := &collector{name: name, opts: opts, third: heading.Range}
+	result, err := c.read(ctx, r)
 	if err != nil {
-		return nil, sites.located(err)
+		return nil, located(name, c.place, err)
 	}
 	return result, nil
-}
-
-// sizeOf returns the size of r if it is a file, or else 0.
-func sizeOf(r io.Reader) int64 {
-	if file, ok := r.(*os.File); ok {
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			return info.Size()
-		}
-	}
-	return 0
 }

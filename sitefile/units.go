@@ -2,13 +2,13 @@ package sitefile
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
@@ -74,12 +74,12 @@ func (s *schema) settleHeightUnit(t *table.Reader) error {
 		unit = cmp.Or(unit, s.system.Height)
 	}
 	if unit == crs.UnknownUnit {
-		return refuse("name a system whose heights are known, as in --crs EPSG:4326+5773 for metres or --crs EPSG:4326+8228 for feet", "the unit of the heights is not one that is known")
+		return refuse("name a system whose heights are known, as in {crs=EPSG:4326+5773} for metres or {crs=EPSG:4326+8228} for feet", "the unit of the heights is not one that is known")
 	}
 	coordinates := s.ranges.coordinates
 	if s.z.unit = cmp.Or(coordinates, unit, "m"); unit != "" && coordinates != "" && unit != coordinates {
 		s.z.factor = field.Conversion(unit, coordinates)
-		s.notes = append(s.notes, fmt.Sprintf("converted the heights in %s from %s to %s", s.label(s.z.column), unit, coordinates))
+		s.note("converted the heights in %s from %s to %s", s.label(s.z.column), unit, coordinates)
 	}
 	inCells := s.unitOfCells(s.z.column)
 	s.z.needsUnit = unit == "" && inCells != "" && inCells != s.z.unit
@@ -129,13 +129,13 @@ func (s *schema) checkOtherUnits() error {
 		if units := s.unitsIn(column); len(units) > 1 {
 			return refuse(unitInCellHint, "%s %v", s.label(column), errOtherUnit)
 		} else if len(units) == 1 && units[0] != used && !s.ranges.stated {
-			return refuse("confirm it with --range-unit "+units[0], "%s seems to give the unit of the ranges", s.label(column))
+			return refuse(message.Sprintf("confirm it with {range-unit=%s}", units[0]), "%s seems to give the unit of the ranges", s.label(column))
 		}
 	}
 	for _, row := range s.titles {
 		text := strings.Join(row.Fields, " ")
 		if unit, _ := heading.Unit(text); s.geographic && !s.ranges.stated && unit != "" && unit != used && heading.HasWord(text, "range", "ranges", "radius", "radii") {
-			s.warnings = append(s.warnings, fmt.Sprintf("the title speaks of %s, but ranges were read in metres; if that is wrong, add --range-unit %[1]s", unit))
+			s.warn("the title speaks of %s, but ranges were read in metres; if that is wrong, add {range-unit=%[1]s}", unit)
 		}
 	}
 	return nil

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/heading"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 	"github.com/earshot-graph/earshot/internal/read/table"
 )
@@ -22,7 +23,7 @@ func (s *schema) findFilters(conditions []string) error {
 	for _, condition := range conditions {
 		name, value, ok := strings.Cut(condition, "=")
 		if !ok || strings.TrimSpace(name) == "" || strings.ContainsAny(name[len(name)-1:], "!<>") || strings.HasPrefix(value, "=") {
-			return refuse("write it like radio=LTE", "--where %q is not COLUMN=VALUE", condition)
+			return refuse("write it like radio=LTE", "{where=%q} is not COLUMN=VALUE", condition)
 		}
 		column, err := s.find(heading.Where, name, nil)
 		if err != nil {
@@ -87,5 +88,5 @@ func (s *schema) nothingKept() error {
 		}
 		held = append(held, fmt.Sprintf("%s has values such as %s", s.label(f.column), strings.Join(values, ", ")))
 	}
-	return refuse(strings.Join(held, ", and "), "no row is as --where asks")
+	return refuse(message.Plain(strings.Join(held, ", and ")), "no row is as {where} asks")
 }

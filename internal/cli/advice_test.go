@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/earshot-graph/earshot/internal/read/message"
 )
 
 // An adviceCase is a run that gets a message, and the way to follow it.
@@ -73,27 +75,47 @@ func TestAdviceWorks(t *testing.T) {
 	}
 }
 
-// notAdvice marks the texts that name no flag of ours, only report, or are for Go
-// programs, whose numbers no flag has checked. Those of the GIS readers are followed in gis_test.go.
-var notAdvice = regexp.MustCompile(`zstd -d|--where left out|--(range|position)-scale %v`)
+// notAdvice marks the texts that only report, or are for Go programs, whose numbers no
+// flag has checked. Those of the GIS readers are followed in gis_test.go.
+var notAdvice = regexp.MustCompile(`--where left out|--(range|position)-scale %v`)
 
-// messagesWithFlags returns a pattern for each string in the readers that names a flag, by its place.
+// messagesWithFlags returns a pattern for each string in the readers that names an option, by its place.
+// It fails on one that spells a flag itself, which other front ends could not follow, or that names no flag of stats.
 func messagesWithFlags(t *testing.T) map[string]*regexp.Regexp {
-	namesFlag, verb := regexp.MustCompile(`(^|\s)--([a-z]|%|$)`), regexp.MustCompile(`%(\\\[\d\\\])?(\\\.\d+)?[a-z]`)
+	spelled, foreign := regexp.MustCompile(`(^|\s)--([a-z]|%)| --$`), regexp.MustCompile(`zstd -d|xmllint`)
+	mark, verb := regexp.MustCompile(`\{[a-z%][^{}]*\}`), regexp.MustCompile(`%(\\\[\d\\\])?(\\\.\d+)?[a-z]`)
+	help, _, _ := attempt(t, t.TempDir(), "stats", "--help")
 	patterns, files := map[string]*regexp.Regexp{}, token.NewFileSet()
 	sources, _ := filepath.Glob("../../sitefile/*.go")
 	readers, _ := filepath.Glob("../read/*/*.go")
 	for _, path := range append(sources, readers...) {
-		if strings.HasSuffix(path, "_test.go") || filepath.Base(filepath.Dir(path)) == "gis" {
+		if strings.HasSuffix(path, "_test.go") {
 			continue
 		}
 		file, err := parser.ParseFile(files, path, nil, 0)
 		must(t, err)
 		for node := range ast.Preorder(file) {
-			if literal, ok := node.(*ast.BasicLit); ok && literal.Kind == token.STRING {
-				if text, _ := strconv.Unquote(literal.Value); text != "--" && namesFlag.MatchString(text) && !notAdvice.MatchString(text) {
-					patterns[files.Position(node.Pos()).String()] = regexp.MustCompile(verb.ReplaceAllString(regexp.QuoteMeta(text), ".*"))
+			literal, ok := node.(*ast.BasicLit)
+			if !ok || literal.Kind != token.STRING {
+				continue
+			}
+			place := files.Position(node.Pos()).String()
+			text, _ := strconv.Unquote(literal.Value)
+			if text != "--" && spelled.MatchString(text) && !foreign.MatchString(text) {
+				t.Errorf("%s: mark the option, as in {crs=plane}", place)
+			}
+			if !mark.MatchString(text) {
+				continue
+			}
+			namesOption := false
+			text = message.Text(text).Spell(func(option string) string {
+				if namesOption = true; option[0] != '%' && !strings.Contains(help, "--"+option+" ") {
+					t.Errorf("%s: there is no flag --%s", place, option)
 				}
+				return option
+			})
+			if namesOption && !notAdvice.MatchString(text) && filepath.Base(filepath.Dir(path)) != "gis" {
+				patterns[place] = regexp.MustCompile(verb.ReplaceAllString(regexp.QuoteMeta(text), ".*"))
 			}
 		}
 	}

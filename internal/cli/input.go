@@ -85,13 +85,7 @@ func (a *app) readSites(ctx context.Context, in input, r io.Reader, opts sitefil
 	var once sync.Once
 	net.warnOnce = func(text string) { once.Do(func() { a.warn(in.name + ": " + text) }) }
 	a.note("Read %s %s.", words.Counted(len(file.Sites), "site"), describe(file.Layout, opts))
-	for _, note := range file.Notes {
-		a.note("%s.", note)
-	}
-	a.warnOfSkipped(file.Skipped, file.SkippedRows)
-	for _, warning := range file.Warnings {
-		a.warn(warning)
-	}
+	a.showMessages(file.Messages, sitefile.Message.String)
 
 	start = time.Now()
 	build := earshot.New
@@ -158,17 +152,15 @@ func describe(l sitefile.Layout, opts sitefile.Options) string {
 	return place + ": " + strings.Join(append(parts, "id = "+l.ID), ", ")
 }
 
-func (a *app) warnOfSkipped(skipped int, rows []*sitefile.Error) {
-	const most = 20
-	if skipped == 0 {
-		return
+// showMessages shows what the reader said about a file.
+func (a *app) showMessages(said sitefile.Messages, spell func(sitefile.Message) string) {
+	for _, note := range said.Notes {
+		a.note("%s.", spell(note))
 	}
-	lines := []string{"skipped " + words.Counted(skipped, "bad row") + ":"}
-	for _, row := range rows[:min(skipped, most)] {
-		lines = append(lines, row.Error())
+	if said.Skipped != "" {
+		a.warn(spell(said.Skipped))
 	}
-	if skipped > most {
-		lines = append(lines, "and "+words.Count(skipped-most)+" more")
+	for _, warning := range said.Warnings {
+		a.warn(spell(warning))
 	}
-	a.warn(strings.Join(lines, "\n  "))
 }

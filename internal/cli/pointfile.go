@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -38,16 +37,13 @@ func addPointFileFlags(cmd *cobra.Command, flag string) *pointFile {
 	return f
 }
 
-var flagInText = regexp.MustCompile(`(^| )--[a-z-]+`)
-
-// reworded makes a message of sitefile name this file's flags.
-func (f *pointFile) reworded(text string) string {
-	return flagInText.ReplaceAllStringFunc(text, func(found string) string {
-		space, name, _ := strings.Cut(found, "--")
-		if f.borrowed.Lookup(name) == nil {
-			return found
+// spell gives a message of the reader this file's flags.
+func (f *pointFile) spell(m sitefile.Message) string {
+	return m.Spell(func(option string) string {
+		if f.borrowed.Lookup(option) == nil {
+			return option
 		}
-		return space + "--" + f.flag + "-" + name
+		return f.flag + "-" + option
 	})
 }
 
@@ -58,21 +54,15 @@ func (a *app) readPoints(ctx context.Context, in input, f *pointFile, weight str
 	file, err := sitefile.ReadPoints(ctx, in.File, in.name, weight, opts)
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
-	} else if err != nil {
-		return nil, errors.New(f.reworded(err.Error()))
+	} else if e, ok := errors.AsType[*sitefile.Error](err); ok {
+		return nil, errors.New(f.spell(e.Message))
 	}
 	place, parts := describePosition(file.Layout)
 	if weight != "" {
 		parts = append(parts, "weight = "+file.Layout.Range)
 	}
 	a.note("Read %s %s: %s.", words.Counted(len(file.Points), "point"), place, strings.Join(parts, ", "))
-	for _, note := range file.Notes {
-		a.note("%s.", f.reworded(note))
-	}
-	a.warnOfSkipped(file.Skipped, file.SkippedRows)
-	for _, warning := range file.Warnings {
-		a.warn(f.reworded(warning))
-	}
+	a.showMessages(file.Messages, f.spell)
 	differ := func(a, b string) bool { return a != "" && b != "" && a != b }
 	switch l := file.Layout; {
 	case sites.Geographic() && !l.Geographic:

@@ -3,6 +3,7 @@ package worker
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -58,10 +59,10 @@ func (c *call) read() error {
 		}
 		file, err := sitefile.Read(c.ctx, r, c.text("name"), c.watched(opts))
 		if err != nil {
-			return err
+			return c.refuse(err)
 		}
 		c.usesFiles.Store(false)
-		c.putReading(file.Layout, file.Notes, file.Warnings, file.Skipped, file.SkippedRows)
+		c.putReading(file.Layout, file.Skipped, file.Messages)
 		if !c.has("into") {
 			return nil
 		}
@@ -89,7 +90,7 @@ func (c *call) readIndex(r io.Reader, opts sitefile.Options) error {
 	}
 	var layout sitefile.Layout
 	layout.CRS, layout.CoordinateUnit = index.CoordinateSystem()
-	c.putReading(layout, nil, nil, 0, nil)
+	c.putReading(layout, 0, sitefile.Messages{})
 	c.putIDs(index.IDs())
 	err = c.hold(g)
 	c.graphs[c.whole("into")].index = index
@@ -103,9 +104,9 @@ func (c *call) readPoints() error {
 		}
 		file, err := sitefile.ReadPoints(c.ctx, r, c.text("name"), c.text("weight"), c.watched(opts))
 		if err != nil {
-			return err
+			return c.refuse(err)
 		}
-		c.putReading(file.Layout, file.Notes, file.Warnings, file.Skipped, file.SkippedRows)
+		c.putReading(file.Layout, file.Skipped, file.Messages)
 		put(c.out, "geographic", file.Layout.Geographic)
 		put(c.out, "points", file.Points...)
 		put(c.out, "weights", file.Weights...)
@@ -113,12 +114,33 @@ func (c *call) readPoints() error {
 	})
 }
 
-func (c *call) putReading(l sitefile.Layout, notes, warnings []string, skipped int, rows []*sitefile.Error) {
+func (c *call) putReading(l sitefile.Layout, skipped int, said sitefile.Messages) {
 	c.out.putStrings("layout", l.X, l.Y, l.Z, l.Range, l.ID, l.RangeUnit, l.CoordinateUnit, l.CRS)
-	c.out.putStrings("notes", notes...)
-	c.out.putStrings("warnings", warnings...)
 	c.out.putWhole("skipped", skipped)
-	c.out.putTexts("skipped rows", len(rows), func(dst []byte, i int) []byte { return append(dst, rows[i].Error()...) })
+	c.putMessages("notes", said.Notes...)
+	if skipped > 0 {
+		said.Warnings = append(said.Warnings, said.Skipped)
+	}
+	c.putMessages("warnings", said.Warnings...)
+}
+
+// refuse sends the parts of the reader's error, and returns it.
+func (c *call) refuse(err error) error {
+	if e, ok := errors.AsType[*sitefile.Error](err); ok {
+		c.putMessages("refusal", e.Message)
+	}
+	return err
+}
+
+// putMessages sends the names and values of each one's parts, as "field 0", "field 1" and so on.
+func (c *call) putMessages(field string, messages ...sitefile.Message) {
+	for i, m := range messages {
+		var parts []string
+		for _, part := range m.Parts() {
+			parts = append(parts, part.Name, part.Value)
+		}
+		c.out.putStrings(field+" "+strconv.Itoa(i), parts...)
+	}
 }
 
 // putIDs sends nothing if each site's id is its number.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import warnings
 from typing import Hashable
 
@@ -55,7 +54,7 @@ def from_frame(frame: Frame, *, x: Hashable = None, y: Hashable = None, z: Hasha
             arguments.update(geometry=shapes.name, crs=_system(shapes) if crs is None else crs)
     settings: dict[str, Field] = {**_read.options(arguments), "name": "the frame"}
     fields = {**settings, **_columns(frame, _used_columns(frame, settings))}
-    graph = _read.graph_of(fields, threads, progress, lambda message: _for_frame(message, frame))
+    graph = _read.graph_of(fields, threads, progress, _FrameSpelling(frame))
     if len(graph) != len(frame):
         raise ValueError(f"only {len(graph)} of the frame's {len(frame)} rows are sites; leave out the empty ones")
     return graph
@@ -116,20 +115,25 @@ def _texts(column: Frame) -> list[str]:
     return ["" if missing else str(value) for value, missing in zip(column.tolist(), column.isna().tolist())]
 
 
-def _for_frame(message: str, frame: Frame) -> str:
-    """Reword a message about a file, which counts records and columns from 1."""
-    def row(number: re.Match[str]) -> str:
-        position = int(number[0]) - 1
-        label = frame.index[position:position + 1].tolist()
+class _FrameSpelling(_read.Spelling):
+    """The reader counts records and columns from 1, but a frame has positions from 0, and labels."""
+
+    def __init__(self, frame: Frame) -> None:
+        self.frame = frame
+
+    def part(self, name: str, value: str) -> str:
+        if name in ("file", "skip-bad"):
+            return ""
+        if name == "frame":
+            return value
+        if name == "at" and value.startswith("record"):
+            noun, numbers = value.split(" ", 1)
+            return noun.replace("record", "row") + " " + ", ".join(self._row(int(n) - 1) for n in numbers.split(","))
+        labels = self.frame.columns.tolist()
+        if name in _COLUMN_OPTIONS and value.isdecimal() and 0 < int(value) <= len(labels) and int(value) not in labels:
+            return f"{name}={labels[int(value) - 1]!r}"
+        return super().part(name, value)
+
+    def _row(self, position: int) -> str:
+        label = self.frame.index[position:position + 1].tolist()
         return str(position) + ("" if label in ([], [position]) else f" (index {label[0]!r})")
-
-    def column(option: re.Match[str]) -> str:
-        labels, number = frame.columns.tolist(), int(option[2])
-        is_position = 0 < number <= len(labels) and number not in labels
-        return f"{option[1]}={labels[number - 1]!r}" if is_position else option[0]
-
-    message = re.sub(r"\brecord(s?) (\d+(?:(?:, | and )\d+(?!\d| more))*)",
-                     lambda found: f"row{found[1]} " + re.sub(r"\d+", row, found[2]), message)
-    message = re.sub(r"\b(%s)=(\d+)\b" % "|".join(_COLUMN_OPTIONS), column, message)
-    message = re.sub(r"convert the file to longitude and latitude, .*", "convert it with to_crs(4326)", message)
-    return re.sub(r" with skip_bad=True|, or a number from 1", "", message)

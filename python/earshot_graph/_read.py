@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import re
 import stat
 import warnings
 from typing import IO, Callable, Iterable, Mapping, Union
@@ -17,6 +16,7 @@ from ._progress import Progress, reporter
 from ._results import Layout, Points
 from ._sites import thread_limit
 from ._wire import Field, Reply
+from ._worker import Refusal
 
 File = Union[Path, IO[bytes], IO[str]]
 Column = Union[str, int, None]
@@ -63,7 +63,7 @@ def read(file: File, *, x: Column = None, y: Column = None, z: Column = None, lo
     >>> read(io.StringIO("lon,lat,range\\n4.90,52.37,1.5\\n4.91,52.37,0.5"), range_unit="km").ranges.tolist()
     [1500.0, 500.0]
     """
-    return graph_of({**options(locals()), **_source(file)}, threads, progress, str)
+    return graph_of({**options(locals()), **_source(file)}, threads, progress, Spelling())
 
 
 def read_points(file: File, weight: Column = None, *, x: Column = None, y: Column = None, z: Column = None,
@@ -78,9 +78,8 @@ def read_points(file: File, weight: Column = None, *, x: Column = None, y: Colum
     """
     reply = _ask(Tenancy(), {
         **options(locals()), **_source(file), "call": "read points", "threads": thread_limit(threads),
-        "weight": None if weight is None else str(weight)}, None, progress, str)
+        "weight": None if weight is None else str(weight)}, None, progress, Spelling(), 3)
     layout = layout_of(reply)
-    _warn(reply, str, 3)
     points = reply["points"].reshape(-1, 3)[:, :3 if layout.z else 2]
     return Points(points, None if weight is None else reply["weights"], bool(reply["geographic"][0]), layout)
 
@@ -130,61 +129,52 @@ def options(arguments: Mapping[str, object]) -> dict[str, Field]:
     return {"options": json.dumps({name.replace("_", ""): _OPTIONS[name](value) for name, value in given.items()})}
 
 
-# A flag, and the next word unless that only goes on with the sentence.
-_PROSE = ("a an and are as asks both but can cannot chooses does for has if in instead is it its left may must names "
-          "needs on only or picks read reads says takes that the then to too was which with would").split()
-_FLAG = re.compile(r'(?<![^ (])--([a-z]+(?:-[a-z]+)*)(?: (?!(?:%s)(?:[ ,;]|$)|--)("[^"]*"|\'[^\']*\'|[^\s,;()]+))?'
-                   % "|".join(_PROSE))
+class Spelling:
+    """Writes the reader's messages, whose parts internal/read/message defines, for those who read a file."""
 
+    def messages(self, reply: Reply, field: str) -> list[str]:
+        texts: list[str] = []
+        while (key := f"{field} {len(texts)}") in reply:
+            parts = _wire.unpack(reply, key)
+            texts.append("".join(map(self.part, parts[::2], parts[1::2])))
+        return texts
 
-def _as_keyword(flag: re.Match[str]) -> str:
-    name, value = flag[1].replace("-", "_"), flag[2]
-    if name not in _OPTIONS and name != "weight":
-        return flag[0]
-    if _OPTIONS.get(name) is bool:
-        return f"{name}=True" + (f" {value}" if value else "")
-    if not value:
-        return name + "="
-    return f"{name}={value}" if re.fullmatch(r"[\"'].*|[\d.]+(e-?\d+)?", value) else f'{name}="{value}"'
-
-
-def _reworded(message: str) -> str:
-    """Turn the flags in the reader's advice into keyword arguments."""
-    message = _FLAG.sub(_as_keyword, message)
-    return re.sub(r'(=(?:"[^"]*"|[\w.-]+)) (?=(?:%s)=)' % "|".join(_OPTIONS), r"\1, ", message)
+    def part(self, name: str, value: str) -> str:
+        if name in ("", "at", "file"):
+            return value
+        if name == "and":
+            return ", "
+        if name == "frame":
+            return ""
+        name = name.replace("-", "_")
+        if _OPTIONS.get(name) is bool:
+            return f"{name}=True"
+        is_number = value.replace(".", "", 1).replace("e-", "", 1).isdecimal()
+        return f"{name}={value}" if is_number or not value or value[0] == '"' else f'{name}="{value}"'
 
 
 def _ask(tenancy: Tenancy, fields: dict[str, Field], into: Tenancy | None, progress: Progress,
-         relocate: Callable[[str], str]) -> Reply:
+         spelling: Spelling, stacklevel: int) -> Reply:
+    """Make a call that reads, and give its warnings."""
     with reporter(progress, "read") as report:
         try:
-            return tenancy.call(fields, into=into, report=report)
-        except ValueError as error:
-            error.args = (relocate(_reworded(str(error))),)
-            raise error.with_traceback(None)
+            reply = tenancy.call(fields, into=into, report=report)
+        except Refusal as refusal:
+            raise ValueError(*spelling.messages(refusal.args[0], "refusal")) from None
+    for message in spelling.messages(reply, "warnings"):
+        warnings.warn(message, InputWarning, stacklevel)
+    return reply
 
 
 def layout_of(reply: Reply) -> Layout:
     x, y, z, reach, name, range_unit, unit, crs = (text or None for text in _wire.unpack(reply, "layout"))
-    notes = tuple(map(_reworded, _wire.unpack(reply, "notes")))
+    notes = tuple(Spelling().messages(reply, "notes"))
     return Layout(x, y, z, reach, name, range_unit, unit, crs, notes, reply["skipped"].item())
 
 
-def _warn(reply: Reply, relocate: Callable[[str], str], stacklevel: int) -> None:
-    messages, skipped = _wire.unpack(reply, "warnings"), reply["skipped"].item()
-    if skipped:
-        rows = _wire.unpack(reply, "skipped rows")[:20]
-        more = [f"and {skipped - len(rows):,} more"] if skipped > len(rows) else []
-        messages.append("\n  ".join([f"skipped {skipped:,} bad {'row' if skipped == 1 else 'rows'}:", *rows, *more]))
-    for message in messages:
-        warnings.warn(relocate(_reworded(message)), InputWarning, stacklevel)
-
-
-def graph_of(fields: dict[str, Field], threads: int | None, progress: Progress,
-             relocate: Callable[[str], str]) -> Graph:
-    """Read a graph for a public function. relocate rewrites the places that messages name."""
+def graph_of(fields: dict[str, Field], threads: int | None, progress: Progress, spelling: Spelling) -> Graph:
+    """Read a graph for a public function."""
     tenancy, limit = Tenancy(), thread_limit(threads)
-    reply = _ask(tenancy, {**fields, "call": "read", "threads": limit}, tenancy, progress, relocate)
+    reply = _ask(tenancy, {**fields, "call": "read", "threads": limit}, tenancy, progress, spelling, 4)
     layout = layout_of(reply)
-    _warn(reply, relocate, 4)
     return Graph._made(tenancy, reply, layout, limit, layout.z is not None)

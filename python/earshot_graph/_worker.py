@@ -19,6 +19,10 @@ _PROTOCOL = "1"
 _EXIT_NO_MEMORY = 3
 
 
+class Refusal(ValueError):
+    """The reader refused its input. The argument is the reply, whose message has yet to be spelled."""
+
+
 class WorkerError(RuntimeError):
     """The process that does a graph's work died, or could not start. The next call starts another."""
 
@@ -136,7 +140,7 @@ def _exception(reply: Reply, name: Field) -> Exception:
     if "no memory" in reply:
         return MemoryError(message)
     if "errno" not in reply:
-        return ValueError(message)
+        return Refusal(reply) if "refusal 0" in reply else ValueError(message)
     code = int(reply["errno"][0])
     if not code:
         return OSError(message)

@@ -56,6 +56,22 @@ def test_an_index_keeps_ids_and_the_coordinate_system():
         eg.read("t.earshot", range_unit="km")
 
 
+def test_messages_keep_the_users_words():
+    names = ["see --crs plane", "record 1", "{z=2}", "z=1"]
+    with pytest.raises(ValueError, match="use x= and y= for the plane") as of_file:
+        eg.read(io.StringIO(",".join(names) + "\n1,2,3,4\n"))
+    with pytest.raises(ValueError, match='range="far" matches no column .*; give a name$') as of_frame:
+        eg.from_frame(pd.DataFrame([[1, 2, 3, 4]], columns=names), x=names[0], y=names[1], range="far")
+    assert all(f'"{name}"' in str(caught.value) for name in names for caught in (of_file, of_frame))
+
+
+def test_advice_on_frames_names_no_file():
+    with pytest.raises(ValueError, match="correct it, or leave such rows out$"):
+        eg.from_frame(towers().assign(range=-1))
+    with pytest.warns(eg.InputWarning, match=r"; convert it with to_crs\(4326\)$"):
+        eg.from_frame(geo_towers().to_crs("ESRI:54009"), range_unit="m")
+
+
 def test_errors_and_warnings_of_files():
     Path("bad.csv").write_text("x,y,range\n0,0,1\n1,0,-1\n")
     with pytest.raises(ValueError, match="bad.csv, line 3: .* with skip_bad=True"):

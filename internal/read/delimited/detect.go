@@ -22,7 +22,7 @@ func ParseSeparator(name string) (byte, error) {
 	if len(name) == 1 && name[0] <= '~' && !strings.ContainsAny(name, "\"\r\n") {
 		return name[0], nil
 	}
-	return 0, stream.Refuse("use comma, semicolon, tab, pipe, space or one character", "--separator %q is not a separator", name)
+	return 0, stream.Refuse("use comma, semicolon, tab, pipe, space or one character", "{separator=%q} is not a separator", name)
 }
 
 // A dialect says how a text marks off its fields and rows.

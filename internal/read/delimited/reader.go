@@ -9,10 +9,10 @@ package delimited
 import (
 	"bytes"
 	"cmp"
-	"fmt"
 	"io"
 	"slices"
 
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -73,7 +73,7 @@ func (r *Reader) Head(most int) (rows []Row, err error) {
 		untouched = append(untouched, b.text...)
 		for len(rows) < most && b.Scan() {
 			if len(b.Fields) > maxFields {
-				return nil, &stream.Error{Line: b.Line, Problem: fmt.Sprintf("the row has more than %d fields", maxFields), Hint: "put each site on a line of its own"}
+				return nil, &stream.Error{Line: b.Line, Problem: message.Sprintf("the row has more than %d fields", maxFields), Hint: "put each site on a line of its own"}
 			}
 			rows = append(rows, b.Row())
 		}
@@ -117,7 +117,7 @@ func (r *Reader) Next(b *Block) error {
 			end = r.wholeRows(buf, b.quoted && r.separator != Spaces && r.separator != Bars)
 		}
 		if end == 0 && len(buf) >= stream.MaxRow {
-			return &stream.Error{Line: r.line, Problem: fmt.Sprintf("the row is longer than %d MiB", stream.MaxRow>>20), Hint: "look for a quote that is never closed"}
+			return &stream.Error{Line: r.line, Problem: message.Sprintf("the row is longer than %d MiB", stream.MaxRow>>20), Hint: "look for a quote that is never closed"}
 		}
 	}
 	b.dialect, b.buffer, b.text, b.nextLine, b.err = r.dialect, buf, buf[:end], r.line, nil

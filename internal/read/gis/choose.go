@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -39,7 +40,7 @@ func (l *Layer) choose(layers []candidate, opts Options) (int, error) {
 	}
 	chosen := slices.Index(layers, best)
 	if len(layers) > 1 {
-		l.note("read the layer %q, and not %s; --layer picks another", opts.within+best.name, listed(slices.Delete(slices.Clone(layers), chosen, chosen+1), opts))
+		l.note("read the layer %q, and not %s; {layer} picks another", opts.within+best.name, listed(slices.Delete(slices.Clone(layers), chosen, chosen+1), opts))
 	}
 	return chosen, nil
 }
@@ -57,15 +58,14 @@ func find(layers []candidate, name string) int {
 }
 
 func noSuchLayer(layers []candidate, opts Options) error {
-	hint := "leave out --layer"
-	if len(layers) > 0 {
-		hint = layerAdvice(layers, opts)
-	}
-	return stream.Refuse(hint, "there is no layer %q", opts.within+opts.Layer)
+	return stream.Refuse(layerAdvice(layers, opts), "there is no layer %q", opts.within+opts.Layer)
 }
 
-func layerAdvice(layers []candidate, opts Options) string {
-	return "pick one with --layer: " + listed(layers, opts)
+func layerAdvice(layers []candidate, opts Options) message.Text {
+	if len(layers) == 0 {
+		return "leave out {layer}"
+	}
+	return message.Sprintf("pick one with {layer}: %s", listed(layers, opts))
 }
 
 func listed(layers []candidate, opts Options) string {

@@ -44,11 +44,11 @@ func (l *Layer) dBaseDecoder(language byte, beside companions, opts Options) (fu
 	}
 	switch code := codePage(name); {
 	case code == nil && opts.Encoding != "":
-		return nil, stream.Refuse("use a name such as utf-8, windows-1251 or cp850", "--encoding %q is not a known encoding", name)
+		return nil, stream.Refuse("use a name such as utf-8, windows-1251 or cp850", "{encoding=%q} is not a known encoding", name)
 	case name == "system":
 		return func(text []byte) []byte { text, _ = stream.UTF8(text); return text }, nil
 	case code == nil && name != "":
-		l.warn("the .dbf declares the code page %.40q, which is not known; if its text looks wrong, name one with --encoding", name)
+		l.warn("the .dbf declares the code page %.40q, which is not known; if its text looks wrong, name one with {encoding}", name)
 	case code != nil:
 		if canonical, _ := htmlindex.Name(code); canonical != "utf-8" {
 			return decoderOf(code), nil

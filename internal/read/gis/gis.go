@@ -5,11 +5,11 @@ package gis
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/crs"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -50,7 +50,7 @@ type Layer struct {
 	CRS      crs.System // of those shapes
 	Place    string     // what the rows' numbers count
 
-	Notes, Warnings []string
+	Notes, Warnings []message.Text
 	// Next fills in a row and returns its number, or io.EOF.
 	Next func(Row) (number int, err error)
 
@@ -68,11 +68,11 @@ func (l *Layer) Close() {
 func (l *Layer) onClose(free func()) { l.cleanup = append(l.cleanup, free) }
 
 func (l *Layer) note(format string, args ...any) {
-	l.Notes = append(l.Notes, fmt.Sprintf(format, args...))
+	l.Notes = append(l.Notes, message.Sprintf(format, args...))
 }
 
 func (l *Layer) warn(format string, args ...any) {
-	l.Warnings = append(l.Warnings, fmt.Sprintf(format, args...))
+	l.Warnings = append(l.Warnings, message.Sprintf(format, args...))
 }
 
 // Open starts to read a file in one of this package's formats.
@@ -97,7 +97,7 @@ func (l *Layer) open(file *stream.File, beside companions, opts Options) error {
 		return l.openKML(file, beside, opts)
 	}
 	if opts.Layer != "" && !isOnlyLayer(file.Format, beside, opts.Layer) {
-		return stream.Refuse("leave out --layer", "the file has only one layer")
+		return stream.Refuse("leave out {layer}", "the file has only one layer")
 	}
 	switch file.Format {
 	case stream.Shapefile, stream.DBase:

@@ -51,7 +51,10 @@ func read(r io.Reader, opts Options) (l *Layer, lines []string, err error) {
 		row := make(textRow, len(l.Names))
 		number, err := l.Next(row)
 		if err == io.EOF {
-			return l, slices.Concat(lines, l.Notes, l.Warnings), nil
+			for _, text := range slices.Concat(l.Notes, l.Warnings) {
+				lines = append(lines, text.String())
+			}
+			return l, lines, nil
 		} else if err != nil {
 			return nil, nil, err
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -35,7 +36,7 @@ func (l *Layer) openGPX(file *stream.File, opts Options) error {
 	case x.err != nil:
 		return x.err
 	case left != "" && rows.rows == 0:
-		layer := map[bool]string{true: "track_points", false: "route_points"}[others["track"] > 0]
+		layer := map[bool]message.Text{true: "track_points", false: "route_points"}[others["track"] > 0]
 		return stream.Refuse("to take their points for sites, "+stream.Convert("gpx "+layer), "the file has %s, but no waypoint", left)
 	case left != "":
 		l.warn("left out %s: only waypoints are sites", left)

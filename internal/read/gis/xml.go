@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/base/decimal"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -36,9 +37,9 @@ func newXMLReader(text io.Reader, opts Options) *xmlReader {
 	return &xmlReader{ctx: opts.context(), decoder: stream.NewXMLDecoder(guard), guard: guard}
 }
 
-func (x *xmlReader) fail(hint, format string, args ...any) {
+func (x *xmlReader) fail(hint message.Text, format string, args ...any) {
 	line, _ := x.decoder.InputPos()
-	x.err = &stream.Error{Line: line, Problem: fmt.Sprintf(format, args...), Hint: hint}
+	x.err = &stream.Error{Line: line, Problem: message.Sprintf(format, args...), Hint: hint}
 }
 
 // token returns the next token, or nil at the end or after an error.
@@ -88,7 +89,7 @@ func (x *xmlReader) explain(err error) {
 	case err == io.EOF || isSyntax && strings.HasPrefix(syntax.Msg, "unexpected EOF"):
 		x.fail(copyAgain, "the file is cut off")
 	case isSyntax && syntax.Msg == "invalid UTF-8":
-		x.fail("correct it, or name the file's code page, as in --encoding windows-1252", "the text is not UTF-8")
+		x.fail("correct it, or name the file's code page, as in {encoding=windows-1252}", "the text is not UTF-8")
 	case isSyntax:
 		x.fail("correct it, or export the file again", "the XML is malformed: %.100s", syntax.Msg)
 	case explained || !strings.HasPrefix(err.Error(), "xml: "):

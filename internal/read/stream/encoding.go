@@ -22,7 +22,7 @@ func (f *File) decode(name string) error {
 			code, _ = ianaindex.IANA.Encoding(name)
 		}
 		if code == nil {
-			return Refuse("use a name such as windows-1251, latin2, macintosh, cp850 or shift_jis", "--encoding %q is not a known encoding", name)
+			return Refuse("use a name such as windows-1251, latin2, macintosh, cp850 or shift_jis", "{encoding=%q} is not a known encoding", name)
 		}
 	}
 	if code != nil {

@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/earshot-graph/earshot/internal/read/message"
 )
 
 // binaryFormat tells the formats that are not read from start to end.
@@ -84,10 +86,13 @@ func declaredEncoding(head []byte) string {
 }
 
 // A foreign format is one that is not read, but can be converted.
-type foreign struct{ magic, name, cure string }
+type foreign struct {
+	magic, name string
+	cure        message.Text
+}
 
 // Convert returns the advice to turn a file with this extension into GeoJSON.
-func Convert(extension string) string {
+func Convert(extension message.Text) message.Text {
 	return "convert it with: ogr2ogr -f GeoJSON -t_srs EPSG:4326 sites.geojson FILE." + extension
 }
 

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+
+	"github.com/earshot-graph/earshot/internal/read/message"
 )
 
 // headSize is how much of the input is looked at to tell what it is.
@@ -19,19 +21,19 @@ const MaxRow = 16 << 20
 // An Error is a fault that makes the rest of a file unreadable.
 type Error struct {
 	Line          int // from 1; 0 if the fault is in the file as a whole
-	Problem, Hint string
+	Problem, Hint message.Text
 }
 
 func (e *Error) Error() string {
 	if e.Line == 0 {
-		return e.Problem + "; " + e.Hint
+		return fmt.Sprintf("%s; %s", e.Problem, e.Hint)
 	}
 	return fmt.Sprintf("line %d: %s; %s", e.Line, e.Problem, e.Hint)
 }
 
 // Refuse returns an Error about the file as a whole.
-func Refuse(hint, format string, args ...any) error {
-	return &Error{Problem: fmt.Sprintf(format, args...), Hint: hint}
+func Refuse(hint message.Text, format string, args ...any) error {
+	return &Error{Problem: message.Sprintf(format, args...), Hint: hint}
 }
 
 // A Format is a kind of file that can be read.
@@ -59,6 +61,7 @@ type File struct {
 	Whole  bool              // Head is all of Text
 	Data   *io.SectionReader // of a binary format
 	Path   string            // of the input, if that is a file on disk
+	Size   int64             // likewise
 
 	packed  *counter // nil unless the input is compressed
 	cleanup []func()
@@ -85,7 +88,7 @@ func (f *File) Close() {
 func (f *File) open(r io.Reader, encoding string) error {
 	onDisk := section(r)
 	if onDisk != nil {
-		f.Path = r.(*os.File).Name()
+		f.Path, f.Size = r.(*os.File).Name(), onDisk.Size()
 	}
 	if err := f.start(r); err != nil {
 		return err

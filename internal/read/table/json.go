@@ -2,11 +2,11 @@ package table
 
 import (
 	"bytes"
-	"fmt"
 	"io"
 	"iter"
 	"strings"
 
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -41,7 +41,7 @@ func (t *Reader) openJSON(opts Options) (err error) {
 		if list, text, err = findRecords(text, opts, seen); err != nil {
 			return err
 		} else if list != nil && list.path != "" {
-			t.Notes = append(t.Notes, fmt.Sprintf("read the records under %.60q", list.path))
+			t.Notes = append(t.Notes, message.Sprintf("read the records under %.60q", list.path))
 		}
 	}
 	d := &jsonTable{table: t, opts: opts, properties: "properties", wantsNested: !opts.Verbatim}
@@ -77,13 +77,13 @@ func (d *jsonTable) settleColumns() {
 	}
 	t.stored.widen(len(t.Names))
 	sampled := len(t.Head)
-	t.whyEmpty = func(_, column int) (problem, hint string) {
+	t.whyEmpty = func(_, column int) (problem, hint message.Text) {
 		if name := d.columns[column].name; d.isOverpass && (name == "lat" || name == "lon") {
-			return "is missing, as it is from ways and relations", `end the query with "out center;", or leave them out with --skip-bad`
+			return "is missing, as it is from ways and relations", `end the query with "out center;", or leave them out with {skip-bad}`
 		} else if d.columns[column].place != later {
 			return "", ""
 		}
-		return fmt.Sprintf("is in none of the first %d records (%s)", sampled, d.known()), "correct the name, or if only later records have it, leave the others out with --skip-bad"
+		return message.Sprintf("is in none of the first %d records (%s)", sampled, d.known()), "correct the name, or if only later records have it, leave the others out with {skip-bad}"
 	}
 	t.stored.onKeep = func(wanted selection) {
 		d.wantsNested = false
@@ -193,7 +193,7 @@ func (d *jsonTable) element(object jsonValue) {
 func (d *jsonTable) field(in place, name []byte, value jsonValue) {
 	column := d.find(in, name)
 	if column < 0 && d.opts.Verbatim && d.wanted == nil && len(d.table.Warnings) == 0 {
-		d.table.warn(fmt.Sprintf("the field %.60q is left out, since it first appears in record %d", name, d.row.line))
+		d.table.warn("the field %.60q is left out, since it first appears in %s", name, message.At("record", d.row.line))
 	}
 	if d.put(column, value.text()); d.wantsNested && value.isObject() {
 		d.name = append(d.name[:0], name...)
@@ -243,7 +243,7 @@ func (d *jsonTable) finish() error {
 		}
 	}
 	if d.tagged > 0 && d.untagged > 0 {
-		d.table.warn(fmt.Sprintf("%d nodes have no tags, and may be only the corners of ways; if so, end the query with \"out center;\" alone", d.untagged))
+		d.table.warn("%d nodes have no tags, and may be only the corners of ways; if so, end the query with \"out center;\" alone", d.untagged)
 	}
 	return io.EOF
 }

@@ -2,11 +2,11 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
 
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -94,8 +94,8 @@ func describesColumns(path string) bool {
 }
 
 // asCSV is the cure for rows that are arrays.
-func asCSV(path string) string {
-	return fmt.Sprintf("turn them into CSV, as with jq -r '.%.60s[] | map(tostring) | @csv', and give the columns by number", path)
+func asCSV(path string) message.Text {
+	return message.Sprintf("turn them into CSV, as with jq -r '.%.60s[] | map(tostring) | @csv', and give the columns by number", path)
 }
 
 func withPositions(lists []jsonList) []jsonList {
@@ -103,7 +103,7 @@ func withPositions(lists []jsonList) []jsonList {
 }
 
 func errRivals(lists []jsonList) error {
-	return stream.Refuse("choose one with --records", "the lists %s could each hold the records", pathsOf(lists))
+	return stream.Refuse("choose one with {records}", "the lists %s could each hold the records", pathsOf(lists))
 }
 
 func pathsOf(lists []jsonList) string {

@@ -3,10 +3,10 @@ package table
 import (
 	"bytes"
 	"cmp"
-	"fmt"
 	"io"
 	"strings"
 
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -56,7 +56,7 @@ func (w *jsonWalk) all(yield func(jsonRecord) bool) {
 	if len(w.passed.lists) > 0 {
 		found = "the lists are " + pathsOf(w.passed.lists)
 	}
-	w.err = stream.Refuse("give the names that lead to a list, joined by dots, or leave it out", "--records %q matches no list of records (%s)", w.opts.Records, found)
+	w.err = stream.Refuse("give the names that lead to a list, joined by dots, or leave it out", "{records=%q} matches no list of records (%s)", w.opts.Records, found)
 }
 
 func (w *jsonWalk) fail(err error) {
@@ -67,7 +67,7 @@ func (w *jsonWalk) fail(err error) {
 
 func (w *jsonWalk) emit(r jsonRecord) {
 	if w.records++; !r.object.isObject() {
-		hint := "use GeoJSON features, or objects with named values"
+		hint := message.Text("use GeoJSON features, or objects with named values")
 		if bytes.HasPrefix(r.object, []byte("[")) && !w.inFeatures {
 			hint = "if all rows are arrays, " + asCSV(cmp.Or(w.list, &jsonList{}).path)
 		}
@@ -219,6 +219,6 @@ func (w *jsonWalk) describe(name string, value jsonValue) {
 	case name == "exceededTransferLimit" && text == "true":
 		w.table.warn("the service sent only a part of its records (exceededTransferLimit); fetch the other pages too, and join the files end to end")
 	case name == "remark" && strings.HasPrefix(text, "runtime error"):
-		w.table.warn(fmt.Sprintf("the service stopped early, so records may be missing (%.100q); run the query again", text))
+		w.table.warn("the service stopped early, so records may be missing (%.100q); run the query again", text)
 	}
 }

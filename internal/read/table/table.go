@@ -11,6 +11,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/delimited"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -58,10 +59,10 @@ type Reader struct {
 	// Systems holds those of the other columns of geometries, by name.
 	Systems map[string]crs.System
 	// Notes are sentences about choices that were made.
-	Notes []string
+	Notes []message.Text
 	// Warnings are sentences about doubtful cells in the kept columns. They are
 	// complete once Next has returned io.EOF.
-	Warnings []string
+	Warnings []message.Text
 
 	file   *stream.File
 	text   *delimited.Reader
@@ -69,7 +70,7 @@ type Reader struct {
 	closer func()
 
 	nested   selection // the columns that lie within objects
-	whyEmpty func(line, column int) (problem, hint string)
+	whyEmpty func(line, column int) (problem, hint message.Text)
 }
 
 // Open starts to read the table in r, whose format it tells from the content.
@@ -92,7 +93,7 @@ func (t *Reader) open(opts Options) error {
 	case opts.Sheet != "" && format != stream.Zip:
 		return errNoSheets
 	case opts.Records != "" && format != stream.JSON:
-		return stream.Refuse("leave out --records", "the file is not JSON")
+		return stream.Refuse("leave out {records}", "the file is not JSON")
 	case opts.Layer != "" && slices.Contains([]stream.Format{stream.Delimited, stream.JSON, stream.Parquet, stream.TSPLIB}, format):
 		return errNoLayers
 	}
@@ -112,8 +113,8 @@ func (t *Reader) open(opts Options) error {
 }
 
 var (
-	errNoSheets = stream.Refuse("leave out --sheet", "the file is not an xlsx workbook")
-	errNoLayers = stream.Refuse("leave out --layer", "the file has no layers")
+	errNoSheets = stream.Refuse("leave out {sheet}", "the file is not an xlsx workbook")
+	errNoLayers = stream.Refuse("leave out {layer}", "the file has no layers")
 )
 
 func (t *Reader) openZip(opts Options) error {
@@ -127,7 +128,7 @@ func (t *Reader) openZip(opts Options) error {
 	case w == nil:
 		return t.openArchive(archive, opts)
 	case opts.Layer != "":
-		return stream.Refuse("use --sheet in place of --layer", "the file is an xlsx workbook")
+		return stream.Refuse("use {sheet} in place of {layer}", "the file is an xlsx workbook")
 	default:
 		return t.openWorkbook(w, opts)
 	}
@@ -143,6 +144,9 @@ func (t *Reader) openText(opts Options) error {
 	t.Head, err = t.text.Head(headRows)
 	return err
 }
+
+// Size returns that of the input, or 0 if it is no file on disk.
+func (t *Reader) Size() int64 { return t.file.Size }
 
 // Close frees what the Reader holds. It does not close the input.
 func (t *Reader) Close() {
@@ -168,8 +172,8 @@ func (t *Reader) Keep(columns ...int) {
 	}
 }
 
-func (t *Reader) warn(sentence string) {
-	if !slices.Contains(t.Warnings, sentence) {
+func (t *Reader) warn(format string, args ...any) {
+	if sentence := message.Sprintf(format, args...); !slices.Contains(t.Warnings, sentence) {
 		t.Warnings = append(t.Warnings, sentence)
 	}
 }
@@ -179,7 +183,7 @@ func (t *Reader) Nested(column int) bool { return t.nested != nil && t.nested.ha
 
 // WhyEmpty explains an empty cell that a spreadsheet shows as filled, or else
 // returns nothing. It reads the sheet again.
-func (t *Reader) WhyEmpty(line, column int) (problem, hint string) {
+func (t *Reader) WhyEmpty(line, column int) (problem, hint message.Text) {
 	if t.whyEmpty == nil {
 		return "", ""
 	}

@@ -47,7 +47,10 @@ func shown(data []byte, opts Options, keep ...string) string {
 	if err != io.EOF {
 		return err.Error()
 	}
-	return strings.Join(append(lines, t.Warnings...), "\n")
+	for _, warning := range t.Warnings {
+		lines = append(lines, warning.String())
+	}
+	return strings.Join(lines, "\n")
 }
 
 // expect wants all of got, or a part of it if want starts with a tilde.

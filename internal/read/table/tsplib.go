@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"math/big"
 	"strconv"
@@ -13,6 +12,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -63,7 +63,7 @@ func (d *tsplib) scan() ([]byte, error) {
 	}
 	switch err := d.lines.Err(); {
 	case errors.Is(err, bufio.ErrTooLong):
-		return nil, &stream.Error{Line: d.line + 1, Problem: fmt.Sprintf("the line is longer than %d MiB", stream.MaxRow>>20), Hint: "put each node on its own line"}
+		return nil, &stream.Error{Line: d.line + 1, Problem: message.Sprintf("the line is longer than %d MiB", stream.MaxRow>>20), Hint: "put each node on its own line"}
 	case err != nil:
 		return nil, err
 	}
@@ -103,7 +103,7 @@ func (d *tsplib) next(row *record, _ selection) error {
 			field = fromMinutes(field)
 		}
 		if row.set(len(row.fields), field); len(row.fields) > d.width {
-			return &stream.Error{Line: d.line, Problem: fmt.Sprintf("the node has more than %d coordinates", d.width-1), Hint: "correct it, or the EDGE_WEIGHT_TYPE"}
+			return &stream.Error{Line: d.line, Problem: message.Sprintf("the node has more than %d coordinates", d.width-1), Hint: "correct it, or the EDGE_WEIGHT_TYPE"}
 		}
 	}
 	return nil

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -97,7 +98,7 @@ func (t *Reader) openWorkbook(w *workbook, opts Options) error {
 		return err
 	}
 	if len(w.sheets) > 1 && opts.Sheet == "" {
-		t.Notes = append(t.Notes, fmt.Sprintf("used the sheet %q; --sheet chooses another", chosen.name))
+		t.Notes = append(t.Notes, message.Sprintf("used the sheet %q; {sheet} chooses another", chosen.name))
 	}
 	return w.openSheet(t, chosen, headRows)
 }
@@ -179,7 +180,7 @@ func (w *workbook) choose(opts Options) (sheet, error) {
 		if n, err := strconv.Atoi(opts.Sheet); err == nil && n >= 1 && n <= len(w.sheets) {
 			return w.sheets[n-1], nil
 		}
-		return sheet{}, stream.Refuse("give a name, or a number from 1", "--sheet %q matches no sheet (the sheets are %s)", opts.Sheet, list(w.sheets))
+		return sheet{}, stream.Refuse("give a name, or a number from 1", "{sheet=%q} matches no sheet (the sheets are %s)", opts.Sheet, list(w.sheets))
 	}
 	if len(w.sheets) == 1 {
 		return w.sheets[0], nil
@@ -204,11 +205,11 @@ func (w *workbook) choose(opts Options) (sheet, error) {
 	}
 	switch len(filled) {
 	case 0:
-		return sheet{}, stream.Refuse("a hidden one needs --sheet", "every visible sheet is empty")
+		return sheet{}, stream.Refuse("a hidden one needs {sheet}", "every visible sheet is empty")
 	case 1:
 		return filled[0], nil
 	}
-	return sheet{}, stream.Refuse("choose one with --sheet", "the sheets %s could each be the one to read", list(filled))
+	return sheet{}, stream.Refuse("choose one with {sheet}", "the sheets %s could each be the one to read", list(filled))
 }
 
 func list(sheets []sheet) string {

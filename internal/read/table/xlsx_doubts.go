@@ -1,9 +1,10 @@
 package table
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/earshot-graph/earshot/internal/read/message"
 )
 
 const recalculate = "open the workbook in a spreadsheet, recalculate it and save it"
@@ -24,19 +25,19 @@ func (d *sheetRows) warn(t *Reader, wanted selection) {
 		}
 		// Libraries that write workbooks save 0 for every formula.
 		if c.zeros > 0 && c.others == 0 && (c.zeros > 1 || d.isStale) {
-			t.warn(fmt.Sprintf("every formula in column %s has the value 0, so they were probably never calculated; %s", columnName(column), recalculate))
+			t.warn("every formula in column %s has the value 0, so they were probably never calculated; %s", columnName(column), recalculate)
 		}
 		if c.lostRow > 0 {
-			t.warn(fmt.Sprintf("row %d was left out as empty, but has a formula in column %s that was never calculated; %s", c.lostRow, columnName(column), recalculate))
+			t.warn("row %d was left out as empty, but has a formula in column %s that was never calculated; %s", c.lostRow, columnName(column), recalculate)
 		}
 		if c.format != "" && !d.verbatim {
-			t.warn(fmt.Sprintf("cell %s%d has the number format %.60q, and only its stored number was read; if the format changes the meaning, write that in the cell", columnName(column), c.formatRow, c.format))
+			t.warn("cell %s%d has the number format %.60q, and only its stored number was read; if the format changes the meaning, write that in the cell", columnName(column), c.formatRow, c.format)
 		}
 	}
 }
 
 // whyEmpty reads a sheet again, for a formula in a cell or a merge around it.
-func (w *workbook) whyEmpty(s sheet, line, column int) (problem, hint string) {
+func (w *workbook) whyEmpty(s sheet, line, column int) (problem, hint message.Text) {
 	xml, err := w.stream(s.part)
 	if err != nil {
 		return "", ""
@@ -52,7 +53,7 @@ func (w *workbook) whyEmpty(s sheet, line, column int) (problem, hint string) {
 			first, last, _ := strings.Cut(merged, ":")
 			top, left := rowOf(first), columnOf(first, -1)
 			if top <= line && line <= rowOf(last) && left <= column && column <= columnOf(last, -1) && (top != line || left != column) {
-				return fmt.Sprintf("is empty, since it lies in the merged cells %.20s and only %.10s holds their value", merged, first), "unmerge them, and fill each cell"
+				return message.Sprintf("is empty, since it lies in the merged cells %.20s and only %.10s holds their value", merged, first), "unmerge them, and fill each cell"
 			}
 		} else if d.readRow(start, new(record), selection{}) != nil {
 			return "", ""

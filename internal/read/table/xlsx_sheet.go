@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -33,7 +34,7 @@ func (w *workbook) openSheet(t *Reader, s sheet, head int) error {
 		return err
 	}
 	t.stored.onEnd = func(wanted selection) { d.warn(t, wanted) }
-	t.whyEmpty = func(line, column int) (string, string) { return w.whyEmpty(s, line, column) }
+	t.whyEmpty = func(line, column int) (problem, hint message.Text) { return w.whyEmpty(s, line, column) }
 	return nil
 }
 

@@ -92,7 +92,7 @@ func Answer(ctx context.Context, w io.Writer, r io.Reader, name string, opts Opt
 	}
 	for _, warning := range t.Warnings {
 		if opts.Warn != nil {
-			opts.Warn(name + ": " + warning)
+			opts.Warn(name + ": " + warning.String())
 		}
 	}
 	return counts, out.Close()
