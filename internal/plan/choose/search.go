@@ -91,24 +91,24 @@ func (s *search) shift(r int32, weight int64) {
 // flip adds a column to the choice, or removes it.
 func (s *search) flip(c int32) {
 	score, adding := s.score[c], !s.chosen.has(c)
-	change := int32(-1)
-	if adding {
-		change = 1
-	}
 	for _, r := range s.columns.From(c) {
 		row := &s.cover[r]
-		row.holders += change
-		switch {
-		case adding && row.holders == 1:
-			s.uncovered.remove(r)
-			s.shift(r, -row.weight)
-		case adding && row.holders == 2:
-			s.score[row.which] -= row.weight
-		case !adding && row.holders == 0:
-			s.uncovered.add(r)
-			s.shift(r, row.weight)
-		case !adding && row.holders == 1:
-			s.score[row.which^c] += row.weight
+		if adding {
+			row.holders++
+			if row.holders == 1 {
+				s.uncovered.remove(r)
+				s.shift(r, -row.weight)
+			} else if row.holders == 2 {
+				s.score[row.which] -= row.weight
+			}
+		} else {
+			row.holders--
+			if row.holders == 0 {
+				s.uncovered.add(r)
+				s.shift(r, row.weight)
+			} else if row.holders == 1 {
+				s.score[row.which^c] += row.weight
+			}
 		}
 		row.which ^= c
 	}

@@ -73,12 +73,12 @@ func newFlow(ctx context.Context, out, in *digraph.Graph, roots []int32) *flow {
 func (f *flow) dominators(ctx context.Context) []int32 {
 	// A finished vertex hangs in a forest. Of those from it up to its ancestor, that one
 	// left out, best has the least semidominator, which is semi.
-	type hanger struct{ ancestor, best, semi int32 }
+	type forestNode struct{ ancestor, best, semi int32 }
 	n := int32(len(f.parent))
-	forest := make([]hanger, n)
+	forest := make([]forestNode, n)
 	var path []int32
 	// compress hangs v straight from the first of its ancestors that is not above w in number.
-	compress := func(v, w int32) hanger {
+	compress := func(v, w int32) forestNode {
 		for path = path[:0]; forest[v].ancestor > w; v = forest[v].ancestor {
 			path = append(path, v)
 		}
@@ -114,7 +114,7 @@ func (f *flow) dominators(ctx context.Context) []int32 {
 			}
 			least = min(least, v)
 		}
-		semi[w], forest[w] = least, hanger{f.parent[w], w, least}
+		semi[w], forest[w] = least, forestNode{f.parent[w], w, least}
 		first[least], next[w] = w, first[least]
 	}
 	for w := range n {

@@ -7,18 +7,18 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
-// patience is how many pairs of nodes a leaf's new positions may look at by themselves.
+// pairBudget is how many pairs of nodes a leaf's new positions may look at by themselves.
 // After that they wait to go together with others, which shares the cost of near misses.
-const patience = 256
+const pairBudget = 256
 
 // A flood is what some positions reach or, in reverse, what reaches them. It grows on
 // trial, and the growth is then kept or undone.
 type flood struct {
-	*field
-	ctx     context.Context
-	reverse bool
-	dry     *set // not reached
-	shore   *set // reached and kept, apart from some that lead nowhere at any value still in question
+	*growingNetwork
+	ctx       context.Context
+	reverse   bool
+	unreached *set
+	frontier  *set // reached and kept, apart from some that lead nowhere at any value still in question
 
 	trial   []uint32 // by leaf: reached on trial
 	touched []int32  // the leaves that have such
@@ -27,30 +27,30 @@ type flood struct {
 	fresh   []uint32 // by leaf: reached, but not yet searched from
 	queue   []int32  // the leaves that have such
 	group   *set     // a leaf of it is searched from; its inner nodes are unused
-	waiting *set     // those that ran out of patience
+	waiting *set     // those that have spent their budget
 	waiters []int32  // their leaves
 }
 
-func newFlood(ctx context.Context, f *field, sources []int32, reverse bool) *flood {
+func newFlood(ctx context.Context, f *growingNetwork, sources []int32, reverse bool) *flood {
 	nodes := len(f.Tree.Nodes)
 	fl := &flood{
-		field: f, ctx: ctx, reverse: reverse, dry: fullSet(f), shore: newSet(f), group: newSet(f), waiting: newSet(f),
+		growingNetwork: f, ctx: ctx, reverse: reverse, unreached: fullSet(f), frontier: newSet(f), group: newSet(f), waiting: newSet(f),
 		trial: make([]uint32, nodes), fresh: make([]uint32, nodes),
 	}
 	for _, position := range sources {
 		leaf, bit := f.bitOf(position)
-		fl.dry.put(leaf, fl.dry.nodes[leaf].members&^bit)
-		fl.shore.add(leaf, bit)
+		fl.unreached.put(leaf, fl.unreached.nodes[leaf].members&^bit)
+		fl.frontier.add(leaf, bit)
 	}
 	return fl
 }
 
-// directed returns something of the wet side and of the dry side in the direction of the links.
-func directed[T any](fl *flood, wet, dry T) (from, to T) {
+// directed returns something of the reached side and of the unreached side in the direction of the links.
+func directed[T any](fl *flood, reached, unreached T) (from, to T) {
 	if fl.reverse {
-		return dry, wet
+		return unreached, reached
 	}
-	return wet, dry
+	return reached, unreached
 }
 
 // try floods at a value. It tells found of the positions that it reaches, leaf by leaf,
@@ -69,9 +69,9 @@ func (fl *flood) try(value float64, found func(leaf int32, members uint32) (enou
 			p.steps = -1
 		}
 	}
-	p.from, p.to = directed(fl, fl.shore, fl.dry)
+	p.from, p.to = directed(fl, fl.frontier, fl.unreached)
 	for p.all(); len(fl.queue) > 0; {
-		p.from, p.to = directed(fl, fl.group, fl.dry)
+		p.from, p.to = directed(fl, fl.group, fl.unreached)
 		for i := 0; i < len(fl.queue); i++ {
 			if leaf := fl.queue[i]; enough || i%64 == 0 && fl.ctx.Err() != nil {
 				fl.fresh[leaf] = 0
@@ -80,7 +80,7 @@ func (fl *flood) try(value float64, found func(leaf int32, members uint32) (enou
 			}
 		}
 		if fl.queue = fl.queue[:0]; !enough {
-			p.from, p.to = directed(fl, fl.waiting, fl.dry)
+			p.from, p.to = directed(fl, fl.waiting, fl.unreached)
 			p.all()
 		}
 		for _, leaf := range fl.waiters {
@@ -92,7 +92,7 @@ func (fl *flood) try(value float64, found func(leaf int32, members uint32) (enou
 
 // take floods some positions of a leaf.
 func (fl *flood) take(leaf int32, members uint32) {
-	fl.dry.put(leaf, fl.dry.nodes[leaf].members&^members)
+	fl.unreached.put(leaf, fl.unreached.nodes[leaf].members&^members)
 	if fl.trial[leaf] == 0 {
 		fl.touched = append(fl.touched, leaf)
 	}
@@ -106,7 +106,7 @@ func (fl *flood) take(leaf int32, members uint32) {
 // searchFrom floods what a leaf's fresh positions reach: first within the leaf for as long
 // as that goes, and then from all of them at once, climbing the tree.
 func (fl *flood) searchFrom(p *pairing, leaf int32) {
-	p.steps = patience
+	p.steps = pairBudget
 	for searched := uint32(0); searched != fl.fresh[leaf]; {
 		fl.group.fit(leaf, fl.fresh[leaf]&^searched)
 		searched = fl.fresh[leaf]
@@ -127,9 +127,9 @@ func (fl *flood) searchFrom(p *pairing, leaf int32) {
 
 // settle ends a trial by keeping or undoing it.
 func (fl *flood) settle(keep bool) {
-	side := fl.dry
+	side := fl.unreached
 	if keep {
-		side = fl.shore
+		side = fl.frontier
 	}
 	for _, leaf := range fl.touched {
 		side.add(leaf, fl.trial[leaf])
@@ -138,11 +138,11 @@ func (fl *flood) settle(keep bool) {
 	fl.touched = fl.touched[:0]
 }
 
-// trim drops from the shore what has no link with a dry position at a value.
+// trim drops from the frontier what has no link with an unreached position at a value.
 func (fl *flood) trim(value float64) {
-	idle := &set{fl.field, slices.Clone(fl.shore.nodes)}
+	idle := &set{fl.growingNetwork, slices.Clone(fl.frontier.nodes)}
 	p := &pairing{ctx: fl.ctx, value: value}
-	p.from, p.to = directed(fl, idle, fl.dry)
+	p.from, p.to = directed(fl, idle, fl.unreached)
 	p.meet = func(a, b int32) {
 		if members := p.linked(a, b, !fl.reverse); members != 0 {
 			leaf, _ := directed(fl, a, b)
@@ -152,13 +152,13 @@ func (fl *flood) trim(value float64) {
 	p.all()
 	for leaf := fl.Tree.Leaves(); int(leaf) < len(idle.nodes); leaf++ {
 		if members := idle.nodes[leaf].members; members != 0 {
-			fl.shore.put(leaf, fl.shore.nodes[leaf].members&^members)
+			fl.frontier.put(leaf, fl.frontier.nodes[leaf].members&^members)
 		}
 	}
 }
 
 // next returns the link by which the flood would first grow, if that appears before best.
 func (fl *flood) next(best link) link {
-	from, to := directed(fl, fl.shore, fl.dry)
+	from, to := directed(fl, fl.frontier, fl.unreached)
 	return cheapest(fl.ctx, from, to, best)
 }

@@ -50,7 +50,7 @@ func Find(ctx context.Context, net *network.Network, goal Goal, job parallel.Job
 	for _, site := range goal.Keep {
 		kept[site] = true
 	}
-	f := newField(net, func(site int32) growth {
+	f := newGrowingNetwork(net, func(site int32) growth {
 		switch {
 		case len(goal.Keep) > 0 && kept[site]:
 			return growth{floor: net.Range[site]}
@@ -66,22 +66,24 @@ func Find(ctx context.Context, net *network.Network, goal Goal, job parallel.Job
 }
 
 // newSearch prepares floods from the goal's sources, each forwards or in reverse.
-func (f *field) newSearch(ctx context.Context, goal Goal, job parallel.Job, reverse ...bool) *search {
-	s := &search{ctx: ctx, worth: make([]int32, f.Tree.Len()), need: goal.Need, job: job}
+func (f *growingNetwork) newSearch(ctx context.Context, goal Goal, job parallel.Job, reverse ...bool) *search {
+	s := &search{ctx: ctx, weight: make([]int32, f.Tree.Len()), need: goal.Need, job: job}
 	for _, site := range goal.Targets {
-		s.worth[f.Position[site]]++
+		s.weight[f.Position[site]]++
 	}
 	if len(goal.Targets) == 0 {
-		for position := range s.worth {
+		for position := range s.weight {
 			for range f.Members(int32(position)) {
-				s.worth[position]++
+				s.weight[position]++
 			}
 		}
 	}
 	var sources []int32
 	for _, site := range goal.Sources {
 		position := f.Position[site]
-		s.have, s.worth[position], sources = s.have+int(s.worth[position]), 0, append(sources, position)
+		s.have += int(s.weight[position])
+		s.weight[position] = 0
+		sources = append(sources, position)
 	}
 	for _, r := range reverse {
 		s.floods = append(s.floods, newFlood(ctx, f, sources, r))
@@ -98,7 +100,7 @@ func (s *search) answer(targets []int32) (Answer, error) {
 	case math.IsInf(l.value, 1):
 		return Answer{l.value, s.obstacle(), None}, nil
 	}
-	f := s.floods[0].field
+	f := s.floods[0].growingNetwork
 	a := Answer{l.value, f.sender(l.from), f.sender(l.to)}
 	for _, site := range targets {
 		if f.Position[site] == l.to {
@@ -113,7 +115,7 @@ func (s *search) answer(targets []int32) (Answer, error) {
 // It finds that for the component of one site, and then looks for components that are
 // large enough just below. A better answer can only lie in those, so it goes on with
 // their sites alone. As the site is taken at random, that halves them on average.
-func (f *field) component(ctx context.Context, need int, job parallel.Job) (Answer, error) {
+func (f *growingNetwork) component(ctx context.Context, need int, job parallel.Job) (Answer, error) {
 	pivot := rand.New(rand.NewPCG(uint64(f.Len()), 0)).Int32N(int32(f.Len()))
 	directions := []bool{false, true}
 	if f.symmetric {
@@ -124,24 +126,24 @@ func (f *field) component(ctx context.Context, need int, job parallel.Job) (Answ
 	if err != nil || best.Value == 0 || f.Len()-s.have < need {
 		return best, err
 	}
-	rivals, err := f.inLargeComponents(ctx, min(justBelow(best.Value), endless), need, job.Threads)
-	if err != nil || len(rivals) == 0 {
+	candidates, err := f.inLargeComponents(ctx, min(justBelow(best.Value), endless), need, job.Threads)
+	if err != nil || len(candidates) == 0 {
 		return best, err
 	}
-	sites := make([]geom.Site, len(rivals))
-	for i, site := range rivals {
+	sites := make([]geom.Site, len(candidates))
+	for i, site := range candidates {
 		sites[i] = f.Site(site)
 	}
 	net := f.Derive(sites, parallel.Job{Threads: job.Threads})
-	best, err = newField(net, func(site int32) growth { return f.ofSite(rivals[site]) }, job.Threads).component(ctx, need, job)
+	best, err = newGrowingNetwork(net, func(site int32) growth { return f.ofSite(candidates[site]) }, job.Threads).component(ctx, need, job)
 	if best.Target != None {
-		best.Source, best.Target = rivals[best.Source], rivals[best.Target]
+		best.Source, best.Target = candidates[best.Source], candidates[best.Target]
 	}
 	return best, err
 }
 
 // inLargeComponents returns the sites whose strong component at a value has at least need.
-func (f *field) inLargeComponents(ctx context.Context, value float64, need, threads int) (sites []int32, err error) {
+func (f *growingNetwork) inLargeComponents(ctx context.Context, value float64, need, threads int) (sites []int32, err error) {
 	ranges := make([]float64, f.Tree.Len())
 	parallel.Sweep(threads, len(ranges), func(lo, hi int) {
 		for position := lo; position < hi; position++ {

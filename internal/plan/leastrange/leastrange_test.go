@@ -25,7 +25,7 @@ func rangeAt(sites []geom.Site, goal Goal, site int32, value float64) float64 {
 	return min(geom.Product(sites[site].Range, value), 1e101)
 }
 
-// meets lists every link at a value, and judges the goal.
+// meets lists every link at a value, and tests the goal.
 func meets(sites []geom.Site, goal Goal, value float64) bool {
 	scaled := slices.Clone(sites)
 	for p := range scaled {
@@ -129,7 +129,7 @@ func TestAgainstTryingEachCandidate(t *testing.T) {
 	}
 }
 
-// The mast's leaf runs out of patience long before it has met the whole crowd.
+// The mast's leaf spends its budget long before it has met the whole crowd.
 func TestMastAndCrowd(t *testing.T) {
 	for _, reverse := range []bool{false, true} {
 		// The source and the mast are 2 apart, and only the mast links with the crowd.

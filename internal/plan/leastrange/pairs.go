@@ -35,8 +35,8 @@ func (p *pairing) pair(a, b int32) {
 		p.steps = -1
 		return
 	}
-	blur := from.RoundingError(&to.Box)
-	inner2, outer2 := geom.RangeBounds(from.about(p.value), blur)
+	maxError := from.RoundingError(&to.Box)
+	inner2, outer2 := geom.RangeBounds(from.about(p.value), maxError)
 	if gap2 := from.Gap2(&to.Box); gap2 > outer2 || gap2 > inner2 && !bridges(&from.Box, &to.Box, from.exactly(p.value)) {
 		return
 	}
@@ -46,7 +46,7 @@ func (p *pairing) pair(a, b int32) {
 		return
 	}
 	fromIsWider := width(&from.Box) > width(&to.Box)
-	if leafA && fromIsWider && !p.someReaches(a, to, blur) || leafB && !fromIsWider && !p.reachesSome(from, b, blur) {
+	if leafA && fromIsWider && !p.someReaches(a, to, maxError) || leafB && !fromIsWider && !p.reachesSome(from, b, maxError) {
 		return
 	}
 	if leafB || fromIsWider && !leafA {
@@ -84,22 +84,22 @@ func (s *set) nearerChild(v int32, box *geom.Box) int32 {
 
 // someReaches and reachesSome test a leaf's positions one by one against a node that is
 // smaller than the leaf's box.
-func (p *pairing) someReaches(a int32, to *node, blur float64) bool {
-	f := p.from.field
+func (p *pairing) someReaches(a int32, to *node, maxError float64) bool {
+	f := p.from.growingNetwork
 	lo, _ := f.Tree.Span(a)
 	for rest := p.from.nodes[a].members; rest != 0; rest &= rest - 1 {
-		if i := member(lo, rest); kdtree.MayReach(to.Near2(f.Tree.At(i)), f.ofPosition[i].about(p.value), blur) {
+		if i := member(lo, rest); kdtree.MayReach(to.Near2(f.Tree.At(i)), f.ofPosition[i].about(p.value), maxError) {
 			return true
 		}
 	}
 	return false
 }
 
-func (p *pairing) reachesSome(from *node, b int32, blur float64) bool {
+func (p *pairing) reachesSome(from *node, b int32, maxError float64) bool {
 	tree, reach := p.to.Tree, from.about(p.value)
 	lo, _ := tree.Span(b)
 	for rest := p.to.nodes[b].members; rest != 0; rest &= rest - 1 {
-		if kdtree.MayReach(from.Near2(tree.At(member(lo, rest))), reach, blur) {
+		if kdtree.MayReach(from.Near2(tree.At(member(lo, rest))), reach, maxError) {
 			return true
 		}
 	}

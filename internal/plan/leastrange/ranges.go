@@ -52,17 +52,17 @@ func (g growth) least(p, q geom.Point, enough float64) float64 {
 
 func justBelow(value float64) float64 { return math.Nextafter(value, 0) }
 
-// A field is a network whose ranges grow. The members of a stack reach each other at any
+// A growingNetwork has ranges that grow. The members of a stack reach each other at any
 // value, so a position has the longest of their ranges.
-type field struct {
+type growingNetwork struct {
 	*network.Network
 	ofSite     func(site int32) growth
 	ofPosition []growth
 	symmetric  bool // all positions have one range
 }
 
-func newField(net *network.Network, ofSite func(site int32) growth, threads int) *field {
-	f := &field{Network: net, ofSite: ofSite, ofPosition: make([]growth, net.Tree.Len()), symmetric: true}
+func newGrowingNetwork(net *network.Network, ofSite func(site int32) growth, threads int) *growingNetwork {
+	f := &growingNetwork{Network: net, ofSite: ofSite, ofPosition: make([]growth, net.Tree.Len()), symmetric: true}
 	parallel.Sweep(threads, len(f.ofPosition), func(lo, hi int) {
 		for position := lo; position < hi; position++ {
 			for site := range net.Members(int32(position)) {
@@ -77,7 +77,7 @@ func newField(net *network.Network, ofSite func(site int32) growth, threads int)
 }
 
 // sender returns the first site at a position whose range grows fastest.
-func (f *field) sender(position int32) int32 {
+func (f *growingNetwork) sender(position int32) int32 {
 	first := int32(math.MaxInt32)
 	for site := range f.Members(position) {
 		if f.ofSite(site).rate == f.ofPosition[position].rate {

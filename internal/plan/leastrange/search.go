@@ -11,7 +11,7 @@ import (
 type search struct {
 	ctx    context.Context
 	floods []*flood // one, or one in each direction
-	worth  []int32  // by position: how many of its sites count
+	weight []int32  // by position: how many of its sites count
 	have   int      // at the greatest value that has fallen short
 	need   int
 	job    parallel.Job
@@ -22,14 +22,14 @@ type search struct {
 //
 // A value that falls short leaves the floods grown for good, and nothing changes from
 // there until the next link appears. So run tries that link's value, which alone can end
-// the search, by turns with a bolder one: ever further above it until one is enough, and
+// the search, by turns with a larger one: ever further above it until one is enough, and
 // from then on halfway, counted in floats. A trial that is enough has to be undone, so a
-// run of those makes it more cautious. There are at most about two hundred rounds.
+// run of those makes the steps shorter. There are at most about two hundred rounds.
 func (s *search) run() (link, error) {
 	if s.have >= s.need || s.try(0) {
 		return link{}, s.ctx.Err()
 	}
-	enough, caution := math.Inf(1), 1
+	enough, halvings := math.Inf(1), 1
 	for stride := uint64(1 << 51); ; stride = min(stride+stride/4, 1<<62) { // at first a factor near √2
 		next := link{value: math.Nextafter(min(enough, endless), math.Inf(1))}
 		for _, fl := range s.floods {
@@ -42,11 +42,11 @@ func (s *search) run() (link, error) {
 			return next, s.ctx.Err()
 		}
 		lo, hi := math.Float64bits(next.value), math.Float64bits(min(enough, endless))
-		if bold := math.Float64frombits(lo + min(stride, (hi-lo)>>caution)); s.try(bold) {
-			enough, caution = bold, caution+1
+		if larger := math.Float64frombits(lo + min(stride, (hi-lo)>>halvings)); s.try(larger) {
+			enough, halvings = larger, halvings+1
 			s.eachFlood(func(fl *flood) { fl.trim(enough) })
 		} else {
-			caution = max(caution-1, 1)
+			halvings = max(halvings-1, 1)
 		}
 	}
 }
@@ -56,17 +56,17 @@ func (s *search) try(value float64) (enough bool) {
 	have := s.have
 	if len(s.floods) == 1 {
 		s.floods[0].try(value, func(leaf int32, members uint32) bool {
-			have += s.worthOf(leaf, members)
+			have += s.weightOf(leaf, members)
 			return have >= s.need
 		})
 	} else {
 		s.eachFlood(func(fl *flood) { fl.try(value, func(int32, uint32) bool { return false }) })
 		there, back := s.floods[0], s.floods[1]
 		for _, leaf := range there.touched {
-			have += s.worthOf(leaf, there.trial[leaf]&^back.dry.nodes[leaf].members)
+			have += s.weightOf(leaf, there.trial[leaf]&^back.unreached.nodes[leaf].members)
 		}
 		for _, leaf := range back.touched {
-			have += s.worthOf(leaf, back.trial[leaf]&^there.dry.nodes[leaf].members&^there.trial[leaf])
+			have += s.weightOf(leaf, back.trial[leaf]&^there.unreached.nodes[leaf].members&^there.trial[leaf])
 		}
 	}
 	if enough = have >= s.need; !enough {
@@ -79,11 +79,11 @@ func (s *search) try(value float64) (enough bool) {
 	return enough
 }
 
-func (s *search) worthOf(leaf int32, members uint32) (worth int) {
+func (s *search) weightOf(leaf int32, members uint32) (weight int) {
 	for lo, _ := s.floods[0].Tree.Span(leaf); members != 0; members &= members - 1 {
-		worth += int(s.worth[member(lo, members)])
+		weight += int(s.weight[member(lo, members)])
 	}
-	return worth
+	return weight
 }
 
 // eachFlood works on the floods side by side. Run checks the context.
@@ -96,9 +96,9 @@ func (s *search) eachFlood(work func(*flood)) {
 func (s *search) obstacle() int32 {
 	for _, fl := range s.floods {
 		stuck, first := false, int32(math.MaxInt32)
-		for position, worth := range s.worth {
-			dry := fl.dry.has(int32(position))
-			if stuck = stuck || dry && worth > 0; dry && worth > 0 && fl.reverse || !dry && !fl.reverse {
+		for position, weight := range s.weight {
+			unreached := fl.unreached.has(int32(position))
+			if stuck = stuck || unreached && weight > 0; unreached && weight > 0 && fl.reverse || !unreached && !fl.reverse {
 				first = min(first, fl.sender(int32(position)))
 			}
 		}

@@ -7,10 +7,10 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
-// A set is some of a field's positions, with a tree whose boxes fit them alone.
+// A set is some of a network's positions, with a tree whose boxes fit them alone.
 type set struct {
-	*field
-	nodes []node // numbered as in the field's tree
+	*growingNetwork
+	nodes []node // numbered as in the network's tree
 }
 
 type node struct {
@@ -21,10 +21,10 @@ type node struct {
 	members uint32
 }
 
-func newSet(f *field) *set { return &set{f, make([]node, len(f.Tree.Nodes))} }
+func newSet(f *growingNetwork) *set { return &set{f, make([]node, len(f.Tree.Nodes))} }
 
 // fullSet returns the set of all positions.
-func fullSet(f *field) *set {
+func fullSet(f *growingNetwork) *set {
 	s := newSet(f)
 	for v := int32(len(s.nodes)) - 1; v >= kdtree.Root; v-- {
 		if lo, hi := f.Tree.Span(v); f.Tree.IsLeaf(v) {
@@ -98,7 +98,7 @@ func (s *set) has(position int32) bool {
 	return s.nodes[leaf].members&bit != 0
 }
 
-func (f *field) bitOf(position int32) (leaf int32, bit uint32) {
+func (f *growingNetwork) bitOf(position int32) (leaf int32, bit uint32) {
 	leaf = f.Tree.LeafOf(position)
 	lo, _ := f.Tree.Span(leaf)
 	return leaf, 1 << (position - lo)

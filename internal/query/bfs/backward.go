@@ -78,7 +78,7 @@ func (b *backward) advance() error {
 func (b *backward) empty(v int32) {
 	g := &b.group
 	switch b.steps++; {
-	case b.maxRange[v] < 0, !kdtree.MayReach(b.tree.Nodes[v].Gap2(&g.box), min(b.maxRange[v], b.limit), g.blur):
+	case b.maxRange[v] < 0, !kdtree.MayReach(b.tree.Nodes[v].Gap2(&g.box), min(b.maxRange[v], b.limit), g.maxError):
 	case b.tree.IsLeaf(v):
 		b.emptyLeaf(v)
 	case b.mayReachSomeMember(v):
@@ -92,7 +92,7 @@ func (b *backward) empty(v int32) {
 func (b *backward) mayReachSomeMember(v int32) bool {
 	return slices.ContainsFunc(b.group.members, func(m member) bool {
 		b.steps++
-		return kdtree.MayReach(b.tree.Nodes[v].Near2(m.at), min(b.maxRange[v], b.limitAt(m.position)), b.group.blur)
+		return kdtree.MayReach(b.tree.Nodes[v].Near2(m.at), min(b.maxRange[v], b.limitAt(m.position)), b.group.maxError)
 	})
 }
 
@@ -101,7 +101,7 @@ func (b *backward) emptyLeaf(leaf int32) {
 	lo, hi := b.tree.Span(leaf)
 	for rest := b.left[leaf]; rest != 0; rest &= rest - 1 {
 		position := lo + int32(bits.TrailingZeros32(rest))
-		if b.steps++; kdtree.MayReach(g.box.Near2(b.tree.At(position)), b.longest[position], g.blur) {
+		if b.steps++; kdtree.MayReach(g.box.Near2(b.tree.At(position)), b.longest[position], g.maxError) {
 			if b.emptyStack(position); b.head[position] == None {
 				b.left[leaf] &^= rest & -rest
 			}
@@ -120,7 +120,7 @@ func (b *backward) emptyLeaf(leaf int32) {
 // emptyStack reaches the sites at a position that cover a member of the group.
 func (b *backward) emptyStack(position int32) {
 	at := b.tree.At(position)
-	inner2, outer2 := geom.RangeBounds(b.longest[position], b.group.blur)
+	inner2, outer2 := geom.RangeBounds(b.longest[position], b.group.maxError)
 	for i := range b.group.members {
 		m := &b.group.members[i]
 		b.steps++
@@ -135,7 +135,7 @@ func (b *backward) emptyStack(position int32) {
 			if !b.advanceHead(position) {
 				return
 			}
-			inner2, outer2 = geom.RangeBounds(b.longest[position], b.group.blur)
+			inner2, outer2 = geom.RangeBounds(b.longest[position], b.group.maxError)
 		}
 	}
 }

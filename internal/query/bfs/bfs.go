@@ -58,11 +58,12 @@ const stepsPerSite = 400
 // A search is the state that all methods share.
 type search struct {
 	Result
-	ctx             context.Context
-	net             *network.Network
-	progress        func(done, total int)
-	focus           kdtree.RoundingErrors
-	steps, patience int64 // the work so far, and see stepsPerSite
+	ctx           context.Context
+	net           *network.Network
+	progress      func(done, total int)
+	focus         kdtree.RoundingErrors
+	steps         int64 // the work so far
+	budgetPerSite int64 // stepsPerSite, but for tests
 	// level holds the sites that stand for the last complete level, and next
 	// those of the one being found.
 	level, next []entry
@@ -80,8 +81,8 @@ func Run(ctx context.Context, net *network.Network, q Query) (*Result, error) {
 	return new(s.Result), nil // a copy, so that it keeps neither the search nor the network alive
 }
 
-func run(ctx context.Context, net *network.Network, q Query, patience int64) (*search, error) {
-	s := &search{ctx: ctx, net: net, progress: q.Job.Progress, focus: kdtree.NewRoundingErrors(net.Tree), patience: patience}
+func run(ctx context.Context, net *network.Network, q Query, budgetPerSite int64) (*search, error) {
+	s := &search{ctx: ctx, net: net, progress: q.Job.Progress, focus: kdtree.NewRoundingErrors(net.Tree), budgetPerSite: budgetPerSite}
 	s.Hops, s.Parent = slices.Repeat([]int32{None}, net.Len()), slices.Repeat([]int32{None}, net.Len())
 	for _, source := range q.Sources {
 		if s.Hops[source] == None {
@@ -105,7 +106,7 @@ func run(ctx context.Context, net *network.Network, q Query, patience int64) (*s
 
 // chooseMethod returns the function that fills next from level.
 func (s *search) chooseMethod(q Query) func() error {
-	budget := s.patience * int64(s.net.Tree.Len())
+	budget := s.budgetPerSite * int64(s.net.Tree.Len())
 	switch {
 	case q.Reverse:
 		return newBackward(s, budget).advance
@@ -133,7 +134,7 @@ func (s *search) chooseMethod(q Query) func() error {
 
 // walker returns the spanner method, which builds the skeleton when it first needs it.
 func (s *search) walker(q Query) func() error {
-	w := newWalk(s, q.Spanner)
+	w := &walk{search: s, spanner: q.Spanner}
 	return func() (err error) {
 		if w.spanner == nil {
 			if w.spanner, err = shadow.Build(s.ctx, s.net, math.Inf(1), parallel.Job{Threads: q.Job.Threads}); err != nil {

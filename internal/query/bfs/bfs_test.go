@@ -30,13 +30,13 @@ func built(t *testing.T, build builder, net *network.Network, stretch float64) *
 // checkSearch runs q to its end, and compares it with the brute-force hops along links.
 func checkSearch(t *testing.T, name string, net *network.Network, q Query, links brute.Lists) {
 	t.Helper()
-	checkPatientSearch(t, name, net, q, links, stepsPerSite)
+	checkSearchWithBudget(t, name, net, q, links, stepsPerSite)
 }
 
-func checkPatientSearch(t *testing.T, name string, net *network.Network, q Query, links brute.Lists, patience int64) {
+func checkSearchWithBudget(t *testing.T, name string, net *network.Network, q Query, links brute.Lists, budgetPerSite int64) {
 	t.Helper()
 	q.MaxHops, q.Until = -1, None
-	found, err := run(t.Context(), net, q, patience)
+	found, err := run(t.Context(), net, q, budgetPerSite)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -79,7 +79,7 @@ func TestNearMissesKeepTheirHits(t *testing.T) {
 		}
 		for _, sources := range [][]int32{{0}, {n - 1}, centre} {
 			checkSearch(t, kind, net, Query{Sources: sources}, links)
-			checkPatientSearch(t, kind+" with a spanner", net, Query{Sources: sources, Spanner: spanner}, links, 1)
+			checkSearchWithBudget(t, kind+" with a spanner", net, Query{Sources: sources, Spanner: spanner}, links, 1)
 			checkSearch(t, kind+" reverse", net, Query{Sources: sources, Reverse: true}, into)
 		}
 		edges := brute.Edges(net, spanner).Reverse()

@@ -40,14 +40,15 @@ func allLeft(tree *kdtree.Tree) []uint32 {
 func (f *forward) advance() error {
 	// A level is found from back to front. Taken in that order, each of its groups claims
 	// a thin skin and opens all the leaves along it. Where that costs much, as in a dense
-	// volume, scouts from all over the level claim most of the next in large pieces first.
-	if f.steps > f.patience/6*int64(f.Reached) && f.steps > int64(f.tree.Len()) {
+	// volume, ever denser samples of the level claim most of the next in large pieces first.
+	const costly = 6 // samples start at a sixth of the budget, well before it is spent
+	if f.steps > f.budgetPerSite/costly*int64(f.Reached) && f.steps > int64(f.tree.Len()) {
 		for _, stride := range []int{1024, 128, 16} {
-			var scouts []entry
+			var sample []entry
 			for i := len(f.level) - 1; i >= stride; i -= stride {
-				scouts = append(scouts, f.level[i])
+				sample = append(sample, f.level[i])
 			}
-			if err := f.sweep(scouts); err != nil {
+			if err := f.sweep(sample); err != nil {
 				return err
 			}
 		}
@@ -81,21 +82,22 @@ func (f *forward) fitted() (advance func() error) {
 			unclaimed = append(unclaimed, lo+int32(bits.TrailingZeros32(rest)))
 		}
 	}
-	stock := newStock(f.tree, unclaimed)
+	rest := newFittedSet(f.tree, unclaimed)
 	return func() error {
 		for i := 0; i < len(f.level) && !f.interrupted(i); i++ {
 			e := f.level[i]
-			for _, position := range stock.take(e.position, f.rangeOf(member{entry: e}), None) {
+			for _, position := range rest.take(e.position, f.rangeOf(member{entry: e}), None) {
 				f.claim(position, e.site)
 			}
 		}
-		f.steps, stock.steps = f.steps+stock.steps, 0
+		f.steps += rest.steps
+		rest.steps = 0
 		return f.ctx.Err()
 	}
 }
 
 // rangeOf returns a member's range. Past the sources it is a leader, whose range
-// lies at hand in the tree.
+// is quicker to read from the tree.
 func (f *forward) rangeOf(m member) float64 {
 	if f.Depth == 0 {
 		return f.net.Range[m.site]
@@ -110,7 +112,7 @@ func (f *forward) empty(v int32) {
 	}
 	gap2 := f.tree.Nodes[v].Gap2(&f.group.box)
 	switch f.steps++; {
-	case !kdtree.MayReach(gap2, f.longest, f.group.blur):
+	case !kdtree.MayReach(gap2, f.longest, f.group.maxError):
 	case f.tree.IsLeaf(v):
 		f.emptyLeaf(v, gap2)
 	case gap2 == 0 || f.someMemberMayReach(v):
@@ -123,7 +125,7 @@ func (f *forward) empty(v int32) {
 // someMemberMayReach catches a node that is much smaller than the group's box.
 func (f *forward) someMemberMayReach(v int32) bool {
 	for _, m := range f.group.members {
-		if f.steps++; kdtree.MayReach(f.tree.Nodes[v].Near2(m.at), f.rangeOf(m), f.group.blur) {
+		if f.steps++; kdtree.MayReach(f.tree.Nodes[v].Near2(m.at), f.rangeOf(m), f.group.maxError) {
 			return true
 		}
 	}
@@ -135,11 +137,11 @@ func (f *forward) emptyLeaf(leaf int32, gap2 float64) {
 	x, y, z := f.tree.X[lo:hi], f.tree.Y[lo:hi], f.tree.Z[lo:hi]
 	for _, m := range f.group.members {
 		reach := f.rangeOf(m)
-		if f.steps++; !kdtree.MayReach(gap2, reach, f.group.blur) || !kdtree.MayReach(f.tree.Nodes[leaf].Near2(m.at), reach, f.group.blur) {
+		if f.steps++; !kdtree.MayReach(gap2, reach, f.group.maxError) || !kdtree.MayReach(f.tree.Nodes[leaf].Near2(m.at), reach, f.group.maxError) {
 			continue
 		}
 		f.steps += int64(bits.OnesCount32(f.left[leaf]))
-		inner2, outer2 := geom.RangeBounds(reach, f.group.blur)
+		inner2, outer2 := geom.RangeBounds(reach, f.group.maxError)
 		for rest := f.left[leaf]; rest != 0; rest &= rest - 1 {
 			i := bits.TrailingZeros32(rest)
 			dx, dy, dz := x[i]-m.at.X, y[i]-m.at.Y, z[i]-m.at.Z

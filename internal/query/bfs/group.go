@@ -8,10 +8,10 @@ import (
 // A group is a run of a level's sites that lie in one leaf. The tree methods walk the
 // tree once for each group.
 type group struct {
-	leaf    int32
-	box     geom.Box // around the members
-	blur    float64
-	members []member
+	leaf     int32
+	box      geom.Box // around the members
+	maxError float64
+	members  []member
 }
 
 type member struct {
@@ -35,10 +35,10 @@ func (s *search) eachGroup(sites []entry, g *group, visit func() bool) error {
 			g.members = append(g.members, member{rest[0], tree.At(position)})
 			g.box.Include(tree.At(position))
 		}
-		if g.blur = tree.Bounds().RoundingError(&g.box); tree.ErrorMatters(g.leaf, g.blur) {
-			g.blur = 0
+		if g.maxError = tree.Bounds().RoundingError(&g.box); tree.ErrorMatters(g.leaf, g.maxError) {
+			g.maxError = 0
 			for _, m := range g.members {
-				g.blur = max(g.blur, s.focus.At(m.at, g.leaf))
+				g.maxError = max(g.maxError, s.focus.At(m.at, g.leaf))
 			}
 		}
 		if !visit() {

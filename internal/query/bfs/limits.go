@@ -17,7 +17,7 @@ func (b *backward) limitAt(position int32) float64 {
 // range of the unreached sites elsewhere that cover it.
 //
 // No bound on a group of sites shows that each of them just misses a point. But the
-// question is easy from the other side: the sites take what they cover out of a stock,
+// question is easy from the other side: the sites take what they cover out of a fitted set,
 // longest range first. Sites only leave, so the limits stay true.
 func (b *backward) setLimits() {
 	// Ranges that agree in their first bits keep the tree's order, which the caches like.
@@ -36,16 +36,16 @@ func (b *backward) setLimits() {
 		targets = append(targets, e.position)
 	}
 	slices.Sort(sources)
-	stock := newStock(b.tree, targets)
+	rest := newFittedSet(b.tree, targets)
 	b.limits = make([]float64, b.tree.Len())
 	for i, key := range slices.Backward(sources) {
 		if b.interrupted(i) {
 			return // and so will the search
 		}
 		source, limit := int32(key), math.Float64frombits((key>>32+1)<<droppedBits)
-		for _, position := range stock.take(source, b.longest[source], source) {
+		for _, position := range rest.take(source, b.longest[source], source) {
 			b.limits[position] = max(b.limits[position], limit)
 		}
 	}
-	b.steps += stock.steps // they depend on the processor, but limits change no result
+	b.steps += rest.steps // they depend on the processor, but limits change no result
 }

@@ -66,11 +66,11 @@ func TestCuresForNearMissesKeepTheHops(t *testing.T) {
 	for _, c := range slices.Concat(brute.Cases(2, 1), brute.Cases(260, 4), nearMisses(700)) {
 		net, links := c.Network(), brute.Links(c.Euclidean())
 		last, into := int32(net.Len()-1), links.Reverse()
-		for _, patience := range []int64{-1, 3} {
+		for _, budgetPerSite := range []int64{-1, 3} {
 			for _, sources := range [][]int32{{0}, {last, last / 2}} {
-				checkPatientSearch(t, c.Name, net, Query{Sources: sources}, links, patience)
-				checkPatientSearch(t, c.Name+" with scouts", net, Query{Sources: sources, Method: Tree}, links, patience)
-				checkPatientSearch(t, c.Name+" in reverse", net, Query{Sources: sources, Reverse: true}, into, patience)
+				checkSearchWithBudget(t, c.Name, net, Query{Sources: sources}, links, budgetPerSite)
+				checkSearchWithBudget(t, c.Name+" with samples", net, Query{Sources: sources, Method: Tree}, links, budgetPerSite)
+				checkSearchWithBudget(t, c.Name+" in reverse", net, Query{Sources: sources, Reverse: true}, into, budgetPerSite)
 			}
 		}
 	}
@@ -94,16 +94,16 @@ func TestNearMissesTakeFewSteps(t *testing.T) {
 	}
 }
 
-func TestScoutsSaveStepsInADenseVolume(t *testing.T) {
+func TestSamplesSaveStepsInADenseVolume(t *testing.T) {
 	net := brute.Generated("tower", 50000, 0).Network()
-	steps := func(patience int64) int64 {
-		s, err := run(t.Context(), net, Query{Sources: []int32{0}, MaxHops: -1, Until: None, Method: Tree}, patience)
+	steps := func(budgetPerSite int64) int64 {
+		s, err := run(t.Context(), net, Query{Sources: []int32{0}, MaxHops: -1, Until: None, Method: Tree}, budgetPerSite)
 		if err != nil {
 			t.Fatal(err)
 		}
 		return s.steps
 	}
 	if with, without := steps(stepsPerSite), steps(1<<30); 3*with > 2*without {
-		t.Errorf("%d steps with scouts, and %d without", with, without)
+		t.Errorf("%d steps with samples, and %d without", with, without)
 	}
 }

@@ -18,8 +18,6 @@ type walk struct {
 	coverer func(geom.Point) int32
 }
 
-func newWalk(s *search, spanner *digraph.Graph) *walk { return &walk{search: s, spanner: spanner} }
-
 // advance completes next, which the tree method may have begun.
 func (w *walk) advance() error {
 	w.coverer = nil

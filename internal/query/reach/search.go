@@ -1,25 +1,15 @@
 package reach
 
-import "slices"
-
 // reachesBeyondRecords settles two sites whose records do not meet.
 func (o *Oracle) reachesBeyondRecords(s, t int) bool {
 	from, to := o.Nodes[s], o.Nodes[t]
 	out, in := o.outOf(from)[:], o.In[to][:]
 	moreOut, onward := o.extension(out)
 	moreIn, _ := o.extension(in)
-	if share(hubsOf(out), moreIn) || share(moreOut, hubsOf(in)) || share(moreOut, moreIn) {
+	if share(out, moreIn) || share(moreOut, in) || share(moreOut, moreIn) {
 		return true
 	}
 	return len(onward) > 0 && o.search(from, to, o.Places[t].Order)
-}
-
-// hubsOf returns the hubs in a record.
-func hubsOf(record []int32) []int32 {
-	if end := slices.IndexFunc(record, func(hub int32) bool { return hub < 0 }); end >= 0 {
-		return record[:end]
-	}
-	return record
 }
 
 // extension returns the two lists that a record refers to, if it does.
@@ -33,7 +23,8 @@ func (o *Oracle) extension(record []int32) (hubs, onward []int32) {
 	return hubs, rest[1:][:rest[0]]
 }
 
-// share reports whether two rising lists have a value in common.
+// share reports whether two rising lists of hubs have one in common. One of them may be a
+// record, whose padding and reference are negative and so match nothing.
 func share(a, b []int32) bool {
 	for len(a) > 0 && len(b) > 0 {
 		switch {

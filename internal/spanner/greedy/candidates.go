@@ -141,14 +141,12 @@ func (s *candidateSearch) visit(v int32, near2 float64) {
 		s.open(v)
 		return
 	}
-	left, right := s.tree.Nodes[2*v].Near2(s.at), s.tree.Nodes[2*v+1].Near2(s.at)
-	if left <= right {
-		s.visit(2*v, left)
-		s.visit(2*v+1, right)
-	} else {
-		s.visit(2*v+1, right)
-		s.visit(2*v, left)
+	first, near2, far2 := 2*v, s.tree.Nodes[2*v].Near2(s.at), s.tree.Nodes[2*v+1].Near2(s.at)
+	if far2 < near2 {
+		first, near2, far2 = first+1, far2, near2
 	}
+	s.visit(first, near2)
+	s.visit(first^1, far2)
 }
 
 // open adds a leaf's sites to found.

@@ -7,9 +7,9 @@
 // to it and are in no shadow, and each site that is tested casts one.
 //
 // The stretch holds in any order of the links, which leaves room for threads. Runs of nearby
-// targets form districts, and lengths are cut into rounds. Within a round a district takes
-// its links shortest first, and sees other districts' edges only from earlier rounds.
-// Districts and rounds depend on the input alone, and all arithmetic that decides is portable,
+// targets form blocks, and lengths are cut into rounds. Within a round a block takes
+// its links shortest first, and sees other blocks' edges only from earlier rounds.
+// Blocks and rounds depend on the input alone, and all arithmetic that decides is portable,
 // so the edges depend on neither the threads nor the processor.
 //
 // Departures from path-greedy, each of which can only add edges locally: the rounds, limits
@@ -31,10 +31,10 @@ import (
 )
 
 const (
-	// districtBits is the logarithm of a district's size, at which its state fits a core's cache.
-	districtBits = 12
+	// blockBits is the logarithm of a block's size, at which its state fits a core's cache.
+	blockBits = 12
 	// roundWidth is the ratio of a round's longest link to its shortest. Wider rounds are fewer,
-	// but hide more edges from other districts.
+	// but hide more edges from other blocks.
 	roundWidth = 1.15
 	// Paths that only just serve cast narrow shadows, and a whole band of sites may have such
 	// paths, as across a ring or a globe. So once a target has freePaths of any kind, and
@@ -54,23 +54,23 @@ func Build(ctx context.Context, net *network.Network, t float64, job parallel.Jo
 	if t < leastStretch {
 		return shadow.Build(ctx, net, t, job)
 	}
-	return newBuilder(net, t, districtBits).build(ctx, job)
+	return newBuilder(net, t, blockBits).build(ctx, job)
 }
 
 // A builder is what the goroutines of one build share.
 type builder struct {
-	tree      *kdtree.Tree
-	terrain   *horizon.Terrain // nil if no horizon is used
-	t         float64          // less the margin
-	bits      int
-	districts []district
-	// For each target, the last of its edges in its district's list: so far, and when the
-	// round began. Only the second is for other districts to read.
+	tree    *kdtree.Tree
+	terrain *horizon.Terrain // nil if no horizon is used
+	t       float64          // less the margin
+	bits    int
+	blocks  []block
+	// For each target, the last of its edges in its block's list: so far, and when the
+	// round began. Only the second is for other blocks to read.
 	latest, published []int32
 }
 
-// A district is a run of targets. One goroutine at a time works on it.
-type district struct {
+// A block is a run of targets. One goroutine at a time works on it.
+type block struct {
 	first     int32
 	targets   []target
 	due       digraph.Queue // the targets that have a candidate, by its length
@@ -97,21 +97,21 @@ type target struct {
 	count      uint8
 	complete   bool  // whether there are no others
 	paths      int16 // how many it has, less pathsPerEdge for each edge
-	lastPath   int32 // in the district's list
+	lastPath   int32 // in the block's list
 }
 
 func newBuilder(net *network.Network, t float64, bits int) *builder {
 	n := net.Tree.Len()
 	b := &builder{
-		tree: net.Tree, t: t * (1 - margin), bits: bits, districts: make([]district, (n+1<<bits-1)>>bits),
+		tree: net.Tree, t: t * (1 - margin), bits: bits, blocks: make([]block, (n+1<<bits-1)>>bits),
 		latest: hugepage.Make[int32](n), published: hugepage.Make[int32](n),
 	}
 	if net.Planar() {
 		b.terrain = horizon.NewTerrain(net, t, 1)
 	}
 	targets := hugepage.Make[target](n)
-	for i := range b.districts {
-		d := &b.districts[i]
+	for i := range b.blocks {
+		d := &b.blocks[i]
 		d.first, d.targets = int32(i<<bits), targets[i<<bits:min((i+1)<<bits, n)]
 		d.edges, d.paths = make([]edge, 1, 3*len(d.targets)+1), make([]path, 1, 4*len(d.targets)+1)
 		d.due.Grow(len(d.targets))
@@ -121,9 +121,9 @@ func newBuilder(net *network.Network, t float64, bits int) *builder {
 
 func (b *builder) build(ctx context.Context, job parallel.Job) (*digraph.Graph, error) {
 	workers := parallel.NewLocal(job.Threads, func() *worker { return newWorker(b) })
-	var busy []*district
-	for i := range b.districts {
-		busy = append(busy, &b.districts[i])
+	var busy []*block
+	for i := range b.blocks {
+		busy = append(busy, &b.blocks[i])
 	}
 	// The first round, with a limit of 0, only finds each target's first candidates.
 	for limit := 0.0; len(busy) > 0; {
@@ -144,23 +144,23 @@ func (b *builder) build(ctx context.Context, job parallel.Job) (*digraph.Graph, 
 	return b.assemble(ctx, job.Threads)
 }
 
-// nextRound returns the districts that have work up to the next limit, and the number of
+// nextRound returns the blocks that have work up to the next limit, and the number of
 // targets that are not finished.
-func (b *builder) nextRound(busy []*district) (_ []*district, limit float64, waiting int) {
+func (b *builder) nextRound(busy []*block) (_ []*block, limit float64, waiting int) {
 	limit = math.Inf(1)
-	for i := range b.districts {
-		limit = min(limit, b.districts[i].nextLength()*roundWidth)
-		waiting = waiting + b.districts[i].due.Len()
+	for i := range b.blocks {
+		limit = min(limit, b.blocks[i].nextLength()*roundWidth)
+		waiting = waiting + b.blocks[i].due.Len()
 	}
-	for i := range b.districts {
-		if d := &b.districts[i]; d.nextLength() < limit {
+	for i := range b.blocks {
+		if d := &b.blocks[i]; d.nextLength() < limit {
 			busy = append(busy, d)
 		}
 	}
 	return busy, limit, waiting
 }
 
-func (d *district) nextLength() float64 {
+func (d *block) nextLength() float64 {
 	if d.due.Len() == 0 {
 		return math.Inf(1)
 	}
@@ -169,10 +169,10 @@ func (d *district) nextLength() float64 {
 }
 
 func (b *builder) assemble(ctx context.Context, threads int) (*digraph.Graph, error) {
-	batches := make([]digraph.Batch, len(b.districts))
+	batches := make([]digraph.Batch, len(b.blocks))
 	batchers := parallel.NewLocal(threads, func() *digraph.Batcher { return new(digraph.Batcher) })
 	err := parallel.For(ctx, threads, len(batches), 1, func(id, i, _ int) {
-		d, batcher := &b.districts[i], batchers.Get(id)
+		d, batcher := &b.blocks[i], batchers.Get(id)
 		var sources []int32
 		for q := d.first; q < d.first+int32(len(d.targets)); q++ {
 			sources = sources[:0]
@@ -182,7 +182,7 @@ func (b *builder) assemble(ctx context.Context, threads int) (*digraph.Graph, er
 			batcher.Add(q, sources...)
 		}
 		batches[i] = batcher.Take()
-		*d = district{}
+		*d = block{}
 	})
 	if err != nil {
 		return nil, err
@@ -201,8 +201,8 @@ func newWorker(b *builder) *worker {
 	return &worker{builder: b, sites: candidateSearch{tree: b.tree, horizon: horizon.New(b.terrain, 0)}, paths: pathSearch{builder: b}}
 }
 
-// round decides a district's links that are shorter than limit.
-func (w *worker) round(ctx context.Context, d *district, limit float64) {
+// round decides a block's links that are shorter than limit.
+func (w *worker) round(ctx context.Context, d *block, limit float64) {
 	for i := 0; limit == 0 && i < len(d.targets) && ctx.Err() == nil; i++ {
 		w.schedule(d, d.first+int32(i))
 	}
@@ -214,7 +214,7 @@ func (w *worker) round(ctx context.Context, d *district, limit float64) {
 }
 
 // decide tests q's nearest candidate, which has this length, and drops those that it shadows.
-func (w *worker) decide(d *district, q int32, length float64) {
+func (w *worker) decide(d *block, q int32, length float64) {
 	state := &d.targets[q-d.first]
 	state.count--
 	p := state.candidates[state.count]
@@ -251,7 +251,7 @@ func (w *worker) decide(d *district, q int32, length float64) {
 }
 
 // schedule queues q's nearest candidate, after looking for more if it has none.
-func (w *worker) schedule(d *district, q int32) {
+func (w *worker) schedule(d *block, q int32) {
 	state := &d.targets[q-d.first]
 	if state.count == 0 && !state.complete {
 		w.sites.reset(q)

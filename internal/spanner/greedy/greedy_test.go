@@ -16,7 +16,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
-// edgesOf builds with districts of 2^bits targets.
+// edgesOf builds with blocks of 2^bits targets.
 func edgesOf(t *testing.T, net *network.Network, stretch float64, bits, threads int) brute.Lists {
 	t.Helper()
 	edges, err := newBuilder(net, stretch, bits).build(t.Context(), parallel.Job{Threads: threads})
@@ -118,10 +118,10 @@ func TestIsAsSparseAsPathGreedy(t *testing.T) {
 		net := c.Network()
 		for _, stretch := range []float64{1.1, 1.5, 2} {
 			want := float64(pathGreedy(c.Euclidean(), stretch))
-			for _, bits := range []int{districtBits, 9} {
+			for _, bits := range []int{blockBits, 9} {
 				got := float64(edgesOf(t, net, stretch, bits, 2).Count())
 				if t.Log(kind, stretch, bits, got, want); math.Abs(got/want-1) > 0.01 {
-					t.Errorf("%s, t = %g, districts of %d: %g edges, want %g within 1%%", kind, stretch, 1<<bits, got, want)
+					t.Errorf("%s, t = %g, blocks of %d: %g edges, want %g within 1%%", kind, stretch, 1<<bits, got, want)
 				}
 			}
 		}

@@ -11,7 +11,7 @@ import (
 
 func TestNoSiteBeyondTheHorizonIsVisible(t *testing.T) {
 	net, beyond := brute.Generated("uniform", 400, 400).Network(), 0
-	tree, s := net.Tree, newWorker(newBuilder(net, 2, districtBits)).sites
+	tree, s := net.Tree, newWorker(newBuilder(net, 2, blockBits)).sites
 	for q := range int32(tree.Len()) {
 		s.reset(q)
 		for i, o := range s.nearest() {

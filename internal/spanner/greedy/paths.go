@@ -40,8 +40,8 @@ func (f *pathSearch) label(site int32) *label {
 }
 
 // find returns the length of some path from p to q within limit, among the edges that
-// district home can see.
-func (f *pathSearch) find(home *district, p, q int32, limit float64) (length float64, ok bool) {
+// block home can see.
+func (f *pathSearch) find(home *block, p, q int32, limit float64) (length float64, ok bool) {
 	f.search++
 	f.open.Reset()
 	f.steps = f.steps[:0]
@@ -50,7 +50,7 @@ func (f *pathSearch) find(home *district, p, q int32, limit float64) (length flo
 	*f.label(q) = label{at, f.search}
 	for range maxSteps {
 		edges, e := home.edges, int32(0)
-		if d := &f.districts[at.site>>f.bits]; d == home {
+		if d := &f.blocks[at.site>>f.bits]; d == home {
 			e = f.latest[at.site]
 		} else {
 			edges, e = d.published, f.published[at.site]

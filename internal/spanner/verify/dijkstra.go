@@ -30,15 +30,6 @@ func (s *dijkstra) checkSource(p int32, worst *worstLink) {
 	if worst.failsBy(p) {
 		return
 	}
-	stretch, q := s.from(p)
-	if q >= 0 && worst.losesTo(stretch, p, q) {
-		*worst = worstLink{stretch: stretch, p: p, q: q, sites: Pair{s.tree.ID[p], s.tree.ID[q]}}
-	}
-}
-
-// from returns the largest stretch of a link from position p, and its target, or
-// −1 if there is no link. A stretch beyond the limit counts as unreached.
-func (s *dijkstra) from(p int32) (stretch float64, target int32) {
 	source := s.tree.At(p)
 	s.targets = s.targets[:0]
 	s.tree.Within(source, s.tree.Range[p], func(lo, hi int32) bool {
@@ -49,7 +40,7 @@ func (s *dijkstra) from(p int32) (stretch float64, target int32) {
 		return true
 	})
 	s.settle(p, s.limit*s.tree.Range[p])
-	target = -1
+	stretch, target := 0.0, int32(-1) // the largest of a link from p
 	for _, q := range s.targets {
 		s.wanted[q] = false
 		if q != p {
@@ -62,9 +53,11 @@ func (s *dijkstra) from(p int32) (stretch float64, target int32) {
 		s.dist[v] = unreached
 	}
 	if stretch > s.limit {
-		return unreached, target
+		stretch = unreached
 	}
-	return stretch, target
+	if target >= 0 && worst.losesTo(stretch, p, target) {
+		*worst = worstLink{stretch: stretch, p: p, q: target, sites: Pair{s.tree.ID[p], s.tree.ID[target]}}
+	}
 }
 
 // settle finds the distance from p to each target, giving up on paths beyond bound.

@@ -182,7 +182,7 @@ func TestFaultsAmongStacks(t *testing.T) {
 	}
 }
 
-// On larger inputs whole nodes are hidden, and there are several waves.
+// On larger inputs whole nodes are hidden, and there are several batches.
 func TestShadowsMatchDijkstra(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
 	for _, c := range brute.Cases(450, 1) {

@@ -8,11 +8,11 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
-// A stock is a set of positions from which ranges take what they hold.
+// A fittedSet is a set of positions from which ranges take what they hold.
 //
 // Its boxes are turned to fit, so a range that just misses a slanted or curved row opens
 // few of them, where the k-d tree would open about √n.
-type stock struct {
+type fittedSet struct {
 	tree   *kdtree.Tree
 	fitted *kdtree.Fitted // nil if the set was empty
 	focus  kdtree.RoundingErrors
@@ -20,15 +20,15 @@ type stock struct {
 	left [][kdtree.FanSize]uint64
 
 	// The present range.
-	at                          geom.Point
-	reach, blur, inner2, outer2 float64
-	spared                      int32
-	taken                       []int32
-	steps                       int64
+	at                              geom.Point
+	reach, maxError, inner2, outer2 float64
+	spared                          int32
+	taken                           []int32
+	steps                           int64
 }
 
-func newStock(tree *kdtree.Tree, positions []int32) *stock {
-	s := &stock{tree: tree, focus: kdtree.NewRoundingErrors(tree)}
+func newFittedSet(tree *kdtree.Tree, positions []int32) *fittedSet {
+	s := &fittedSet{tree: tree, focus: kdtree.NewRoundingErrors(tree)}
 	if len(positions) > 0 {
 		s.fitted = kdtree.NewFitted(len(positions), func(i int) (geom.Point, float64, int32) {
 			return tree.At(positions[i]), 0, positions[i]
@@ -39,11 +39,11 @@ func newStock(tree *kdtree.Tree, positions []int32) *stock {
 
 // take removes the positions within reach of a position, but for spared. It returns them
 // in rising order, since the fitted tree's depends on the processor, until the next call.
-func (s *stock) take(from int32, reach float64, spared int32) []int32 {
+func (s *fittedSet) take(from int32, reach float64, spared int32) []int32 {
 	if s.taken = s.taken[:0]; s.fitted != nil {
 		s.at, s.reach, s.spared = s.tree.At(from), reach, spared
-		s.blur = s.focus.At(s.at, s.tree.LeafOf(from))
-		s.inner2, s.outer2 = geom.RangeBounds(reach, s.blur)
+		s.maxError = s.focus.At(s.at, s.tree.LeafOf(from))
+		s.inner2, s.outer2 = geom.RangeBounds(reach, s.maxError)
 		s.takeFrom(s.fitted.Root)
 		slices.Sort(s.taken)
 	}
@@ -51,7 +51,7 @@ func (s *stock) take(from int32, reach float64, spared int32) []int32 {
 }
 
 // takeFrom returns zero if the fan has nothing left.
-func (s *stock) takeFrom(fan *kdtree.Fan) (rest uint64) {
+func (s *fittedSet) takeFrom(fan *kdtree.Fan) (rest uint64) {
 	if int(fan.Number) == len(s.left) { // fans are numbered as they are opened
 		var all [kdtree.FanSize]uint64
 		for k := range fan.Parts {
@@ -78,7 +78,7 @@ func (s *stock) takeFrom(fan *kdtree.Fan) (rest uint64) {
 	return rest
 }
 
-func (s *stock) takeFromLeaf(first int32, left uint64) uint64 {
+func (s *fittedSet) takeFromLeaf(first int32, left uint64) uint64 {
 	for rest := left; rest != 0; rest &= rest - 1 {
 		i := first + int32(bits.TrailingZeros64(rest))
 		at := s.fitted.At(i)
