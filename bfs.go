@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/earshot-graph/earshot/internal/query/bfs"
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // A BFSMethod is a way to search. All give the same hop counts.
@@ -53,7 +55,7 @@ func WithReverse() BFSOption { return setter(func(s *settings) { s.bfs.reverse =
 type Tree struct {
 	found   *bfs.Result
 	reverse bool
-	origins *lazy[[]int32]
+	origins *func() []int32 // a pointer, since a Tree must stay comparable
 }
 
 // BFS finds the least number of links from any of the sources to each site. The
@@ -77,7 +79,7 @@ func (g *Graph) BFS(ctx context.Context, sources []int, opts ...BFSOption) (*Tre
 		if err := s.bfs.spanner.checkWalk(); err != nil {
 			return nil, err
 		}
-		q.Spanner = s.bfs.spanner.walked.get()
+		q.Spanner = network.EdgesOf(s.bfs.spanner)
 	}
 	if err := g.checkNumbers(sources...); err != nil {
 		return nil, err
@@ -87,7 +89,7 @@ func (g *Graph) BFS(ctx context.Context, sources []int, opts ...BFSOption) (*Tre
 	if err != nil {
 		return nil, err
 	}
-	return &Tree{found, q.Reverse, lazily(found.Origins)}, nil
+	return &Tree{found, q.Reverse, new(sync.OnceValue(found.Origins))}, nil
 }
 
 // Len returns the number of sites reached, the sources included.
@@ -95,6 +97,17 @@ func (t *Tree) Len() int { return t.found.Reached }
 
 // Depth returns the largest hop count.
 func (t *Tree) Depth() int { return t.found.Depth }
+
+// Levels returns the number of sites at each hop count, from 0 to the depth.
+func (t *Tree) Levels() []int {
+	levels := make([]int, t.Depth()+1)
+	for _, hops := range t.found.Hops {
+		if hops >= 0 {
+			levels[hops]++
+		}
+	}
+	return levels
+}
 
 // Hops returns site p's hop count, which is 0 for a source and −1 if p is not reached.
 func (t *Tree) Hops(p int) int { return entry(t.found.Hops, p) }
@@ -106,7 +119,7 @@ func (t *Tree) Parent(p int) int { return entry(t.found.Parent, p) }
 // Origin returns the source at which p's [Tree.Path] starts or, in a reverse search, ends:
 // one of those that are the fewest hops away. It is −1 if p is not reached. The first call
 // takes linear time.
-func (t *Tree) Origin(p int) int { return entry(t.origins.get(), p) }
+func (t *Tree) Origin(p int) int { return entry((*t.origins)(), p) }
 
 // Path returns the sites along a path of fewest hops between a source and p, in the
 // direction of the links, or nil if p is not reached.

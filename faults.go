@@ -6,6 +6,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/network"
 	"github.com/earshot-graph/earshot/internal/spanner/shadow"
 )
 
@@ -44,8 +45,8 @@ func (g *Graph) tolerantSpanner(ctx context.Context, t float64, s settings) (*Sp
 	if err != nil {
 		return nil, err
 	}
-	walked := lazily(func() *digraph.Graph { return g.net.BetweenLeaders(edges, s.job.Threads) })
-	return &Spanner{graph: g, stretch: t, bySite: edges, walked: walked}, nil
+	walked := network.HoldEdges(func() *digraph.Graph { return g.net.BetweenLeaders(edges, s.job.Threads) })
+	return &Spanner{graph: g, stretch: t, bySite: edges, edgeHolder: walked}, nil
 }
 
 // appendTolerant is [Spanner.AppendEdges] for a spanner with faults.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
@@ -23,9 +24,14 @@ type Point struct{ X, Y, Z float64 }
 // A Graph is the transmission graph of some sites: the sites with all their links.
 // Make one with [New] or [NewGeographic].
 type Graph struct {
+	holder
 	net    *network.Network
 	oracle atomic.Pointer[Oracle] // nil until it is asked for
 }
+
+type holder = network.Holder
+
+func graphOfNetwork(net *network.Network) *Graph { return &Graph{holder: network.Hold(net), net: net} }
 
 // New returns the graph of sites in the plane, or in space if they differ in Z. It
 // takes O(n log n) time and keeps no reference to sites. The error for a bad site
@@ -47,12 +53,12 @@ func newGraph(sites []Site, geographic bool, opts []Option) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Graph{net: network.New(network.Source{
+	return graphOfNetwork(network.New(network.Source{
 		Len:        len(sites),
 		At:         func(i int) geom.Site { return geom.Site(sites[i]) },
 		Geographic: geographic,
 		HasZ:       hasZ,
-	}, job)}, nil
+	}, job)), nil
 }
 
 // Len returns the number of sites.
@@ -60,6 +66,15 @@ func (g *Graph) Len() int { return g.net.Len() }
 
 // Geographic reports whether the sites are on the Earth.
 func (g *Graph) Geographic() bool { return g.net.Geographic }
+
+// HasHeights reports whether any site's Z is not 0.
+func (g *Graph) HasHeights() bool {
+	if g.Geographic() {
+		return slices.ContainsFunc(g.net.Height, func(height float64) bool { return height != 0 })
+	}
+	box := g.net.Tree.Bounds()
+	return g.Len() > 0 && (box.Min.Z != 0 || box.Max.Z != 0)
+}
 
 func (g *Graph) has(p int) bool { return 0 <= p && p < g.Len() }
 
@@ -101,6 +116,18 @@ func (g *Graph) LinksFrom(p int) iter.Seq[int] {
 			}
 			return true
 		})
+	}
+}
+
+// LinksTo yields the sites that link to q, in no particular order.
+func (g *Graph) LinksTo(q int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		site := g.Site(q)
+		for p := range g.Covering(Point{site.X, site.Y, site.Z}) {
+			if p != q && !yield(p) {
+				return
+			}
+		}
 	}
 }
 

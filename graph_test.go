@@ -10,6 +10,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/brute"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 func sorted(sites iter.Seq[int]) (list []int32) {
@@ -28,6 +29,9 @@ func TestLinksMatchBruteForce(t *testing.T) {
 			if got := sorted(g.LinksFrom(p)); !slices.Equal(got, links[p]) {
 				t.Fatalf("%s: site %d links to %v, want %v", c.Name, p, got, links[p])
 			}
+			if got := sorted(g.LinksTo(p)); !slices.Equal(got, into[p]) {
+				t.Fatalf("%s: %v link to site %d, want %v", c.Name, got, p, into[p])
+			}
 			want := slices.Sorted(slices.Values(append(into[p], int32(p))))
 			if got := sorted(g.Covering(earshot.Point{X: s.X, Y: s.Y, Z: s.Z})); !slices.Equal(got, want) {
 				t.Fatalf("%s: site %d is covered by %v, want %v", c.Name, p, got, want)
@@ -35,6 +39,9 @@ func TestLinksMatchBruteForce(t *testing.T) {
 			if g.Site(p) != earshot.Site(s) || g.Linked(p, 7) != slices.Contains(links[p], 7) {
 				t.Fatalf("%s: Site or Linked is wrong for site %d", c.Name, p)
 			}
+		}
+		if g.HasHeights() != slices.ContainsFunc(c.Sites, func(s geom.Site) bool { return s.Z != 0 }) {
+			t.Errorf("%s: HasHeights is %v", c.Name, g.HasHeights())
 		}
 		leaders, _ := brute.Stacks(c.Euclidean())
 		positions := len(slices.Compact(slices.Sorted(slices.Values(leaders))))

@@ -109,7 +109,7 @@ func ReadIndex(r io.Reader, opts ...Option) (*Index, error) {
 		if err := file.CheckGraph(threads); err != nil {
 			return nil, err
 		}
-		g := &Graph{net: file.Network}
+		g := graphOfNetwork(file.Network)
 		g.keepOracle(file.Oracle, componentsOf(file.Components))
 		return g, nil
 	})}, nil

@@ -1,11 +1,13 @@
 package earshot
 
 import (
+	"cmp"
 	"context"
 	"math"
 
 	"github.com/earshot-graph/earshot/internal/query/bfs"
 	"github.com/earshot-graph/earshot/internal/query/route"
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // RouteByHops returns the sites along a path with the fewest links, both ends
@@ -35,6 +37,33 @@ func (g *Graph) RouteByDistance(ctx context.Context, from, to int, opts ...Optio
 	return converted[int](shortest), err
 }
 
+// PathToPoint returns the sites along a path of fewest hops from a source of t, a forward
+// search in g, to a site that covers the point, or nil if there is none. Of the sites with
+// equally few hops, it ends at the nearest to the point, and then at the first.
+func (g *Graph) PathToPoint(t *Tree, point Point) []int {
+	last, fewest, nearest := -1, math.MaxInt, 0.0
+	for p := range g.Covering(point) {
+		hops := t.Hops(p)
+		if hops < 0 || hops > fewest {
+			continue
+		}
+		distance := g.DistanceTo(p, point)
+		if cmp.Or(cmp.Compare(hops, fewest), cmp.Compare(distance, nearest), cmp.Compare(p, last)) < 0 {
+			last, fewest, nearest = p, hops, distance
+		}
+	}
+	return t.Path(last)
+}
+
+// Along returns the distance along a path from its start to each of its sites.
+func (g *Graph) Along(path []int) []float64 {
+	along := make([]float64, len(path))
+	for i := 1; i < len(path); i++ {
+		along[i] = along[i-1] + g.Distance(path[i-1], path[i])
+	}
+	return along
+}
+
 // converted returns site numbers in another integer type, and nil for none.
 func converted[To, From int | int32](sites []From) (out []To) {
 	for _, p := range sites {
@@ -55,11 +84,21 @@ func (h *Spanner) Distances(ctx context.Context, source int) (*Distances, error)
 	if err := h.graph.checkNumbers(source); err != nil {
 		return nil, err
 	}
-	dist, parent, err := route.Distances(ctx, h.graph.net, h.walked.get(), int32(source))
+	dist, parent, err := route.Distances(ctx, h.graph.net, network.EdgesOf(h), int32(source))
 	if err != nil {
 		return nil, err
 	}
 	return &Distances{dist, parent}, nil
+}
+
+// Len returns the number of sites reached, the source included. It takes linear time.
+func (d *Distances) Len() (reached int) {
+	for _, distance := range d.dist {
+		if distance < math.Inf(1) {
+			reached++
+		}
+	}
+	return reached
 }
 
 // To returns the distance to site p, which is +Inf if p is not reached.

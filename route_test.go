@@ -60,3 +60,38 @@ func TestRoutesAndDistancesMatchDijkstra(t *testing.T) {
 		})
 	}
 }
+
+func TestPathToPointEndsAtTheBestCoveringSite(t *testing.T) {
+	for _, c := range brute.Cases(120, 8) {
+		g, links := graphOf(t, c), brute.Links(c.Euclidean())
+		tree, err := g.BFS(t.Context(), []int{0})
+		if err != nil {
+			t.Fatal(err)
+		}
+		hops, levels := brute.Hops(links, 0), make([]int, tree.Depth()+1)
+		for q, site := range c.Sites {
+			if hops[q] >= 0 {
+				levels[hops[q]]++
+			}
+			best := -1
+			for p := range c.Sites {
+				if hops[p] < 0 || p != q && !slices.Contains(links[p], int32(q)) {
+					continue
+				}
+				if best < 0 || hops[p] < hops[best] || hops[p] == hops[best] && g.Distance(p, q) < g.Distance(best, q) {
+					best = p
+				}
+			}
+			path := g.PathToPoint(tree, earshot.Point{X: site.X, Y: site.Y, Z: site.Z})
+			if !slices.Equal(path, tree.Path(best)) {
+				t.Fatalf("%s: the path to the place of %d is %v, want one to %d", c.Name, q, path, best)
+			}
+			if path != nil && g.Along(path)[len(path)-1] != pathLength(t, g, links, path, 0, best) {
+				t.Fatalf("%s: the lengths along %v are %v", c.Name, path, g.Along(path))
+			}
+		}
+		if !slices.Equal(tree.Levels(), levels) {
+			t.Errorf("%s: the levels are %v, want %v", c.Name, tree.Levels(), levels)
+		}
+	}
+}

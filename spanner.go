@@ -29,10 +29,12 @@ type Spanner struct {
 	cycles  int64          // the number of edges in cycles
 	// With faults, bySite has all the edges instead, between sites.
 	bySite *digraph.Graph
-	// walked has edges between positions that, with the cycles, are enough while no site
+	// This holds edges between positions that, with the cycles, are enough while no site
 	// fails. They are what searches walk.
-	walked *lazy[*digraph.Graph]
+	edgeHolder
 }
+
+type edgeHolder = network.EdgeHolder
 
 // Spanner builds a spanner with stretch t, which must exceed 1. An infinite t gives
 // the skeleton, which bounds no length but keeps all reachability.
@@ -59,7 +61,7 @@ func (g *Graph) Spanner(ctx context.Context, t float64, opts ...SpannerOption) (
 		return nil, err
 	}
 	h := &Spanner{graph: g, stretch: t, method: s.spanner.method, edges: edges}
-	h.walked = lazily(func() *digraph.Graph { return edges })
+	h.edgeHolder = network.HoldEdges(func() *digraph.Graph { return edges })
 	for site, next := range g.net.Next {
 		if int(next) != site {
 			h.cycles++

@@ -60,7 +60,7 @@ func (g *Graph) WhatIf(s Scenario, opts ...Option) (*Variant, error) {
 			return nil, &SiteError{site, "range", sites[p].Range, err.Error() + " once it is scaled"}
 		}
 	}
-	v.graph = &Graph{net: g.net.Derive(sites, job)}
+	v.graph = graphOfNetwork(g.net.Derive(sites, job))
 	return v, nil
 }
 
