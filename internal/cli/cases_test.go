@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/earshot-graph/earshot/internal/ask"
 )
 
 func run(t testing.TB, args ...string) []byte {
@@ -32,7 +34,7 @@ func must(t testing.TB, err error) {
 }
 
 // measure runs stats, spanner and verify on a file of sites.
-func measure(t *testing.T, sites string, verifyFlags ...string) (stats statsReport, edges int64) {
+func measure(t *testing.T, sites string, verifyFlags ...string) (stats ask.StatsSummary, edges int64) {
 	t.Helper()
 	var summary spannerSummary
 	out := filepath.Join(t.TempDir(), "edges.csv")

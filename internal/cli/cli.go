@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/memory"
 	"github.com/earshot-graph/earshot/internal/worker"
 )
@@ -34,8 +35,9 @@ type app struct {
 	outputs
 	threads int
 	whatIf  whatIfFlags
-	crs     string // the projected system of the sites that were read, if any
-	unit    string // that of their coordinates on the plane, if it is known
+	point   pointFlag // is checked once the sites are loaded
+	crs     string    // the projected system of the sites that were read, if any
+	unit    string    // that of their coordinates on the plane, if it is known
 	// rangesUnread is set by a command that needs no ranges from the file.
 	rangesUnread bool
 	// stopsItself is set by a command that ends promptly when its context does.
@@ -151,6 +153,17 @@ func arguments(names ...string) cobra.PositionalArgs {
 		case len(args) > len(names):
 			return usageError(cmd, fmt.Errorf("unexpected argument %q", args[len(names)]))
 		}
+		return nil
+	}
+}
+
+// sitesAndIDs accepts SITES, and then more ids for a list that a flag has begun.
+func sitesAndIDs(list *ask.Sites) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if !list.Given() || len(args) == 0 {
+			return arguments("SITES")(cmd, args)
+		}
+		list.IDs = append(list.IDs, args[1:]...)
 		return nil
 	}
 }

@@ -1,8 +1,11 @@
 package cli
 
 import (
+	"fmt"
+
 	"github.com/spf13/cobra"
 
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/results/export"
 )
@@ -16,23 +19,13 @@ component when each reaches the other. Component 0 has the most sites.` + sitesH
 		Example: `  earshot components towers.csv -o components.geojson`,
 		Args:    arguments("SITES"),
 	}
-	out := addTableFlags(cmd, export.Points, true)
-	sites := a.addSiteFlags(cmd)
+	job := a.addTableJob(cmd, export.Layer, "")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx := cmd.Context()
-		net, _, err := a.loadWithIDs(ctx, args[0], sites, out)
-		if err != nil {
-			return err
-		}
-		components, err := net.Components(ctx, a.options("Finding components")...)
-		if err != nil {
-			return err
-		}
-		if err := a.finishTable(ctx, out, export.ComponentTable(net.Graph, components.Of, net.ids)); err != nil {
-			return err
-		}
-		a.note("Found %s; the largest has %s.", words.Counted(components.Len(), "strong component"), words.Counted(components.Size(0), "site"))
-		return nil
+		return answer(cmd.Context(), job, args[0], ask.Components{}, describeComponents)
 	}
 	return cmd
+}
+
+func describeComponents(found ask.ComponentsAnswer, _ *ask.Network) string {
+	return fmt.Sprintf("Found %s; the largest has %s.", words.Counted(found.Len(), "strong component"), words.Counted(found.Size(0), "site"))
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/gen"
 )
@@ -37,12 +38,12 @@ func (a *app) demo(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	spanner, err := town.Spanner(ctx, defaultStretch, threads)
+	spanner, err := town.Spanner(ctx, ask.DefaultStretch, threads)
 	if err != nil {
 		return err
 	}
 	built := time.Now()
-	check, err := town.Verify(ctx, spanner.Edges(), defaultStretch, threads)
+	check, err := town.Verify(ctx, spanner.Edges(), ask.DefaultStretch, threads)
 	if err != nil {
 		return err
 	}
@@ -57,6 +58,6 @@ func (a *app) demo(ctx context.Context, w io.Writer) error {
 Now try your own file: earshot spanner sites.csv -o edges.csv
 Or see this town on a map: earshot serve
 `, words.Count(town.Len()), words.Count(check.Links), words.Count(spanner.Len()), 100*float64(spanner.Len())/float64(check.Links),
-		check.Stretch, defaultStretch, elapsed(built.Sub(start)), elapsed(time.Since(built)))
+		check.Stretch, ask.DefaultStretch, elapsed(built.Sub(start)), elapsed(time.Since(built)))
 	return err
 }

@@ -8,6 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/base/words"
 )
@@ -32,17 +34,49 @@ func (f countFlag) Set(text string) error {
 
 // idFlag is a flag for one site. It refuses a second, since bfs takes many and the
 // other commands would otherwise answer for the last alone.
-type idFlag struct{ value *string }
+type idFlag struct{ site *ask.Sites }
 
 func (f idFlag) Type() string   { return "string" }
-func (f idFlag) String() string { return *f.value }
+func (f idFlag) String() string { return strings.Join(f.site.IDs, "") }
 
 func (f idFlag) Set(text string) error {
-	if *f.value != "" {
+	if f.site.Given() {
 		return errors.New("this command takes one site here, so give the flag once")
 	}
-	*f.value = text
+	if text != "" {
+		f.site.IDs = []string{text}
+	}
 	return nil
+}
+
+// hopsFlag is a flag for how far a chosen site counts.
+type hopsFlag struct{ hops *int }
+
+func (f hopsFlag) Type() string   { return "number" }
+func (f hopsFlag) String() string { return strconv.Itoa(*f.hops) }
+
+func (f hopsFlag) Set(text string) error {
+	var hops float64
+	whole := numberFlag{&hops, func(h float64) bool { return h >= 1 && h == math.Trunc(h) }, "use a whole number from 1, or inf"}
+	if err := whole.Set(text); err != nil {
+		return err
+	}
+	*f.hops = earshot.AnyHops
+	if hops <= math.MaxInt32 {
+		*f.hops = int(hops)
+	}
+	return nil
+}
+
+// limitFlag is a flag for a count that is nil until it is given.
+type limitFlag struct{ value **int }
+
+func (f limitFlag) Type() string   { return "int" }
+func (f limitFlag) String() string { return "0" } // which help does not show
+
+func (f limitFlag) Set(text string) error {
+	*f.value = new(int)
+	return countFlag{*f.value, 0, math.MaxInt32}.Set(text)
 }
 
 // numberFlag is a flag for a number that must pass a test.

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"io"
 	"math"
 	"slices"
 	"strings"
@@ -52,14 +53,8 @@ KIND is one of:` + kindLines(),
 		if err != nil {
 			return err
 		}
-		if err := a.writeTable(cmd.Context(), out, siteTable(sites, args[0])); err != nil {
-			return err
-		}
-		if err := a.commitOutputs(); err != nil {
-			return err
-		}
-		a.note("Wrote %s to %s.", words.Counted(len(sites), "site"), outputName(out.path))
-		return nil
+		job := &tableJob{app: a, out: out, summary: io.Discard}
+		return job.finish(cmd.Context(), siteTable(sites, args[0]), nil, out.wrote(words.Counted(len(sites), "site")))
 	}
 	return cmd
 }
@@ -74,23 +69,17 @@ func kindLines() string {
 }
 
 func siteTable(sites []geom.Site, kind string) export.Table {
-	names := []string{"x", "y", "range"}
+	x, y := "x", "y"
 	if gen.Geographic(kind) {
-		names[0], names[1] = "lon", "lat"
+		x, y = "lon", "lat"
+	}
+	fields := []export.Field{
+		export.RealField(x, func(i int) float64 { return sites[i].X }),
+		export.RealField(y, func(i int) float64 { return sites[i].Y }),
+		export.RealField("range", func(i int) float64 { return sites[i].Range }),
 	}
 	if gen.HasHeights(kind) {
-		names = append(names, "z")
+		fields = append(fields, export.RealField("z", func(i int) float64 { return sites[i].Z }))
 	}
-	table := export.Table{Items: len(sites), Fill: func(columns []export.Values, first, end int) {
-		for _, s := range sites[first:end] {
-			values := [...]float64{s.X, s.Y, s.Range, s.Z}
-			for i := range names {
-				columns[i].Reals = append(columns[i].Reals, values[i])
-			}
-		}
-	}}
-	for _, name := range names {
-		table.Columns = append(table.Columns, export.Column{Name: name, Kind: export.Real})
-	}
-	return table
+	return export.NewTable(nil, len(sites), nil, fields...)
 }

@@ -42,7 +42,10 @@ func (a *app) loadLazily(ctx context.Context, in input, r io.Reader, isIndex boo
 	if err != nil {
 		return nil, err
 	}
-	return net, a.applyWhatIf(net, opts)
+	if err := a.applyWhatIf(net, opts); err != nil {
+		return nil, err
+	}
+	return net, a.point.check(net)
 }
 
 // openIndex reads an index, and leaves the range's scale and a fixed range to applyWhatIf.

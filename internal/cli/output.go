@@ -128,6 +128,11 @@ func (a *app) writeTable(ctx context.Context, out *tableOutput, table export.Tab
 	return out.format.Write(ctx, out.w, table, opts)
 }
 
+// wrote is the note that some things have been written.
+func (out *tableOutput) wrote(things string) string {
+	return "Wrote " + things + " to " + outputName(out.path) + "."
+}
+
 // outputName is how messages refer to an output.
 func outputName(path string) string {
 	if path == standard {

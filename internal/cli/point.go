@@ -3,11 +3,13 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 )
 
@@ -36,37 +38,43 @@ func (f *pointFlag) Set(text string) error {
 	return nil
 }
 
-// check returns an error if the point cannot lie among g's sites.
-func (f *pointFlag) check(g *earshot.Graph) error {
-	if err := g.CheckPoint(f.Point); err != nil {
+// given returns the point, or nil if the flag is not set.
+func (f *pointFlag) given() *earshot.Point {
+	if f.text == "" {
+		return nil
+	}
+	return &f.Point
+}
+
+// check returns an error if the point is given, but cannot lie among net's sites.
+func (f *pointFlag) check(net *network) error {
+	if f.given() == nil {
+		return nil
+	}
+	if err := net.needGraph(); err != nil {
+		return err
+	}
+	if err := net.CheckPoint(f.Point); err != nil {
 		return fmt.Errorf("--point %s: %w", f.text, err)
 	}
 	return nil
 }
 
 // coverMethodFlag is a flag for the way to find cover sets.
-type coverMethodFlag struct{ earshot.CoverMethod }
+type coverMethodFlag struct{ method *earshot.CoverMethod }
 
-var coverMethods = []string{earshot.CoverShadow: "shadow", earshot.CoverGrid: "grid"}
+func (f coverMethodFlag) Type() string   { return "name" }
+func (f coverMethodFlag) String() string { return ask.CoverMethods[*f.method] }
 
-func (f *coverMethodFlag) Type() string   { return "name" }
-func (f *coverMethodFlag) String() string { return coverMethods[f.CoverMethod] }
-
-func (f *coverMethodFlag) Set(text string) error {
-	for method, name := range coverMethods {
-		if name == text {
-			f.CoverMethod = earshot.CoverMethod(method)
-			return nil
-		}
+func (f coverMethodFlag) Set(text string) error {
+	if !slices.Contains(ask.CoverMethods, text) {
+		return errors.New("use shadow or grid")
 	}
-	return errors.New("use shadow or grid")
+	*f.method = earshot.CoverMethod(slices.Index(ask.CoverMethods, text))
+	return nil
 }
 
-func (f *coverMethodFlag) addTo(cmd *cobra.Command) {
+func (f coverMethodFlag) addTo(cmd *cobra.Command) {
 	cmd.Flags().Var(f, "method", "how to search around a point, by `NAME`: shadow (any input) or grid (the paper's, on the plane)")
-	completeWith(cmd, "method", coverMethods...)
-}
-
-func (f *coverMethodFlag) options(a *app) []earshot.CoverOption {
-	return []earshot.CoverOption{earshot.WithCoverMethod(f.CoverMethod), earshot.WithThreads(a.threads), earshot.WithProgress(a.progress("Preparing"))}
+	completeWith(cmd, "method", ask.CoverMethods...)
 }

@@ -4,36 +4,92 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 
+	"github.com/spf13/cobra"
+
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/results/export"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
-// loadWithIDs starts a command that writes a table about some sites: it opens the
-// input and the output, loads the sites, and finds those that have the given ids.
-func (a *app) loadWithIDs(ctx context.Context, path string, opts *sitefile.Options, out *tableOutput, ids ...string) (*network, []int, error) {
-	in, err := a.openInput(path)
+// A tableJob is one run of a command that reads sites and writes a table.
+type tableJob struct {
+	*app
+	out         *tableOutput
+	summaryPath string
+	summary     io.Writer
+	sites       *sitefile.Options
+}
+
+// addTableJob adds the flags for the table and the sites, and --summary if there is any help for it.
+func (a *app) addTableJob(cmd *cobra.Command, shape export.Shape, summaryHelp string) *tableJob {
+	j := &tableJob{app: a, out: addTableFlags(cmd, shape, true), summary: io.Discard}
+	if summaryHelp != "" {
+		cmd.Flags().StringVar(&j.summaryPath, "summary", "", summaryHelp)
+	}
+	j.sites = a.addSiteFlags(cmd)
+	return j
+}
+
+// open opens the input and the outputs, and loads the sites.
+func (j *tableJob) open(ctx context.Context, path string) (*network, error) {
+	in, err := j.openInput(path)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	defer in.Close()
-	if err := a.openTable(out); err != nil {
-		return nil, nil, err
+	if err := j.openTable(j.out); err != nil {
+		return nil, err
 	}
-	net, err := a.load(ctx, in, *opts)
-	if err != nil {
-		return nil, nil, err
-	}
-	if err := out.format.CheckIDs(net.ids); err != nil {
-		return nil, nil, err
-	}
-	sites := make([]int, len(ids))
-	for i, id := range ids {
-		if sites[i], err = net.siteWithID(id); err != nil {
-			return nil, nil, err
+	if j.summaryPath != "" {
+		if j.summary, err = j.createOutput(j.summaryPath); err != nil {
+			return nil, err
 		}
 	}
-	return net, sites, nil
+	net, err := j.load(ctx, in, *j.sites)
+	if err != nil {
+		return nil, err
+	}
+	return net, j.out.format.CheckIDs(net.ids)
+}
+
+// finish writes the table and the summary, which is whatever encoding/json takes. It puts them in place, and prints a note.
+func (j *tableJob) finish(ctx context.Context, table export.Table, summary any, note string) error {
+	if err := j.writeTable(ctx, j.out, table); err != nil {
+		return err
+	}
+	if err := writeJSON(j.summary, summary); err != nil {
+		return err
+	}
+	if err := j.commitOutputs(); err != nil {
+		return err
+	}
+	j.note("%s", note)
+	return nil
+}
+
+type tabular interface {
+	Table(*ask.Network) export.Table
+}
+
+// answer is the whole of a command that asks one question, writes its table and describes it.
+func answer[A tabular](ctx context.Context, j *tableJob, path string, q ask.Question[A], describe func(A, *ask.Network) string) error {
+	net, err := j.open(ctx, path)
+	if err != nil {
+		return err
+	}
+	n := j.asking(net)
+	found, err := q.Ask(ctx, n)
+	if err != nil {
+		return err
+	}
+	return j.finish(ctx, found.Table(n), nil, describe(found, n))
+}
+
+// asking returns net, ready for questions.
+func (a *app) asking(net *network) *ask.Network {
+	return &ask.Network{Graph: net.Graph, Index: net.index, IDs: net.ids, Find: net.siteWithID, Threads: a.threads, Progress: a.progress}
 }
 
 // siteWithID finds the site that a flag names.
@@ -57,12 +113,4 @@ func (n *network) warnOfRowIDs(id string) {
 	if doubt := n.asRead.Doubt(id); doubt != "" {
 		n.warnOnce(doubt)
 	}
-}
-
-// finishTable writes a command's only table and puts it in place.
-func (a *app) finishTable(ctx context.Context, out *tableOutput, table export.Table) error {
-	if err := a.writeTable(ctx, out, table); err != nil {
-		return err
-	}
-	return a.commitOutputs()
 }

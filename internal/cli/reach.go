@@ -9,25 +9,21 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/indexfile"
 	"github.com/earshot-graph/earshot/internal/results/export"
 	"github.com/earshot-graph/earshot/internal/results/queryfile"
-	"github.com/earshot-graph/earshot/sitefile"
 )
 
 type reachJob struct {
-	*app
-	from, to, queries string
-	point             pointFlag
-	method            coverMethodFlag
-	out               *tableOutput
-	sites             *sitefile.Options
+	*tableJob
+	ask.Reach
+	queries string
 }
 
 func (a *app) reachCommand() *cobra.Command {
-	job := &reachJob{app: a}
+	job := new(reachJob)
 	cmd := &cobra.Command{
 		Use:   "reach SITES (--from ID (--to ID | --point X,Y) | --queries FILE)",
 		Short: "Say whether a site reaches another, or a point, by any number of hops",
@@ -41,27 +37,27 @@ are written back in order, with the column reachable added.` + sitesHelp,
   earshot reach towers.earshot --queries questions.csv -o answers.csv`,
 		Args: arguments("SITES"),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			job.Point = a.point.given()
 			if err := job.checkFlags(args[0]); err != nil {
 				return usageError(cmd, err)
 			}
 			return job.run(cmd.Context(), args[0])
 		},
 	}
-	cmd.Flags().Var(idFlag{&job.from}, "from", "the `ID` of the source")
-	cmd.Flags().Var(idFlag{&job.to}, "to", "the `ID` of the target")
-	cmd.Flags().Var(&job.point, "point", "a `POINT` as the target, written as the sites are: x,y or lon,lat")
+	cmd.Flags().Var(idFlag{&job.From}, "from", "the `ID` of the source")
+	cmd.Flags().Var(idFlag{&job.To}, "to", "the `ID` of the target")
+	cmd.Flags().Var(&a.point, "point", "a `POINT` as the target, written as the sites are: x,y or lon,lat")
 	cmd.Flags().StringVar(&job.queries, "queries", "", "answer each row of this `FILE`, or of - for standard input")
-	job.method.addTo(cmd)
-	job.out = addTableFlags(cmd, export.Plain, true)
-	job.sites = a.addSiteFlags(cmd)
+	coverMethodFlag{&job.Method}.addTo(cmd)
+	job.tableJob = a.addTableJob(cmd, export.Plain, "")
 	return cmd
 }
 
 func (j *reachJob) checkFlags(path string) error {
 	switch {
-	case j.queries == "" && (j.from == "" || (j.to == "") == (j.point.text == "")):
+	case j.queries == "" && (!j.From.Given() || j.To.Given() == (j.Point != nil)):
 		return errors.New("give --from with one of --to and --point, or give --queries")
-	case j.queries != "" && j.from+j.to+j.point.text != "":
+	case j.queries != "" && (j.From.Given() || j.To.Given() || j.Point != nil):
 		return errors.New("--queries holds the questions, so leave out --from, --to and --point")
 	case j.queries == standard && path == standard:
 		return errors.New("SITES and --queries cannot both be standard input; put one in a file")
@@ -97,10 +93,10 @@ func (j *reachJob) run(ctx context.Context, path string) error {
 		return err
 	}
 	if j.out.format.Typed() { // a bare word is not a file in such a format
-		return j.finishTable(ctx, j.out, export.Table{
+		return j.finish(ctx, export.Table{
 			Columns: []export.Column{queryfile.Reachable}, Items: 1,
 			Fill: func(c []export.Values, _, _ int) { c[0].AddFlag(answer) },
-		})
+		}, nil, "")
 	}
 	j.clearProgress()
 	if _, err := fmt.Fprintln(j.out.w, answer); err != nil {
@@ -113,60 +109,23 @@ func (j *reachJob) run(ctx context.Context, path string) error {
 // of an index that it is not worth a copy.
 func (j *reachJob) loadAndAnswer(ctx context.Context, in input) (answer bool, err error) {
 	r, isIndex := sniff(in.File)
-	ask := func(r io.Reader) error {
+	load := func(r io.Reader) error {
 		net, err := j.loadLazily(ctx, in, r, isIndex, *j.sites)
 		if err == nil {
-			answer, err = j.answer(ctx, net)
+			answer, err = j.Ask(ctx, j.asking(net))
 		}
 		return err
 	}
-	if isIndex && j.to != "" {
-		err = indexfile.Borrow(r, in.name, ask)
+	if isIndex && j.To.Given() {
+		err = indexfile.Borrow(r, in.name, load)
 	} else {
-		err = ask(r)
+		err = load(r)
 	}
 	return answer, err
 }
 
-// answer answers the question in the flags.
-func (j *reachJob) answer(ctx context.Context, net *network) (bool, error) {
-	from, err := net.siteWithID(j.from)
-	if err != nil {
-		return false, err
-	}
-	if j.to == "" {
-		oracle, cover, err := j.prepare(ctx, net)
-		return err == nil && cover.ReachesPoint(oracle, from, j.point.Point), err
-	}
-	to, err := net.siteWithID(j.to)
-	if err != nil {
-		return false, err
-	}
-	if net.index != nil {
-		return net.index.Reaches(from, to), nil
-	}
-	oracle, err := net.Oracle(ctx, j.options("Building the oracle")...)
-	return err == nil && oracle.Reaches(from, to), err
-}
-
-// prepare builds what questions about points need.
-func (j *reachJob) prepare(ctx context.Context, net *network) (*earshot.Oracle, *earshot.Cover, error) {
-	if err := net.needGraph(); err != nil {
-		return nil, nil, err
-	}
-	if err := j.point.check(net.Graph); err != nil {
-		return nil, nil, err
-	}
-	cover, err := net.Cover(ctx, j.method.options(j.app)...)
-	if err != nil {
-		return nil, nil, err
-	}
-	oracle, err := net.Oracle(ctx, j.options("Building the oracle")...)
-	return oracle, cover, err
-}
-
 func (j *reachJob) answerFile(ctx context.Context, net *network, queries input) error {
-	oracle, cover, err := j.prepare(ctx, net)
+	oracle, cover, err := j.Prepare(ctx, j.asking(net))
 	if err != nil {
 		return err
 	}

@@ -7,67 +7,64 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/results/export"
-	"github.com/earshot-graph/earshot/sitefile"
 )
 
-type routeJob struct {
-	*app
-	from, to, by string
-	out          *tableOutput
-	sites        *sitefile.Options
-}
-
 func (a *app) routeCommand() *cobra.Command {
-	job := &routeJob{app: a}
 	cmd := &cobra.Command{
-		Use:   "route SITES --from ID --to ID",
-		Short: "Find a best path from one site to another",
+		Use:   "route SITES --from ID (--to ID | --point X,Y)",
+		Short: "Find a best path from one site to another, or to a point",
 		Long: `Write id,distance for each site along a path with the fewest hops or the least
 length. The path is exact among all links, and the distance is measured along it
-from the start. If there is no path, exit with 1.` + sitesHelp,
-		Example: `  earshot route towers.csv --from 17 --to 4021 --by distance`,
-		Args:    arguments("SITES"),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if job.from == "" || job.to == "" {
-				return usageError(cmd, errors.New("give the ids of both ends, such as --from 0 --to 5"))
-			}
-			if job.by != "hops" && job.by != "distance" {
-				return fmt.Errorf("cannot route by %q; --by takes hops or distance", job.by)
-			}
-			return job.run(cmd.Context(), args[0])
-		},
+from the start. If there is no path, exit with 1.
+
+A route to a point goes by hops. It ends at the nearest of the first sites reached
+whose range holds the point.` + sitesHelp,
+		Example: `  earshot route towers.csv --from 17 --to 4021 --by distance
+  earshot route towers.csv --from 17 --point -77.03,-12.05`,
+		Args: arguments("SITES"),
 	}
-	cmd.Flags().Var(idFlag{&job.from}, "from", "the `ID` of the start")
-	cmd.Flags().Var(idFlag{&job.to}, "to", "the `ID` of the end")
-	cmd.Flags().StringVar(&job.by, "by", "hops", "the `MEASURE` to make least: hops or distance")
+	var q ask.Route
+	cmd.Flags().Var(idFlag{&q.From}, "from", "the `ID` of the start")
+	cmd.Flags().Var(idFlag{&q.To}, "to", "the `ID` of the end")
+	cmd.Flags().Var(&a.point, "point", "a `POINT` as the end, written as the sites are: x,y or lon,lat")
+	by := cmd.Flags().String("by", "hops", "the `MEASURE` to make least: hops or distance")
 	completeWith(cmd, "by", "hops", "distance")
-	job.out = addTableFlags(cmd, export.Route, true)
-	job.sites = a.addSiteFlags(cmd)
+	job := a.addTableJob(cmd, export.Layer, "")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		q.Point, q.ByDistance = a.point.given(), *by == "distance"
+		switch {
+		case q.To.Given() && q.Point != nil:
+			return usageError(cmd, errors.New("a route has one end; give --to or --point"))
+		case !q.From.Given() || !q.To.Given() && q.Point == nil:
+			return usageError(cmd, errors.New("give the ids of both ends, such as --from 0 --to 5"))
+		case *by != "hops" && *by != "distance":
+			return fmt.Errorf("cannot route by %q; --by takes hops or distance", *by)
+		case q.ByDistance && q.Point != nil:
+			return usageError(cmd, errors.New("a route to a point goes by hops; give --to for a route by distance"))
+		}
+		return job.route(cmd.Context(), args[0], q)
+	}
 	return cmd
 }
 
-func (j *routeJob) run(ctx context.Context, path string) error {
-	net, ends, err := j.loadWithIDs(ctx, path, j.sites, j.out, j.from, j.to)
+func (j *tableJob) route(ctx context.Context, path string, q ask.Route) error {
+	net, err := j.open(ctx, path)
 	if err != nil {
 		return err
 	}
-	find := net.RouteByHops
-	if j.by == "distance" {
-		find = net.RouteByDistance
-	}
-	route, err := find(ctx, ends[0], ends[1], j.options("Searching")...)
-	if err != nil {
+	n := j.asking(net)
+	found, err := q.Ask(ctx, n)
+	switch s := found.Summary; {
+	case err != nil:
 		return err
+	case s.Reachable:
+		return j.finish(ctx, found.Table(n), nil, fmt.Sprintf("The route has %s and length %s.", words.Counted(*s.Hops, "hop"), decimal.Format(*s.Length)))
+	case q.Point != nil:
+		return failure{fmt.Errorf("there is no route from %q to the point %s", q.From.IDs[0], j.point.text)}
 	}
-	if route == nil {
-		return failure{fmt.Errorf("there is no route %s", pair(net.ids, ends[0], ends[1]))}
-	}
-	if err := j.finishTable(ctx, j.out, export.RouteTable(net.Graph, route, net.ids)); err != nil {
-		return err
-	}
-	j.note("The route has %s and length %s.", words.Counted(len(route)-1, "hop"), decimal.Format(export.Along(net.Graph, route)[len(route)-1]))
-	return nil
+	return failure{fmt.Errorf("there is no route from %q to %q", q.From.IDs[0], q.To.IDs[0])}
 }

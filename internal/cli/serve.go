@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/web"
 )
 
@@ -61,9 +60,7 @@ func (j *serveJob) run(ctx context.Context, stdout io.Writer) error {
 	server, err := web.New(ctx, web.Config{
 		Graph: sites.Graph, IDs: sites.ids, Name: j.sites.name(), Metres: j.sites.isTown(), CRS: j.crs,
 		Basemap: basemap, Threads: j.threads, AnyHost: !addr.IP.IsLoopback(),
-		Stats: func(ctx context.Context, w io.Writer, g *earshot.Graph) error {
-			return j.writeStats(ctx, w, &network{Graph: g})
-		},
+		Heights: j.sites.opts.Z != "",
 	})
 	if err != nil {
 		return err
@@ -90,13 +87,4 @@ func (j *serveJob) chooseBasemap() (*web.Basemap, error) {
 		j.credit = openStreetMapCredit
 	}
 	return web.NewBasemap(j.basemap, j.credit)
-}
-
-func (j *serveJob) writeStats(ctx context.Context, w io.Writer, sites *network) error {
-	silently := func(string) []earshot.Option { return []earshot.Option{earshot.WithThreads(j.threads)} }
-	report, err := sites.report(ctx, j.sites.opts.Z != "", silently)
-	if err != nil {
-		return err
-	}
-	return writeJSON(w, report)
 }

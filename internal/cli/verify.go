@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/results/edgefile"
@@ -20,10 +21,9 @@ import (
 
 type verifyJob struct {
 	*app
-	stretch           float64
-	sample, faults    int
-	everyLink, rawIDs bool
-	sites             *sitefile.Options
+	ask.Verify
+	rawIDs bool
+	sites  *sitefile.Options
 }
 
 func (a *app) verifyCommand() *cobra.Command {
@@ -44,16 +44,16 @@ EDGES has the columns source and target, or no header and those two first.` + si
   earshot spanner towers.csv -t 2 --faults 1 | earshot verify towers.csv - -t 2 --faults 1`,
 		Args: arguments("SITES", "EDGES"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if job.stretch == 0 {
+			if job.Stretch == 0 {
 				return usageError(cmd, errors.New("give the stretch to check, such as -t 1.5"))
 			}
 			return job.run(cmd.Context(), cmd.OutOrStdout(), args[0], args[1])
 		},
 	}
-	cmd.Flags().VarP(stretchFlag(&job.stretch), "stretch", "t", "the stretch `T` to check: above 1, or inf (required)")
-	cmd.Flags().Var(countFlag{&job.faults, 0, earshot.MaxFaults}, "faults", "check that the edges survive the failure of any `K` sites")
-	cmd.Flags().BoolVar(&job.everyLink, "every-link", false, "measure each link: the plainer check, and far slower")
-	cmd.Flags().Var(countFlag{&job.sample, 1, math.MaxInt32}, "sample", "check the links of only `N` sites (default all)")
+	cmd.Flags().VarP(stretchFlag(&job.Stretch), "stretch", "t", "the stretch `T` to check: above 1, or inf (required)")
+	cmd.Flags().Var(countFlag{&job.Faults, 0, earshot.MaxFaults}, "faults", "check that the edges survive the failure of any `K` sites")
+	cmd.Flags().BoolVar(&job.EveryLink, "every-link", false, "measure each link: the plainer check, and far slower")
+	cmd.Flags().Var(countFlag{&job.Sample, 1, math.MaxInt32}, "sample", "check the links of only `N` sites (default all)")
 	cmd.Flags().BoolVar(&job.rawIDs, "raw-ids", false, "take the ids in EDGES as they stand, never as neutralised")
 	job.sites = a.addSiteFlags(cmd)
 	return cmd
@@ -64,27 +64,25 @@ func (j *verifyJob) run(ctx context.Context, w io.Writer, sitesPath, edgesPath s
 	if err != nil {
 		return err
 	}
-	opts := []earshot.VerifyOption{earshot.WithFaults(j.faults), earshot.WithThreads(j.threads), earshot.WithProgress(j.progress("Verifying"))}
-	if j.everyLink {
-		opts = append(opts, earshot.WithEveryLink())
+	j.Edges = edges.All()
+	if j.Sample >= net.Len() {
+		j.Sample = 0
 	}
-	scope := ""
-	if j.sample > 0 && j.sample < net.Len() {
-		opts = append(opts, earshot.WithSample(j.sample))
-		scope = " from a sample of " + words.Counted(j.sample, "site")
-	}
-	result, err := net.Verify(ctx, edges.All(), j.stretch, opts...)
+	result, err := j.Ask(ctx, j.asking(net))
 	if err != nil {
 		return explainFailure(err, net.ids)
 	}
-	worst := ""
+	scope, worst := "", ""
+	if j.Sample > 0 {
+		scope = " from a sample of " + words.Counted(j.Sample, "site")
+	}
 	if result.Stretch > 1 {
 		worst = ", " + pair(net.ids, result.Source, result.Target)
 	}
 	j.clearProgress()
 	_, err = fmt.Fprintf(w, "ok: checked %s and %s%s\nmeasured stretch %s (limit %s)%s\n",
-		words.Counted(result.Edges, "edge"), words.Counted(result.Links, "link"), scope+afterFaults(j.faults),
-		formatStretch(result.Stretch), formatStretch(j.stretch), worst)
+		words.Counted(result.Edges, "edge"), words.Counted(result.Links, "link"), scope+afterFaults(j.Faults),
+		formatStretch(result.Stretch), formatStretch(j.Stretch), worst)
 	return err
 }
 

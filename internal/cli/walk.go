@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 )
 
 // walkable holds the constructions whose paths stay within their source's range, as
@@ -29,51 +30,25 @@ func addWalkFlags(cmd *cobra.Command) *walkFlags {
 	f := &walkFlags{cmd: cmd, stretch: math.Inf(1)}
 	cmd.Flags().StringVar(&f.construction, "spanner", "shadow", "walk the spanner of this construction, by `NAME`: "+walkableChoices)
 	cmd.Flags().VarP(stretchFlag(&f.stretch), "stretch", "t", "walk a spanner of stretch `T`: above 1, or inf")
-	var names []string
-	for _, m := range walkable {
-		names = append(names, m.String())
-	}
-	completeWith(cmd, "spanner", names...)
+	completeWith(cmd, "spanner", ask.Names(walkable)...)
 	return f
 }
 
-func (f *walkFlags) given() bool {
-	return f.cmd.Flags().Changed("spanner") || f.cmd.Flags().Changed("stretch")
-}
-
-// check refuses flags that cannot work, before a large file is read.
-func (f *walkFlags) check(ctx context.Context, method earshot.BFSMethod, reverse bool) error {
+// spanner returns the spanner that the flags ask a search to walk, if any.
+func (f *walkFlags) spanner(ctx context.Context, search ask.BFS) (*ask.Spanner, error) {
+	given, i := f.cmd.Flags().Changed, slices.Index(ask.Names(walkable), f.construction)
 	switch {
-	case !f.given():
-		return nil
-	case reverse:
-		return errors.New("a spanner can only be walked forwards: leave out --reverse, or --spanner and --stretch")
-	case method != earshot.BFSSpanner && f.cmd.Flags().Changed("method"):
-		return errors.New("--spanner and --stretch choose what --method spanner walks: leave out --method, or both of them")
-	}
-	empty, err := earshot.New(nil)
-	if err == nil {
-		_, err = f.options(ctx, empty)
-	}
-	return err
-}
-
-// options builds the spanner that the flags ask for, if any, and returns the options
-// that make a search walk it. They override an earlier choice of method.
-func (f *walkFlags) options(ctx context.Context, g *earshot.Graph, build ...earshot.SpannerOption) ([]earshot.BFSOption, error) {
-	if !f.given() {
+	case !given("spanner") && !given("stretch"):
 		return nil, nil
-	}
-	if f.construction == earshot.Greedy.String() {
+	case search.Reverse:
+		return nil, errors.New("a spanner can only be walked forwards: leave out --reverse, or --spanner and --stretch")
+	case search.Method != earshot.BFSSpanner && given("method"):
+		return nil, errors.New("--spanner and --stretch choose what --method spanner walks: leave out --method, or both of them")
+	case f.construction == earshot.Greedy.String():
 		return nil, errors.New("a search cannot walk a greedy spanner, whose paths may leave their source's range; --spanner takes " + walkableChoices)
-	}
-	i := slices.IndexFunc(walkable, func(m earshot.Method) bool { return m.String() == f.construction })
-	if i < 0 {
+	case i < 0:
 		return nil, fmt.Errorf("a search cannot walk a spanner %q; --spanner takes %s", f.construction, walkableChoices)
 	}
-	h, err := g.Spanner(ctx, f.stretch, append(build, earshot.WithMethod(walkable[i]))...)
-	if err != nil {
-		return nil, err
-	}
-	return []earshot.BFSOption{earshot.WithBFSMethod(earshot.BFSSpanner), earshot.WithSpanner(h)}, nil
+	q := &ask.Spanner{Stretch: f.stretch, Method: walkable[i]}
+	return q, q.Check(ctx)
 }

@@ -24,7 +24,7 @@ func BenchmarkTile(b *testing.B) {
 			must(b, err)
 			tree, err := g.BFS(b.Context(), []int{0})
 			must(b, err)
-			style := Style{Colouring: ByHops(tree, 0, math.MaxInt), Sites: true, Ranges: true, Edges: edges}
+			style := Style{Overlay: byHops(tree, 0, math.MaxInt), Sites: true, Ranges: true, Edges: edges}
 			for _, zoom := range []int64{0, 1, 2, 3, 4, 5, 6, 8, 11} {
 				b.Run(fmt.Sprint("zoom", zoom), func(b *testing.B) {
 					for b.Loop() {

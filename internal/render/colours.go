@@ -3,8 +3,6 @@ package render
 import (
 	"fmt"
 	"image/color"
-
-	"github.com/earshot-graph/earshot"
 )
 
 // A Colouring sorts sites into classes. Where they overlap, the lower class shows.
@@ -18,10 +16,10 @@ type Colouring struct {
 	unshaded uint64
 }
 
-func (c *Colouring) shaded(class uint8) bool { return class != leftOut && c.unshaded>>class&1 == 0 }
+func (c *Colouring) shaded(class uint8) bool { return class != LeftOut && c.unshaded>>class&1 == 0 }
 
-// leftOut is the class of sites that are drawn faintly and without a range.
-const leftOut = 255
+// LeftOut is the class of sites that are drawn faintly and without a range.
+const LeftOut = 255
 
 var (
 	paper = rgb(0xfbfbfa)
@@ -32,7 +30,7 @@ var (
 	hopRamp = []color.NRGBA{rgb(0x0b2fa8), rgb(0x6427b8), rgb(0xab2a9c), rgb(0xdb4868), rgb(0xee7b38), rgb(0xe9ae12)}
 	// componentColours are those of Okabe and Ito, without the yellow. The last is for
 	// all the smaller components.
-	componentColours = []color.NRGBA{rgb(0x0072b2), rgb(0xd55e00), rgb(0x009e73), rgb(0xcc79a7), rgb(0xe69f00), rgb(0x56b4e9), rgb(0x6b7280)}
+	componentColours = [...]color.NRGBA{rgb(0x0072b2), rgb(0xd55e00), rgb(0x009e73), rgb(0xcc79a7), rgb(0xe69f00), rgb(0x56b4e9), rgb(0x6b7280)}
 )
 
 func rgb(v uint32) color.NRGBA { return color.NRGBA{uint8(v >> 16), uint8(v >> 8), uint8(v), 255} }
@@ -55,7 +53,7 @@ type Palette struct {
 
 // Colours returns the palette.
 func Colours() Palette {
-	p := Palette{Reached: hex(choiceColours[listening]), Unreached: hex(choiceColours[unreached]), Critical: hex(alarm)}
+	p := Palette{Reached: hex(reachColours[Listening]), Unreached: hex(reachColours[Unreached]), Critical: hex(alarm)}
 	for _, c := range hopRamp {
 		p.Hops = append(p.Hops, hex(c))
 	}
@@ -70,30 +68,46 @@ func Plain() Colouring {
 	return Colouring{class: func(int32) uint8 { return 0 }, colours: []color.NRGBA{rgb(0x3d4f6e)}, source: -1}
 }
 
-// ByComponent gives each of the largest components a colour.
-func ByComponent(c *earshot.Components) Colouring {
-	rest := len(componentColours) - 1
-	return Colouring{class: func(site int32) uint8 { return uint8(min(c.Of(int(site)), rest)) }, colours: componentColours, source: -1}
+// ColouredGroups is the number of groups that get a colour of their own.
+const ColouredGroups = len(componentColours) - 1
+
+// ByGroup colours sites by a number from 0. All from [ColouredGroups] on share that class.
+func ByGroup(group func(site int) int) Colouring {
+	return Colouring{class: func(site int32) uint8 { return uint8(min(group(int(site)), ColouredGroups)) }, colours: componentColours[:], source: -1}
 }
 
-// ByHops spreads a ramp over the whole depth of a search, and leaves out the sites
-// beyond maxHops.
-func ByHops(tree *earshot.Tree, source, maxHops int) Colouring {
+// ByValue spreads a ramp over the values from 0, which the source has, to most. It leaves
+// out the sites whose value is negative.
+func ByValue(value func(site int) int, most, source int) Colouring {
 	const mostSteps = 32
-	depth := max(tree.Depth(), 1)
-	steps := min(depth, mostSteps)
+	most = max(most, 1)
+	steps := min(most, mostSteps)
 	colours := make([]color.NRGBA, steps+1)
 	for i := range colours {
 		colours[i] = alongRamp(float64(i) / float64(steps))
 	}
-	perHop := float64(steps) / float64(depth)
+	perUnit := float64(steps) / float64(most)
 	return Colouring{class: func(site int32) uint8 {
-		hops := tree.Hops(int(site))
-		if hops < 0 || hops > maxHops {
-			return leftOut
+		v := value(int(site))
+		if v < 0 {
+			return LeftOut
 		}
-		return uint8(float64(float64(hops)*perHop) + 0.5)
+		return uint8(float64(float64(v)*perUnit) + 0.5)
 	}, colours: colours, source: int32(source)}
+}
+
+// The classes of [ByReach]. Those that are not reached come first, so that no dot hides them.
+const (
+	Unreached = iota
+	Sending
+	Listening
+)
+
+var reachColours = []color.NRGBA{Unreached: rgb(0xd55e00), Sending: rgb(0x0072b2), Listening: rgb(0x0072b2)}
+
+// ByReach tells the sites that a message reaches from the others, and shades only the ranges that carry it.
+func ByReach(class func(site int32) uint8) Colouring {
+	return Colouring{class: class, colours: reachColours, source: -1, unshaded: 1<<Unreached | 1<<Listening}
 }
 
 func alongRamp(share float64) color.NRGBA {
@@ -107,7 +121,7 @@ func alongRamp(share float64) color.NRGBA {
 }
 
 func (c *Colouring) colour(class uint8) color.NRGBA {
-	if class == leftOut {
+	if class == LeftOut {
 		return faint
 	}
 	return c.colours[class]

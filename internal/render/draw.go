@@ -5,18 +5,15 @@ import (
 	"image/color"
 	"math"
 
-	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
 // A Style says what to draw.
 type Style struct {
-	Colouring
+	Overlay
 	Sites, Ranges bool
-	Edges         *Edges                 // of the same scene; nil for none
-	Critical      []earshot.CriticalSite // to mark, the worst first
-	Chosen        []earshot.ChosenSite   // to mark
+	Edges         *Edges // of the same scene; nil for none
 }
 
 // A view is a window on the map.
@@ -65,8 +62,7 @@ func (d *drawing) drawNetwork(p pen) {
 	if d.Sites {
 		d.drawSites(p)
 	}
-	d.drawChosen(p)
-	d.drawCritical(p)
+	d.drawMarks(p)
 }
 
 // crowded is the room below which dots merge, and hide the details beneath them.
@@ -89,7 +85,7 @@ func (d *drawing) drawSites(p pen) {
 	dots := d.dots()
 	for _, background := range []bool{true, false} {
 		for _, dot := range dots {
-			if (dot.class == leftOut) != background {
+			if (dot.class == LeftOut) != background {
 				continue
 			}
 			at, radius := xy{float64(dot.x), float64(dot.y)}, float64(float64(dot.radius)*d.point)

@@ -20,12 +20,17 @@ type Edges struct {
 	count   int64
 }
 
-// Spanner builds the edges that [earshot.Graph.Spanner] gives.
-func (s *Scene) Spanner(ctx context.Context, stretch float64, opts ...earshot.SpannerOption) (*Edges, error) {
-	spanner, err := s.graph.Spanner(ctx, stretch, append(opts, earshot.WithThreads(s.threads))...)
+// Spanner builds the default spanner of some stretch, and arranges it.
+func (s *Scene) Spanner(ctx context.Context, stretch float64) (*Edges, error) {
+	spanner, err := s.graph.Spanner(ctx, stretch, earshot.WithThreads(s.threads))
 	if err != nil {
 		return nil, err
 	}
+	return s.Arrange(spanner), nil
+}
+
+// Arrange prepares to draw a spanner of the scene's graph.
+func (s *Scene) Arrange(spanner *earshot.Spanner) *Edges {
 	graph := network.EdgesOf(spanner)
 	e := &Edges{graph: graph, longest: make([]float32, len(s.places)), count: spanner.Len()}
 	wraps := s.proj.wraps()
@@ -41,7 +46,7 @@ func (s *Scene) Spanner(ctx context.Context, stretch float64, opts ...earshot.Sp
 		}
 		e.longest[i] = float32(math.Sqrt(longest2))
 	})
-	return e, nil
+	return e
 }
 
 // Len returns the number of edges.

@@ -34,3 +34,13 @@ func (s *Scene) tileAround(site int, zoom int64) Tile {
 	at, count := s.places[s.net.Position[site]], math.Ldexp(1, int(zoom))
 	return Tile{zoom, int64(at.x * count), int64(min(max(at.y*count, 0), count-1)), 1}
 }
+
+func byHops(tree *earshot.Tree, source, maxHops int) Overlay {
+	hops := func(site int) int {
+		if tree.Hops(site) > maxHops {
+			return -1
+		}
+		return tree.Hops(site)
+	}
+	return Overlay{Colouring: ByValue(hops, tree.Depth(), source)}
+}

@@ -2,13 +2,11 @@ package render
 
 import (
 	"fmt"
-	"image/color"
 	"math"
 	"strconv"
 	"strings"
 	"unicode"
 
-	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/base/words"
 )
@@ -18,7 +16,7 @@ const (
 	legendInset = 28.0
 	titleLine   = 30.0 // baselines, from the top of the strip
 	keyLine     = 56.0
-	extraLine   = 26.0 // the height of the line for critical sites
+	extraLine   = 26.0 // the height of a note
 	titleSize   = 16.0
 	keySize     = 13.0
 )
@@ -32,28 +30,23 @@ type legend struct {
 	x     float64
 }
 
-func (l *layout) legendHeight() float64 {
-	if l.plot.Critical != nil {
-		return 78 + extraLine
-	}
-	return 78
-}
+func (l *layout) legendHeight() float64 { return 78 + float64(extraLine*float64(len(l.Notes))) }
 
 func (l *layout) drawLegend(s sheet) {
 	top, width := float64(l.height), float64(l.width)
 	s.rectangle(xy{0, top}, xy{width, float64(l.fullHeight) - top}, rgb(0xffffff))
 	s.rectangle(xy{0, top}, xy{width, math.Ceil(l.point)}, rgb(0xdfdfdb))
 	g := &legend{l, s, legendInset}
-	if l.plot.Critical != nil {
-		g.critical()
+	for i, note := range l.Notes {
+		g.note(note, keyLine+float64(extraLine*float64(i+1)))
 	}
-	switch {
-	case l.plot.Search != nil:
-		g.hops(l.plot.Search)
-	case l.plot.Choice != nil:
-		g.choice(l.plot.Choice)
-	default:
-		g.components()
+	g.title(l.Title)
+	if l.Ramp != nil {
+		g.ramp(*l.Ramp)
+	}
+	for _, key := range l.Keys {
+		g.x += g.symbol(key, g.x, keyLine)
+		g.label(key.Text, 16)
 	}
 	g.x = width/l.point - 620
 	g.marks()
@@ -63,88 +56,53 @@ func (l *layout) drawLegend(s sheet) {
 func (g *legend) at(x, y float64) xy { return xy{x * g.point, float64(g.height) + float64(y*g.point)} }
 
 func (g *legend) title(text string) {
-	g.sheet.text(g.at(g.x, titleLine), titleSize*g.point, ink, text)
+	g.sheet.text(g.at(g.x, titleLine), titleSize*g.point, ink, printable(text))
 }
 
 func (g *legend) label(text string, gap float64) {
+	text = printable(text)
 	g.sheet.text(g.at(g.x, keyLine), keySize*g.point, muted, text)
 	g.x += textWidth(text, keySize) + gap
 }
 
-func (g *legend) swatch(c color.NRGBA, text string) {
-	g.sheet.disc(g.at(g.x+5, keyLine-4.5), 5*g.point, c)
-	g.x += 15
-	g.label(text, 16)
+// symbol draws a key's symbol before a place on a baseline, and returns the width that it takes.
+func (g *legend) symbol(key Key, x, y float64) float64 {
+	switch key.Symbol {
+	case Mast:
+		drawMast(g.sheet, g.at(x+6, y-3), 0.8*g.point)
+		return 17
+	case Ring:
+		drawRing(g.sheet, g.at(x+6, y-4.5), smallestRing, g.point)
+		return 20
+	}
+	g.sheet.disc(g.at(x+5, y-4.5), 5*g.point, g.colour(key.Class))
+	return 15
 }
 
-func (g *legend) hops(search *Search) {
+func (g *legend) ramp(r Ramp) {
 	const rampWidth = 220.0
-	format, others := "Site %s reaches %s of %s", "not reached"
-	if search.Reverse {
-		format, others = "Site %s is reached by %s of %s", "no route"
-	}
-	g.title(fmt.Sprintf(format, printable(search.ID), words.Count(search.Tree.Len()), words.Counted(g.net.Len(), "site")))
-	g.label("0", 8)
-	colours := g.colours[:min(len(g.colours), search.Tree.Depth()+1)]
+	g.label(r.Low, 8)
+	colours := g.colours[:min(len(g.colours), r.Most+1)]
 	step := rampWidth / float64(len(colours))
 	for i, c := range colours { // each runs to the end, so that no seams show
 		g.sheet.rectangle(g.at(g.x+float64(float64(i)*step), keyLine-10), xy{(rampWidth - float64(float64(i)*step)) * g.point, 11 * g.point}, c)
 	}
 	g.x += rampWidth + 8
-	g.label(words.Counted(search.Tree.Depth(), "hop"), 24)
-	g.swatch(faint, others)
+	g.label(r.High, 24)
 }
 
-func (g *legend) choice(c *Choice) {
-	within := "in " + words.Counted(c.Hops, "hop")
-	if c.Hops == earshot.AnyHops {
-		within = "in any number of hops"
-	}
-	reached, all := c.Tree.Len(), g.net.Len()
-	g.title(fmt.Sprintf("%s, to reach %s of %s %s", words.Counted(len(c.Sites), "chosen site"), words.Count(reached), words.Count(all), within))
-	markChosen(g.sheet, g.at(g.x+6, keyLine-3), 0.8*g.point)
-	g.x += 17
-	g.label("chosen", 16)
-	g.swatch(choiceColours[listening], words.Count(reached)+" reached")
-	g.swatch(choiceColours[unreached], words.Count(all-reached)+" not reached")
-}
-
-// critical has a line of its own, which names the worst that fit.
-func (g *legend) critical() {
-	const y = keyLine + extraLine
-	sites, text := g.criticalSites(), "No site's failure cuts off another"
-	if len(sites) > 0 {
-		text = words.Counted(len(sites), "critical site") + ", sized by how many each cuts off"
-	} else if g.plot.Search != nil {
-		text = "No other site's failure cuts off another"
-	}
-	room, separator := float64(g.width)/g.point-2*legendInset-22, ". The worst: "
-	for _, c := range sites[:min(len(sites), 5)] {
-		if longer := fmt.Sprintf("%s%s%s (%s)", text, separator, printable(g.plot.Critical.ID(c.Site)), words.Count(c.CutOff)); textWidth(longer, keySize) <= room {
-			text, separator = longer, ", "
-		} else {
+func (g *legend) note(n Note, y float64) {
+	room := float64(g.width)/g.point - 2*legendInset - 22
+	text, separator := printable(n.Text), n.Lead
+	for _, example := range n.Examples {
+		longer := text + separator + printable(example)
+		if textWidth(longer, keySize) > room {
 			break
 		}
+		text, separator = longer, ", "
 	}
-	markCritical(g.sheet, g.at(legendInset+6, y-4.5), smallestRing, g.point)
-	g.sheet.text(g.at(legendInset+20, y), keySize*g.point, muted, text)
-}
-
-func (g *legend) components() {
-	all, rest := g.plot.Components, g.net.Len()
-	g.title(words.Counted(g.net.Len(), "site") + " in " + words.Counted(all.Len(), "strong component"))
-	last := len(g.colours) - 1
-	for c := range min(all.Len(), last) {
-		size := words.Count(all.Size(c))
-		if c == 0 {
-			size = words.Counted(all.Size(c), "site")
-		}
-		g.swatch(g.colours[c], size)
-		rest -= all.Size(c)
-	}
-	if rest > 0 {
-		g.swatch(g.colours[last], words.Count(rest)+" in the rest")
-	}
+	x := legendInset + g.symbol(n.Key, legendInset, y)
+	g.sheet.text(g.at(x, y), keySize*g.point, muted, text)
 }
 
 func (g *legend) marks() {
@@ -212,16 +170,12 @@ func lengthText(length float64, metres bool) string {
 	return strconv.FormatFloat(length, 'g', 1, 64) + unit
 }
 
-// printable shortens an id to fit the legend, and replaces what cannot be shown.
-func printable(id string) string {
-	const most = 32
-	if letters := []rune(id); len(letters) > most {
-		id = string(letters[:most-1]) + "…"
-	}
+// printable replaces what cannot be shown, since a legend may hold a user's text.
+func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if !unicode.IsPrint(r) {
 			return unicode.ReplacementChar
 		}
 		return r
-	}, id)
+	}, text)
 }

@@ -4,8 +4,6 @@ import (
 	"image/color"
 	"math"
 	"slices"
-
-	"github.com/earshot-graph/earshot"
 )
 
 const (
@@ -47,24 +45,21 @@ func (d *drawing) marksOf(n, always int, site func(rank int) int) (marks []mark)
 	return marks
 }
 
-// criticalSites leaves out the source of a search: that it cuts off all is no news.
-func (d *drawing) criticalSites() []earshot.CriticalSite {
-	if i := slices.IndexFunc(d.Critical, func(c earshot.CriticalSite) bool { return c.Site == int(d.source) }); i >= 0 {
-		return slices.Concat(d.Critical[:i], d.Critical[i+1:])
-	}
-	return d.Critical
-}
-
-// drawCritical rings the critical sites, more widely the more they cut off.
-func (d *drawing) drawCritical(p pen) {
-	sites := d.criticalSites()
-	for _, m := range d.marksOf(len(sites), ringsAlways, func(rank int) int { return sites[rank].Site }) {
-		share := float64(sites[m.rank].CutOff-1) / float64(max(sites[0].CutOff-1, 4))
-		markCritical(p, m.at, smallestRing+float64((largestRing-smallestRing)*math.Sqrt(share)), d.point)
+func (d *drawing) drawMarks(p pen) {
+	for _, list := range d.Marks {
+		if list.Symbol == Mast {
+			for _, m := range d.marksOf(list.Len, mastsAlways, list.Site) {
+				drawMast(p, m.at, d.point)
+			}
+			continue
+		}
+		for _, m := range d.marksOf(list.Len, ringsAlways, list.Site) {
+			drawRing(p, m.at, smallestRing+float64((largestRing-smallestRing)*math.Sqrt(list.Size(m.rank))), d.point)
+		}
 	}
 }
 
-func markCritical(p pen, at xy, radius, point float64) {
+func drawRing(p pen, at xy, radius, point float64) {
 	width := (0.8 + float64(radius/12)) * point
 	radius = float64(radius * point)
 	p.disc(at, radius, withOpacity(alarm, 0.14))
@@ -72,14 +67,8 @@ func markCritical(p pen, at xy, radius, point float64) {
 	p.ring(at, radius, width, alarm)
 }
 
-func (d *drawing) drawChosen(p pen) {
-	for _, m := range d.marksOf(len(d.Chosen), mastsAlways, func(rank int) int { return d.Chosen[rank].Site }) {
-		markChosen(p, m.at, d.point)
-	}
-}
-
-// markChosen draws a mast: a triangle with a white edge.
-func markChosen(p pen, at xy, point float64) {
+// drawMast draws a triangle with a white edge.
+func drawMast(p pen, at xy, point float64) {
 	up := xy{0, -1}
 	p.arrowhead(xy{at.x, at.y - float64((mastHeight-1)*point)}, up, (mastHeight+6.5)*point, rgb(0xffffff))
 	p.arrowhead(xy{at.x, at.y - float64((mastHeight-5.7)*point)}, up, mastHeight*point, ink)

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/gen"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
@@ -40,13 +39,12 @@ func (r *ringRecorder) ring(_ xy, radius, _ float64, c color.NRGBA) {
 	}
 }
 
-func TestRingsGrowWithWhatIsCutOff(t *testing.T) {
+func TestRingsGrowWithTheirSize(t *testing.T) {
 	scene := NewScene(graphOf(t, []geom.Site{{}, {X: 1}, {X: 2}, {X: 3}}, false), 1)
-	d := drawing{Scene: scene, view: Tile{Density: 1}.view(), Style: Style{
-		Colouring: Colouring{source: 3}, Critical: []earshot.CriticalSite{{Site: 3, CutOff: 9999}, {Site: 0, CutOff: 101}, {Site: 1, CutOff: 26}, {Site: 2, CutOff: 1}},
-	}}
+	d := drawing{Scene: scene, view: Tile{Density: 1}.view()}
+	d.Marks = []Marks{{Ring, 3, func(rank int) int { return rank }, func(rank int) float64 { return []float64{1, 0.25, 0}[rank] }}}
 	var pen ringRecorder
-	d.drawCritical(&pen)
+	d.drawMarks(&pen)
 	if want := []float64{smallestRing, (smallestRing + largestRing) / 2, largestRing}; !slices.Equal(pen.radii, want) {
 		t.Errorf("the radii are %v, want %v", pen.radii, want)
 	}

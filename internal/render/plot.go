@@ -3,7 +3,7 @@ package render
 import (
 	"context"
 	"image/color"
-	"math"
+	"io"
 
 	"github.com/earshot-graph/earshot"
 )
@@ -15,28 +15,11 @@ type Plot struct {
 	Width, Height int // in pixels; a Height of 0 suits the sites
 	Threads       int
 	Metres        bool // whether a planar graph is known to be in metres
-
-	// The first of these that is set colours the sites. A Choice also marks its own.
-	Search     *Search
-	Choice     *Choice
-	Components *earshot.Components
-
-	Critical *Critical // to mark; nil for none
+	Overlay       Overlay
 }
 
-// Critical is the critical sites, for a Search if there is one.
-type Critical struct {
-	Sites []earshot.CriticalSite
-	ID    func(site int) string
-}
-
-// A Search is a result to colour by hops.
-type Search struct {
-	Tree    *earshot.Tree
-	Source  int
-	ID      string // of the source
-	Reverse bool
-}
+// Formats has the way to write a plot in each format, by its name.
+var Formats = map[string]func(*Plot, context.Context, io.Writer) error{"png": (*Plot).WritePNG, "svg": (*Plot).WriteSVG}
 
 // A sheet is a pen that can also write a legend.
 type sheet interface {
@@ -59,21 +42,7 @@ func (p *Plot) layOut(ctx context.Context) (*layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &layout{plot: p, drawing: drawing{Scene: scene, ctx: ctx, Style: Style{Sites: true, Ranges: true, Edges: edges}}}
-	switch {
-	case p.Search != nil:
-		l.Colouring = ByHops(p.Search.Tree, p.Search.Source, math.MaxInt)
-	case p.Choice != nil:
-		l.Colouring = ByChoice(p.Choice)
-	default:
-		l.Colouring = ByComponent(p.Components)
-	}
-	if p.Choice != nil {
-		l.Chosen = p.Choice.Sites
-	}
-	if p.Critical != nil {
-		l.Critical = p.Critical.Sites
-	}
+	l := &layout{plot: p, drawing: drawing{Scene: scene, ctx: ctx, Style: Style{Overlay: p.Overlay, Sites: true, Ranges: true, Edges: edges}}}
 	l.fit(scene.Frame())
 	return l, nil
 }
@@ -120,9 +89,9 @@ func (l *layout) fit(frame Box) {
 // drawOver draws all that lies over the shading.
 func (l *layout) drawOver(s sheet) {
 	l.drawNetwork(s)
-	if search := l.plot.Search; search != nil {
+	if l.source >= 0 {
 		for _, shift := range l.shifts() {
-			l.markSource(s, l.pixel(l.places[l.net.Position[search.Source]], shift))
+			l.markSource(s, l.pixel(l.places[l.net.Position[l.source]], shift))
 		}
 	}
 	l.drawLegend(s)

@@ -17,7 +17,7 @@ func plotOf(t *testing.T, sites []geom.Site, geographic bool) *Plot {
 	g := graphOf(t, sites, geographic)
 	components, err := g.Components(t.Context())
 	must(t, err)
-	return &Plot{Graph: g, Stretch: 1.5, Width: 500, Components: components}
+	return &Plot{Graph: g, Stretch: 1.5, Width: 500, Overlay: Overlay{Colouring: ByGroup(components.Of)}}
 }
 
 // readSVG returns the number of each element, and all the text.
@@ -106,9 +106,7 @@ func TestScaleAndRimsAreTrueOnTheEarth(t *testing.T) {
 
 func TestSVGKeepsAnIDAsText(t *testing.T) {
 	p := plotOf(t, []geom.Site{{Range: 1}, {X: 1}, {X: 5}}, false)
-	tree, err := p.Graph.BFS(t.Context(), []int{0})
-	must(t, err)
-	p.Search = &Search{Tree: tree, ID: "<script>a&b</script>\x00\xff"}
+	p.Overlay.Title = "Site <script>a&b</script>\x00\xff reaches 2 of 3 sites"
 	elements, text := readSVG(t, p)
 	if want := "Site <script>a&b</script>\ufffd\ufffd reaches 2 of 3 sites"; !strings.Contains(text, want) || elements["script"] > 0 {
 		t.Errorf("the SVG has the elements %v and the text %q", elements, text)

@@ -68,7 +68,7 @@ type gatherer struct {
 
 // gather fills the list for a block, and returns the lowest class that covers all of it.
 func (s *shader) gather(b block) (floor uint8) {
-	g := gatherer{shader: s, floor: leftOut, cells: s.newGrid(2 * crowded)}
+	g := gatherer{shader: s, floor: LeftOut, cells: s.newGrid(2 * crowded)}
 	g.centre, g.radius = s.under(b)
 	g.grain = s.pixelOnGround(b) / 2
 	if s.source >= 0 {
@@ -213,7 +213,7 @@ func (s *shader) shade(b block, first int, floor uint8) {
 func (s *shader) tint(class uint8) color.NRGBA { return withOpacity(s.colours[class], shadeOpacity) }
 
 func (s *shader) fill(b block, class uint8) {
-	if class == leftOut {
+	if class == LeftOut {
 		return
 	}
 	tint := s.tint(class)
@@ -233,7 +233,7 @@ func (s *shader) shadeRim(b block, balls []ball, floor uint8, centre geom.Point,
 		}
 	}
 	contour := contourOpacity
-	if floor != leftOut {
+	if floor != LeftOut {
 		s.canvas.blend(b.x, b.y, s.tint(floor), 0.5-depth)
 		contour /= 2
 	}

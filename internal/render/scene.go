@@ -158,9 +158,6 @@ func (s *Scene) spacing(leaf int32) float64 {
 	return max(math.Sqrt(width*height/n), max(width, height)/n)
 }
 
-// HasHeights reports whether any site has a height.
-func (s *Scene) HasHeights() bool { return s.tallest > 0 }
-
 // Square returns the part of the plane that the map shows, or nil on the Earth.
 func (s *Scene) Square() *Square {
 	if square, ok := s.proj.(Square); ok {

@@ -67,7 +67,7 @@ func TestShadingMatchesTheLinkTest(t *testing.T) {
 			tree, err := g.BFS(t.Context(), []int{source})
 			must(t, err)
 			tile := scene.tileAround(source, c.zoom)
-			d := drawing{Scene: scene, Style: Style{Colouring: ByHops(tree, source, 3)}, view: tile.view(), ctx: t.Context()}
+			d := drawing{Scene: scene, Style: Style{Overlay: byHops(tree, source, 3)}, view: tile.view(), ctx: t.Context()}
 			compareShading(t, g, &d, source, rng)
 		})
 	}
@@ -90,7 +90,7 @@ func TestShadingOfFarRanges(t *testing.T) {
 		}
 		tree, err := g.BFS(t.Context(), all)
 		must(t, err)
-		d := drawing{Scene: scene, Style: Style{Colouring: ByHops(tree, 0, 3)}, view: scene.tileAround(0, 12).view(), ctx: t.Context()}
+		d := drawing{Scene: scene, Style: Style{Overlay: byHops(tree, 0, 3)}, view: scene.tileAround(0, 12).view(), ctx: t.Context()}
 		compareShading(t, g, &d, 0, rng)
 	}
 }
@@ -105,7 +105,7 @@ func compareShading(t *testing.T, g *earshot.Graph, d *drawing, site int, rng *r
 	d.shadeRanges(got)
 
 	classAt := func(x, y float64) uint8 {
-		class := uint8(leftOut)
+		class := uint8(LeftOut)
 		for p := range g.Covering(pointAt(d.Scene, d.placeOf(xy{x, y}))) {
 			class = min(class, d.class(int32(p)))
 		}
@@ -122,7 +122,7 @@ func compareShading(t *testing.T, g *earshot.Graph, d *drawing, site int, rng *r
 			continue
 		}
 		want := newCanvas(1, 1)
-		if class != leftOut {
+		if class != LeftOut {
 			want.blend(0, 0, withOpacity(d.colours[class], shadeOpacity), 1)
 			shaded++
 		}
@@ -138,7 +138,7 @@ func compareShading(t *testing.T, g *earshot.Graph, d *drawing, site int, rng *r
 func TestTilesAreStandardXYZ(t *testing.T) {
 	// At zoom 10 Greenwich lies in row 340, and just inside column 511.
 	scene := NewScene(graphOf(t, []geom.Site{{X: -0.0015, Y: 51.4779}}, true), 1)
-	style := Style{Colouring: Plain(), Sites: true}
+	style := Style{Overlay: Overlay{Colouring: Plain()}, Sites: true}
 	for _, c := range []struct {
 		tile Tile
 		x, y int
@@ -153,7 +153,7 @@ func TestAnEdgeTakesTheShortWayRound(t *testing.T) {
 	scene := NewScene(graphOf(t, []geom.Site{{X: 170, Y: 1, Range: 3e6}, {X: -170, Y: 1}}, true), 1)
 	edges, err := scene.Spanner(t.Context(), 1.5)
 	must(t, err)
-	world := drawTile(t, scene, Tile{Density: 1}, Style{Colouring: Plain(), Edges: edges})
+	world := drawTile(t, scene, Tile{Density: 1}, Style{Overlay: Overlay{Colouring: Plain()}, Edges: edges})
 	for x, want := range map[int]bool{2: true, 128: false, 253: true} {
 		if drawn := world.NRGBAAt(x, 127).A > 0; drawn != want {
 			t.Errorf("column %d: drawn is %v", x, drawn)
@@ -175,7 +175,7 @@ func TestOnlyOneWayEdgesHaveArrows(t *testing.T) {
 	edges, err := scene.Spanner(t.Context(), 1.5)
 	must(t, err)
 	var r recorder
-	d := drawing{Scene: scene, Style: Style{Colouring: Plain(), Edges: edges}, view: Tile{Density: 1}.view(), ctx: t.Context()}
+	d := drawing{Scene: scene, Style: Style{Overlay: Overlay{Colouring: Plain()}, Edges: edges}, view: Tile{Density: 1}.view(), ctx: t.Context()}
 	if d.drawNetwork(&r); r != (recorder{lines: 2, arrows: 1}) {
 		t.Errorf("drew %+v, want two lines and one arrow", r)
 	}
@@ -201,7 +201,7 @@ func TestEveryFamily(t *testing.T) {
 				tile := scene.tileAround(site, zoom)
 				v := tile.view()
 				at := v.pixel(scene.places[scene.net.Position[site]], 0)
-				picture := drawTile(t, scene, tile, Style{Colouring: Plain(), Sites: true, Ranges: true, Edges: edges})
+				picture := drawTile(t, scene, tile, Style{Overlay: Overlay{Colouring: Plain()}, Sites: true, Ranges: true, Edges: edges})
 				if c := picture.NRGBAAt(int(at.x), min(max(int(at.y), 0), tileSize-1)); c.A < 80 {
 					t.Errorf("zoom %d: site %d is drawn as %v", zoom, site, c)
 				}
@@ -234,7 +234,7 @@ func TestCancelledTile(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	scene := NewScene(graphOf(t, gen.Town(), false), 1)
-	if err := scene.WriteTile(ctx, io.Discard, Tile{Density: 1}, Style{Colouring: Plain(), Ranges: true}); !errors.Is(err, context.Canceled) {
+	if err := scene.WriteTile(ctx, io.Discard, Tile{Density: 1}, Style{Overlay: Overlay{Colouring: Plain()}, Ranges: true}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

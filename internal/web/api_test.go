@@ -30,7 +30,7 @@ func TestDocuments(t *testing.T) {
 		"/api/cover?point=0.25,0&minimal=true": `{"count":2,"sites":[{"id":"A",`,
 		"/api/components":                      `{"count":2,"sizes":[3,1],`,
 		"/api/spanner?t=inf":                   `{"edges":4,`,
-		"/api/stats":                           `{"links": 5}`,
+		"/api/stats":                           "{\n  \"sites\": 4,\n  \"positions\": 4,\n  \"links\": 5,",
 
 		"/api/bfs?from=A&max_hops=1&format=csv": "id,hops,parent\nA,0,\nC,1,A\n$",
 		"/api/route?from=B&to=A&format=tsv":     "id\tdistance\nB\t0\nA\t2\n$",

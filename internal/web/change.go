@@ -6,6 +6,7 @@ import (
 	"net/http"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 )
 
 // changeReport sets a scenario against the sites as they were read.
@@ -28,16 +29,13 @@ type addedSite struct {
 }
 
 func (s *world) describeAdded(p int) addedSite {
-	hasOther := func(sites iter.Seq[int]) bool {
-		for q := range sites {
-			if q != p {
-				return true
-			}
+	hasAny := func(sites iter.Seq[int]) bool {
+		for range sites {
+			return true
 		}
 		return false
 	}
-	at := s.Graph.Site(p)
-	return addedSite{s.describe(p), hasOther(s.Graph.LinksFrom(p)), hasOther(s.Graph.Covering(earshot.Point{X: at.X, Y: at.Y, Z: at.Z}))}
+	return addedSite{s.describe(p), hasAny(s.Graph.LinksFrom(p)), hasAny(s.Graph.LinksTo(p))}
 }
 
 type beforeAfter struct {
@@ -74,8 +72,8 @@ func (s *world) getChange(w http.ResponseWriter, r *request) error {
 		if err != nil {
 			return err
 		}
-		report.Reached = &beforeAfter{was.Len(), is.Len()}
-		compare = func(v *earshot.Variant) earshot.Change { return v.ReachChange(was, is) }
+		report.Reached = &beforeAfter{was.Tree.Len(), is.Tree.Len()}
+		compare = func(v *earshot.Variant) earshot.Change { return v.ReachChange(was.Tree, is.Tree) }
 	}
 	var change earshot.Change
 	if s.variant != nil {
@@ -90,7 +88,7 @@ func (s *world) getChange(w http.ResponseWriter, r *request) error {
 }
 
 // searchBoth searches from one site without the scenario, and with it.
-func (s *world) searchBoth(ctx context.Context, q search) (before, after *earshot.Tree, err error) {
+func (s *world) searchBoth(ctx context.Context, q search) (before, after ask.BFSAnswer, err error) {
 	if after, err = s.search(ctx, q); err != nil || s.variant == nil {
 		return after, after, err
 	}

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"context"
 	"net/http"
 	"slices"
 	"strings"
@@ -29,12 +28,13 @@ func (r *request) format(shape export.Shape) *export.Format {
 	return &format
 }
 
-func ready(table export.Table) func(context.Context) (export.Table, error) {
-	return func(context.Context) (export.Table, error) { return table, nil }
+// download sends a table as a file, as the command line would write it.
+func (s *world) download(w http.ResponseWriter, r *request, name string, format *export.Format, table export.Table) error {
+	return s.buildAndDownload(w, r, name, format, func() (export.Table, error) { return table, nil })
 }
 
-// download sends a table as a file, as the command line would write it.
-func (s *world) download(w http.ResponseWriter, r *request, name string, format *export.Format, build func(context.Context) (export.Table, error)) error {
+// buildAndDownload is download for a table that takes much memory, so is built only once it may be sent.
+func (s *world) buildAndDownload(w http.ResponseWriter, r *request, name string, format *export.Format, build func() (export.Table, error)) error {
 	if err := format.CheckIDs(s.IDs); err != nil {
 		return badRequest("%v", err)
 	}
@@ -42,7 +42,7 @@ func (s *world) download(w http.ResponseWriter, r *request, name string, format 
 		return problem{http.StatusServiceUnavailable, "other downloads are under way; try again in a moment"}
 	}
 	defer s.export.leave()
-	table, err := build(r.Context())
+	table, err := build()
 	if err != nil {
 		return err
 	}

@@ -1,10 +1,8 @@
 package web
 
 import (
-	"context"
 	"encoding/json"
 	"fmt"
-	"io"
 	"net/http"
 	"net/http/httptest"
 	"strings"
@@ -33,11 +31,7 @@ func serverOf(t *testing.T, text string) *Server {
 	}
 	g, err := build(file.Sites)
 	must(t, err)
-	s, err := New(t.Context(), Config{Graph: g, IDs: file.IDs, Name: "<i>sites</i>.csv", Stats: func(ctx context.Context, w io.Writer, g *earshot.Graph) error {
-		stats, err := g.Stats(ctx)
-		fmt.Fprintf(w, `{"links": %d}`, stats.Links)
-		return err
-	}})
+	s, err := New(t.Context(), Config{Graph: g, IDs: file.IDs, Name: "<i>sites</i>.csv"})
 	must(t, err)
 	return s
 }

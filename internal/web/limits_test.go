@@ -13,8 +13,6 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
-
-	"github.com/earshot-graph/earshot"
 )
 
 func TestHostCheck(t *testing.T) {
@@ -130,17 +128,16 @@ func TestManyClientsGetWhatOneGets(t *testing.T) {
 func TestShutdownFinishesARequest(t *testing.T) {
 	s := serverOf(t, oneWay)
 	ctx, stop := context.WithCancel(t.Context())
-	s.Stats = func(_ context.Context, w io.Writer, _ *earshot.Graph) error {
+	s.mux.HandleFunc("/slow", func(w http.ResponseWriter, _ *http.Request) {
 		stop()
 		time.Sleep(50 * time.Millisecond)
-		_, err := io.WriteString(w, "{}")
-		return err
-	}
+		io.WriteString(w, "{}")
+	})
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	must(t, err)
 	served := make(chan error)
 	go func() { served <- s.Serve(ctx, listener) }()
-	response, err := http.Get("http://" + listener.Addr().String() + "/api/stats")
+	response, err := http.Get("http://" + listener.Addr().String() + "/slow")
 	must(t, err)
 	defer response.Body.Close()
 	if body, _ := io.ReadAll(response.Body); string(body) != "{}" {

@@ -7,21 +7,14 @@ import (
 	"strconv"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/render"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
 // critical finds the critical sites for a search or, for noSearch, those of the components.
-func (s *world) critical(ctx context.Context, q search) ([]earshot.CriticalSite, error) {
-	return s.criticals.get(ctx, in[search]{s.key, q}, func(ctx context.Context) ([]earshot.CriticalSite, error) {
-		switch {
-		case q == noSearch:
-			return s.Graph.Critical(ctx, s.threads())
-		case q.reverse:
-			return s.Graph.CriticalTo(ctx, []int{q.from}, s.threads())
-		}
-		return s.Graph.CriticalFrom(ctx, []int{q.from}, s.threads())
-	})
+func (s *world) critical(ctx context.Context, q search) (ask.CriticalAnswer, error) {
+	question := ask.Critical{From: q.sources(), Reverse: q.reverse}
+	return cached(ctx, s, s.criticals, q, question)
 }
 
 type criticalReport struct {
@@ -36,19 +29,19 @@ type criticalSite struct {
 }
 
 func (s *world) getCritical(w http.ResponseWriter, r *request) error {
-	q, wanted, format := s.optionalSearch(r), r.page(), r.format(export.Points)
+	q, wanted, format := s.optionalSearch(r), r.page(), r.format(export.Layer)
 	if err := r.check(); err != nil {
 		return err
 	}
-	sites, err := s.critical(r.Context(), q)
+	found, err := s.critical(r.Context(), q)
 	if err != nil {
 		return err
 	}
 	if format != nil {
-		return s.download(w, r, "critical", format, ready(export.CriticalTable(s.Graph, sites, s.IDs)))
+		return s.download(w, r, "critical", format, found.Table(s.net))
 	}
-	report := criticalReport{len(sites), []criticalSite{}, formatsFor(export.Points)}
-	for _, c := range onPage(sites, wanted) {
+	report := criticalReport{len(found.Sites), []criticalSite{}, formatsFor(export.Layer)}
+	for _, c := range onPage(found.Sites, wanted) {
 		report.Sites = append(report.Sites, criticalSite{s.describe(c.Site), c.CutOff})
 	}
 	return sendJSON(w, report)
@@ -73,20 +66,19 @@ func (r *request) goal(name string) goal {
 	return goal{read(name, "all", "all", 0, -1), read("hops", "1", "inf", 1, earshot.AnyHops)}
 }
 
-func (s *world) choice(ctx context.Context, g goal) (*render.Choice, error) {
-	return s.choices.get(ctx, in[goal]{s.key, g}, func(ctx context.Context) (*render.Choice, error) {
-		return render.Choose(ctx, s.Graph, g.count, g.hops, s.threads())
-	})
+func (s *world) choice(ctx context.Context, g goal) (*ask.ChooseAnswer, error) {
+	question := ask.Choose{Goal: earshot.ChoiceGoal{Hops: g.hops}, Search: true}
+	if g.count >= 0 {
+		question.Goal.Count = &g.count
+	}
+	return cached(ctx, s, s.choices, g, question)
 }
 
 type choiceReport struct {
-	Chosen    int          `json:"chosen"`
-	Reached   float64      `json:"reached"`
-	Demand    float64      `json:"demand"`
-	Bound     float64      `json:"bound"`
-	Optimal   bool         `json:"optimal"`
-	Sites     []chosenSite `json:"sites"`
-	Unreached siteList     `json:"unreached"`
+	ask.ChooseSummary
+	Unreachable float64      `json:"unreachable,omitempty"` // hides the summary's: each site reaches itself
+	Sites       []chosenSite `json:"sites"`
+	Unreached   siteList     `json:"unreached"`
 	formatList
 }
 
@@ -96,7 +88,7 @@ type chosenSite struct {
 }
 
 func (s *world) getChoice(w http.ResponseWriter, r *request) error {
-	g, wanted, format := r.goal("count"), r.page(), r.format(export.Points)
+	g, wanted, format := r.goal("count"), r.page(), r.format(export.Layer)
 	if err := r.check(); err != nil {
 		return err
 	}
@@ -105,12 +97,10 @@ func (s *world) getChoice(w http.ResponseWriter, r *request) error {
 		return err
 	}
 	if format != nil {
-		return s.download(w, r, "chosen", format, ready(export.ChoiceTable(s.Graph, c.Choice, false, s.IDs)))
+		return s.download(w, r, "chosen", format, c.Table(s.net))
 	}
-	report := choiceReport{
-		Chosen: len(c.Sites), Reached: c.Reached, Demand: c.Demand, Bound: c.Bound, Optimal: c.Optimal, Sites: []chosenSite{},
-		Unreached: s.listWhere(func(site int) bool { return c.Tree.Hops(site) < 0 }, wanted), formatList: formatsFor(export.Points),
-	}
+	unreached := s.listWhere(func(site int) bool { return c.Search.Hops(site) < 0 }, wanted)
+	report := choiceReport{ChooseSummary: c.Summary, Sites: []chosenSite{}, Unreached: unreached, formatList: formatsFor(export.Layer)}
 	for _, chosen := range onPage(c.Sites, wanted) {
 		report.Sites = append(report.Sites, chosenSite{s.describe(chosen.Site), chosen.Added})
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 )
 
@@ -92,7 +93,7 @@ const noLimit = math.MaxInt32
 func (r *request) maxHops() int { return r.count("max_hops", noLimit, noLimit) }
 
 func (r *request) stretch() float64 {
-	text := r.text("t", decimal.Format(defaultStretch))
+	text := r.text("t", decimal.Format(ask.DefaultStretch))
 	if text == "inf" {
 		return math.Inf(1)
 	}
@@ -173,21 +174,19 @@ func (s *world) pointOf(numbers []float64) (earshot.Point, error) {
 	return point, nil
 }
 
-// A target is a site or, if that is −1, a point.
-type target struct {
-	site  int
-	point earshot.Point
-}
-
 var errTarget = badRequest("give either to, the id of a site, or point")
 
-func (s *world) target(r *request) target {
+// ends reads a source, and a site or a point as the target.
+func (s *world) ends(r *request) ask.Reach {
+	q := ask.Reach{From: ask.Site(s.site(r, "from"))}
 	toSite, toPoint := r.has("to"), r.has("point")
 	if toSite == toPoint {
 		r.fail(errTarget)
 	}
 	if toSite {
-		return target{site: s.site(r, "to")}
+		q.To = ask.Site(s.site(r, "to"))
+	} else {
+		q.Point = new(s.point(r, "point"))
 	}
-	return target{-1, s.point(r, "point")}
+	return q
 }

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/render"
 	"github.com/earshot-graph/earshot/sitefile"
 )
@@ -20,12 +21,12 @@ const (
 	bytesPerSite = 200  // about what a world takes, apart from the text of its ids
 )
 
-// A world is the sites as a scenario leaves them, ready for questions. Its Graph and IDs
-// hide those of the server's Config.
+// A world is the sites as a scenario leaves them, ready for questions.
 type world struct {
 	*Server
-	Graph *earshot.Graph
+	Graph *earshot.Graph // these two hide those of the server's Config
 	IDs   *sitefile.IDs
+	net   *ask.Network
 
 	key      digest
 	scenario earshot.Scenario
@@ -34,7 +35,6 @@ type world struct {
 	scene  *render.Scene
 	frame  func() render.Box
 	oracle *earshot.Oracle
-	cover  *earshot.Cover
 }
 
 // A digest stands for a scenario. That of the one which changes nothing is zero.
@@ -46,12 +46,20 @@ type in[K comparable] struct {
 	key   K
 }
 
+// cached asks a question, unless a cache has the answer under some key.
+func cached[K comparable, A any](ctx context.Context, s *world, c *cache[in[K], A], key K, q ask.Question[A]) (A, error) {
+	return c.get(ctx, in[K]{s.key, key}, func(ctx context.Context) (A, error) { return q.Ask(ctx, s.net) })
+}
+
+// admitted asks a question once there is room for heavy work.
+func admitted[A any](ctx context.Context, s *world, q ask.Question[A]) (A, error) {
+	return through(ctx, s.heavy, func(ctx context.Context) (A, error) { return q.Ask(ctx, s.net) })
+}
+
 func (s *world) prepare(ctx context.Context) (err error) {
 	s.frame = sync.OnceValue(s.scene.Frame)
-	if s.oracle, err = s.Graph.Oracle(ctx, s.threads()); err != nil {
-		return err
-	}
-	s.cover, err = s.Graph.Cover(ctx)
+	s.net = &ask.Network{Graph: s.Graph, IDs: s.IDs, Find: s.find, Threads: s.Threads}
+	s.oracle, _, err = ask.Reach{}.Prepare(ctx, s.net)
 	return err
 }
 
@@ -72,14 +80,14 @@ func (s *world) bytes() int {
 type question func(*world, http.ResponseWriter, *request) error
 
 // inScenario puts a question to the world that the request describes.
-func (s *Server) inScenario(ask question) handler {
+func (s *Server) inScenario(answer question) handler {
 	return func(w http.ResponseWriter, r *request) error {
 		scenario := s.readScenario(r)
 		if r.err != nil {
 			return r.err
 		}
 		if len(scenario.Without)+len(scenario.With) == 0 && scenario.RangeScale == 1 {
-			return ask(s.base, w, r)
+			return answer(s.base, w, r)
 		}
 		// A request keeps its world alive after the cache has dropped it, so those are limited too.
 		key := digest(sha256.Sum256(fmt.Append(nil, scenario.Without, scenario.With, scenario.RangeScale)))
@@ -91,7 +99,7 @@ func (s *Server) inScenario(ask question) handler {
 		if err != nil {
 			return err
 		}
-		return ask(changed, w, r)
+		return answer(changed, w, r)
 	}
 }
 
@@ -126,7 +134,7 @@ func (s *Server) readScenario(r *request) (scenario earshot.Scenario) {
 }
 
 func (s *Server) newWorld(ctx context.Context, key digest, scenario earshot.Scenario) (*world, error) {
-	variant, err := s.Graph.WhatIf(scenario, s.threads())
+	variant, err := s.Graph.WhatIf(scenario, earshot.WithThreads(s.Threads))
 	if e, ok := errors.AsType[*earshot.SiteError](err); ok {
 		if e.Site < s.Graph.Len() {
 			return nil, badRequest("the %s of %q %s; change range_scale", e.Field, s.IDs.At(e.Site), e.Problem)

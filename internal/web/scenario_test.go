@@ -94,7 +94,7 @@ func TestDownloadedSitesAreReadBackAsTheyWere(t *testing.T) {
 		if get[mapReport](t, s, "/api/map?%s", c.query).Heights {
 			opts.Z = "z"
 		}
-		for _, format := range export.FormatNames(export.Points) {
+		for _, format := range export.FormatNames(export.Layer) {
 			if want.Count == 0 && format != "csv" {
 				continue
 			}

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -10,7 +9,7 @@ import (
 	"math"
 	"net/http"
 
-	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
@@ -36,26 +35,21 @@ func (s *world) optionalSearch(r *request) search {
 	return s.readSearch(r)
 }
 
-func (s *world) search(ctx context.Context, q search) (*earshot.Tree, error) {
-	return s.searches.get(ctx, in[search]{s.key, q}, func(ctx context.Context) (*earshot.Tree, error) { return s.bfs(ctx, q) })
+// sources is the zero value for noSearch.
+func (q search) sources() ask.Sites {
+	if q == noSearch {
+		return ask.Sites{}
+	}
+	return ask.Site(q.from)
 }
 
-func (s *world) bfs(ctx context.Context, q search) (*earshot.Tree, error) {
-	opts := []earshot.BFSOption{s.threads()}
-	if q.reverse {
-		opts = append(opts, earshot.WithReverse())
-	}
-	if q.maxHops != noLimit {
-		opts = append(opts, earshot.WithMaxHops(q.maxHops))
-	}
-	return s.Graph.BFS(ctx, []int{q.from}, opts...)
+func (s *world) search(ctx context.Context, q search) (ask.BFSAnswer, error) {
+	return cached(ctx, s, s.searches, q, ask.BFS{From: q.sources(), Reverse: q.reverse, MaxHops: &q.maxHops})
 }
 
 type bfsReport struct {
-	Reached int         `json:"reached"`
-	Depth   int         `json:"depth"`
-	Levels  []int       `json:"levels"`
-	Sites   []hopReport `json:"sites"`
+	ask.BFSSummary
+	Sites []hopReport `json:"sites"`
 	formatList
 }
 
@@ -66,130 +60,102 @@ type hopReport struct {
 }
 
 func (s *world) getBFS(w http.ResponseWriter, r *request) error {
-	q := s.readSearch(r)
-	maxHops, wanted, format := r.maxHops(), r.page(), r.format(export.Tree)
+	q, unreached, shape := s.readSearch(r), r.flag("unreached"), export.Network
+	if unreached {
+		shape = export.Layer
+	}
+	maxHops, wanted, format := r.maxHops(), r.page(), r.format(shape)
 	if err := r.check(); err != nil {
 		return err
 	}
-	if format != nil {
-		return s.download(w, r, "hops", format, func(ctx context.Context) (export.Table, error) {
-			tree, err := s.bfs(ctx, search{q.from, q.reverse, maxHops})
-			return export.HopTable(s.Graph, tree, q.reverse, s.IDs), err
-		})
-	}
-	tree, err := s.search(r.Context(), q)
-	if err != nil {
+	found, err := s.search(r.Context(), q)
+	found = found.Within(maxHops)
+	switch {
+	case err != nil:
 		return err
+	case format != nil && unreached:
+		return s.download(w, r, "unreached", format, found.UnreachedTable(s.net))
+	case format != nil:
+		return s.download(w, r, "hops", format, found.Table(s.net))
+	case unreached:
+		return sendJSON(w, sitesReport{s.listWhere(func(site int) bool { return found.Hops(site) < 0 }, wanted), formatsFor(shape)})
 	}
-	depth := min(tree.Depth(), maxHops)
-	report := bfsReport{Depth: depth, Levels: make([]int, depth+1), Sites: []hopReport{}, formatList: formatsFor(export.Tree)}
-	for p := range s.Graph.Len() {
-		hops := tree.Hops(p)
-		if hops < 0 || hops > depth {
-			continue
+	report := bfsReport{found.Summary(), []hopReport{}, formatsFor(shape)}
+	onThePage, _ := s.sitesWhere(func(site int) bool { return found.Hops(site) >= 0 }, wanted)
+	for _, site := range onThePage {
+		row := hopReport{ID: s.net.ID(site), Hops: found.Hops(site)}
+		if row.Hops > 0 {
+			row.Parent = new(s.net.ID(found.Tree.Parent(site)))
 		}
-		if wanted.holds(report.Reached) {
-			row := hopReport{ID: s.id(p), Hops: hops}
-			if hops > 0 {
-				row.Parent = new(s.id(tree.Parent(p)))
-			}
-			report.Sites = append(report.Sites, row)
-		}
-		report.Levels[hops]++
-		report.Reached++
+		report.Sites = append(report.Sites, row)
 	}
 	return sendJSON(w, report)
 }
 
 type routeReport struct {
-	Reachable bool           `json:"reachable"`
-	Hops      *int           `json:"hops"`
-	Length    *float64       `json:"length"`
-	Sites     []measuredSite `json:"sites"`
+	ask.RouteSummary
+	Sites []measuredSite `json:"sites"`
 	formatList
 }
 
 func (s *world) getRoute(w http.ResponseWriter, r *request) error {
-	from, to, by, format := s.site(r, "from"), s.target(r), r.choice("by", "hops", "distance"), r.format(export.Route)
+	ends, by, format := s.ends(r), r.choice("by", "hops", "distance"), r.format(export.Layer)
 	sample := r.count("sample", 0, math.MaxInt32)
-	if by == "distance" && to.site < 0 {
+	if by == "distance" && ends.Point != nil {
 		r.fail(badRequest("a route to a point goes by hops; give to for a route by distance"))
 	}
 	if err := r.check(); err != nil {
 		return err
 	}
-	route, err := s.route(r.Context(), from, to, by == "distance")
+	found, err := s.route(r.Context(), ends, by == "distance")
 	switch {
 	case err != nil:
 		return err
-	case format != nil && route == nil:
+	case format != nil && found.Sites == nil:
 		return problem{http.StatusNotFound, "there is no route to download"}
 	case format != nil:
-		return s.download(w, r, "route", format, ready(export.RouteTable(s.Graph, route, s.IDs)))
+		return s.download(w, r, "route", format, found.Table(s.net))
 	}
-	report := routeReport{Sites: []measuredSite{}, formatList: formatsFor(export.Route)}
-	along, step := export.Along(s.Graph, route), 1
+	report := routeReport{found.Summary, []measuredSite{}, formatsFor(export.Layer)}
+	along, step := s.Graph.Along(found.Sites), 1
 	if sample > 0 {
-		step = 1 + (len(route)-1)/sample
+		step = 1 + (len(found.Sites)-1)/sample
 	}
-	for i, site := range route {
-		if i%step == 0 || i == len(route)-1 {
+	for i, site := range found.Sites {
+		if i%step == 0 || i == len(found.Sites)-1 {
 			report.Sites = append(report.Sites, measuredSite{s.describe(site), along[i]})
 		}
-	}
-	if route != nil {
-		hops := len(route) - 1
-		length := along[hops]
-		if to.site < 0 {
-			hops, length = hops+1, length+s.Graph.DistanceTo(route[hops], to.point)
-		}
-		report.Reachable, report.Hops, report.Length = true, &hops, &length
 	}
 	return sendJSON(w, report)
 }
 
-// route returns nil if there is none. A route to a point ends at the site with the
-// fewest hops that covers it, and among those the nearest, then the first.
-func (s *world) route(ctx context.Context, from int, to target, byDistance bool) ([]int, error) {
-	if !s.reaches(from, to) {
-		return nil, nil
+// route asks the oracle first, so that it never searches in vain.
+func (s *world) route(ctx context.Context, ends ask.Reach, byDistance bool) (none ask.RouteAnswer, _ error) {
+	if reachable, err := ends.Ask(ctx, s.net); !reachable {
+		return none, err
 	}
+	q := ask.Route{From: ends.From, To: ends.To, Point: ends.Point, ByDistance: byDistance}
 	if byDistance {
-		return through(ctx, s.heavy, func(ctx context.Context) ([]int, error) {
-			return s.Graph.RouteByDistance(ctx, from, to.site, s.threads())
-		})
+		return admitted(ctx, s, q)
 	}
-	tree, err := s.search(ctx, search{from: from, maxHops: noLimit})
+	found, err := s.search(ctx, search{from: q.From.Numbers[0], maxHops: noLimit})
 	if err != nil {
-		return nil, err
+		return none, err
 	}
-	if to.site >= 0 {
-		return tree.Path(to.site), nil
-	}
-	last, fewest, nearest := -1, math.MaxInt, 0.0
-	for p := range s.Graph.Covering(to.point) {
-		if hops := tree.Hops(p); hops >= 0 && hops <= fewest {
-			if d := s.Graph.DistanceTo(p, to.point); cmp.Or(cmp.Compare(hops, fewest), cmp.Compare(d, nearest), p-last) < 0 {
-				last, fewest, nearest = p, hops, d
-			}
-		}
-	}
-	return tree.Path(last), nil
-}
-
-func (s *world) reaches(from int, to target) bool {
-	if to.site < 0 {
-		return s.oracle.ReachesPoint(from, to.point)
-	}
-	return s.oracle.Reaches(from, to.site)
+	q.Search = found.Tree
+	return q.Ask(ctx, s.net)
 }
 
 func (s *world) getReach(w http.ResponseWriter, r *request) error {
-	from, to := s.site(r, "from"), s.target(r)
+	q := s.ends(r)
 	if err := r.check(); err != nil {
 		return err
 	}
-	return sendJSON(w, map[string]bool{"reachable": s.reaches(from, to)})
+	reachable, err := q.Ask(r.Context(), s.net)
+	if err != nil {
+		return err
+	}
+	return sendJSON(w, map[string]bool{"reachable": reachable})
 }
 
 type reachQuery struct {
@@ -209,11 +175,10 @@ func (s *world) postReach(w http.ResponseWriter, r *request) error {
 	answers, err := through(r.Context(), s.heavy, func(ctx context.Context) ([]bool, error) {
 		answers := make([]bool, len(queries))
 		for i := 0; i < len(queries) && ctx.Err() == nil; i++ {
-			from, to, err := s.resolve(queries[i])
-			if err != nil {
+			var err error
+			if answers[i], err = s.answerQuery(ctx, queries[i]); err != nil {
 				return nil, fmt.Errorf("queries[%d]: %w", i, err)
 			}
-			answers[i] = s.reaches(from, to)
 		}
 		return answers, ctx.Err()
 	})
@@ -243,28 +208,29 @@ func readQueries(body io.Reader) ([]reachQuery, error) {
 	return nil, badRequest("%v; %s", err, cure)
 }
 
-func (s *world) resolve(q reachQuery) (from int, to target, err error) {
-	if q.From == nil {
-		return 0, to, badRequest("give the id of a site as from")
+func (s *world) answerQuery(ctx context.Context, query reachQuery) (bool, error) {
+	switch {
+	case query.From == nil:
+		return false, badRequest("give the id of a site as from")
+	case (query.To == nil) == (query.Point == nil):
+		return false, errTarget
 	}
-	if (q.To == nil) == (q.Point == nil) {
-		return 0, to, errTarget
-	}
-	if from, err = s.find(*q.From); err != nil {
-		return 0, to, err
-	}
-	if q.To != nil {
-		to.site, err = s.find(*q.To)
-		return from, to, err
+	q := ask.Reach{From: ask.Sites{IDs: []string{*query.From}}}
+	if query.To != nil {
+		q.To.IDs = []string{*query.To}
+		return q.Ask(ctx, s.net)
 	}
 	var numbers []float64
-	for _, n := range q.Point {
+	for _, n := range query.Point {
 		if n == nil {
-			return 0, to, badRequest("the point holds null; use numbers")
+			return false, badRequest("the point holds null; use numbers")
 		}
 		numbers = append(numbers, *n)
 	}
-	to.site = -1
-	to.point, err = s.pointOf(numbers)
-	return from, to, err
+	point, err := s.pointOf(numbers)
+	if err != nil {
+		return false, err
+	}
+	q.Point = &point
+	return q.Ask(ctx, s.net)
 }

@@ -7,7 +7,6 @@ import (
 	"embed"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"net"
 	"net/http"
@@ -15,14 +14,13 @@ import (
 	"time"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/render"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
 const (
-	defaultStretch = 1.5
-
 	mostRequests = 128     // being answered or waiting; more get 429
 	mostBody     = 1 << 20 // bytes
 	mostSearches = 2       // at once; each uses every thread
@@ -42,13 +40,12 @@ const (
 
 // A Config says what to serve.
 type Config struct {
-	Graph  *earshot.Graph
-	IDs    *sitefile.IDs
-	Name   string // of the input, for the page
-	Metres bool   // whether a planar graph is known to be in metres
-	CRS    string // a planar graph's projected system, if known, for GeoJSON
-	// Stats writes the document of /api/stats, for the Graph or a variant of it.
-	Stats   func(context.Context, io.Writer, *earshot.Graph) error
+	Graph   *earshot.Graph
+	IDs     *sitefile.IDs
+	Name    string   // of the input, for the page
+	Metres  bool     // whether a planar graph is known to be in metres
+	CRS     string   // a planar graph's projected system, if known, for GeoJSON
+	Heights bool     // whether the input has a column of heights, even if all are 0
 	Basemap *Basemap // nil for none
 	Threads int
 	// AnyHost answers whatever name a request is addressed to. Without it only loopback
@@ -72,11 +69,11 @@ type Server struct {
 	// No value in the other caches keeps a world alive.
 	worlds    *cache[digest, *world]
 	stats     *cache[digest, []byte]
-	searches  *cache[in[search], *earshot.Tree]
-	spanners  *cache[in[spannerKind], *render.Edges]
+	searches  *cache[in[search], ask.BFSAnswer]
+	spanners  *cache[in[ask.Spanner], *render.Edges]
 	tiles     *cache[in[tileKey], []byte]
-	criticals *cache[in[search], []earshot.CriticalSite]
-	choices   *cache[in[goal], *render.Choice]
+	criticals *cache[in[search], ask.CriticalAnswer]
+	choices   *cache[in[goal], *ask.ChooseAnswer]
 	changes   *cache[in[search], earshot.Change]
 }
 
@@ -90,7 +87,7 @@ func New(ctx context.Context, c Config) (_ *Server, err error) {
 	if err := s.base.prepare(ctx); err != nil {
 		return nil, err
 	}
-	if s.baseEdges, err = s.base.scene.Spanner(ctx, defaultStretch); err != nil {
+	if s.baseEdges, err = s.base.scene.Spanner(ctx, ask.DefaultStretch); err != nil {
 		return nil, err
 	}
 	size, n := func(b []byte) int { return cap(b) }, c.Graph.Len()
@@ -98,16 +95,14 @@ func New(ctx context.Context, c Config) (_ *Server, err error) {
 	s.worlds = newCache[digest](max(worldCacheBytes, 2*(worldBytes+bytesPerSite*mostChanges+entryBytes)), s.heavy, func(w *world) int { return worldBytes + bytesPerSite*len(w.scenario.With) })
 	s.stats = newCache[digest](64*entryBytes, newGate(1), size)
 	s.tiles = newCache[in[tileKey]](tileCacheBytes, newGate(parallel.Threads(c.Threads)), size)
-	s.searches = newCache[in[search]](searchCacheBytes, s.heavy, func(*earshot.Tree) int { return 8 * (n + mostChanges) })
-	s.spanners = newCache[in[spannerKind]](spannerCacheBytes, s.heavy, (*render.Edges).Bytes)
-	s.criticals = newCache[in[search]](planCacheBytes, s.heavy, func(sites []earshot.CriticalSite) int { return 16 * cap(sites) })
-	s.choices = newCache[in[goal]](planCacheBytes, s.heavy, func(c *render.Choice) int { return 8*(n+mostChanges) + 16*cap(c.Sites) })
+	s.searches = newCache[in[search]](searchCacheBytes, s.heavy, func(ask.BFSAnswer) int { return 8 * (n + mostChanges) })
+	s.spanners = newCache[in[ask.Spanner]](spannerCacheBytes, s.heavy, (*render.Edges).Bytes)
+	s.criticals = newCache[in[search]](planCacheBytes, s.heavy, func(c ask.CriticalAnswer) int { return 16 * cap(c.Sites) })
+	s.choices = newCache[in[goal]](planCacheBytes, s.heavy, func(c *ask.ChooseAnswer) int { return 8*(n+mostChanges) + 16*cap(c.Sites) })
 	s.changes = newCache[in[search]](planCacheBytes, s.heavy, func(c earshot.Change) int { return 8 * (cap(c.Gained) + cap(c.Lost)) })
 	s.addRoutes()
 	return s, nil
 }
-
-func (s *Server) threads() earshot.Option { return earshot.WithThreads(s.Threads) }
 
 func (s *Server) addRoutes() {
 	s.mux = http.NewServeMux()

@@ -1,12 +1,13 @@
 package web
 
 import (
-	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
 	"net/http"
 	"slices"
 
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/render"
 	"github.com/earshot-graph/earshot/internal/results/export"
 )
@@ -31,7 +32,7 @@ func (s *world) getMap(w http.ResponseWriter, r *request) error {
 	}
 	report := mapReport{
 		Name: s.Name, Sites: s.Graph.Len(), Geographic: s.Graph.Geographic(), Metres: s.Metres || s.Graph.Geographic(),
-		Heights: s.scene.HasHeights(), Square: s.scene.Square(), Frame: s.frame(), MaxZoom: render.MaxZoom, Colours: render.Colours(),
+		Heights: s.Graph.HasHeights(), Square: s.scene.Square(), Frame: s.frame(), MaxZoom: render.MaxZoom, Colours: render.Colours(),
 	}
 	if report.Geographic {
 		report.Basemap = s.Basemap
@@ -44,9 +45,12 @@ func (s *world) getStats(w http.ResponseWriter, r *request) error {
 		return err
 	}
 	document, err := s.stats.get(r.Context(), s.key, func(ctx context.Context) ([]byte, error) {
-		var b bytes.Buffer
-		err := s.Stats(ctx, &b, s.Graph)
-		return b.Bytes(), err
+		stats, err := ask.Stats{Heights: s.Heights}.Ask(ctx, s.net)
+		if err != nil {
+			return nil, err
+		}
+		text, err := json.MarshalIndent(stats, "", "  ") // as the command writes it
+		return append(text, '\n'), err
 	})
 	if err != nil {
 		return err
@@ -67,15 +71,13 @@ type measuredSite struct {
 	Distance float64 `json:"distance"`
 }
 
-func (s *world) id(site int) string { return string(s.IDs.Append(nil, site)) }
-
 func (s *world) describe(p int) siteReport {
 	site := s.Graph.Site(p)
 	position := []float64{site.X, site.Y}
 	if site.Z != 0 {
 		position = append(position, site.Z)
 	}
-	return siteReport{s.id(p), position, site.Range, s.oracle.Components().Of(p)}
+	return siteReport{s.net.ID(p), position, site.Range, s.oracle.Components().Of(p)}
 }
 
 func (s *world) getSite(w http.ResponseWriter, r *request) error {
@@ -114,18 +116,22 @@ func (s *world) list(sites []int, wanted page) siteList {
 	return list
 }
 
-// listWhere lists the sites that pass a test.
-func (s *world) listWhere(test func(site int) bool, wanted page) siteList {
-	list := siteList{Sites: []siteReport{}}
+// sitesWhere returns a page of the sites that pass a test, and the number of them all.
+func (s *world) sitesWhere(test func(site int) bool, wanted page) (sites []int, count int) {
 	for site := range s.Graph.Len() {
 		if test(site) {
-			if wanted.holds(list.Count) {
-				list.Sites = append(list.Sites, s.describe(site))
+			if wanted.holds(count) {
+				sites = append(sites, site)
 			}
-			list.Count++
+			count++
 		}
 	}
-	return list
+	return sites, count
+}
+
+func (s *world) listWhere(test func(site int) bool, wanted page) siteList {
+	sites, count := s.sitesWhere(test, wanted)
+	return siteList{count, s.list(sites, page{limit: len(sites)}).Sites}
 }
 
 type sitesReport struct {
@@ -134,14 +140,14 @@ type sitesReport struct {
 }
 
 func (s *world) getSites(w http.ResponseWriter, r *request) error {
-	wanted, format := r.page(), r.format(export.Points)
+	wanted, format := r.page(), r.format(export.Layer)
 	if err := r.check(); err != nil {
 		return err
 	}
 	if format != nil {
-		return s.download(w, r, "sites", format, ready(export.SiteListTable(s.Graph, s.IDs)))
+		return s.download(w, r, "sites", format, ask.SiteList(s.net))
 	}
-	return sendJSON(w, sitesReport{s.listWhere(func(int) bool { return true }, wanted), formatsFor(export.Points)})
+	return sendJSON(w, sitesReport{s.listWhere(func(int) bool { return true }, wanted), formatsFor(export.Layer)})
 }
 
 type namesReport struct {
@@ -173,34 +179,26 @@ type coverReport struct {
 }
 
 func (s *world) getCover(w http.ResponseWriter, r *request) error {
-	point, minimal, wanted := s.point(r, "point"), r.flag("minimal"), r.page()
+	q, wanted := ask.Cover{Point: s.point(r, "point"), Minimal: r.flag("minimal")}, r.page()
 	if err := r.check(); err != nil {
+		return err
+	}
+	found, err := admitted(r.Context(), s, q)
+	if err != nil {
 		return err
 	}
 	type hit struct {
 		site     int
 		distance float64
 	}
-	covering := s.Graph.Covering(point)
-	if minimal {
-		covering = slices.Values(s.cover.Set(point))
+	var hits []hit
+	for _, site := range found.Sites {
+		hits = append(hits, hit{site, s.Graph.DistanceTo(site, q.Point)})
 	}
-	report, err := through(r.Context(), s.heavy, func(context.Context) (coverReport, error) {
-		var hits []hit
-		for p := range covering {
-			hits = append(hits, hit{p, s.Graph.DistanceTo(p, point)})
-		}
-		slices.SortFunc(hits, func(a, b hit) int { return cmp.Or(cmp.Compare(a.distance, b.distance), a.site-b.site) })
-		report := coverReport{len(hits), []measuredSite{}}
-		for i, h := range hits {
-			if wanted.holds(i) {
-				report.Sites = append(report.Sites, measuredSite{s.describe(h.site), h.distance})
-			}
-		}
-		return report, nil
-	})
-	if err != nil {
-		return err
+	slices.SortFunc(hits, func(a, b hit) int { return cmp.Or(cmp.Compare(a.distance, b.distance), a.site-b.site) })
+	report := coverReport{len(hits), []measuredSite{}}
+	for _, h := range onPage(hits, wanted) {
+		report.Sites = append(report.Sites, measuredSite{s.describe(h.site), h.distance})
 	}
 	return sendJSON(w, report)
 }
@@ -212,15 +210,15 @@ type componentsReport struct {
 }
 
 func (s *world) getComponents(w http.ResponseWriter, r *request) error {
-	wanted, format := r.page(), r.format(export.Points)
+	wanted, format := r.page(), r.format(export.Layer)
 	if err := r.check(); err != nil {
 		return err
 	}
-	all := s.oracle.Components()
+	all := ask.ComponentsAnswer{Components: s.oracle.Components()}
 	if format != nil {
-		return s.download(w, r, "components", format, ready(export.ComponentTable(s.Graph, all.Of, s.IDs)))
+		return s.download(w, r, "components", format, all.Table(s.net))
 	}
-	report := componentsReport{all.Len(), []int{}, formatsFor(export.Points)}
+	report := componentsReport{all.Len(), []int{}, formatsFor(export.Layer)}
 	for c := wanted.offset; c < all.Len() && wanted.holds(c); c++ {
 		report.Sizes = append(report.Sizes, all.Size(c))
 	}

@@ -5,29 +5,20 @@ import (
 	"net/http"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/render"
 	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
-// A spannerKind is all that decides a spanner's edges.
-type spannerKind struct {
-	stretch float64
-	method  earshot.Method
-	faults  int
-}
-
-func (r *request) spannerKind() spannerKind {
-	kind := spannerKind{stretch: r.stretch(), faults: r.count("faults", 0, earshot.MaxFaults)}
+func (r *request) spannerKind() ask.Spanner {
+	kind := ask.Spanner{Stretch: r.stretch(), Faults: r.count("faults", 0, earshot.MaxFaults)}
 	if r.choice("method", earshot.Shadow.String(), earshot.Greedy.String()) == earshot.Greedy.String() {
-		if kind.method = earshot.Greedy; kind.faults > 0 {
+		kind.Method = earshot.Greedy
+		if kind.Faults > 0 {
 			r.fail(badRequest("a greedy spanner cannot allow for faults; leave out method or faults"))
 		}
 	}
 	return kind
-}
-
-func (k spannerKind) options() []earshot.SpannerOption {
-	return []earshot.SpannerOption{earshot.WithMethod(k.method), earshot.WithFaults(k.faults)}
 }
 
 type spannerReport struct {
@@ -36,13 +27,13 @@ type spannerReport struct {
 }
 
 func (s *world) getSpanner(w http.ResponseWriter, r *request) error {
-	kind, format := r.spannerKind(), r.format(export.Edges)
+	kind, format := r.spannerKind(), r.format(export.Network)
 	if err := r.check(); err != nil {
 		return err
 	}
 	if format != nil {
-		return s.download(w, r, "spanner", format, func(ctx context.Context) (export.Table, error) {
-			spanner, err := s.Graph.Spanner(ctx, kind.stretch, append(kind.options(), s.threads())...)
+		return s.buildAndDownload(w, r, "spanner", format, func() (export.Table, error) {
+			spanner, err := kind.Ask(r.Context(), s.net)
 			if err != nil {
 				return export.Table{}, err
 			}
@@ -53,14 +44,18 @@ func (s *world) getSpanner(w http.ResponseWriter, r *request) error {
 	if err != nil {
 		return err
 	}
-	return sendJSON(w, spannerReport{edges.Len(), formatsFor(export.Edges)})
+	return sendJSON(w, spannerReport{edges.Len(), formatsFor(export.Network)})
 }
 
-func (s *world) edges(ctx context.Context, kind spannerKind) (*render.Edges, error) {
-	if s == s.base && kind == (spannerKind{stretch: defaultStretch}) {
+func (s *world) edges(ctx context.Context, kind ask.Spanner) (*render.Edges, error) {
+	if s == s.base && kind == (ask.Spanner{Stretch: ask.DefaultStretch}) {
 		return s.baseEdges, nil
 	}
-	return s.spanners.get(ctx, in[spannerKind]{s.key, kind}, func(ctx context.Context) (*render.Edges, error) {
-		return s.scene.Spanner(ctx, kind.stretch, kind.options()...)
+	return s.spanners.get(ctx, in[ask.Spanner]{s.key, kind}, func(ctx context.Context) (*render.Edges, error) {
+		spanner, err := kind.Ask(ctx, s.net)
+		if err != nil {
+			return nil, err
+		}
+		return s.scene.Arrange(spanner), nil
 	})
 }

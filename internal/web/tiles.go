@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/render"
 )
 
@@ -15,7 +16,7 @@ import (
 type tileKey struct {
 	render.Tile
 	sites, ranges, spanner, components, critical bool
-	kind                                         spannerKind
+	kind                                         ask.Spanner
 	search                                       search // may be noSearch
 	maxHops                                      int
 	goal                                         goal // the zero value for no choice
@@ -76,28 +77,30 @@ func (r *request) tile() render.Tile {
 }
 
 func (s *world) style(ctx context.Context, key tileKey) (style render.Style, err error) {
-	style = render.Style{Colouring: render.Plain(), Sites: key.sites, Ranges: key.ranges}
+	style = render.Style{Overlay: render.Overlay{Colouring: render.Plain()}, Sites: key.sites, Ranges: key.ranges}
 	if key.components {
-		style.Colouring = render.ByComponent(s.oracle.Components())
+		style.Overlay = ask.ComponentsAnswer{Components: s.oracle.Components()}.Overlay(s.net)
 	}
 	if key.goal != (goal{}) {
 		choice, err := s.choice(ctx, key.goal)
 		if err != nil {
 			return style, err
 		}
-		style.Colouring, style.Chosen = render.ByChoice(choice), choice.Sites
+		style.Overlay = choice.Overlay(s.net)
 	}
 	if key.search != noSearch {
-		tree, err := s.search(ctx, key.search)
+		found, err := s.search(ctx, key.search)
 		if err != nil {
 			return style, err
 		}
-		style.Colouring = render.ByHops(tree, key.search.from, key.maxHops)
+		style.Colouring = found.Within(key.maxHops).Overlay(s.net).Colouring
 	}
 	if key.critical {
-		if style.Critical, err = s.critical(ctx, key.search); err != nil {
+		critical, err := s.critical(ctx, key.search)
+		if err != nil {
 			return style, err
 		}
+		style.Overlay = style.With(critical.Overlay(s.net))
 	}
 	if key.spanner {
 		style.Edges, err = s.edges(ctx, key.kind)

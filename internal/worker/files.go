@@ -93,7 +93,7 @@ func (c *call) readIndex(r io.Reader, opts sitefile.Options) error {
 	c.putReading(layout, 0, sitefile.Messages{})
 	c.putIDs(index.IDs())
 	err = c.hold(g)
-	c.graphs[c.whole("into")].index = index
+	c.graphs[c.whole("into")].Index = index
 	return err
 }
 

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 )
 
 func (c *call) build(sites []earshot.Site, geographic bool) (*earshot.Graph, error) {
@@ -22,7 +23,7 @@ func (c *call) newGraph() error {
 	} else if err != nil {
 		return err
 	}
-	c.graphs[c.whole("graph")] = &held{Graph: g}
+	c.keep("graph", g)
 	return nil
 }
 
@@ -32,13 +33,13 @@ func rowError(kind string, row int, e *earshot.SiteError) error {
 
 // hold keeps a graph that was made here under the handle "into", and sends its sites.
 func (c *call) hold(g *earshot.Graph) error {
-	c.graphs[c.whole("into")] = &held{Graph: g}
+	c.keep("into", g)
 	put(c.out, "geographic", g.Geographic())
 	return putEach(c, "sites", g.Len(), g.Site)
 }
 
 func (c *call) whatIf() error {
-	s := earshot.Scenario{Without: c.sites("without"), With: list[earshot.Site](c.message, "with"), RangeScale: c.number("range scale")}
+	s := earshot.Scenario{Without: c.sites("without").Numbers, With: list[earshot.Site](c.message, "with"), RangeScale: c.number("range scale")}
 	if c.has("fixed range") {
 		s.FixedRange = new(c.number("fixed range"))
 	}
@@ -69,11 +70,8 @@ func (c *call) widen() error {
 }
 
 func (c *call) stats() error {
-	s, err := c.g.Stats(c.ctx, c.options()...)
-	put(c.out, "counts", int64(s.Sites), int64(s.Positions), s.Links)
-	put(c.out, "ranges", s.MinRange, s.MedianRange, s.MaxRange)
-	put(c.out, "extent", s.Min, s.Max)
-	return err
+	stats, err := ask.Stats{Heights: true, NoComponents: true}.Ask(c.ctx, c.g.Network)
+	return errors.Join(err, c.putSummary(stats))
 }
 
 // points returns the field "points", once the graph has accepted each.

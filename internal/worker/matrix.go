@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/memory"
 	"github.com/earshot-graph/earshot/internal/base/pipeline"
 	"github.com/earshot-graph/earshot/internal/base/words"
@@ -65,22 +66,18 @@ func (c *call) putMatrix(m matrix) error {
 	})
 }
 
-// method returns the construction that the call names.
-func (c *call) method() (earshot.Method, error) {
-	var names []string
-	for m := earshot.Shadow; m <= earshot.Greedy; m++ {
-		names = append(names, m.String())
-	}
-	m, err := c.named("method", names...)
-	return earshot.Method(m), err
+// spannerKind returns the spanner that the call describes.
+func (c *call) spannerKind() (ask.Spanner, error) {
+	i, err := c.named("method", ask.Names(ask.SpannerMethods)...)
+	return ask.Spanner{Stretch: c.number("stretch"), Method: ask.SpannerMethods[i], Faults: c.whole("faults")}, err
 }
 
 func (c *call) spanner() error {
-	method, err := c.method()
+	q, err := c.spannerKind()
 	if err != nil {
 		return err
 	}
-	h, err := c.g.Spanner(c.ctx, c.number("stretch"), optionsAs[earshot.SpannerOption](c, earshot.WithMethod(method), earshot.WithFaults(c.whole("faults")))...)
+	h, err := q.Ask(c.ctx, c.g.Network)
 	if err != nil {
 		return err
 	}
@@ -101,7 +98,7 @@ func (c *call) spanner() error {
 }
 
 func (c *call) links() error {
-	l, err := c.g.Links(c.ctx, c.sites("sources"), c.sites("targets"), c.options()...)
+	l, err := ask.Links{From: c.sites("sources"), To: c.sites("targets")}.Ask(c.ctx, c.g.Network)
 	if err != nil {
 		return err
 	}
@@ -153,23 +150,15 @@ func (c *call) cover() error {
 
 // covering returns what finds the sites that the call wants of a point, in rising order.
 func (c *call) covering() (func(earshot.Point) []int, error) {
-	number, err := c.named("method", []string{earshot.CoverShadow: "shadow", earshot.CoverGrid: "grid"}...)
-	method := earshot.CoverMethod(number)
+	method, err := c.named("method", ask.CoverMethods...)
+	q := ask.Cover{Minimal: c.flag("minimal"), Method: earshot.CoverMethod(method)}
 	switch {
 	case err != nil:
 		return nil, err
-	case !c.flag("minimal") && method != earshot.CoverShadow:
+	case !q.Minimal && q.Method != earshot.CoverShadow:
 		return nil, errors.New("method says how to find a cover set; add minimal=True")
-	case !c.flag("minimal"):
-		return func(point earshot.Point) []int { return slices.Sorted(c.g.Covering(point)) }, nil
 	}
-	if c.g.cover == nil || c.g.coverMethod != method {
-		if c.g.cover, err = c.g.Cover(c.ctx, optionsAs(c, earshot.WithCoverMethod(method))...); err != nil {
-			return nil, err
-		}
-		c.g.coverMethod = method
-	}
-	return c.g.cover.Set, nil
+	return q.Prepare(c.ctx, c.g.Network)
 }
 
 // verify sends a fault of the edges as an answer, not as an error.
@@ -179,11 +168,8 @@ func (c *call) verify() error {
 		for i := 0; i < len(sources) && yield(earshot.Edge{Source: int(sources[i]), Target: int(targets[i])}); i++ {
 		}
 	}
-	opts := optionsAs[earshot.VerifyOption](c, earshot.WithFaults(c.whole("faults")), earshot.WithSample(c.whole("sample")))
-	if c.flag("every link") {
-		opts = append(opts, earshot.WithEveryLink())
-	}
-	v, err := c.g.Verify(c.ctx, edges, c.number("stretch"), opts...)
+	q := ask.Verify{Edges: edges, Stretch: c.number("stretch"), Faults: c.whole("faults"), Sample: c.whole("sample"), EveryLink: c.flag("every link")}
+	v, err := q.Ask(c.ctx, c.g.Network)
 	var failed []int
 	if e, ok := errors.AsType[*earshot.FaultError](err); ok {
 		failed = e.Failed

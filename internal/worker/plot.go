@@ -3,6 +3,8 @@ package worker
 import (
 	"bytes"
 
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/render"
 )
 
@@ -10,39 +12,19 @@ func (c *call) plot() error {
 	if _, err := c.named("format", "png", "svg"); err != nil {
 		return err
 	}
-	p := &render.Plot{
-		Graph: c.g.Graph, Stretch: c.number("stretch"), Threads: c.threads,
-		Width: c.whole("width"), Height: c.whole("height"),
+	q := ask.Plot{Stretch: c.number("stretch"), From: c.sites("sources"), Reverse: c.flag("reverse"), Critical: c.flag("critical")}
+	if c.flag("choose") {
+		q.Choose = &earshot.ChoiceGoal{Count: c.optional("count"), Hops: c.hops()}
 	}
-	if err := c.markPlot(p); err != nil {
+	c.g.IDs = c.ids()
+	defer func() { c.g.IDs = nil }() // Python holds them
+	plot, err := q.Ask(c.ctx, c.g.Network)
+	if err != nil {
 		return err
 	}
-	write := p.WritePNG
-	if c.text("format") == "svg" {
-		write = p.WriteSVG
-	}
+	plot.Width, plot.Height = c.whole("width"), c.whole("height")
 	var picture bytes.Buffer
-	err := write(c.ctx, &picture)
+	err = render.Formats[c.text("format")](plot, c.ctx, &picture)
 	put(c.out, "picture", picture.Bytes()...)
-	return err
-}
-
-// markPlot finds what colours and marks the sites.
-func (c *call) markPlot(p *render.Plot) (err error) {
-	ids, sources := c.ids(), c.sites("sources")
-	id := func(site int) string { return string(ids.Append(nil, site)) }
-	switch {
-	case sources != nil:
-		p.Search = &render.Search{Source: sources[0], ID: id(sources[0]), Reverse: c.flag("reverse")}
-		p.Search.Tree, err = c.search(sources)
-	case c.has("count"):
-		p.Choice, err = render.Choose(c.ctx, p.Graph, c.whole("count"), c.hops(), c.options()...)
-	default:
-		p.Components, err = c.g.Components(c.ctx, c.options()...)
-	}
-	if err == nil && c.flag("critical") {
-		p.Critical = &render.Critical{ID: id}
-		p.Critical.Sites, err = c.criticalSites(sources)
-	}
 	return err
 }

@@ -34,7 +34,7 @@ func pythonWithTools(t *testing.T) string {
 func TestPythonPackage(t *testing.T) {
 	const root = "../.."
 	// Go caches a test's result until a file changes that the test itself has opened.
-	for _, pattern := range []string{"python/*.py", "python/*/*.py", "docs/python.md"} {
+	for _, pattern := range []string{"python/*.py", "python/*/*.py", "docs/python.md", "internal/ask/*.go"} {
 		paths, _ := filepath.Glob(filepath.Join(root, pattern))
 		for _, path := range paths {
 			if _, err := os.ReadFile(path); err != nil {

@@ -5,66 +5,56 @@ import (
 	"fmt"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 )
 
-func (c *call) search(sources []int, opts ...earshot.BFSOption) (*earshot.Tree, error) {
-	if c.flag("reverse") {
-		opts = append(opts, earshot.WithReverse())
-	}
-	return c.g.BFS(c.ctx, sources, optionsAs(c, opts...)...)
-}
-
 func (c *call) bfs() error {
-	method, err := c.named("method", []string{earshot.BFSAuto: "auto", earshot.BFSTree: "tree", earshot.BFSSpanner: "spanner"}...)
+	method, err := c.named("method", ask.BFSMethods...)
 	if err != nil {
 		return err
 	}
-	opts := []earshot.BFSOption{earshot.WithBFSMethod(earshot.BFSMethod(method))}
-	if c.has("max hops") {
-		opts = append(opts, earshot.WithMaxHops(c.whole("max hops")))
-	}
-	tree, err := c.search(c.sites("sources"), opts...)
+	q := ask.BFS{From: c.sites("sources"), Reverse: c.flag("reverse"), MaxHops: c.optional("max hops"), Method: earshot.BFSMethod(method)}
+	found, err := q.Ask(c.ctx, c.g.Network)
 	if err != nil {
 		return err
 	}
-	n := c.g.Len()
+	n, tree := c.g.Len(), found.Tree
 	return errors.Join(c.putSiteEach("hops", n, tree.Hops), c.putSiteEach("parent", n, tree.Parent), c.putSiteEach("origin", n, tree.Origin))
 }
 
 func (c *call) distances() error {
-	method, err := c.method()
+	through, err := c.spannerKind()
 	if err != nil {
 		return err
 	}
-	g, stretch := c.g, c.number("stretch")
-	if g.walked == nil || g.walked.Stretch() != stretch || g.walkedMethod != method {
-		if g.walked, err = g.Spanner(c.ctx, stretch, optionsAs(c, earshot.WithMethod(method))...); err != nil {
-			return err
-		}
-		g.walkedMethod = method
-	}
-	d, err := g.walked.Distances(c.ctx, c.whole("source"))
+	d, err := ask.Distances{From: ask.Site(c.whole("source")), Through: through, Earlier: c.g.distances}.Ask(c.ctx, c.g.Network)
 	if err != nil {
 		return err
 	}
-	return errors.Join(putEach(c, "distance", g.Len(), d.To), c.putSiteEach("parent", g.Len(), d.Parent))
+	defer func() { d.Distances = nil }() // only its spanner is of use again
+	c.g.distances = d
+	return errors.Join(putEach(c, "distance", c.g.Len(), d.To), c.putSiteEach("parent", c.g.Len(), d.Parent))
 }
 
 func (c *call) route() error {
 	if _, err := c.named("by", "hops", "distance"); err != nil {
 		return err
 	}
-	find := c.g.RouteByHops
-	if c.text("by") == "distance" {
-		find = c.g.RouteByDistance
+	points, err := c.points()
+	if err != nil {
+		return err
 	}
-	path, err := find(c.ctx, c.whole("source"), c.whole("target"), c.options()...)
-	c.out.putSites("path", path)
+	q := ask.Route{From: ask.Site(c.whole("source")), To: ask.Site(c.whole("target")), ByDistance: c.text("by") == "distance"}
+	if len(points) > 0 {
+		q.Point = &points[0]
+	}
+	found, err := q.Ask(c.ctx, c.g.Network)
+	c.out.putSites("path", found.Sites)
 	return err
 }
 
 func (c *call) components() error {
-	components, err := c.g.Components(c.ctx, c.options()...)
+	components, err := ask.Components{}.Ask(c.ctx, c.g.Network)
 	if err != nil {
 		return err
 	}
@@ -110,21 +100,10 @@ func putPairs[T element](c *call, answer func(p, q int) T) error {
 	return putEach(c, "answers", len(sources), func(i int) T { return answer(int(sources[i]), int(targets[i])) })
 }
 
-// criticalSites answers for the components if sources is nil.
-func (c *call) criticalSites(sources []int) ([]earshot.CriticalSite, error) {
-	switch {
-	case sources == nil:
-		return c.g.Critical(c.ctx, c.options()...)
-	case c.flag("reverse"):
-		return c.g.CriticalTo(c.ctx, sources, c.options()...)
-	}
-	return c.g.CriticalFrom(c.ctx, sources, c.options()...)
-}
-
 func (c *call) critical() error {
-	sites, err := c.criticalSites(c.sites("sources"))
+	found, err := ask.Critical{From: c.sites("sources"), Reverse: c.flag("reverse")}.Ask(c.ctx, c.g.Network)
 	cutOff := make([]int32, c.g.Len())
-	for _, s := range sites {
+	for _, s := range found.Sites {
 		cutOff[s.Site] = int32(s.CutOff)
 	}
 	put(c.out, "cut off", cutOff...)
@@ -132,10 +111,10 @@ func (c *call) critical() error {
 }
 
 func (c *call) leastRange() error {
-	least, err := c.g.LeastRange(c.ctx, earshot.RangeGoal{
+	least, err := ask.LeastRange{
 		From: c.sites("sources"), To: c.sites("targets"), Keep: c.sites("keep"),
 		Reverse: c.flag("reverse"), Share: c.number("share"), Common: c.flag("common"),
-	}, c.options()...)
+	}.Ask(c.ctx, c.g.Network)
 	if e, ok := errors.AsType[*earshot.NoRangeError](err); ok {
 		return fmt.Errorf("no range meets the goal: the site in row %d must reach farther, but its range is 0 or is kept; "+
 			"give it one, leave it out with what_if, or use share= or common=True", e.Site)
@@ -160,19 +139,14 @@ func (c *call) choose() error {
 	}
 	goal := earshot.ChoiceGoal{
 		Demand: demand, Weights: list[float64](c.message, "weights"),
-		Hops: c.hops(), Keep: c.sites("keep"), Reverse: c.flag("reverse"), Effort: c.number("effort"),
+		Count: c.optional("count"), Hops: c.hops(), Reverse: c.flag("reverse"), Effort: c.number("effort"),
 	}
-	if c.has("count") {
-		goal.Count = new(c.whole("count"))
-	}
-	choice, err := c.g.Choose(c.ctx, goal, c.options()...)
+	choice, err := ask.Choose{Goal: goal, Keep: c.sites("keep")}.Ask(c.ctx, c.g.Network)
 	if err != nil {
 		return err
 	}
-	put(c.out, "numbers", choice.Reached, choice.Demand, choice.Unreachable, choice.Bound)
-	put(c.out, "optimal", choice.Optimal)
 	chosen := choice.Sites
-	return errors.Join(
+	return errors.Join(c.putSummary(choice.Summary),
 		c.putSiteEach("sites", len(chosen), func(i int) int { return chosen[i].Site }),
 		putEach(c, "added", len(chosen), func(i int) float64 { return chosen[i].Added }))
 }

@@ -12,6 +12,7 @@ import (
 	"unsafe"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/hugepage"
 )
 
@@ -90,12 +91,20 @@ func (m message) whole(name string) int      { return int(first[int64](m, name))
 func (m message) flag(name string) bool      { return m.whole(name) != 0 }
 func (m message) number(name string) float64 { return first[float64](m, name) }
 
-// sites returns site numbers. Only an absent field gives nil.
-func (m message) sites(name string) []int {
+// sites returns the sites that a field numbers. Only an absent field gives the zero value.
+func (m message) sites(name string) ask.Sites {
+	if !m.has(name) {
+		return ask.Sites{}
+	}
+	return ask.Sites{Numbers: converted[int](list[int32](m, name))}
+}
+
+// optional returns a whole number, or nil for an absent field.
+func (m message) optional(name string) *int {
 	if !m.has(name) {
 		return nil
 	}
-	return converted[int](list[int32](m, name))
+	return new(m.whole(name))
 }
 
 func converted[To, From int | int32](values []From) []To {

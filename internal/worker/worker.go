@@ -9,6 +9,7 @@ package worker
 import (
 	"bufio"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -21,6 +22,7 @@ import (
 	"time"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/memory"
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 )
@@ -29,7 +31,7 @@ import (
 const Command = "python-worker"
 
 // protocol changes with the calls, so that an upgrade under a running Python is noticed.
-const protocol = "1"
+const protocol = "2"
 
 // tidyTime is the longest wait for a cancelled call to remove its temporary files.
 const tidyTime = 2 * time.Second
@@ -43,12 +45,8 @@ type server struct {
 
 // A held graph keeps what a next call of the same kind would build again.
 type held struct {
-	*earshot.Graph
-	index        *earshot.Index   // that it came from, if any
-	walked       *earshot.Spanner // by distances
-	walkedMethod earshot.Method
-	cover        *earshot.Cover
-	coverMethod  earshot.CoverMethod
+	*ask.Network
+	distances *ask.DistancesAnswer // the latest
 }
 
 // A call is one request, and the way to answer it.
@@ -128,12 +126,15 @@ func readRequests(in io.Reader, requests chan<- message) error {
 
 func (s *server) answer(ctx context.Context, request message) {
 	for _, handle := range list[int64](request, "drop") {
-		if g := s.graphs[int(handle)]; g != nil && g.index != nil {
-			g.index.Close()
+		if g := s.graphs[int(handle)]; g != nil && g.Index != nil {
+			g.Index.Close()
 		}
 		delete(s.graphs, int(handle))
 	}
 	c := &call{server: s, message: request, ctx: ctx, g: s.graphs[request.whole("graph")], threads: request.whole("threads")}
+	if c.g != nil {
+		c.g.Threads = c.threads
+	}
 	s.out.begin()
 	err := calls[request.text("call")](c)
 	s.usesFiles.Store(false)
@@ -159,12 +160,17 @@ func (c *call) options() []earshot.Option {
 	return []earshot.Option{earshot.WithThreads(c.threads), earshot.WithProgress(c.out.report)}
 }
 
-// optionsAs is options for a library call that has some of its own, of type T.
-func optionsAs[T any](c *call, own ...T) []T {
-	for _, option := range c.options() {
-		own = append(own, option.(T))
-	}
-	return own
+// keep holds a graph under the handle in a field.
+func (c *call) keep(field string, g *earshot.Graph) {
+	report := c.out.report
+	c.graphs[c.whole(field)] = &held{Network: &ask.Network{Graph: g, Progress: func(string) func(int, int) { return report }}}
+}
+
+// putSummary sends the figures of an answer, which are whatever encoding/json takes.
+func (c *call) putSummary(summary any) error {
+	text, err := json.Marshal(summary)
+	put(c.out, "summary", text...)
+	return err
 }
 
 // named returns the place of a field's text among names.

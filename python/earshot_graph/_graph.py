@@ -113,11 +113,13 @@ class Graph(SiteTable):
 
     def stats(self, *, progress: Progress = False) -> Stats:
         """Count the sites, positions and links, without listing any."""
-        reply = self._call("stats", {}, progress)
-        sites, positions, links = reply["counts"].tolist()
-        least, median, most = reply["ranges"].tolist()
-        low, high = reply["extent"].reshape(2, 3)[:, :self.points.shape[1]].tolist()
-        return Stats(sites, positions, links, least, median, most, tuple(low), tuple(high))
+        figures = _wire.summary(self._call("stats", {}, progress))
+        axes = self.points.shape[1]
+        ranges = figures["ranges"] or dict.fromkeys(["min", "median", "max"], 0)
+        extent = figures["extent"] or dict.fromkeys(["min", "max"], [0] * axes)
+        low, high = (tuple(map(float, extent[corner][:axes])) for corner in ("min", "max"))
+        return Stats(figures["sites"], figures["positions"], figures["links"],
+                     float(ranges["min"]), float(ranges["median"]), float(ranges["max"]), low, high)
 
     def bfs(self, sources: Sites, max_hops: float | None = None, *, reverse: bool = False, method: str = "auto",
             progress: Progress = False) -> Search:
@@ -152,15 +154,24 @@ class Graph(SiteTable):
             "source": _arrays.site(source, "source", len(self))}, progress)
         return Distances(reply["distance"], reply["parent"])
 
-    def route(self, source: int, target: int, by: str = "hops", *, progress: Progress = False) -> Integers | None:
+    def route(self, source: int, target: int | None = None, by: str = "hops", *, point: ArrayLike | None = None,
+              progress: Progress = False) -> Integers | None:
         """Return the sites along a best path of links by "hops" or "distance", ends included, or None without one.
+
+        A route to a point, in place of a target, goes by hops. It ends at the nearest of the first sites reached
+        whose range holds the point.
 
         >>> Graph([[0, 0], [1, 0], [2, 0]], 1).route(0, 2).tolist()
         [0, 1, 2]
         """
+        if (target is None) == (point is None):
+            raise ValueError("a route has one end; give target or point")
+        places = None if point is None else _arrays.padded(self._points(point, "point"), 3)
+        if places is not None and (len(places) != 1 or by == "distance"):
+            raise ValueError("a route to a point goes by hops, and takes one point")
         path = self._call("route", {
-            "source": _arrays.site(source, "source", len(self)), "target": _arrays.site(target, "target", len(self)),
-            "by": str(by)}, progress)["path"]
+            "source": _arrays.site(source, "source", len(self)), "points": places, "by": str(by),
+            "target": None if target is None else _arrays.site(target, "target", len(self))}, progress)["path"]
         return path if len(path) else None
 
     def components(self, *, progress: Progress = False) -> Integers:
@@ -312,8 +323,9 @@ class Graph(SiteTable):
             "points": places, "weights": None if weights is None else _weights(weights, places),
             "keep": self._site_list(keep, "keep"), "reverse": bool(reverse),
             "effort": _arrays.positive(effort, "effort")}, progress)
-        reached, total, unreachable, bound = reply["numbers"].tolist()
-        return Choice(reply["sites"], reply["added"], reached, total, unreachable, bound, bool(reply["optimal"][0]))
+        figures = _wire.summary(reply)
+        amounts = {name: float(figures[name]) for name in ("reached", "demand", "unreachable", "bound")}
+        return Choice(reply["sites"], reply["added"], optimal=figures["optimal"], **amounts)
 
     def what_if(self, *, without: Sites | None = None, add_points: ArrayLike | Points | None = None,
                 add_ranges: ArrayLike | None = None, fixed_range: float | None = None,
@@ -381,7 +393,8 @@ class Graph(SiteTable):
         reply = self._call("plot", {
             **self._ids.fields, "format": str(format), "stretch": _arrays.number(stretch, "stretch"),
             "sources": None if source is None else np.array(_arrays.site(source, "source", len(self)), np.int32),
-            "count": None if choose is None else -1 if choose == "all" else _arrays.whole(choose, "choose", 0),
+            "choose": choose is not None,
+            "count": None if choose is None or choose == "all" else _arrays.whole(choose, "choose", 0),
             "hops": _hops(hops), "reverse": bool(reverse), "critical": bool(critical),
             "width": _arrays.whole(width, "width", 200, 8000),
             "height": None if height is None else _arrays.whole(height, "height", 200, 8000)}, progress)

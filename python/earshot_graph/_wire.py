@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import json
 import mmap
 import struct
 import sys
@@ -111,6 +112,10 @@ def receive(read_into: Callable[[memoryview], int | None], report: Callable[[int
 
 def text(reply: Reply, name: str) -> str:
     return reply[name].tobytes().decode("utf-8", "replace")
+
+
+def summary(reply: Reply) -> Any:  # JSON, whose fields depend on the question
+    return json.loads(text(reply, "summary"))
 
 
 def pack(name: str, texts: Sequence[str]) -> Reply:

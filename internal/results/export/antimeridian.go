@@ -9,7 +9,8 @@ import (
 // A line is a path in one or more parts, each of at least two points.
 type line struct {
 	points []earshot.Point
-	breaks []int // where each part but the first starts in points
+	breaks []int           // where each part but the first starts in points
+	given  []earshot.Point // the points before any were cut or wrapped
 }
 
 func (l *line) start(at earshot.Point) { l.points, l.breaks = append(l.points[:0], at), l.breaks[:0] }

@@ -15,8 +15,8 @@ type Format struct {
 	MediaType string
 	Binary    bool
 
-	alias  string  // another extension
-	shapes []Shape // those that it can hold; nil for all
+	alias string // another extension
+	needs Shape
 	// allows tells the characters that an id may have. If it is nil, any bytes will do.
 	allows func(rune) bool
 	// A format has rows if it holds every shape, and otherwise write.
@@ -29,10 +29,10 @@ var formats = []Format{
 	{Name: "tsv", MediaType: "text/tab-separated-values; charset=utf-8", rows: tsvRows},
 	{Name: "jsonl", MediaType: "application/jsonl", alias: "ndjson", allows: anyRune, rows: jsonRows},
 	{Name: "parquet", MediaType: "application/vnd.apache.parquet", Binary: true, alias: "pq", allows: anyRune, rows: parquetRows},
-	{Name: "geojson", MediaType: "application/geo+json", shapes: []Shape{Edges, Tree, Route, Points}, allows: anyRune, write: writeGeoJSON},
-	{Name: "gpkg", MediaType: "application/geopackage+sqlite3", Binary: true, alias: "geopackage", shapes: []Shape{Edges, Tree, Route, Points}, allows: sqlRune, write: writeGeoPackage},
-	{Name: "graphml", MediaType: "application/graphml+xml", shapes: []Shape{Edges, Tree}, allows: xmlRune, write: writeGraphML},
-	{Name: "mtx", MediaType: "text/plain; charset=utf-8", shapes: []Shape{Edges, Tree}, allows: anyRune, write: writeMatrixMarket},
+	{Name: "geojson", MediaType: "application/geo+json", needs: Layer, allows: anyRune, write: writeGeoJSON},
+	{Name: "gpkg", MediaType: "application/geopackage+sqlite3", Binary: true, alias: "geopackage", needs: Layer, allows: sqlRune, write: writeGeoPackage},
+	{Name: "graphml", MediaType: "application/graphml+xml", needs: Network, allows: xmlRune, write: writeGraphML},
+	{Name: "mtx", MediaType: "text/plain; charset=utf-8", needs: Network, allows: anyRune, write: writeMatrixMarket},
 }
 
 // otherExtensions promise a file that CSV would not be.
@@ -40,7 +40,7 @@ var otherExtensions = strings.Fields(`tab json geojsonl geojsons geoparquet arro
 	gml gexf dot xlsx xls ods kml kmz shp sqlite db xml html png svg pdf earshot
 	npy npz gz zst bz2 xz zip`)
 
-func (f Format) holds(shape Shape) bool { return f.shapes == nil || slices.Contains(f.shapes, shape) }
+func (f Format) holds(shape Shape) bool { return shape >= f.needs }
 
 // FormatNames lists the formats that can hold a table of this shape.
 func FormatNames(shape Shape) (names []string) {
@@ -82,7 +82,7 @@ func (f Format) checkShape(shape Shape) error {
 
 // Write writes a table. If the format cannot hold it, nothing is written.
 func (f Format) Write(ctx context.Context, w io.Writer, t Table, opts Options) error {
-	if err := f.checkShape(t.shape); err != nil {
+	if err := f.checkShape(t.shape()); err != nil {
 		return err
 	}
 	if err := f.CheckIDs(t.IDs); err != nil {

@@ -48,9 +48,14 @@ func spannerOf(t *testing.T, g *earshot.Graph, ids IDs) (table Table, edges []ed
 	return SpannerTable(spanner, ids), edges
 }
 
+func hopTable(g *earshot.Graph, tree *earshot.Tree, reverse bool, ids IDs) Table {
+	reaches := func(site int) bool { return tree.Hops(site) >= 0 }
+	return TreeTable(g, ids, Tree{Reaches: reaches, Parent: tree.Parent, Reverse: reverse, Value: CountField("hops", tree.Hops)})
+}
+
 func written(t *testing.T, name string, table Table, threads int) []byte {
 	t.Helper()
-	format, err := ChooseFormat(name, "", table.shape)
+	format, err := ChooseFormat(name, "", table.shape())
 	must(t, err)
 	var out bytes.Buffer
 	must(t, format.Write(t.Context(), &out, table, Options{Threads: threads}))
@@ -115,7 +120,7 @@ func TestTreesKeepTheirLinks(t *testing.T) {
 			t.Fatalf("%d links join %d sites", len(want), tree.Len())
 		}
 		for _, name := range []string{"graphml", "mtx"} {
-			sameEdges(t, name, readEdges(t, name, written(t, name, HopTable(g, tree, reverse, ids), 0)), want)
+			sameEdges(t, name, readEdges(t, name, written(t, name, hopTable(g, tree, reverse, ids), 0)), want)
 		}
 	}
 }

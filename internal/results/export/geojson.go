@@ -25,23 +25,18 @@ func crsName(given string) string {
 // writeGeoJSON writes a collection with one feature on each line. All features
 // are lines or all are points, so that a GIS opens them as one layer.
 func writeGeoJSON(ctx context.Context, w io.Writer, t Table, opts Options) error {
+	f := newFeatures(t)
 	head := `{"type":"FeatureCollection",`
-	if !t.graph.Geographic() {
+	if !f.Geometry.Graph.Geographic() {
 		head += `"crs":{"type":"name","properties":{"name":` + string(closeJSONString([]byte(`"`+crsName(opts.CRS)), 0)) + `}},`
 	}
 	if _, err := io.WriteString(w, head+`"features":[`); err != nil {
 		return err
 	}
-	f, list := features{newObjects(t), hasHeights(t.graph)}, &commaList{w: w}
-	var err error
-	if t.shape == Route {
-		_, err = list.Write(f.appendRoute(nil))
-	} else {
-		err = t.stream(ctx, list, opts, "", f.appendRows)
+	if err := f.stream(ctx, &commaList{w: w}, opts, "", f.appendRows); err != nil {
+		return err
 	}
-	if err == nil {
-		_, err = io.WriteString(w, "\n]}\n")
-	}
+	_, err := io.WriteString(w, "\n]}\n")
 	return err
 }
 
@@ -60,80 +55,60 @@ func (l *commaList) Write(p []byte) (int, error) {
 	return n + 1, err
 }
 
+// features are a table's rows as a map shows them.
 type features struct {
 	*objects
 	heights bool
 }
 
-const featureStart = ",\n" + `{"type":"Feature","properties":`
+func newFeatures(t Table) features {
+	if t.layer != nil {
+		t = *t.layer
+	}
+	return features{newObjects(t), t.Geometry.Graph.HasHeights()}
+}
 
-// appendRows appends a feature for each row, except the roots of a tree.
+// appendRows appends a feature for each row that has a geometry.
 func (f features) appendRows(dst []byte, columns []Values) []byte {
 	var l line
 	for row := range rowsIn(columns) {
-		if f.shape == Points {
-			dst = f.append(append(dst, featureStart...), columns, row)
-			dst = append(dst, `,"geometry":{"type":"Point","coordinates":`...)
-			dst = append(f.appendPoint(dst, f.point(columns[0].Ints[row])), "}}"...)
-		} else if source, target, ok := f.link(columns, row); ok {
-			dst = f.append(append(dst, featureStart...), columns, row)
-			f.trace(&l, source, target)
+		if f.trace(&l, columns, row) {
+			dst = f.append(append(dst, ",\n"+`{"type":"Feature","properties":`...), columns, row)
 			dst = append(f.appendGeometry(dst, &l), '}')
 		}
 	}
 	return dst
 }
 
-// routeRow returns a whole route as one row of routeColumns, and the sites of its line.
-func (f features) routeRow() (row []Values, sites []int) {
-	columns := make([]Values, len(f.Columns))
-	f.Fill(columns, 0, f.Items)
-	sites, hops, ids := columns[0].Ints, f.Items-1, []byte("[")
-	for _, site := range sites {
-		ids = append(appendJSONID(ids, f.IDs, site), ',')
+// wrapped returns a point with any longitude from -180 to 180.
+func (f features) wrapped(p earshot.Point) earshot.Point {
+	if p.X > 180 && f.Geometry.Graph.Geographic() {
+		p.X -= 360
 	}
-	row = []Values{{Ints: sites[:1]}, {Ints: sites[hops:]}, {Ints: []int{hops}}, {Reals: columns[1].Reals[hops:]}, {}}
-	row[4].AddText(append(ids[:len(ids)-1], ']'))
-	if hops == 0 { // a line needs two points
-		sites = append(sites, sites[0])
-	}
-	return row, sites
+	return p
 }
 
-var routeColumns = []Column{{"from", Site}, {"to", Site}, {"hops", Count}, {"length", Real}, {"ids", Text}}
-
-// appendRoute appends the whole table as one feature, whose ids are a list.
-func (f features) appendRoute(dst []byte) []byte {
-	row, sites := f.routeRow()
-	dst = newObjects(Table{Columns: routeColumns[:4], IDs: f.IDs}).append(append(dst, featureStart...), row, 0)
-	dst = append(append(append(dst[:len(dst)-1], `,"ids":`...), row[4].textAt(0)...), '}')
-	var l line
-	f.trace(&l, sites...)
-	return append(f.appendGeometry(dst, &l), '}')
-}
-
-// point returns a site's position, with any longitude from -180 to 180.
-func (f features) point(site int) earshot.Point {
-	s := f.graph.Site(site)
-	if f.graph.Geographic() && s.X > 180 {
-		s.X -= 360
-	}
-	return earshot.Point{X: s.X, Y: s.Y, Z: s.Z}
-}
-
-// trace makes l the line through some sites.
-func (f features) trace(l *line, sites ...int) {
-	l.start(f.point(sites[0]))
-	for _, site := range sites[1:] {
-		if f.graph.Geographic() {
-			l.extend(f.point(site))
-		} else {
-			l.points = append(l.points, f.point(site))
+// trace makes l the geometry of a row, and reports whether it has one.
+func (f features) trace(l *line, columns []Values, row int) bool {
+	l.given = f.Geometry.Append(l.given[:0], columns, row)
+	for i, point := range l.given {
+		switch {
+		case i == 0:
+			l.start(f.wrapped(point))
+		case f.Geometry.Graph.Geographic():
+			l.extend(f.wrapped(point))
+		default:
+			l.points = append(l.points, point)
 		}
 	}
+	return len(l.given) > 0
 }
 
 func (f features) appendGeometry(dst []byte, l *line) []byte {
+	if !f.Geometry.Lines {
+		dst = append(dst, `,"geometry":{"type":"Point","coordinates":`...)
+		return append(f.appendPoint(dst, l.points[0]), '}')
+	}
 	if len(l.breaks) == 0 {
 		dst = append(dst, `,"geometry":{"type":"LineString","coordinates":`...)
 		return append(f.appendPoints(dst, l.points), '}')

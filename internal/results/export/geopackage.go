@@ -23,13 +23,10 @@ const (
 // A geoLayer is the one layer of a GeoPackage. It has the features of writeGeoJSON.
 type geoLayer struct {
 	features
-	name    string
-	columns []Column
-	kind    uint32 // of every geometry, without wkbWithZ
-	system  geoSystem
+	name   string
+	kind   uint32 // of every geometry, without wkbWithZ
+	system geoSystem
 }
-
-var layerNames = map[Shape]string{Edges: "edges", Tree: "tree", Route: "route", Points: "sites"}
 
 // writeGeoPackage goes through the table three times: for the features' boxes, for
 // their sizes, and to write them. So it needs no temporary file, and holds no feature.
@@ -45,10 +42,10 @@ func writeGeoPackage(ctx context.Context, w io.Writer, t Table, opts Options) er
 		return l.eachBlock(ctx, blockOpts, encode, emit)
 	}
 
-	if err := memory.Check("the GeoPackage's spatial index", t.edges*sqlitefile.BytesPerBox); err != nil {
+	if err := memory.Check("the GeoPackage's spatial index", t.count*sqlitefile.BytesPerBox); err != nil {
 		return err
 	}
-	boxes, all := make([]sqlitefile.Box, 0, t.edges), emptyExtent()
+	boxes, all := make([]sqlitefile.Box, 0, t.count), emptyExtent()
 	err := each(false, func(b *featureBlock) error {
 		if boxes = append(boxes, b.boxes...); int64(len(boxes)) > math.MaxUint32 {
 			return errors.New("there are too many features for a GeoPackage; write parquet or csv")
@@ -80,17 +77,16 @@ func writeGeoPackage(ctx context.Context, w io.Writer, t Table, opts Options) er
 }
 
 func newGeoLayer(t Table, opts Options) *geoLayer {
-	l := &geoLayer{features{newObjects(t), hasHeights(t.graph)}, layerNames[t.shape], t.Columns, wkbLineString, systemFor(t.graph, opts.CRS)}
-	if t.shape == Route {
-		l.columns = routeColumns
-	}
-	if t.shape == Points {
+	f := newFeatures(t)
+	g := f.Geometry.Graph
+	l := &geoLayer{f, f.Geometry.Layer, wkbLineString, systemFor(g, opts.CRS)}
+	if !f.Geometry.Lines {
 		l.kind = wkbPoint
-	} else if t.graph.Geographic() {
+	} else if g.Geographic() {
 		// A layer has one type, and a line that is cut at the antimeridian has two parts.
 		sites := emptyExtent()
-		for site := range t.graph.Len() {
-			sites.add(l.point(site))
+		for site := range g.Len() {
+			sites.add(l.wrapped(earshot.Point{X: g.Site(site).X}))
 		}
 		if sites.maxX-sites.minX > 180 {
 			l.kind = wkbMultiLineString
@@ -122,11 +118,11 @@ type featureBlock struct {
 }
 
 func (l *geoLayer) eachBlock(ctx context.Context, opts Options, encode bool, emit func(*featureBlock) error) error {
-	prepare := func(b *featureBlock, columns []Values, trace func(*line, []Values, int) bool) {
+	prepare := func(b *featureBlock, columns []Values) {
 		b.boxes, b.extent, b.records, b.ends = b.boxes[:0], emptyExtent(), b.records[:0], b.ends[:0]
 		for row := range rowsIn(columns) {
 			switch {
-			case !trace(&b.line, columns, row):
+			case !l.trace(&b.line, columns, row):
 			case encode:
 				l.encode(b, columns, row)
 			default:
@@ -134,26 +130,7 @@ func (l *geoLayer) eachBlock(ctx context.Context, opts Options, encode bool, emi
 			}
 		}
 	}
-	if l.shape != Route {
-		return eachBlock(ctx, l.Table, opts, func(b *featureBlock, columns []Values) { prepare(b, columns, l.traceRow) }, emit)
-	}
-	row, sites := l.routeRow()
-	var b featureBlock
-	prepare(&b, row, func(path *line, _ []Values, _ int) bool { l.trace(path, sites...); return true })
-	return emit(&b)
-}
-
-// traceRow makes path the shape of a row, if it has one.
-func (l *geoLayer) traceRow(path *line, columns []Values, row int) bool {
-	if l.shape == Points {
-		path.start(l.point(columns[0].Ints[row]))
-		return true
-	}
-	source, target, ok := l.link(columns, row)
-	if ok {
-		l.trace(path, source, target)
-	}
-	return ok
+	return eachBlock(ctx, l.Table, opts, prepare, emit)
 }
 
 func (b *featureBlock) measure() {
@@ -168,11 +145,11 @@ func (b *featureBlock) measure() {
 func (l *geoLayer) encode(b *featureBlock, columns []Values, row int) {
 	b.scratch = l.appendBlob(b.scratch[:0], &b.line)
 	r := b.record.Null().Blob(b.scratch)
-	for i, c := range l.columns {
+	for i, c := range l.Columns {
 		switch values := &columns[i]; {
 		case c.Kind == Real:
 			r.Real(values.Reals[row])
-		case c.Kind == Text:
+		case c.Kind == Text || c.Kind == jsonText:
 			r.Text(values.textAt(row))
 		case c.Kind != Site:
 			r.Int(int64(values.Ints[row]))

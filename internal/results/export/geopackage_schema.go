@@ -43,7 +43,7 @@ func systemFor(g *earshot.Graph, given string) geoSystem {
 }
 
 var (
-	sqlTypes      = map[Kind]string{Site: "TEXT", Count: "INTEGER", Real: "REAL", Text: "TEXT", Flag: "BOOLEAN"}
+	sqlTypes      = map[Kind]string{Site: "TEXT", Count: "INTEGER", Real: "REAL", Text: "TEXT", jsonText: "TEXT", Flag: "BOOLEAN"}
 	geometryTypes = map[uint32]string{wkbPoint: "POINT", wkbLineString: "LINESTRING", wkbMultiLineString: "MULTILINESTRING"}
 )
 
@@ -112,7 +112,7 @@ func (l *geoLayer) database(count int64, all extent, index []sqlitefile.Object, 
 	s.table("gpkg_ogr_contents", "table_name TEXT NOT NULL PRIMARY KEY, feature_count INTEGER DEFAULT NULL", oneRow(texts(l.name).Int(count)), texts(l.name))
 
 	columns := "fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom " + geometryTypes[l.kind]
-	for _, c := range l.columns {
+	for _, c := range l.Columns {
 		columns += `, "` + strings.ReplaceAll(c.Name, `"`, `""`) + `" ` + sqlTypes[c.Kind]
 	}
 	s.table(l.name, columns, features)

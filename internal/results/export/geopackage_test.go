@@ -11,7 +11,6 @@ import (
 
 	"github.com/ncruces/go-sqlite3"
 
-	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
@@ -61,15 +60,15 @@ func TestGeoPackageHasTheFeaturesOfGeoJSON(t *testing.T) {
 		crs, want string
 	}{
 		"edges":  {across, "", `ID["EPSG",4326]`},
-		"tree":   {HopTable(g, tree, false, ids), "EPSG:27700", "British National Grid"},
+		"tree":   {hopTable(g, tree, false, ids), "EPSG:27700", "British National Grid"},
 		"route":  {RouteTable(g, []int{0, 1, 2}, ids), ownSystem, "7.25"},
-		"points": {ComponentTable(g, func(site int) int { return site }, ids), "EPSG:2263", "Long Island"},
-		"none":   {CoverTable(g, nil, earshot.Point{}, ids), "", "Undefined Cartesian"},
+		"points": {SiteTable(g, ids, nil, CountField("component", func(site int) int { return site })), "EPSG:2263", "Long Island"},
+		"none":   {SiteTable(g, ids, func(int) bool { return false }), "", "Undefined Cartesian"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var features [2]string
 			for i, name := range []string{"gpkg", "geojson"} {
-				format, err := ChooseFormat(name, "", c.table.shape)
+				format, err := ChooseFormat(name, "", c.table.shape())
 				must(t, err)
 				var file bytes.Buffer
 				must(t, format.Write(t.Context(), &file, c.table, Options{CRS: c.crs}))
@@ -98,7 +97,7 @@ func TestGDALUsesAndKeepsTheSpatialIndex(t *testing.T) {
 	for i := range 3000 {
 		sites = append(sites, geom.Site{X: float64(i % 60), Y: float64(i / 60)})
 	}
-	path := saved(t, written(t, "gpkg", ComponentTable(graphOf(t, sites, false), func(int) int { return 0 }, rowNumbers(len(sites))), 0))
+	path := saved(t, written(t, "gpkg", SiteTable(graphOf(t, sites, false), rowNumbers(len(sites)), nil), 0))
 	finds := func(want int) {
 		t.Helper()
 		if got := strings.Count(gdal(t, "ogrinfo", "-al", "-spat", "9.5", "9.5", "12.5", "11.5", path), "OGRFeature"); got != want {

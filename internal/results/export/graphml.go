@@ -5,24 +5,21 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 )
 
-// writeGraphML writes all sites and the edges of a spanner, or the sites and
-// links of a tree.
+// writeGraphML writes a table's nodes, with their positions and ranges, and its edges.
 func writeGraphML(ctx context.Context, w io.Writer, t Table, opts Options) error {
-	g := graphML{Table: t, x: "x", y: "y", heights: hasHeights(t.graph)}
-	if t.graph.Geographic() {
+	graph := t.Geometry.Graph
+	g := graphML{Table: *t.nodes, graph: graph, x: "x", y: "y", heights: graph.HasHeights()}
+	if graph.Geographic() {
 		g.x, g.y = "lon", "lat"
 	}
-	nodes := t
-	if t.shape == Edges {
-		nodes = everySite(t.graph.Len())
-	}
-	if err := nodes.stream(ctx, w, Options{Threads: opts.Threads}, g.head(), g.appendNodes); err != nil {
+	if err := t.nodes.stream(ctx, w, Options{Threads: opts.Threads}, g.head(), g.appendNodes); err != nil {
 		return err
 	}
-	if err := t.edgeTable().stream(ctx, w, opts, "", g.appendEdges); err != nil {
+	if err := t.edges.stream(ctx, w, opts, "", g.appendEdges); err != nil {
 		return err
 	}
 	_, err := io.WriteString(w, "</graph>\n</graphml>\n")
@@ -30,7 +27,8 @@ func writeGraphML(ctx context.Context, w io.Writer, t Table, opts Options) error
 }
 
 type graphML struct {
-	Table
+	Table   // of the nodes
+	graph   *earshot.Graph
 	x, y    string // the names of the coordinates
 	heights bool
 }
@@ -47,11 +45,8 @@ func (g *graphML) head() string {
 		declare("node", "z", Real)
 	}
 	declare("node", "range", Real)
-	if g.shape == Tree {
-		declare("node", g.Columns[1].Name, g.Columns[1].Kind)
-		for _, further := range g.Columns[3:] {
-			declare("node", further.Name, Site)
-		}
+	for _, c := range g.Columns[1:] {
+		declare("node", c.Name, c.Kind)
 	}
 	declare("edge", "length", Real)
 	return head + `<graph edgedefault="directed">` + "\n"
@@ -66,14 +61,14 @@ func (g *graphML) appendNodes(dst []byte, columns []Values) []byte {
 			dst = appendData(dst, "z", s.Z)
 		}
 		dst = appendData(dst, "range", s.Range)
-		if g.shape == Tree {
-			if value := g.Columns[1]; value.Kind == Count {
-				dst = appendData(dst, value.Name, float64(columns[1].Ints[row]))
-			} else {
-				dst = appendData(dst, value.Name, columns[1].Reals[row])
-			}
-			for i := 3; i < len(columns); i++ {
-				dst = append(dst, `<data key="`+g.Columns[i].Name+`">`...)
+		for i := 1; i < len(columns); i++ {
+			switch c := g.Columns[i]; c.Kind {
+			case Count:
+				dst = appendData(dst, c.Name, float64(columns[i].Ints[row]))
+			case Real:
+				dst = appendData(dst, c.Name, columns[i].Reals[row])
+			case Site:
+				dst = append(dst, `<data key="`+c.Name+`">`...)
 				dst = append(appendXMLID(dst, g.IDs, columns[i].Ints[row]), "</data>"...)
 			}
 		}

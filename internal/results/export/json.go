@@ -43,6 +43,8 @@ func (o *objects) append(dst []byte, columns []Values, row int) []byte {
 			dst = decimal.AppendUint(dst, uint64(values.Ints[row]))
 		case Text:
 			dst = closeJSONString(append(append(dst, '"'), values.textAt(row)...), len(dst))
+		case jsonText:
+			dst = append(dst, values.textAt(row)...)
 		case Flag:
 			dst = strconv.AppendBool(dst, values.Ints[row] != 0)
 		case Site:

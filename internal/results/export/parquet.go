@@ -42,7 +42,7 @@ func (p *parquetWriter) Write(b *Batch) error {
 
 func (p *parquetWriter) Close() error { return p.out.Close() }
 
-func (t Table) nullable(c Column) bool { return c.Kind == Site && t.shape != Edges }
+func (t Table) nullable(c Column) bool { return c.Kind == Site && !t.full }
 
 func parquetSchema(t Table) *parquet.Schema {
 	root := orderedGroup{Group: parquet.Group{}}

@@ -53,3 +53,13 @@ func (t Table) stream(ctx context.Context, w io.Writer, opts Options, head strin
 
 // rowsIn returns the number of rows in a block.
 func rowsIn(columns []Values) int { return len(columns[0].Ints) + len(columns[0].Reals) }
+
+func (t Table) countRows(ctx context.Context, threads int) (count int64, err error) {
+	if t.count > 0 {
+		return t.count, nil
+	}
+	err = eachBlock(ctx, t, Options{Threads: threads},
+		func(rows *int, columns []Values) { *rows = rowsIn(columns) },
+		func(rows *int) error { count += int64(*rows); return nil })
+	return count, err
+}

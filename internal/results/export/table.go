@@ -7,11 +7,12 @@ import "github.com/earshot-graph/earshot"
 type Kind int
 
 const (
-	Site  Kind = iota // site numbers in Values.Ints, written as ids; -1 is an empty cell
-	Count             // whole numbers from 0, in Values.Ints
-	Real              // numbers in Values.Reals
-	Text              // a user's text, added by Values.AddText
-	Flag              // false or true, added by Values.AddFlag
+	Site     Kind = iota // site numbers in Values.Ints, written as ids; -1 is an empty cell
+	Count                // whole numbers from 0, in Values.Ints
+	Real                 // numbers in Values.Reals
+	Text                 // a user's text, added by Values.AddText
+	Flag                 // false or true, added by Values.AddFlag
+	jsonText             // Text that GeoJSON takes as it is
 )
 
 // A Column is a name and a type.
@@ -62,22 +63,42 @@ type Table struct {
 	// empty. It is called from several goroutines at once.
 	Fill func(columns []Values, first, end int)
 
-	shape   Shape
-	graph   *earshot.Graph // the sites, unless the shape is Plain
-	edges   int64          // the number of rows, if the shape is Edges
-	reverse bool           // the links of a Tree lead to the parents
+	Geometry *Geometry // nil if the rows have no place on a map
+
+	layer *Table // what a map shows in place of these rows, if anything
+	nodes *Table // with edges, the rows as a network: a site and its values
+	edges *Table // source, target and length
+	count int64  // the number of rows, if that is known
+	full  bool   // no cell is empty
 }
 
-// A Shape is what a table's rows mean, and so which formats can hold them.
+// A Geometry is the column that only maps show. It is worked out from the others when needed.
+type Geometry struct {
+	Layer string         // the name of the layer
+	Graph *earshot.Graph // whose coordinates these are
+	Lines bool           // whether the rows are lines, or else points
+	// Append appends a row's point or the points of its line. With none, the row is left out.
+	Append func(dst []earshot.Point, columns []Values, row int) []earshot.Point
+}
+
+// A Shape is how much a table holds, and so which formats can write it. Each has all that those before it do.
 type Shape int
 
 const (
-	Plain  Shape = iota // only rows
-	Edges               // source, target, length
-	Tree                // a site, a value, and the site's parent
-	Route               // a site and its distance along one path
-	Points              // a site and any values
+	Plain   Shape = iota // only rows
+	Layer                // a geometry too
+	Network              // nodes and edges too
 )
+
+func (t Table) shape() Shape {
+	switch {
+	case t.edges != nil:
+		return Network
+	case t.Geometry != nil || t.layer != nil:
+		return Layer
+	}
+	return Plain
+}
 
 // Options says how to write a table.
 type Options struct {

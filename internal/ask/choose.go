@@ -1,0 +1,96 @@
+package ask
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/render"
+	"github.com/earshot-graph/earshot/internal/results/export"
+)
+
+// Choose asks for few sites that reach all the demand, or for a number that reach the most.
+type Choose struct {
+	Goal earshot.ChoiceGoal // but for its Keep
+	Keep Sites
+	// Search asks also which sites the choice reaches, as an overlay needs. The demand must be the sites.
+	Search bool
+}
+
+// A ChooseAnswer is the answer to [Choose].
+type ChooseAnswer struct {
+	Sites   []earshot.ChosenSite
+	Summary ChooseSummary
+	Search  BFSAnswer // from the chosen sites, if the question asks for it
+	goal    earshot.ChoiceGoal
+}
+
+// A ChooseSummary has the figures of an [earshot.Choice].
+type ChooseSummary struct {
+	Chosen      int     `json:"chosen"`
+	Reached     float64 `json:"reached"`
+	Demand      float64 `json:"demand"`
+	Unreachable float64 `json:"unreachable"`
+	Bound       float64 `json:"bound"`
+	Optimal     bool    `json:"optimal"`
+}
+
+func (q Choose) Ask(ctx context.Context, n *Network) (*ChooseAnswer, error) {
+	if err := n.resolve(&q.Keep); err != nil {
+		return nil, err
+	}
+	q.Goal.Keep = q.Keep.Numbers
+	c, err := n.Choose(ctx, q.Goal, n.threads(), n.step("Choosing"))
+	if err != nil {
+		return nil, err
+	}
+	a := &ChooseAnswer{Sites: c.Sites, Summary: ChooseSummary{len(c.Sites), c.Reached, c.Demand, c.Unreachable, c.Bound, c.Optimal}, goal: q.Goal}
+	if q.Search {
+		search := BFS{Reverse: q.Goal.Reverse, MaxHops: &q.Goal.Hops}
+		for _, chosen := range c.Sites {
+			search.From.Numbers = append(search.From.Numbers, chosen.Site)
+		}
+		a.Search, err = search.Ask(ctx, n)
+	}
+	return a, err
+}
+
+func (a *ChooseAnswer) site(rank int) int { return a.Sites[rank].Site }
+
+// Table has a row id,added for each chosen site. Unless the demand has weights, what it adds is a count.
+func (a *ChooseAnswer) Table(n *Network) export.Table {
+	added := export.CountField("added", func(i int) int { return int(a.Sites[i].Added) })
+	if a.goal.Weights != nil {
+		added = export.RealField("added", func(i int) float64 { return a.Sites[i].Added })
+	}
+	return export.NewTable(n.IDs, len(a.Sites), nil, export.SiteField("id", a.site), added).AtSites(n.Graph)
+}
+
+// Overlay marks the chosen sites, and tells those that they reach from the others.
+func (a *ChooseAnswer) Overlay(n *Network) render.Overlay {
+	tree, maxHops := a.Search.Tree, a.goal.Hops
+	class := func(site int32) uint8 {
+		switch hops := tree.Hops(int(site)); {
+		case hops < 0:
+			return render.Unreached
+		case hops < maxHops:
+			return render.Sending
+		}
+		return render.Listening
+	}
+	within := words.Counted(maxHops, "hop")
+	if maxHops == earshot.AnyHops {
+		within = "any number of hops"
+	}
+	return render.Overlay{
+		Colouring: render.ByReach(class),
+		Marks:     []render.Marks{{Symbol: render.Mast, Len: len(a.Sites), Site: a.site}},
+		Title:     fmt.Sprintf("%s, to reach %s of %s in %s", words.Counted(len(a.Sites), "chosen site"), words.Count(tree.Len()), words.Count(n.Len()), within),
+		Keys: []render.Key{
+			{Symbol: render.Mast, Text: "chosen"},
+			{Class: render.Listening, Text: words.Count(tree.Len()) + " reached"},
+			{Class: render.Unreached, Text: words.Count(n.Len()-tree.Len()) + " not reached"},
+		},
+	}
+}

@@ -1,0 +1,46 @@
+package ask
+
+import (
+	"context"
+	"math"
+
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/results/export"
+)
+
+// Distances asks for the shortest paths through a spanner from one site.
+type Distances struct {
+	From    Sites
+	Through Spanner
+	Earlier *DistancesAnswer // lends its spanner, if that is the one wanted
+}
+
+// A DistancesAnswer is the answer to [Distances].
+type DistancesAnswer struct {
+	*earshot.Distances
+	through Spanner
+	spanner *earshot.Spanner
+}
+
+func (q Distances) Ask(ctx context.Context, n *Network) (_ *DistancesAnswer, err error) {
+	if err := n.resolve(&q.From); err != nil {
+		return nil, err
+	}
+	a := &DistancesAnswer{through: q.Through}
+	if q.Earlier != nil && q.Earlier.through == q.Through {
+		a.spanner = q.Earlier.spanner
+	} else if a.spanner, err = q.Through.Ask(ctx, n); err != nil {
+		return nil, err
+	}
+	a.Distances, err = a.spanner.Distances(ctx, q.From.Numbers[0])
+	return a, err
+}
+
+// Table has a row id,distance,parent for each site that is reached.
+func (a *DistancesAnswer) Table(n *Network) export.Table {
+	return export.TreeTable(n.Graph, n.IDs, export.Tree{
+		Reaches: func(site int) bool { return a.To(site) < math.Inf(1) },
+		Parent:  a.Parent,
+		Value:   export.RealField("distance", a.To),
+	})
+}

@@ -1,0 +1,45 @@
+package ask
+
+import (
+	"context"
+
+	"github.com/earshot-graph/earshot"
+)
+
+// Reach asks whether one site reaches another, or a point, by any number of hops.
+type Reach struct {
+	From, To Sites
+	Point    *earshot.Point // in place of To
+	Method   earshot.CoverMethod
+}
+
+func (q Reach) Ask(ctx context.Context, n *Network) (bool, error) {
+	if err := n.resolve(&q.From, &q.To); err != nil {
+		return false, err
+	}
+	from := q.From.Numbers[0]
+	if q.Point == nil && n.Index != nil {
+		return n.Index.Reaches(from, q.To.Numbers[0]), nil
+	}
+	if q.Point == nil {
+		q.Method = earshot.CoverShadow // which needs no preparation
+	}
+	oracle, cover, err := q.Prepare(ctx, n)
+	switch {
+	case err != nil:
+		return false, err
+	case q.Point == nil:
+		return oracle.Reaches(from, q.To.Numbers[0]), nil
+	}
+	return cover.ReachesPoint(oracle, from, *q.Point), nil
+}
+
+// Prepare returns what answers any number of such questions.
+func (q Reach) Prepare(ctx context.Context, n *Network) (*earshot.Oracle, *earshot.Cover, error) {
+	cover, err := n.cover(ctx, q.Method)
+	if err != nil {
+		return nil, nil, err
+	}
+	oracle, err := n.Oracle(ctx, n.threads(), n.step("Building the oracle"))
+	return oracle, cover, err
+}
