@@ -125,6 +125,7 @@ func (s *Server) addRoutes() {
 		s.mux.Handle(pattern, route{get: s.inScenario(get)})
 	}
 	s.mux.Handle("/api/reach", route{get: s.inScenario((*world).getReach), post: s.inScenario((*world).postReach)})
+	s.mux.Handle("/api/least-range", route{get: unscaled(s.inScenario((*world).getLeastRange))})
 	s.mux.Handle("/", route{get: getPage})
 }
 
