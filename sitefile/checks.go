@@ -46,7 +46,7 @@ var checks = []struct {
 }
 
 func (c *collector) runChecks() error {
-	c.warnings = append(c.warnings, c.ranges.warning)
+	c.Warnings = append(c.Warnings, c.ranges.warning)
 	here := barePlane
 	if c.geographic {
 		here = earth

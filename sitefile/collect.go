@@ -99,7 +99,7 @@ func (c *collector) finish() (*Result, error) {
 		return nil, first
 	}
 	if c.ids.count == 0 && c.gaps > 0 {
-		return nil, c.schema.nothingKept()
+		return nil, c.nothingKept()
 	}
 	if err := c.checkIDs(); err != nil {
 		return nil, err
@@ -116,12 +116,12 @@ func (c *collector) finish() (*Result, error) {
 		return nil, err
 	}
 	if c.filters != nil {
-		c.note("{where} left out %s", words.Counted(c.gaps-c.skipped, "row"))
+		c.Note("{where} left out %s", words.Counted(c.gaps-c.skipped, "row"))
 	}
 	r := &Result{Sites: c.sites, IDs: &IDs{list: c.ids, origin: c.origin()}, Layout: c.layout(), Skipped: c.skipped}
 	r.Layout.RangeUnit = c.doubts.rangeUnit(r)
-	r.Messages.Notes, r.Notes = c.named(c.notes)
-	r.Messages.Warnings, r.Warnings = c.named(c.warnings)
+	r.Messages.Notes, r.Notes = c.named(c.Notes)
+	r.Messages.Warnings, r.Warnings = c.named(c.Warnings)
 	for _, f := range c.bad {
 		r.SkippedRows = append(r.SkippedRows, located(c.name, c.place, f))
 	}

@@ -28,24 +28,16 @@ func (h header) label(column int) string {
 
 // String lists the columns, for messages.
 func (h header) String() string {
-	const most = 30
 	if strings.Join(h.names, "") == "" {
 		return fmt.Sprintf("there is no header, and the columns are 1 to %d", len(h.names))
 	}
-	var quoted []string
-	for _, name := range h.names[:min(len(h.names), most)] {
-		quoted = append(quoted, strconv.Quote(excerpt(name)))
-	}
-	if len(h.names) > most {
-		quoted = append(quoted, "...")
-	}
-	return "the columns are " + strings.Join(quoted, ", ")
+	return "the columns are " + message.List(h.names, 30, excerpt)
 }
 
 // cells returns what the first rows have in a column, without the empty cells.
 func (h header) cells(column int) (cells []string) {
 	for _, row := range h.rows {
-		if column < len(row.Fields) && strings.TrimSpace(row.Fields[column]) != "" {
+		if strings.TrimSpace(row.At(column)) != "" {
 			cells = append(cells, row.Fields[column])
 		}
 	}
@@ -92,7 +84,7 @@ func (h header) candidates(r heading.Role) (_ []int, best heading.Fit) {
 	}
 	fits := make([]heading.Fit, len(h.names))
 	for i := range h.names {
-		if named, f := h.roleOf(i); named == r && !h.isHidden(i) && (f == heading.Exact && r != heading.Geometry || h.holdsValues(i)) {
+		if named, f := h.roleOf(i); named == r && !h.hidden[i] && (f == heading.Exact && r != heading.Geometry || h.holdsValues(i)) {
 			fits[i] = f
 		}
 		if fits[i] == heading.NoFit && slices.Contains(points, i) {
@@ -112,15 +104,13 @@ func (h header) holdsValues(column int) bool {
 // roleOf returns the role that a column's name suggests. That of a nested field is in its last part.
 func (h header) roleOf(column int) (heading.Role, heading.Fit) {
 	name := h.names[column]
-	if h.nested != nil && h.nested[column] {
+	if column < len(h.nested) && h.nested[column] {
 		if r, fit := heading.RoleOf(name[strings.LastIndexByte(name, '.')+1:]); fit == heading.Exact {
 			return r, fit
 		}
 	}
 	return heading.RoleOf(name)
 }
-
-func (h header) isHidden(column int) bool { return h.hidden != nil && h.hidden[column] }
 
 // isDistinct reports whether each of the first rows has a value of its own in a column.
 func (h header) isDistinct(column int) bool {

@@ -66,7 +66,7 @@ func (s *schema) settleNotation() {
 		return
 	}
 	s.y.unpack = s.x.unpack
-	s.note("took the digits of %s and %s for degrees, minutes and any seconds", s.label(s.x.column), s.label(s.y.column))
+	s.Note("took the digits of %s and %s for degrees, minutes and any seconds", s.label(s.x.column), s.label(s.y.column))
 }
 
 // checkAngle refuses degrees that are in another unit, or spread over several columns.
@@ -74,7 +74,7 @@ func (s *schema) checkAngle(n *numeric, opts Options) error {
 	if s.scale == 1 && heading.HasWord(s.describe(n.column), "rad", "radian", "radians") {
 		return refuse("turn it into degrees with {position-scale=57.29577951308232}", "%s is in radians", s.label(n.column))
 	}
-	s.warnings = append(s.warnings, s.unsignedHemisphere(n))
+	s.checkHemisphere(n)
 	next := n.column + 1
 	if next == len(s.names) || next == s.x.column || next == s.y.column {
 		return nil
@@ -85,7 +85,7 @@ func (s *schema) checkAngle(n *numeric, opts Options) error {
 		if r != "" && r == nextRole && opts.choices()[r] == "" {
 			return s.errSplitAngle(n.column)
 		}
-		s.warn("%s seems to go on in %s, but only its whole degrees were read; %s", s.label(n.column), s.label(next), joinAngle)
+		s.Warn("%s seems to go on in %s, but only its whole degrees were read; %s", s.label(n.column), s.label(next), joinAngle)
 	}
 	letters := strings.Join(s.cells(next), "")
 	if strings.Trim(letters, n.hemispheres+" ") == "" && strings.Contains(letters, n.hemispheres[1:]) && strings.Contains(letters, n.hemispheres[:1]) &&
@@ -120,9 +120,9 @@ func (h header) errSplitAngle(column int) error {
 		"%s seems to go on in %s", h.label(column), h.label(column+1))
 }
 
-// unsignedHemisphere warns of degrees without a sign whose heading, or the column
+// checkHemisphere warns of degrees without a sign whose heading, or the column
 // after them, says that they are all south or west.
-func (s *schema) unsignedHemisphere(n *numeric) message.Text {
+func (s *schema) checkHemisphere(n *numeric) {
 	words := map[string][4]string{"NS": {"n", "north", "s", "south"}, "EW": {"e", "east", "w", "west"}}[n.hemispheres]
 	name := s.describe(n.column)
 	said := heading.HasWord(name, words[2:]...) && !heading.HasWord(name, words[0], words[1], "m") // m as in "d m s"
@@ -132,11 +132,10 @@ func (s *schema) unsignedHemisphere(n *numeric) message.Text {
 			return slices.Contains(words[2:], strings.ToLower(strings.TrimSpace(cell)))
 		})
 	}
-	if !said || strings.ContainsAny(strings.ToUpper(strings.Join(s.cells(n.column), "")), "-−"+n.hemispheres) {
-		return ""
+	if said && !strings.ContainsAny(strings.ToUpper(strings.Join(s.cells(n.column), "")), "-−"+n.hemispheres) {
+		s.Warn("%s seems to hold degrees %s, but has no signs and was read as degrees %s; if that is wrong, add a minus sign or %s to each cell",
+			s.label(n.column), words[3], words[1], n.hemispheres[1:])
 	}
-	return message.Sprintf("%s seems to hold degrees %s, but has no signs and was read as degrees %s; if that is wrong, add a minus sign or %s to each cell",
-		s.label(n.column), words[3], words[1], n.hemispheres[1:])
 }
 
 // asWritten returns the numbers of a position, unscaled and unchecked.
@@ -160,10 +159,8 @@ func (s *schema) asWritten(xCell, yCell []byte) (x, y float64, ok bool) {
 // firstPositions returns those of the first rows as written, but for 0, 0.
 func (s *schema) firstPositions() (points []geom.Point) {
 	for _, row := range s.rows {
-		if max(s.x.column, s.y.column) < len(row.Fields) {
-			if x, y, ok := s.asWritten([]byte(row.Fields[s.x.column]), []byte(row.Fields[s.y.column])); ok && (x != 0 || y != 0) {
-				points = append(points, geom.Point{X: x, Y: y})
-			}
+		if x, y, ok := s.asWritten([]byte(row.At(s.x.column)), []byte(row.At(s.y.column))); ok && (x != 0 || y != 0) {
+			points = append(points, geom.Point{X: x, Y: y})
 		}
 	}
 	return points
@@ -181,26 +178,26 @@ func (s *schema) diagnoseLargeDegrees() {
 	if s.lostDecimalPoints(points) {
 		const lost = "the numbers have lost their decimal points, and differ in their decimals; export the file again"
 		if s.notDegrees.hint = lost; s.scale != 1 {
-			s.warn("no one scale fits: it seems that " + lost)
+			s.Warn("no one scale fits: it seems that " + lost)
 		}
 		return
 	}
-	var causes []message.Text
+	var causes message.Text // each after "; "
 	if isPacked(large) {
-		causes = append(causes, "if degrees, minutes and any seconds are run together, say so in the header, as in lat (ddmmss) or lat (ddmm)")
+		causes += "; if degrees, minutes and any seconds are run together, say so in the header, as in lat (ddmmss) or lat (ddmm)"
 	}
-	if advice := s.scaleAdvice(large); advice != "" && (causes == nil || len(large) < 10) {
-		causes = append(causes, "if they are scaled degrees, use "+advice)
+	if advice := s.scaleAdvice(large); advice != "" && (causes == "" || len(large) < 10) {
+		causes += "; if they are scaled degrees, use " + advice
 	}
 	const poleToPole = 21e6 // metres
-	if math.Abs(large[0].Y) < poleToPole || causes == nil {
+	if math.Abs(large[0].Y) < poleToPole || causes == "" {
 		flags := message.Sprintf("{x=%d} {y=%d}", s.x.column+1, s.y.column+1)
 		if s.isPoint || s.forced {
 			flags = "{crs=plane}"
 		}
-		causes = append(causes, "if the coordinates are projected, use "+flags)
+		causes += "; if the coordinates are projected, use " + flags
 	}
-	s.notDegrees.hint = message.Join(causes, "; ")
+	s.notDegrees.hint = causes[len("; "):]
 }
 
 // scaleAdvice returns the flag that turns whole numbers into degrees, and where it puts the first.

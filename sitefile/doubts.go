@@ -97,20 +97,20 @@ func (c *collector) someRangesWithUnits() error {
 
 func (c *collector) legacyIDs() {
 	if d := &c.doubts; d.legacyLine > 0 {
-		c.warn("the id on %s is not UTF-8, and was read as Windows-1252: %.60q; if that is wrong, name the code page with {encoding}",
+		c.Warn("the id on %s is not UTF-8, and was read as Windows-1252: %.60q; if that is wrong, name the code page with {encoding}",
 			message.At(c.place, d.legacyLine), d.legacyID)
 	}
 }
 
 func (c *collector) hashedRows() {
 	if d := &c.doubts; d.hashed > 0 && d.hashed < len(c.sites) {
-		c.warn("%s starts with # but holds a whole site, and was read as one; delete such rows if they are comments", message.At(c.place, d.hashedLine))
+		c.Warn("%s starts with # but holds a whole site, and was read as one; delete such rows if they are comments", message.At(c.place, d.hashedLine))
 	}
 }
 
 func (c *collector) shortRows() {
 	if d := &c.doubts; d.short > 0 {
-		c.warn("read %s with fewer than %d fields, the first on %s, as if only unused fields at the end were missing",
+		c.Warn("read %s with fewer than %d fields, the first on %s, as if only unused fields at the end were missing",
 			words.Counted(d.short, "short row"), c.width, message.At(c.place, d.shortLine))
 	}
 }
@@ -141,6 +141,6 @@ func (c *collector) unlabelledTotals() {
 		endsInSum(sites, func(s earshot.Site) float64 { return s.Range }) &&
 		endsInSum(sites, func(s earshot.Site) float64 { return s.X }) &&
 		endsInSum(sites, func(s earshot.Site) float64 { return s.Y }) {
-		c.warn("%s is the sum of all the others, but was read as a site; delete it if it holds totals", c.at(n-1))
+		c.Warn("%s is the sum of all the others, but was read as a site; delete it if it holds totals", c.at(n-1))
 	}
 }

@@ -82,9 +82,9 @@ func (s *schema) settleFrame(ctx context.Context, t *table.Reader, opts Options,
 	case s.system.Kind == crs.Unknown:
 		return refuse(crsHint, "the coordinate system, %s, is not one that is known", name)
 	case s.system.Kind == crs.Mercator:
-		s.note("turned Mercator back into longitude and latitude, since its metres are not metres on the ground")
+		s.Note("turned Mercator back into longitude and latitude, since its metres are not metres on the ground")
 	case s.system.Kind == crs.Plane && s.system.Unit != "":
-		s.note("%s is projected, so distances are measured on its plane, in %s", name, s.system.Unit)
+		s.Note("%s is projected, so distances are measured on its plane, in %s", name, s.system.Unit)
 	}
 	s.geographic = s.system.Kind == crs.Degrees || s.system.Kind == crs.Mercator
 	return nil
@@ -155,7 +155,7 @@ func (s *schema) systemOfPoints(ctx context.Context, t *table.Reader) error {
 		return refuse("use {crs=plane}, or name the system, as in {crs=EPSG:3857}", "the coordinates are not degrees, and the file declares no coordinate system")
 	case projected:
 		s.system = crs.System{Kind: crs.Plane}
-		s.warn("the points are not in degrees, and were read on a plane; confirm that with {crs=plane}, or use {crs=EPSG:3857} for Web Mercator")
+		s.Warn("the points are not in degrees, and were read on a plane; confirm that with {crs=plane}, or use {crs=EPSG:3857} for Web Mercator")
 	default:
 		// GeoJSON is in degrees by definition, but tools write planar tables as GeoJSON too.
 		repeated, _ := s.repeats(heading.X, heading.Y)
@@ -223,11 +223,8 @@ func (s *schema) repeats(a, b heading.Role) (straight, crossed bool) {
 	}
 	var same, other int
 	for _, row := range s.rows {
-		if max(first[0], second[0], s.x.column) >= len(row.Fields) {
-			continue
-		}
-		p, _, err := field.ReadPosition([]byte(row.Fields[s.x.column]))
-		u, v := row.Fields[first[0]], row.Fields[second[0]]
+		p, _, err := field.ReadPosition([]byte(row.At(s.x.column)))
+		u, v := row.At(first[0]), row.At(second[0])
 		if err == nil && near(u, p.X) && near(v, p.Y) {
 			same++
 		} else if err == nil && near(u, p.Y) && near(v, p.X) {

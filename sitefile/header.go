@@ -27,7 +27,8 @@ type header struct {
 	titles []table.Row // the rows above the header
 	rows   []table.Row // the first rows below it
 
-	nested, hidden []bool // the fields of nested objects, and those that only a flag can pick; nil if there are none
+	nested []bool       // the fields of nested objects
+	hidden map[int]bool // those that only a flag can pick
 }
 
 // findHeader tells the title, the header and the data apart in a table's first rows.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"hash/maphash"
 	"math/bits"
+	"strconv"
 	"sync"
 
 	"github.com/earshot-graph/earshot"
@@ -107,24 +108,12 @@ func (l *idList) textOf(site int) []byte {
 }
 
 func (l *idList) findRow(id []byte) (site int, ok bool) {
-	if len(id) == 0 || len(id) > 18 || len(id) > 1 && id[0] == '0' {
+	row, err := strconv.Atoi(string(id))
+	if err != nil || id[0] == '+' || id[0] == '-' || id[0] == '0' && len(id) > 1 {
 		return 0, false
 	}
-	var row int64
-	for _, c := range id {
-		if c-'0' > 9 {
-			return 0, false
-		}
-		row = row*10 + int64(c-'0')
-	}
-	site, ok = l.rows.site(int(row))
-	return site, ok && site < l.count && int64(int(row)) == row
-}
-
-// repeated finds the earliest site whose id another has before it.
-func (l *idList) repeated() (first, again int, found bool) {
-	_, first, again = l.index()
-	return first, again, again > 0
+	site, ok = l.rows.site(row)
+	return site, ok && site < l.count
 }
 
 // An idIndex is a hash table with linear probing. A slot holds a site plus one, or 0.
@@ -132,7 +121,7 @@ type idIndex []int32
 
 var idSeed = maphash.MakeSeed()
 
-// index hashes the ids. If one repeats, it stops and returns the two sites.
+// index hashes the ids. At the earliest that repeats, it stops and returns the two sites, so again > 0.
 func (l *idList) index() (table idIndex, first, again int) {
 	table = make(idIndex, 2*len(l.ends))
 	// Hashing a run of ids first lets their cache misses overlap.

@@ -28,7 +28,7 @@ func (c *collector) degreesOrPlane() error {
 
 func (c *collector) guessedDegrees() {
 	if c.assumed && len(c.sites) > 1 || c.undeclared && c.third == heading.Range && !rangesAreMetres(c.sites) && mostAreShort(c.sites) {
-		c.warn("the points were read as longitude and latitude; confirm that with {crs=%s} or, if they are on a plane, use {crs=plane}", orderName(c.latFirst))
+		c.Warn("the points were read as longitude and latitude; confirm that with {crs=%s} or, if they are on a plane, use {crs=plane}", orderName(c.latFirst))
 	}
 }
 
@@ -66,7 +66,7 @@ func (c *collector) shortRanges() {
 	if !found {
 		// Sites that share their masts do have neighbours.
 		if c.geographic && c.r.column != none && !hasUnit && inLonelyGroups(c.sites) {
-			c.warn("most sites are far out of range of all but a few on the same spot; " + nameUnit + ", or confirm metres with {range-unit=m}")
+			c.Warn("most sites are far out of range of all but a few on the same spot; " + nameUnit + ", or confirm metres with {range-unit=m}")
 		}
 		return
 	}
@@ -88,7 +88,7 @@ func (c *collector) shortRanges() {
 		f, _ = strconv.ParseFloat(strconv.FormatFloat(f, 'e', 2, 64), 64)
 		return strings.TrimSpace(decimal.Format(f) + " " + c.ranges.coordinates)
 	}
-	c.warn("nearly every site is far out of range of its nearest neighbour: the one on %s has a range of %s, and is about %s from it; %s",
+	c.Warn("nearly every site is far out of range of its nearest neighbour: the one on %s has a range of %s, and is about %s from it; %s",
 		c.at(site), length(c.sites[site].Range), length(nearest), causes)
 }
 
@@ -117,7 +117,7 @@ func (c *collector) missingHeights() {
 		}
 	}
 	if found > 0 && (sites[first].Z < 1.2*low || sites[first].Z > 1.2*high) {
-		c.warn("the height on %s is %.7g, which usually means no data (%d of %d sites have such a height); correct such heights, or leave out {z}",
+		c.Warn("the height on %s is %.7g, which usually means no data (%d of %d sites have such a height); correct such heights, or leave out {z}",
 			c.at(first), sites[first].Z/z.factor, found, len(sites))
 	}
 }
@@ -137,11 +137,11 @@ func (c *collector) missingFixes() {
 	const what = "at longitude 0, latitude 0, which usually means no GPS fix"
 	switch where := message.At(c.place, lines...); {
 	case found > most:
-		c.warn("the sites on %s and %d more are %s", where, found-most, what)
+		c.Warn("the sites on %s and %d more are %s", where, found-most, what)
 	case found > 1:
-		c.warn("the sites on %s are %s", where, what)
+		c.Warn("the sites on %s are %s", where, what)
 	case found == 1:
-		c.warn("the site on %s is %s", where, what)
+		c.Warn("the site on %s is %s", where, what)
 	}
 }
 
@@ -149,7 +149,7 @@ func (c *collector) missingFixes() {
 func (c *collector) overScaled() {
 	const near = 0.1 // degrees; there is only sea
 	if c.scale < 1 && !slices.ContainsFunc(c.sites, func(s earshot.Site) bool { return max(math.Abs(s.X), math.Abs(s.Y)) > near }) {
-		c.warn("every site is next to longitude 0, latitude 0, so {position-scale} is probably too small")
+		c.Warn("every site is next to longitude 0, latitude 0, so {position-scale} is probably too small")
 	}
 }
 
@@ -157,7 +157,7 @@ func (c *collector) overScaled() {
 func (c *collector) stretched() {
 	const cure message.Text = "convert {file=the file to longitude and latitude, as with ogr2ogr -t_srs EPSG:4326}{frame=it with to_crs(4326)}"
 	if c.system.IsWorldMap() {
-		c.warn("%s is a projection for maps of the world, whose distances are far from those on the ground; %s", excerpt(c.system.Name), cure)
+		c.Warn("%s is a projection for maps of the world, whose distances are far from those on the ground; %s", excerpt(c.system.Name), cure)
 		return
 	}
 	worst := 1.0
@@ -165,7 +165,7 @@ func (c *collector) stretched() {
 		worst = max(worst, c.system.Stretch(c.sites[i].X, c.sites[i].Y))
 	}
 	if worst >= 1.03 {
-		c.warn("the scale of %s is far from 1 at these sites, so distances are off by up to %.0f%%; %s", excerpt(c.system.Name), 100*(worst-1), cure)
+		c.Warn("the scale of %s is far from 1 at these sites, so distances are off by up to %.0f%%; %s", excerpt(c.system.Name), 100*(worst-1), cure)
 	}
 }
 
@@ -184,7 +184,7 @@ func (c *collector) degreesAsPlane() {
 	width := portable.Hypot(high.X-low.X, high.Y-low.Y)
 	longer := count(sites, func(s earshot.Site) bool { return s.Range > width })
 	if lon <= 180 && lat <= 90 && sites[0].Range != geom.MaxMagnitude && 2*longer >= len(sites) {
-		c.warn("the coordinates look like degrees, but were read as points on a plane; "+
+		c.Warn("the coordinates look like degrees, but were read as points on a plane; "+
 			"if they are longitude and latitude, use {lon=%d} {lat=%d}", x+1, y+1)
 	}
 }
@@ -198,14 +198,14 @@ func (c *collector) namedDegrees() {
 	}
 	beyond := func(s earshot.Site) bool { return isBeyondDegrees(s.X, s.Y) }
 	if c.opts.X+c.opts.Y != "" && columns[heading.Lon] != 0 && columns[heading.Lat] != 0 && !slices.ContainsFunc(c.sites, beyond) {
-		c.warn("{x} and {y} read %s and %s as points on a plane; for the Earth use {lon=%d} {lat=%d}, or confirm the plane with {crs=plane}",
+		c.Warn("{x} and {y} read %s and %s as points on a plane; for the Earth use {lon=%d} {lat=%d}, or confirm the plane with {crs=plane}",
 			c.label(c.x.column), c.label(c.y.column), columns[heading.Lon], columns[heading.Lat])
 	}
 }
 
 func (c *collector) idsAsX() {
 	if c.startsWithIDs(true) {
-		c.warn("the first column looks like ids, but was read as x; if that is wrong, use %s", c.idsFirstFlags())
+		c.Warn("the first column looks like ids, but was read as x; if that is wrong, use %s", c.idsFirstFlags())
 	}
 }
 
@@ -222,7 +222,7 @@ func (c *collector) mercatorAsPlane() {
 	fromArcGIS := slices.ContainsFunc(c.names, func(name string) bool { return strings.EqualFold(name, "OBJECTID") || name == "FID" })
 	if isRegion && (!fitsUTM || fromArcGIS) && !c.startsWithIDs(true) {
 		lon, lat := crs.FromMercator(c.sites[0].X, c.sites[0].Y)
-		c.warn("the coordinates may be Web Mercator, whose metres are not those on the ground; if the first site is at latitude %.2f, longitude %.2f, "+
+		c.Warn("the coordinates may be Web Mercator, whose metres are not those on the ground; if the first site is at latitude %.2f, longitude %.2f, "+
 			"use {crs=EPSG:3857}; otherwise name their system, or confirm the plane with {crs=plane}", lat, lon)
 	}
 }

@@ -41,8 +41,8 @@ func (o *origin) likelyIDs() []int {
 }
 
 func (c *collector) checkIDs() error {
-	first, again, found := c.ids.repeated()
-	if !found {
+	_, first, again := c.ids.index()
+	if again == 0 {
 		return nil
 	}
 	hint, o := message.Text("make the ids differ, or number the rows with {row-ids}"), c.origin()
@@ -50,7 +50,7 @@ func (c *collector) checkIDs() error {
 		hint += message.Sprintf(", or use {id=%s}", o.first.argument(likely[0]))
 	}
 	return &fault{
-		line: c.lines.at(again), label: c.schema.label(c.schema.id), value: excerpt(string(c.ids.textOf(again))),
+		line: c.lines.at(again), label: c.label(c.id), value: excerpt(string(c.ids.textOf(again))),
 		problem: message.Sprintf("is already used on %s", c.at(first)), hint: hint,
 	}
 }

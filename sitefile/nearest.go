@@ -23,6 +23,7 @@ type probe struct {
 	xScale, yScale float64       // from a coordinate to the unit of the ranges
 	turn           float64       // at which x wraps round
 	neighbour      earshot.Point // the first that was found
+	nearest        float64       // the distance to any other position, once that is searched for
 }
 
 // distance2 is good to about 1% on the Earth, where it is short.
@@ -35,17 +36,16 @@ func (p *probe) distance2(s *earshot.Site) float64 {
 	return float64(dx*dx) + float64(dy*dy) + float64(dz*dz)
 }
 
-// nearestIn returns the distance to the nearest other position among sites, if that is below best.
-func (p *probe) nearestIn(sites []earshot.Site, best float64) float64 {
-	y, band := p.Y, best/p.yScale
+// search lowers p.nearest to the distance of the nearest other position among sites.
+func (p *probe) search(sites []earshot.Site) {
+	y, band := p.Y, p.nearest/p.yScale
 	for i := range sites {
 		if dy := sites[i].Y - y; dy*dy < band*band {
-			if d := p.distance2(&sites[i]); d < best*best && d > 0 {
-				best = math.Sqrt(d)
+			if d := p.distance2(&sites[i]); d < p.nearest*p.nearest && d > 0 {
+				p.nearest = math.Sqrt(d)
 			}
 		}
 	}
-	return best
 }
 
 // pickProbes takes a site with a range from each of some equal parts of the file.
@@ -57,7 +57,7 @@ func pickProbes(sites []earshot.Site, geographic bool) (probes []probe) {
 		start := int(uint64(uint32(part)*0x9e3779b9) * uint64(hi-lo) >> 32)
 		for i := range hi - lo {
 			if site := lo + (start+i)%(hi-lo); sites[site].Range > 0 {
-				p := probe{Site: sites[site], site: site, xScale: 1, yScale: 1, turn: math.Inf(1)}
+				p := probe{Site: sites[site], site: site, xScale: 1, yScale: 1, turn: math.Inf(1), nearest: math.Inf(1)}
 				if geographic {
 					p.xScale, p.yScale, p.turn = metresPerDegree*portable.Cos(p.Y*math.Pi/180), metresPerDegree, 360
 				}
@@ -77,23 +77,17 @@ func farOutOfRange(sites []earshot.Site, geographic bool) (site int, nearest flo
 	if lonely == nil {
 		return 0, 0, false
 	}
-	type result struct {
-		*probe
-		nearest float64
-	}
-	results := make([]result, min(len(lonely), 3))
-	for i := range results {
-		results[i] = result{&lonely[(2*i+1)*len(lonely)/(2*len(results))], math.Inf(1)}
+	typical := make([]probe, min(len(lonely), 3))
+	for i := range typical {
+		typical[i] = lonely[(2*i+1)*len(lonely)/(2*len(typical))]
 	}
 	for run := range slices.Chunk(sites, 512) { // which stays in the cache for all three
-		for i, r := range results {
-			results[i].nearest = r.nearestIn(run, r.nearest)
+		for i := range typical {
+			typical[i].search(run)
 		}
 	}
-	slices.SortStableFunc(results, func(a, b result) int {
-		return cmp.Compare(a.nearest/a.Range, b.nearest/b.Range)
-	})
-	median := results[len(results)/2]
+	slices.SortStableFunc(typical, func(a, b probe) int { return cmp.Compare(a.nearest/a.Range, b.nearest/b.Range) })
+	median := typical[len(typical)/2]
 	nearest = median.nearest
 	// Two sites have only one distance, which says little unless it is extreme.
 	return median.site, nearest, !math.IsInf(nearest, 1) && (len(sites) > 2 || nearest > tooShort*tooShort*median.Range)

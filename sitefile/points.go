@@ -40,7 +40,7 @@ func ReadPoints(ctx context.Context, r io.Reader, name, weight string, opts Opti
 
 // takeWeights moves the weights out of the place of the ranges, before those are judged.
 func (c *collector) takeWeights() {
-	if c.schema.r.column == none {
+	if c.r.column == none {
 		return
 	}
 	c.weights = make([]float64, len(c.sites))

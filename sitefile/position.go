@@ -46,13 +46,13 @@ func (h header) positionRole(t *table.Reader, opts Options) (heading.Role, error
 // hideNested keeps the fields of nested objects from competing with plain ones
 // for the position or the range. A flag can still name them.
 func (h *header) hideNested(t *table.Reader) {
-	nested := h.matching(func(column int, _ string) bool { return t.Nested(column) })
+	nested := h.matching(func(column int, _ string) bool { return column < len(t.Nested) && t.Nested[column] })
 	if nested == nil {
 		return
 	}
-	h.nested, h.hidden = make([]bool, len(h.names)), make([]bool, len(h.names))
+	h.nested, h.hidden = t.Nested, map[int]bool{}
 	for _, column := range nested {
-		h.nested[column], h.hidden[column] = true, true
+		h.hidden[column] = true
 	}
 	points, _ := h.candidates(heading.Geometry)
 	ranges, _ := h.candidates(heading.Range)
@@ -73,7 +73,7 @@ const formRows = 10
 // It goes past empty cells, which are common where positions are optional.
 func (h header) formOf(column, rows int) (form field.Form) {
 	for _, row := range h.rows {
-		if column >= len(row.Fields) || row.Fields[column] == "" {
+		if row.At(column) == "" {
 			continue
 		}
 		if form = max(form, field.FormOf(row.Fields[column])); rows <= 1 || form == field.WellKnown {
@@ -88,7 +88,7 @@ func (h header) formOf(column, rows int) (form field.Form) {
 func (h header) pointColumns() (columns []int, best field.Form) {
 	for column := range h.names {
 		switch form := h.formOf(column, formRows); {
-		case form == field.NoForm || form < best || h.isHidden(column):
+		case form == field.NoForm || form < best || h.hidden[column]:
 		case form > best:
 			columns, best = []int{column}, form
 		default:

@@ -25,24 +25,24 @@ func (s *schema) settlePreamble(place string) error {
 		}
 	}
 	if titles := slices.DeleteFunc(slices.Clone(s.titles), isCommentRow); len(titles) > 0 {
-		s.note("took %s for a title", span(place, titles))
+		s.Note("took %s for a title", span(place, titles))
 	}
 	if len(s.rows) == 0 && slices.ContainsFunc(s.titles, func(row table.Row) bool { return !isCommentRow(row) }) {
-		s.warn("the last row was taken for the header, so there are no sites")
+		s.Warn("the last row was taken for the header, so there are no sites")
 	}
 	for s.inFile && len(s.rows) > 0 && len(s.subheads) < maxSubheads {
 		row := s.rows[0]
 		switch {
 		case s.isUnitsRow(row):
-			s.note("took %s %d for the units", place, row.Line)
+			s.Note("took %s %d for the units", place, row.Line)
 			s.subheads = append(s.subheads, row)
 		case isCommentRow(row) && !slices.ContainsFunc(s.valueCells(row), isValue) && len(row.Fields) != len(s.names):
 		case strings.Trim(strings.Join(row.Fields, ""), "-=+: ") == "":
-			s.note("took %s %d, which has only dashes, for part of the header", place, row.Line)
+			s.Note("took %s %d, which has only dashes, for part of the header", place, row.Line)
 		case s.separator == delimited.Bars && count(s.valueCells(row), isTypeName) == len(s.valueColumns()):
-			s.note("took %s %d for the types of the columns", place, row.Line)
+			s.Note("took %s %d for the types of the columns", place, row.Line)
 		case s.isSecondHeader(row) && (s.hasSite() || !strings.ContainsAny(strings.Join(s.valueCells(row), ""), "0123456789")):
-			s.warn("%s %d has only words, and was taken for a second header", place, row.Line)
+			s.Warn("%s %d has only words, and was taken for a second header", place, row.Line)
 			s.subheads = append(s.subheads, row)
 		default:
 			return nil
@@ -68,11 +68,7 @@ func isCommentRow(row table.Row) bool { return table.IsComment(row.Fields[0]) }
 // valueCells returns what a row has where a site has its numbers.
 func (s *schema) valueCells(row table.Row) (cells []string) {
 	for _, column := range s.valueColumns() {
-		text := ""
-		if column < len(row.Fields) {
-			text = strings.TrimSpace(row.Fields[column])
-		}
-		cells = append(cells, text)
+		cells = append(cells, strings.TrimSpace(row.At(column)))
 	}
 	return cells
 }
@@ -100,10 +96,7 @@ func (s *schema) describe(column int) string {
 	}
 	text := s.names[column]
 	for _, row := range s.subheads {
-		if column >= len(row.Fields) {
-			continue
-		}
-		switch more := strings.TrimSpace(row.Fields[column]); {
+		switch more := strings.TrimSpace(row.At(column)); {
 		case strings.Trim(more, "-") == "":
 		case s.isUnitsRow(row) && strings.IndexAny(more, "([") != 0:
 			text += " (" + more + ")"

@@ -23,9 +23,9 @@ func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 		return nil, err
 	}
 	defer t.Close()
-	c.place, c.fileSize = t.Place, t.Size()
-	if c.schema, err = newSchema(ctx, t, c.opts, c.third); err == nil && c.schema.noRange != nil {
-		err = c.withOtherNeeds(c.schema.noRange)
+	c.place, c.fileSize = t.Place, t.Size
+	if c.schema, err = newSchema(ctx, t, c.opts, c.third); err == nil && c.noRange != nil {
+		err = c.withOtherNeeds(c.noRange)
 	}
 	if e, ok := err.(*fault); ok {
 		for _, warning := range t.Warnings { // they may name the cause, such as a missing .dbf
@@ -36,11 +36,11 @@ func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 		return nil, err
 	}
 	if err := c.parseRows(ctx, t); err != nil {
-		return nil, c.explained(t, err)
+		return nil, explained(t, err)
 	}
-	c.schema.warnings = append(c.schema.warnings, t.Warnings...)
+	c.Warnings = append(c.Warnings, t.Warnings...)
 	result, err := c.finish()
-	return result, c.explained(t, err)
+	return result, explained(t, err)
 }
 
 // parseRows parses blocks of rows in parallel, and collects them in file order.
@@ -79,7 +79,7 @@ func (c *collector) parseRows(ctx context.Context, t *table.Reader) error {
 // next, so that one message has all the flags that the file needs.
 func (c *collector) withOtherNeeds(first *fault) error {
 	var b batch
-	for _, row := range c.schema.rows {
+	for _, row := range c.rows {
 		cells := make([][]byte, len(row.Fields))
 		for i, text := range row.Fields {
 			cells[i] = []byte(text)
@@ -98,8 +98,8 @@ func (c *collector) withOtherNeeds(first *fault) error {
 }
 
 // explained says why the cell that stops the run is empty, where a spreadsheet shows it filled.
-func (c *collector) explained(t *table.Reader, err error) error {
-	if e, ok := err.(*fault); ok && e.problem == message.Plain(decimal.ErrEmpty.Error()) {
+func explained(t *table.Reader, err error) error {
+	if e, ok := err.(*fault); ok && t.WhyEmpty != nil && e.problem == message.Plain(decimal.ErrEmpty.Error()) {
 		if problem, hint := t.WhyEmpty(e.line, e.column); problem != "" {
 			e.problem, e.hint = problem, hint
 		}

@@ -31,15 +31,7 @@ type schema struct {
 	shape
 	isOtherHead func(names []string) bool
 
-	notes, warnings []message.Text
-}
-
-func (s *schema) note(format string, args ...any) {
-	s.notes = append(s.notes, message.Sprintf(format, args...))
-}
-
-func (s *schema) warn(format string, args ...any) {
-	s.warnings = append(s.warnings, message.Sprintf(format, args...))
+	message.Log
 }
 
 // newSchema understands the first rows of t, and leaves t at the first site.
@@ -49,8 +41,8 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading
 	if err != nil {
 		return nil, err
 	}
-	s := &schema{header: h, notes: t.Notes, chosen: opts.X+opts.Y+opts.Lon+opts.Lat != ""}
-	s.separator = t.Separator
+	s := &schema{header: h, chosen: opts.X+opts.Y+opts.Lon+opts.Lat != ""}
+	s.Notes, s.separator = t.Notes, t.Separator
 	s.hideNested(t)
 	by, err := s.positionRole(t, opts)
 	if err != nil {

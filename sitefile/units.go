@@ -79,7 +79,7 @@ func (s *schema) settleHeightUnit(t *table.Reader) error {
 	coordinates := s.ranges.coordinates
 	if s.z.unit = cmp.Or(coordinates, unit, "m"); unit != "" && coordinates != "" && unit != coordinates {
 		s.z.factor = field.Conversion(unit, coordinates)
-		s.note("converted the heights in %s from %s to %s", s.label(s.z.column), unit, coordinates)
+		s.Note("converted the heights in %s from %s to %s", s.label(s.z.column), unit, coordinates)
 	}
 	inCells := s.unitOfCells(s.z.column)
 	s.z.needsUnit = unit == "" && inCells != "" && inCells != s.z.unit
@@ -135,7 +135,7 @@ func (s *schema) checkOtherUnits() error {
 	for _, row := range s.titles {
 		text := strings.Join(row.Fields, " ")
 		if unit, _ := heading.Unit(text); s.geographic && !s.ranges.stated && unit != "" && unit != used && heading.HasWord(text, "range", "ranges", "radius", "radii") {
-			s.warn("the title speaks of %s, but ranges were read in metres; if that is wrong, add {range-unit=%[1]s}", unit)
+			s.Warn("the title speaks of %s, but ranges were read in metres; if that is wrong, add {range-unit=%[1]s}", unit)
 		}
 	}
 	return nil

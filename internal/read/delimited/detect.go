@@ -47,6 +47,14 @@ func CopyRow(fields [][]byte, line int) Row {
 	return row
 }
 
+// At returns a field, which is empty if the row is too short to have it.
+func (r Row) At(column int) string {
+	if column >= len(r.Fields) {
+		return ""
+	}
+	return r.Fields[column]
+}
+
 // Width returns the number of fields, less the empty ones at the end.
 func (r Row) Width() int {
 	n := len(r.Fields)

@@ -29,8 +29,8 @@ type archive struct {
 }
 
 // OpenArchive starts to read a layer of a zip file, such as a zipped Shapefile or a KMZ.
-func OpenArchive(z *zip.Reader, size int64, opts Options) (*Layer, error) {
-	a := &archive{members: map[string]*zip.File{}, opened: map[*zip.File]bool{}, size: uint64(size), opts: opts}
+func OpenArchive(file *stream.File, z *zip.Reader, opts Options) (*Layer, error) {
+	a := &archive{members: map[string]*zip.File{}, opened: map[*zip.File]bool{}, size: uint64(file.Data.Size()), opts: opts}
 	for _, member := range z.File {
 		name, _ := stream.UTF8([]byte(member.Name))
 		clean := path.Clean(strings.ReplaceAll(string(name), `\`, "/"))
@@ -43,8 +43,8 @@ func OpenArchive(z *zip.Reader, size int64, opts Options) (*Layer, error) {
 		}
 		a.names, a.members[key] = append(a.names, clean), member
 	}
-	l := new(Layer)
-	return l.finish(l.openMember(a, opts))
+	l := &Layer{input: file}
+	return l, l.openMember(a, opts)
 }
 
 func isLayer(name string) bool {
@@ -70,7 +70,7 @@ func (l *Layer) openMember(a *archive, opts Options) error {
 	if err != nil {
 		return err
 	}
-	l.onClose(file.Close)
+	l.input.OnClose(file.Close)
 	folder := path.Dir(name)
 	spool := func(other string) (*io.SectionReader, error) { return l.spool(a, path.Join(folder, other)) }
 	if err := l.open(file, companions{path.Base(name), spool, a, folder}, opts); err != nil {
@@ -79,7 +79,7 @@ func (l *Layer) openMember(a *archive, opts Options) error {
 	if name == a.rootKML() {
 		for _, other := range a.names {
 			if extension(other) == ".kml" && !a.opened[a.member(other)] {
-				l.warn("left out %q, to which %s does not link; unzip it to read it", other, name)
+				l.Warn("left out %q, to which %s does not link; unzip it to read it", other, name)
 				break
 			}
 		}
@@ -203,7 +203,7 @@ type unzipper struct {
 }
 
 func (u unzipper) Read(p []byte) (int, error) {
-	if err := u.opts.context().Err(); err != nil {
+	if err := u.opts.Context.Err(); err != nil {
 		return 0, err
 	}
 	n, err := u.Reader.Read(p)
@@ -222,11 +222,5 @@ func (l *Layer) spool(a *archive, name string) (*io.SectionReader, error) {
 	if err != nil {
 		return nil, err
 	}
-	spool := new(stream.Spool)
-	l.onClose(spool.Close)
-	size, err := io.Copy(spool, content)
-	if err != nil {
-		return nil, err
-	}
-	return io.NewSectionReader(spool, 0, size), nil
+	return l.input.Store(content)
 }

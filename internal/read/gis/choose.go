@@ -40,7 +40,7 @@ func (l *Layer) choose(layers []candidate, opts Options) (int, error) {
 	}
 	chosen := slices.Index(layers, best)
 	if len(layers) > 1 {
-		l.note("read the layer %q, and not %s; {layer} picks another", opts.within+best.name, listed(slices.Delete(slices.Clone(layers), chosen, chosen+1), opts))
+		l.Note("read the layer %q, and not %s; {layer} picks another", opts.within+best.name, listed(slices.Delete(slices.Clone(layers), chosen, chosen+1), opts))
 	}
 	return chosen, nil
 }

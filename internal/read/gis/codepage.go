@@ -8,7 +8,6 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/ianaindex"
 
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
@@ -48,7 +47,7 @@ func (l *Layer) dBaseDecoder(language byte, beside companions, opts Options) (fu
 	case name == "system":
 		return func(text []byte) []byte { text, _ = stream.UTF8(text); return text }, nil
 	case code == nil && name != "":
-		l.warn("the .dbf declares the code page %.40q, which is not known; if its text looks wrong, name one with {encoding}", name)
+		l.Warn("the .dbf declares the code page %.40q, which is not known; if its text looks wrong, name one with {encoding}", name)
 	case code != nil:
 		if canonical, _ := htmlindex.Name(code); canonical != "utf-8" {
 			return decoderOf(code), nil
@@ -80,10 +79,7 @@ func codePage(name string) encoding.Encoding {
 	}
 	part := strings.TrimLeft(strings.TrimPrefix(bare, "8859"), "-_")
 	for _, spelling := range []string{pageNames[bare], name, "windows-" + bare, "ibm" + bare, "iso-8859-" + part} {
-		if code, _ := htmlindex.Get(spelling); code != nil {
-			return code
-		}
-		if code, _ := ianaindex.IANA.Encoding(spelling); code != nil {
+		if code := stream.CodePage(spelling); code != nil {
 			return code
 		}
 	}

@@ -45,7 +45,7 @@ func (c companions) text(extension string) (string, error) {
 		if err == nil {
 			file.Close()
 		}
-		return "", stream.Refuse(copyAgain, "%s is not text", stem(c.name)+extension)
+		return "", stream.Refuse(stream.CopyAgain, "%s is not text", stem(c.name)+extension)
 	}
 	defer file.Close()
 	raw, err := io.ReadAll(io.LimitReader(file.Text, most))
@@ -95,6 +95,6 @@ func (l *Layer) openOnDisk(folder, name string) (*io.SectionReader, error) {
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, stream.Refuse("check its permissions", "cannot read %s (%v)", name, e.Err)
 	}
-	l.onClose(func() { file.Close() })
+	l.input.OnClose(func() { file.Close() })
 	return io.NewSectionReader(file, 0, info.Size()), nil
 }

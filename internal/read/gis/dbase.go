@@ -31,7 +31,7 @@ type dBaseField struct {
 
 func (l *Layer) openDBase(data *io.SectionReader, beside companions, opts Options) (*dBase, error) {
 	const entry = 32 // bytes in the header's first part, and for each field
-	damaged := stream.Refuse(copyAgain, "the header of the .dbf is damaged")
+	damaged := stream.Refuse(stream.CopyAgain, "the header of the .dbf is damaged")
 	d := &dBase{r: bufio.NewReaderSize(io.NewSectionReader(data, 0, data.Size()), 64<<10)}
 	first, err := d.r.Peek(entry)
 	if err != nil {

@@ -39,7 +39,7 @@ type gathered struct {
 func (l *Layer) gather(place string) *gathered {
 	g := &gathered{layer: l, columns: map[key]int{}}
 	l.Place, l.Geometry, l.CRS = place, geometry, crs.WGS84
-	l.onClose(g.spool.Close)
+	l.input.OnClose(g.spool.Close)
 	g.setOwn(geometry, nil)
 	return g
 }
@@ -101,7 +101,7 @@ func (g *gathered) publish(rename func(key) string, skipped []int) {
 		l.Names = append(l.Names, k.name)
 	}
 	if g.dropped {
-		l.warn("the file has over %d different fields, and only the first are read", maxColumns)
+		l.Warn("the file has over %d different fields, and only the first are read", maxColumns)
 	}
 	r := bufio.NewReaderSize(io.NewSectionReader(&g.spool, 0, g.spool.Size()), 64<<10)
 	l.Next = func(row Row) (int, error) {

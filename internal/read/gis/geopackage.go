@@ -43,10 +43,10 @@ type geoPackage struct {
 var errSlow = stream.Refuse(exportLayer, "the layer is a view that takes too long, or has more rows than the file has bytes")
 
 func (l *Layer) openGeoPackage(data *io.SectionReader, beside companions, opts Options) error {
-	ctx, cancel := context.WithCancelCause(opts.context())
+	ctx, cancel := context.WithCancelCause(opts.Context)
 	g := &geoPackage{geometry: -1, patience: 5*time.Second + time.Duration(data.Size())*time.Microsecond}
 	g.watchdog = time.AfterFunc(g.patience, func() { cancel(errSlow) })
-	l.onClose(func() { cancel(nil) })
+	l.input.OnClose(func() { cancel(nil) })
 	watched := func(calls func() error) error {
 		g.watchdog.Reset(g.patience)
 		defer g.watchdog.Stop()

@@ -5,7 +5,6 @@ package gis
 
 import (
 	"context"
-	"slices"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/crs"
@@ -16,24 +15,15 @@ import (
 // geometry is the name of the column of shapes, where the format gives it none.
 const geometry = "geometry"
 
-const copyAgain = "copy or download the file again"
-
 // Options settles what a file leaves open.
 type Options struct {
 	Layer    string
 	Encoding string   // overrides what the file declares
 	Fields   []string // the columns that the user named
-	// Context, if set, ends the work that comes before the first row.
+	// Context ends the work that comes before the first row.
 	Context context.Context
 
 	within string // what --layer needs before the name of a layer of this file
-}
-
-func (o Options) context() context.Context {
-	if o.Context == nil {
-		return context.Background()
-	}
-	return o.Context
 }
 
 // A Row takes the cells of one row, in any order. Those that are not set are empty.
@@ -50,43 +40,17 @@ type Layer struct {
 	CRS      crs.System // of those shapes
 	Place    string     // what the rows' numbers count
 
-	Notes, Warnings []message.Text
+	message.Log
 	// Next fills in a row and returns its number, or io.EOF.
 	Next func(Row) (number int, err error)
 
-	cleanup []func()
+	input *stream.File // frees what the layer holds
 }
 
-// Close frees what the layer holds.
-func (l *Layer) Close() {
-	for _, free := range slices.Backward(l.cleanup) {
-		free()
-	}
-	l.cleanup = nil
-}
-
-func (l *Layer) onClose(free func()) { l.cleanup = append(l.cleanup, free) }
-
-func (l *Layer) note(format string, args ...any) {
-	l.Notes = append(l.Notes, message.Sprintf(format, args...))
-}
-
-func (l *Layer) warn(format string, args ...any) {
-	l.Warnings = append(l.Warnings, message.Sprintf(format, args...))
-}
-
-// Open starts to read a file in one of this package's formats.
+// Open starts to read a file in one of this package's formats. The layer lasts until file is closed.
 func Open(file *stream.File, opts Options) (*Layer, error) {
-	l := new(Layer)
-	return l.finish(l.open(file, l.besideOnDisk(file.Path), opts))
-}
-
-func (l *Layer) finish(err error) (*Layer, error) {
-	if err != nil {
-		l.Close()
-		return nil, err
-	}
-	return l, nil
+	l := &Layer{input: file}
+	return l, l.open(file, l.besideOnDisk(file.Path), opts)
 }
 
 func (l *Layer) open(file *stream.File, beside companions, opts Options) error {

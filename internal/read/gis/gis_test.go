@@ -3,7 +3,9 @@ package gis
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"compress/gzip"
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -30,6 +32,7 @@ func (r textRow) Set(column int, text []byte) { r[column] = string(text) }
 
 // read returns a file's layer, and a line for its names, each row, each note and each warning.
 func read(r io.Reader, opts Options) (l *Layer, lines []string, err error) {
+	opts.Context = cmp.Or(opts.Context, context.Background())
 	file, err := stream.Open(r, opts.Encoding)
 	if err != nil {
 		return nil, nil, err
@@ -40,12 +43,11 @@ func read(r io.Reader, opts Options) (l *Layer, lines []string, err error) {
 	} else if z, zipErr := zip.NewReader(file.Data, file.Data.Size()); zipErr != nil {
 		err = stream.Damaged("zip", zipErr)
 	} else {
-		l, err = OpenArchive(z, file.Data.Size(), opts)
+		l, err = OpenArchive(file, z, opts)
 	}
 	if err != nil {
 		return nil, nil, err
 	}
-	defer l.Close()
 	lines = []string{strings.Join(l.Names, "|")}
 	for {
 		row := make(textRow, len(l.Names))

@@ -39,7 +39,7 @@ func (l *Layer) openGPX(file *stream.File, opts Options) error {
 		layer := map[bool]message.Text{true: "track_points", false: "route_points"}[others["track"] > 0]
 		return stream.Refuse("to take their points for sites, "+stream.Convert("gpx "+layer), "the file has %s, but no waypoint", left)
 	case left != "":
-		l.warn("left out %s: only waypoints are sites", left)
+		l.Warn("left out %s: only waypoints are sites", left)
 	}
 	rows.publish(dataFirst("wpt."), nil)
 	return nil
@@ -50,7 +50,7 @@ func readWaypoint(x *xmlReader, attrs []xml.Attr, rows *gathered) {
 	for name, inner := range x.children() {
 		switch {
 		case name == "link":
-			rows.setOwn(name, []byte(attribute(inner, "href")))
+			rows.setOwn(name, []byte(stream.Attribute(inner, "href")))
 		case slices.Contains(waypointFields, name):
 			text := x.text()
 			if rows.setOwn(name, text); name == "ele" {

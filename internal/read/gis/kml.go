@@ -43,13 +43,13 @@ func (l *Layer) openKML(file *stream.File, beside companions, opts Options) erro
 	case left != "" && k.rows.rows == 0:
 		return stream.Refuse("open it in Google Earth or QGIS, and save the points themselves", "the file has %s, but no placemark", left)
 	case left != "":
-		l.warn("left out %s: only the file's own placemarks are sites", left)
+		l.Warn("left out %s: only the file's own placemarks are sites", left)
 	}
 	if opts.Layer == "" && len(k.layers) > 1 {
-		l.note("read the placemarks of %s; %s", words.Counted(len(k.layers), "folder"), layerAdvice(k.layers, opts))
+		l.Note("read the placemarks of %s; %s", words.Counted(len(k.layers), "folder"), layerAdvice(k.layers, opts))
 	}
 	if k.grounded > 0 && slices.ContainsFunc(opts.Fields, func(name string) bool { return strings.EqualFold(name, geometry) }) {
-		l.warn("the altitudeMode of %s is not absolute, so their altitudes may not be heights above the sea", words.Counted(k.grounded, "point"))
+		l.Warn("the altitudeMode of %s is not absolute, so their altitudes may not be heights above the sea", words.Counted(k.grounded, "point"))
 	}
 	k.rows.publish(dataFirst("placemark."), nil)
 	if column, ok := k.rows.columns[key{"id", true}]; ok && k.unnamed {
@@ -157,7 +157,7 @@ func (k *kml) placemark(attrs []xml.Attr) {
 		}
 		return
 	}
-	if id := attribute(attrs, "id"); id != "" {
+	if id := stream.Attribute(attrs, "id"); id != "" {
 		k.rows.setOwn("id", []byte(id))
 	} else {
 		k.unnamed = true
@@ -191,9 +191,9 @@ func (k *kml) data() {
 		case "SchemaData":
 			k.data()
 		case "SimpleData":
-			k.rows.setData(attribute(attrs, "name"), k.text())
+			k.rows.setData(stream.Attribute(attrs, "name"), k.text())
 		case "Data":
-			field := attribute(attrs, "name")
+			field := stream.Attribute(attrs, "name")
 			for part := range k.children() {
 				if part == "value" {
 					k.rows.setData(field, k.text())

@@ -33,7 +33,7 @@ func (l *Layer) openOSM(file *stream.File, opts Options) error {
 	for range o.children() {
 		for name, attrs := range o.children() {
 			// Editors and history files keep what was deleted.
-			deleted := attribute(attrs, "action") == "delete" || attribute(attrs, "visible") == "false"
+			deleted := stream.Attribute(attrs, "action") == "delete" || stream.Attribute(attrs, "visible") == "false"
 			switch {
 			case name == "node" && deleted:
 				o.nodes++
@@ -53,7 +53,7 @@ func (l *Layer) openOSM(file *stream.File, opts Options) error {
 		return o.err
 	}
 	if remark != "" {
-		l.warn("the file may be incomplete, since its server remarks: %.200q", remark)
+		l.Warn("the file may be incomplete, since its server remarks: %.200q", remark)
 	}
 	skipped := o.untaggedCorners()
 	if left := counted(o.others, "way", "relation"); left != "" {
@@ -63,10 +63,10 @@ func (l *Layer) openOSM(file *stream.File, opts Options) error {
 		if len(skipped) == o.rows.rows {
 			return stream.Refuse("export a point for each, as Overpass does with [out:csv(::id, ::lat, ::lon)] and out center", "the file has only %s", left)
 		}
-		l.warn("left out %s: only nodes are sites", left)
+		l.Warn("left out %s: only nodes are sites", left)
 	}
 	if left := counted(o.others, "deleted node"); left != "" {
-		l.note("left out %s", left)
+		l.Note("left out %s", left)
 	}
 	o.rows.publish(func(k key) string {
 		if k.own {
@@ -80,12 +80,12 @@ func (l *Layer) openOSM(file *stream.File, opts Options) error {
 func (o *osm) node(attrs []xml.Attr) {
 	o.nodes++
 	var point [64]byte
-	id, tagged := attribute(attrs, "id"), false
+	id, tagged := stream.Attribute(attrs, "id"), false
 	o.rows.setOwn("id", []byte(id))
 	o.rows.setOwn(geometry, appendLatLon(point[:0], attrs, ""))
 	for name, tag := range o.children() {
-		if k := attribute(tag, "k"); name == "tag" && k != "" {
-			o.rows.setData(k, []byte(attribute(tag, "v")))
+		if k := stream.Attribute(tag, "k"); name == "tag" && k != "" {
+			o.rows.setData(k, []byte(stream.Attribute(tag, "v")))
 			tagged = tagged || k != "created_by" && k != "source" // which tell only where it came from
 		}
 	}
@@ -99,7 +99,7 @@ func (o *osm) way() {
 	o.others["way"]++
 	for name, attrs := range o.children() {
 		if name == "nd" {
-			if id, err := strconv.ParseInt(attribute(attrs, "ref"), 10, 64); err == nil {
+			if id, err := strconv.ParseInt(stream.Attribute(attrs, "ref"), 10, 64); err == nil {
 				o.corners = append(o.corners, id)
 			}
 		}

@@ -63,9 +63,9 @@ func (l *Layer) openShapefile(file *stream.File, beside companions, opts Options
 	case parts[".shp"] == nil && own == ".shx":
 		return stream.Refuse("put its .shp and .dbf beside it", "the file is only the index of a Shapefile")
 	case parts[".dbf"] == nil && beside.name == "":
-		l.warn("a .shp on a pipe has no attributes and no coordinate system; give its name, or a zip of all its parts")
+		l.Warn("a .shp on a pipe has no attributes and no coordinate system; give its name, or a zip of all its parts")
 	case parts[".dbf"] == nil:
-		l.warn("there is no %s.dbf, so the points have no attributes; keep all parts of a Shapefile together", stem(beside.name))
+		l.Warn("there is no %s.dbf, so the points have no attributes; keep all parts of a Shapefile together", stem(beside.name))
 	}
 
 	l.Place = "record"
@@ -182,7 +182,7 @@ func shapeHeader(data *io.SectionReader, kind string) (header []byte, end int64,
 	end = 2 * int64(binary.BigEndian.Uint32(header[24:]))
 	switch {
 	case binary.BigEndian.Uint32(header) != 9994 || end < shapeHeaderSize:
-		return nil, 0, stream.Refuse(copyAgain, "the header of the %s is damaged", kind)
+		return nil, 0, stream.Refuse(stream.CopyAgain, "the header of the %s is damaged", kind)
 	case end > data.Size():
 		return nil, 0, stream.Damaged(kind, io.ErrUnexpectedEOF)
 	case end == shapeHeaderSize: // as a writer leaves it that never came back to the header
@@ -222,7 +222,7 @@ func (s *shapes) next() ([]byte, error) {
 func (s *shapes) cell(start []byte, end int64) ([]byte, error) {
 	defer s.seek(end)
 	damaged := func() ([]byte, error) {
-		return nil, stream.Refuse(copyAgain, "the shape that ends at byte %d of the .shp is damaged", end)
+		return nil, stream.Refuse(stream.CopyAgain, "the shape that ends at byte %d of the .shp is damaged", end)
 	}
 	if len(start) < 4 {
 		return damaged()

@@ -27,12 +27,12 @@ func (l *Layer) openDatabase(data *io.SectionReader, beside companions) (*sqlite
 	}
 	name := "earshot-" + strconv.FormatInt(databases.Add(1), 10)
 	readervfs.Create(name, sized{data})
-	l.onClose(func() { readervfs.Delete(name) })
+	l.input.OnClose(func() { readervfs.Delete(name) })
 	db, err := sqlite3.OpenFlags("file:"+name+"?vfs=reader", sqlite3.OPEN_READONLY|sqlite3.OPEN_URI)
 	if err != nil {
 		return nil, err
 	}
-	l.onClose(func() {
+	l.input.OnClose(func() {
 		_ = contained(func() error { // nothing was written, so nothing can be lost
 			for statement := range db.Stmts() {
 				statement.Close()
@@ -72,7 +72,7 @@ func contained(calls func() error) (err error) {
 	}
 	cause := fmt.Sprintf("%.200s", strings.TrimPrefix(err.Error(), "sqlite3: "))
 	if errors.Is(err, sqlite3.CORRUPT) || errors.Is(err, sqlite3.NOTADB) || errors.Is(err, sqlite3.IOERR) {
-		return stream.Refuse(copyAgain, "the GeoPackage is cut off or damaged (%s)", cause)
+		return stream.Refuse(stream.CopyAgain, "the GeoPackage is cut off or damaged (%s)", cause)
 	}
 	return stream.Refuse(exportLayer, "SQLite cannot read the layer (%s)", cause)
 }

@@ -30,7 +30,7 @@ func (l *Layer) withLog(data *io.SectionReader, beside companions) (*io.SectionR
 	if usesLog := header[18] == 2; !usesLog {
 		return data, nil
 	} else if beside.name == "" {
-		l.warn("this GeoPackage may keep its latest edits in a -wal file, which a pipe does not bring; give the file's name")
+		l.Warn("this GeoPackage may keep its latest edits in a -wal file, which a pipe does not bring; give the file's name")
 	}
 	log, err := beside.open(beside.name + "-wal")
 	if log == nil {

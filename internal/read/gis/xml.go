@@ -34,7 +34,7 @@ type xmlReader struct {
 func newXMLReader(text io.Reader, opts Options) *xmlReader {
 	tooLong := stream.Refuse("remove it, or export only the points", "one record or value takes over %d MiB", stream.MaxRow>>20)
 	guard := &stream.Guard{Reader: text, TooLong: tooLong}
-	return &xmlReader{ctx: opts.context(), decoder: stream.NewXMLDecoder(guard), guard: guard}
+	return &xmlReader{ctx: opts.Context, decoder: stream.NewXMLDecoder(guard), guard: guard}
 }
 
 func (x *xmlReader) fail(hint message.Text, format string, args ...any) {
@@ -87,7 +87,7 @@ func (x *xmlReader) explain(err error) {
 	switch {
 	case err == io.EOF && len(x.open) == 0:
 	case err == io.EOF || isSyntax && strings.HasPrefix(syntax.Msg, "unexpected EOF"):
-		x.fail(copyAgain, "the file is cut off")
+		x.fail(stream.CopyAgain, "the file is cut off")
 	case isSyntax && syntax.Msg == "invalid UTF-8":
 		x.fail("correct it, or name the file's code page, as in {encoding=windows-1252}", "the text is not UTF-8")
 	case isSyntax:
@@ -157,15 +157,6 @@ func (x *xmlReader) record(read func()) {
 	x.held = held
 }
 
-func attribute(attrs []xml.Attr, name string) string {
-	for _, a := range attrs {
-		if a.Name.Local == name {
-			return a.Value
-		}
-	}
-	return ""
-}
-
 // appendPoint appends a point with these coordinates, digit for digit. If they are not
 // two or three numbers, it appends words that say so.
 func appendPoint(dst []byte, coordinates ...string) []byte {
@@ -184,7 +175,7 @@ func appendPoint(dst []byte, coordinates ...string) []byte {
 
 // appendLatLon appends the point that the attributes lat and lon give, if any, with a height if there is one.
 func appendLatLon(dst []byte, attrs []xml.Attr, height string) []byte {
-	switch lon, lat := attribute(attrs, "lon"), attribute(attrs, "lat"); {
+	switch lon, lat := stream.Attribute(attrs, "lon"), stream.Attribute(attrs, "lat"); {
 	case lon == "" && lat == "":
 		return dst
 	case height == "":

@@ -5,6 +5,8 @@ package message
 import (
 	"fmt"
 	"io"
+	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -50,14 +52,6 @@ func (a argument) Format(f fmt.State, verb rune) {
 
 // Plain returns a Text that says just this.
 func Plain(words string) Text { return Text(escape.Replace(words)) }
-
-// Join puts separator between the texts.
-func Join(texts []Text, separator Text) (joined Text) {
-	for _, text := range texts {
-		joined += separator + text
-	}
-	return joined[min(len(separator), len(joined)):]
-}
 
 // At names some rows by their numbers from 1. noun is what those count, such as "line".
 func At(noun string, numbers ...int) Text {
@@ -109,3 +103,28 @@ func (t Text) Spell(flag func(option string) string) string {
 
 // String spells each option as the flag of that name.
 func (t Text) String() string { return t.Spell(func(option string) string { return option }) }
+
+// A Log holds notes on the choices that were made, and warnings of what is valid but probably a mistake.
+type Log struct{ Notes, Warnings []Text }
+
+// Note adds a note, as Sprintf writes it.
+func (l *Log) Note(format string, args ...any) { l.Notes = append(l.Notes, Sprintf(format, args...)) }
+
+// Warn adds a warning, unless it has been given.
+func (l *Log) Warn(format string, args ...any) {
+	if text := Sprintf(format, args...); !slices.Contains(l.Warnings, text) {
+		l.Warnings = append(l.Warnings, text)
+	}
+}
+
+// List quotes the names of up to most items.
+func List[T any](items []T, most int, name func(T) string) string {
+	var quoted []string
+	for _, item := range items[:min(len(items), most)] {
+		quoted = append(quoted, strconv.Quote(name(item)))
+	}
+	if len(items) > most {
+		quoted = append(quoted, "...")
+	}
+	return strings.Join(quoted, ", ")
+}

@@ -18,10 +18,7 @@ const utf8Mark = "\xef\xbb\xbf"
 func (f *File) decode(name string) error {
 	code := Wide(f.Head)
 	if code == nil && name != "" && !bytes.HasPrefix(f.Head, []byte(utf8Mark)) {
-		if code, _ = htmlindex.Get(name); code == nil {
-			code, _ = ianaindex.IANA.Encoding(name)
-		}
-		if code == nil {
+		if code = CodePage(name); code == nil {
 			return Refuse("use a name such as windows-1251, latin2, macintosh, cp850 or shift_jis", "{encoding=%q} is not a known encoding", name)
 		}
 	}
@@ -37,6 +34,15 @@ func (f *File) decode(name string) error {
 		}
 	}
 	return nil
+}
+
+// CodePage returns the one that browsers or IANA call by this name, or nil.
+func CodePage(name string) encoding.Encoding {
+	code, _ := htmlindex.Get(name)
+	if code == nil {
+		code, _ = ianaindex.IANA.Encoding(name)
+	}
+	return code
 }
 
 // Wide returns UTF-16 or UTF-32 if head shows one, by its byte-order mark or

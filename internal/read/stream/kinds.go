@@ -72,6 +72,16 @@ func NewXMLDecoder(text io.Reader) *xml.Decoder {
 	return d
 }
 
+// Attribute returns the value of the first attribute with this local name, or "".
+func Attribute(attrs []xml.Attr, name string) string {
+	for _, a := range attrs {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}
+
 // declaredEncoding returns the code page that an XML declaration names. One that can be
 // read as bytes is not in UTF-16, whatever it says.
 func declaredEncoding(head []byte) string {

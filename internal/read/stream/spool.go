@@ -2,6 +2,7 @@ package stream
 
 import (
 	"bytes"
+	"io"
 	"os"
 )
 
@@ -39,13 +40,24 @@ func noRoom(err error) error {
 	return Refuse("set TMPDIR to a folder with room", "cannot write a temporary file (%v)", err)
 }
 
-func (s *Spool) ReadAt(p []byte, at int64) (n int, err error) {
-	if at < s.stored {
-		if n, err = s.file.ReadAt(p[:min(int64(len(p)), s.stored-at)], at); err != nil || n == len(p) {
+func (s *Spool) ReadAt(p []byte, at int64) (int, error) {
+	return WithEnding{s.file, s.stored, s.tail}.ReadAt(p, at)
+}
+
+// WithEnding is data with other bytes from an offset on.
+type WithEnding struct {
+	Data   io.ReaderAt
+	From   int64
+	Ending []byte
+}
+
+func (r WithEnding) ReadAt(p []byte, at int64) (n int, err error) {
+	if at < r.From {
+		if n, err = r.Data.ReadAt(p[:min(int64(len(p)), r.From-at)], at); err != nil || n == len(p) {
 			return n, err
 		}
 	}
-	more, err := bytes.NewReader(s.tail).ReadAt(p[n:], at+int64(n)-s.stored)
+	more, err := bytes.NewReader(r.Ending).ReadAt(p[n:], at+int64(n)-r.From)
 	return n + more, err
 }
 

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/earshot-graph/earshot/internal/read/message"
 )
@@ -78,14 +79,18 @@ func Open(r io.Reader, encoding string) (*File, error) {
 	return f, nil
 }
 
-// Close frees what Open took. It does not close the input.
+// OnClose has Close call free, before it frees what was taken earlier.
+func (f *File) OnClose(free func()) { f.cleanup = append(f.cleanup, free) }
+
+// Close frees all that reading the file took. It does not close the input.
 func (f *File) Close() {
-	for _, free := range f.cleanup {
+	for _, free := range slices.Backward(f.cleanup) {
 		free()
 	}
+	f.cleanup = nil
 }
 
-func (f *File) open(r io.Reader, encoding string) error {
+func (f *File) open(r io.Reader, encoding string) (err error) {
 	onDisk := section(r)
 	if onDisk != nil {
 		f.Path, f.Size = r.(*os.File).Name(), onDisk.Size()
@@ -105,14 +110,21 @@ func (f *File) open(r io.Reader, encoding string) error {
 	if f.Format, binary = binaryFormat(f.Head); !binary {
 		return f.openText(encoding)
 	}
-	if f.Data = onDisk; onDisk != nil {
-		return nil
+	if f.Data = onDisk; onDisk == nil {
+		f.Data, err = f.Store(f.Text)
 	}
-	spool := new(Spool)
-	f.cleanup = append(f.cleanup, spool.Close)
-	size, err := io.Copy(spool, f.Text)
-	f.Data = io.NewSectionReader(spool, 0, size)
 	return err
+}
+
+// Store copies r, so that it can be read in any order until f is closed.
+func (f *File) Store(r io.Reader) (*io.SectionReader, error) {
+	spool := new(Spool)
+	f.OnClose(spool.Close)
+	size, err := io.Copy(spool, r)
+	if err != nil {
+		return nil, err
+	}
+	return io.NewSectionReader(spool, 0, size), nil
 }
 
 func (f *File) openText(encoding string) error {

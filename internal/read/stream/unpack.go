@@ -104,17 +104,19 @@ func (u *unpacker) Read(p []byte) (n int, _ error) {
 	return n, u.err
 }
 
+// CopyAgain is the hint for damage.
+const CopyAgain = "copy or download the file again"
+
 // Damaged explains the error of a decoder for this kind of data.
 func Damaged(kind string, err error) error {
-	const hint = "copy or download the file again"
 	if e, ok := errors.AsType[*Error](err); ok {
 		return e
 	}
 	switch {
 	case err == io.EOF || errors.Is(err, io.ErrUnexpectedEOF):
-		return Refuse(hint, "the %s data is cut off", kind)
+		return Refuse(CopyAgain, "the %s data is cut off", kind)
 	case errors.Is(err, zstd.ErrWindowSizeExceeded):
 		return Refuse("unpack it first, with zstd -d --long=31", "the zstd window is larger than %d MiB", maxWindow>>20)
 	}
-	return Refuse(hint, "the %s data is damaged (%v)", kind, err)
+	return Refuse(CopyAgain, "the %s data is damaged (%v)", kind, err)
 }

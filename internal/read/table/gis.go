@@ -2,6 +2,8 @@ package table
 
 import (
 	"archive/zip"
+	"cmp"
+	"context"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/gis"
@@ -9,7 +11,7 @@ import (
 )
 
 func (opts Options) forGIS() gis.Options {
-	return gis.Options{Context: opts.Context, Layer: opts.Layer, Encoding: opts.Encoding, Fields: opts.Fields}
+	return gis.Options{Context: cmp.Or(opts.Context, context.Background()), Layer: opts.Layer, Encoding: opts.Encoding, Fields: opts.Fields}
 }
 
 func (t *Reader) openGIS(opts Options) error {
@@ -26,30 +28,18 @@ func (t *Reader) openArchive(archive *zip.Reader, opts Options) error {
 			return stream.Refuse("save it as .xlsx", "the file is a binary .xlsb workbook")
 		}
 	}
-	return t.takeLayer(gis.OpenArchive(archive, t.file.Data.Size(), opts.forGIS()))
+	return t.takeLayer(gis.OpenArchive(t.file, archive, opts.forGIS()))
 }
 
 func (t *Reader) takeLayer(layer *gis.Layer, err error) error {
 	if err != nil {
 		return err
 	}
-	t.closer = layer.Close
 	t.Names, t.Geometry, t.CRS, t.Place = layer.Names, layer.Geometry, layer.CRS, layer.Place
-	t.Notes, t.Warnings = layer.Notes, layer.Warnings
-	var cells wantedCells
-	return t.store(func(row *record, wanted selection) (err error) {
+	t.Log = layer.Log
+	return t.store(func(row *record) (err error) {
 		row.reset(0)
-		cells = wantedCells{row, wanted}
-		row.line, err = layer.Next(&cells)
+		row.line, err = layer.Next(row)
 		return err
 	}, headRows)
 }
-
-// wantedCells is the gis.Row that fills a record.
-type wantedCells struct {
-	row    *record
-	wanted selection
-}
-
-func (c *wantedCells) Wants(column int) bool       { return c.wanted.has(column) }
-func (c *wantedCells) Set(column int, text []byte) { c.row.set(column, text) }

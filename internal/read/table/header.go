@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/delimited"
+	"github.com/earshot-graph/earshot/internal/read/message"
 )
 
 // Header serves tables whose rows hold ids. It moves past any title and the
@@ -43,15 +44,7 @@ func isSheetError(text string) bool {
 	return text == "#N/A" || text == "#NV" || text == strings.ToUpper(text) && strings.ContainsAny(text[len(text)-1:], "!?") && !strings.Contains(text, " ")
 }
 
-// quoteAll lists names for a message.
-func quoteAll(names []string) string {
-	const most = 20
-	var quoted []string
-	for _, name := range names[:min(len(names), most)] {
-		quoted = append(quoted, fmt.Sprintf("%.60q", name))
-	}
-	if len(names) > most {
-		quoted = append(quoted, "...")
-	}
-	return strings.Join(quoted, ", ")
+// quoteAll lists the names of items for a message.
+func quoteAll[T any](items []T) string {
+	return message.List(items, 20, func(item T) string { return fmt.Sprintf("%.60v", item) })
 }

@@ -27,27 +27,28 @@ type jsonTable struct {
 	untagged   int
 
 	row          *record
-	wanted       selection
 	wantsNested  bool
 	name, buffer []byte
 }
 
 func (t *Reader) openJSON(opts Options) (err error) {
 	seen := new(stream.Spool)
-	t.Place, t.closer = "record", seen.Close
+	t.Place = "record"
+	t.file.OnClose(seen.Close)
 	var text io.Reader = t.file.Text
 	list := &jsonList{path: strings.Trim(strings.ReplaceAll(strings.TrimPrefix(opts.Records, "$."), "[]", ""), ".")}
 	if opts.Records == "" {
 		if list, text, err = findRecords(text, opts, seen); err != nil {
 			return err
 		} else if list != nil && list.path != "" {
-			t.Notes = append(t.Notes, message.Sprintf("read the records under %.60q", list.path))
+			t.Note("read the records under %.60q", list.path)
 		}
 	}
 	d := &jsonTable{table: t, opts: opts, properties: "properties", wantsNested: !opts.Verbatim}
 	d.walk = &jsonWalk{survey: survey{jsonStream: newJSONStream(text), opts: opts}, table: t, list: list}
 	next, stop := iter.Pull(d.walk.all)
-	d.nextRecord, t.closer = next, func() { stop(); seen.Close() }
+	d.nextRecord = next
+	t.file.OnClose(stop)
 	if err := t.store(d.next, headRows); err != nil {
 		return err
 	}
@@ -73,11 +74,11 @@ func (d *jsonTable) settleColumns() {
 	}
 	t.Names = []string{}
 	for _, column := range d.columns {
-		t.Names, t.nested = append(t.Names, column.name), append(t.nested, column.place == inObject)
+		t.Names, t.Nested = append(t.Names, column.name), append(t.Nested, column.place == inObject)
 	}
 	t.stored.widen(len(t.Names))
 	sampled := len(t.Head)
-	t.whyEmpty = func(_, column int) (problem, hint message.Text) {
+	t.WhyEmpty = func(_, column int) (problem, hint message.Text) {
 		if name := d.columns[column].name; d.isOverpass && (name == "lat" || name == "lon") {
 			return "is missing, as it is from ways and relations", `end the query with "out center;", or leave them out with {skip-bad}`
 		} else if d.columns[column].place != later {
@@ -97,7 +98,7 @@ func (d *jsonTable) known() string {
 	return "their fields are " + quoteAll(d.table.Names[:len(d.columns)-d.awaited])
 }
 
-func (d *jsonTable) next(row *record, wanted selection) error {
+func (d *jsonTable) next(row *record) error {
 	r, ok := d.nextRecord()
 	if !ok {
 		return d.finish()
@@ -105,7 +106,7 @@ func (d *jsonTable) next(row *record, wanted selection) error {
 	if d.walk.records == 1 {
 		d.walk.fail(d.recognise(r.object))
 	}
-	d.row, d.wanted = row, wanted
+	d.row = row
 	if row.reset(d.walk.records); r.isKeyed {
 		d.put(d.find(asKey, []byte("id")), []byte(r.key))
 	}
@@ -192,8 +193,8 @@ func (d *jsonTable) element(object jsonValue) {
 // field stores a value, and those within it under dotted names.
 func (d *jsonTable) field(in place, name []byte, value jsonValue) {
 	column := d.find(in, name)
-	if column < 0 && d.opts.Verbatim && d.wanted == nil && len(d.table.Warnings) == 0 {
-		d.table.warn("the field %.60q is left out, since it first appears in %s", name, message.At("record", d.row.line))
+	if column < 0 && d.opts.Verbatim && d.row.wanted == nil && len(d.table.Warnings) == 0 {
+		d.table.Warn("the field %.60q is left out, since it first appears in %s", name, message.At("record", d.row.line))
 	}
 	if d.put(column, value.text()); d.wantsNested && value.isObject() {
 		d.name = append(d.name[:0], name...)
@@ -222,13 +223,13 @@ func (d *jsonTable) put(column int, text []byte) {
 	}
 	seen := &d.columns[column].lastSeen
 	again := *seen == d.row.line
-	if *seen = d.row.line; !d.wanted.has(column) {
+	if *seen = d.row.line; !d.row.Wants(column) {
 		return
 	}
 	if field := d.row.at(column); again && !bytes.Equal(*field, text) {
 		*field = append(append(*field, " and also "...), text...)
 	} else {
-		d.row.set(column, text)
+		d.row.Set(column, text)
 	}
 }
 
@@ -243,7 +244,7 @@ func (d *jsonTable) finish() error {
 		}
 	}
 	if d.tagged > 0 && d.untagged > 0 {
-		d.table.warn("%d nodes have no tags, and may be only the corners of ways; if so, end the query with \"out center;\" alone", d.untagged)
+		d.table.Warn("%d nodes have no tags, and may be only the corners of ways; if so, end the query with \"out center;\" alone", d.untagged)
 	}
 	return io.EOF
 }

@@ -28,6 +28,8 @@ type jsonList struct {
 	located bool // they have positions
 }
 
+func (l jsonList) String() string { return cmp.Or(l.path, ".") }
+
 // An outline is what a survey keeps of a value.
 type outline struct {
 	located bool   // it is an object with a position
@@ -103,15 +105,7 @@ func withPositions(lists []jsonList) []jsonList {
 }
 
 func errRivals(lists []jsonList) error {
-	return stream.Refuse("choose one with {records}", "the lists %s could each hold the records", pathsOf(lists))
-}
-
-func pathsOf(lists []jsonList) string {
-	var paths []string
-	for _, l := range lists {
-		paths = append(paths, cmp.Or(l.path, "."))
-	}
-	return quoteAll(paths)
+	return stream.Refuse("choose one with {records}", "the lists %s could each hold the records", quoteAll(lists))
 }
 
 // A stickyReader repeats its first error, for whoever reads the text again.

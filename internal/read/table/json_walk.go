@@ -54,7 +54,7 @@ func (w *jsonWalk) all(yield func(jsonRecord) bool) {
 	}
 	found := "the file has no list of objects under a name"
 	if len(w.passed.lists) > 0 {
-		found = "the lists are " + pathsOf(w.passed.lists)
+		found = "the lists are " + quoteAll(w.passed.lists)
 	}
 	w.err = stream.Refuse("give the names that lead to a list, joined by dots, or leave it out", "{records=%q} matches no list of records (%s)", w.opts.Records, found)
 }
@@ -217,8 +217,8 @@ func (w *jsonWalk) describe(name string, value jsonValue) {
 	case name == "crs" || name == "spatialReference":
 		w.fail(w.table.declare(name, value))
 	case name == "exceededTransferLimit" && text == "true":
-		w.table.warn("the service sent only a part of its records (exceededTransferLimit); fetch the other pages too, and join the files end to end")
+		w.table.Warn("the service sent only a part of its records (exceededTransferLimit); fetch the other pages too, and join the files end to end")
 	case name == "remark" && strings.HasPrefix(text, "runtime error"):
-		w.table.warn("the service stopped early, so records may be missing (%.100q); run the query again", text)
+		w.table.Warn("the service stopped early, so records may be missing (%.100q); run the query again", text)
 	}
 }

@@ -34,7 +34,7 @@ func (t *Reader) openParquet(opts Options) (err error) {
 		return err
 	}
 	d := &parquetFile{table: t, footer: footer, verbatim: opts.Verbatim}
-	t.Place, t.Names, t.closer = "row", []string{}, d.close
+	t.Place, t.Names = "row", []string{}
 	for _, group := range footer.RowGroups() {
 		d.rows += max(group.NumRows(), 0)
 	}
@@ -47,7 +47,8 @@ func (t *Reader) openParquet(opts Options) (err error) {
 		d.columns = append(slices.DeleteFunc(d.columns, isList), lists...)
 	}
 	for _, c := range d.columns {
-		t.Names, t.nested = append(t.Names, c.name), append(t.nested, c.isList)
+		t.file.OnClose(c.rewind)
+		t.Names, t.Nested = append(t.Names, c.name), append(t.Nested, c.isList)
 	}
 	t.Head, t.stored = d.sample(), &storedRows{decode: d.next, width: len(d.columns)}
 	return nil
@@ -135,24 +136,18 @@ func (d *parquetFile) sample() []Row {
 	return rows
 }
 
-func (d *parquetFile) next(row *record, wanted selection) error {
+func (d *parquetFile) next(row *record) error {
 	if int64(d.row) >= d.rows {
 		return io.EOF
 	}
 	d.row++
 	row.reset(d.row)
 	for i, column := range d.columns {
-		if wanted.has(i) {
+		if row.Wants(i) {
 			if err := column.read(row.at(i)); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
-}
-
-func (d *parquetFile) close() {
-	for _, column := range d.columns {
-		column.rewind()
-	}
 }

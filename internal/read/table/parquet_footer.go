@@ -63,7 +63,7 @@ func openFooter(data *io.SectionReader) (*parquetFooter, error) {
 		return nil, stream.Damaged("Parquet", err)
 	}
 	ending := append(binary.LittleEndian.AppendUint32(encoded, uint32(len(encoded))), "PAR1"...)
-	file, err := parquet.OpenFile(withEnding{data, start, ending}, start+int64(len(ending)), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+	file, err := parquet.OpenFile(stream.WithEnding{Data: data, From: start, Ending: ending}, start+int64(len(ending)), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
 	if err != nil {
 		return nil, stream.Damaged("Parquet", err)
 	}
@@ -105,23 +105,6 @@ func (m *looseMetadata) dropBareKeys(encoded []byte) ([]byte, error) {
 	return thrift.Marshal(new(thrift.CompactProtocol), &format.FileMetaData{
 		Version: rest.Version, Schema: rest.Schema, NumRows: rest.NumRows, RowGroups: rest.RowGroups, KeyValueMetadata: pairs,
 	})
-}
-
-// withEnding is data with other bytes from an offset on.
-type withEnding struct {
-	data   io.ReaderAt
-	from   int64
-	ending []byte
-}
-
-func (r withEnding) ReadAt(p []byte, at int64) (n int, err error) {
-	if at < r.from {
-		if n, err = r.data.ReadAt(p[:min(int64(len(p)), r.from-at)], at); err != nil || n == len(p) {
-			return n, err
-		}
-	}
-	more, err := bytes.NewReader(r.ending).ReadAt(p[n:], at+int64(n)-r.from)
-	return n + more, err
 }
 
 // declareGeometries reads GeoParquet's metadata.

@@ -24,7 +24,10 @@ func (s selection) has(column int) bool { return s == nil || column < len(s) && 
 type record struct {
 	line   int
 	fields [][]byte
+	wanted selection
 }
+
+func (r *record) Wants(column int) bool { return r.wanted.has(column) }
 
 func (r *record) reset(line int) { r.line, r.fields = line, r.fields[:0] }
 
@@ -37,21 +40,20 @@ func (r *record) at(column int) *[]byte {
 	return &r.fields[column]
 }
 
-func (r *record) set(column int, text []byte) {
+func (r *record) Set(column int, text []byte) {
 	field := r.at(column)
 	*field = append((*field)[:0], text...)
 }
 
 // A decoder fills row with the next row that is not empty, or returns io.EOF.
 // It may leave out columns that are not wanted.
-type decoder func(row *record, wanted selection) error
+type decoder func(row *record) error
 
 // storedRows makes blocks of the rows of a decoder.
 type storedRows struct {
 	decode decoder
 	row    record
 	ended  bool
-	wanted selection
 	width  int     // of each row in a block
 	head   []Row   // decoded, but in no block yet
 	loaded []cells // made by preload, but not handed out yet
@@ -65,7 +67,7 @@ type storedRows struct {
 func (t *Reader) store(decode decoder, rows int) error {
 	s := &storedRows{decode: decode}
 	for count, size := 0, 0; len(s.head) < rows && count < headCells && size < headBytes; {
-		if err := decode(&s.row, nil); err == io.EOF {
+		if err := decode(&s.row); err == io.EOF {
 			s.ended = true
 			break
 		} else if err != nil {
@@ -100,14 +102,14 @@ func (s *storedRows) skip(rows int) {
 
 func (s *storedRows) keep(columns []int) {
 	s.width = slices.Max(columns) + 1
-	s.wanted = make(selection, s.width)
+	s.row.wanted = make(selection, s.width)
 	for _, column := range columns {
 		if column >= 0 {
-			s.wanted[column] = true
+			s.row.wanted[column] = true
 		}
 	}
 	if s.onKeep != nil {
-		s.onKeep(s.wanted)
+		s.onKeep(s.row.wanted)
 	}
 }
 
@@ -143,12 +145,12 @@ func (s *storedRows) fill(c *cells) error {
 }
 
 func (s *storedRows) decodeInto(c *cells) error {
-	*c = cells{s.wanted, s.width, c.text[:0], c.ends[:0], c.lines[:0]}
+	*c = cells{s.row.wanted, s.width, c.text[:0], c.ends[:0], c.lines[:0]}
 	for _, row := range s.head {
 		appendRow(c, row.Fields, row.Line)
 	}
 	for s.head = nil; !s.ended && len(c.text)+len(c.ends)+len(c.lines) < storedBlockBytes; {
-		err := s.decode(&s.row, s.wanted)
+		err := s.decode(&s.row)
 		if s.ended = err == io.EOF; err == nil && s.unwanted > 0 {
 			s.unwanted--
 		} else if err == nil {
@@ -161,7 +163,7 @@ func (s *storedRows) decodeInto(c *cells) error {
 		return nil
 	}
 	if s.onEnd != nil {
-		s.onEnd(s.wanted)
+		s.onEnd(s.row.wanted)
 	}
 	return io.EOF
 }

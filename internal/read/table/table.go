@@ -58,19 +58,18 @@ type Reader struct {
 	CRS crs.System
 	// Systems holds those of the other columns of geometries, by name.
 	Systems map[string]crs.System
-	// Notes are sentences about choices that were made.
-	Notes []message.Text
-	// Warnings are sentences about doubtful cells in the kept columns. They are
-	// complete once Next has returned io.EOF.
-	Warnings []message.Text
+	// Nested marks the columns that lie within the objects of a record. It may be nil.
+	Nested []bool
+	// Size is that of the input, or 0 if that is no file on disk.
+	Size int64
+	// Log has warnings about the kept columns only. It is complete once Next has returned io.EOF.
+	message.Log
+	// WhyEmpty, if set, may explain an empty cell that looks filled. It may read the file again.
+	WhyEmpty func(line, column int) (problem, hint message.Text)
 
 	file   *stream.File
 	text   *delimited.Reader
 	stored *storedRows
-	closer func()
-
-	nested   selection // the columns that lie within objects
-	whyEmpty func(line, column int) (problem, hint message.Text)
 }
 
 // Open starts to read the table in r, whose format it tells from the content.
@@ -79,7 +78,7 @@ func Open(r io.Reader, opts Options) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Reader{file: file, Place: "line", closer: func() {}}
+	t := &Reader{file: file, Place: "line", Size: file.Size}
 	if err := t.open(opts); err != nil {
 		t.Close()
 		return nil, err
@@ -120,7 +119,7 @@ var (
 func (t *Reader) openZip(opts Options) error {
 	archive, err := zip.NewReader(t.file.Data, t.file.Data.Size())
 	if err != nil {
-		return stream.Refuse("copy or download the file again", "the xlsx or zip file is cut off or damaged")
+		return stream.Refuse(stream.CopyAgain, "the xlsx or zip file is cut off or damaged")
 	}
 	switch w := findWorkbook(archive); {
 	case w == nil && opts.Sheet != "":
@@ -145,14 +144,8 @@ func (t *Reader) openText(opts Options) error {
 	return err
 }
 
-// Size returns that of the input, or 0 if it is no file on disk.
-func (t *Reader) Size() int64 { return t.file.Size }
-
 // Close frees what the Reader holds. It does not close the input.
-func (t *Reader) Close() {
-	t.closer()
-	t.file.Close()
-}
+func (t *Reader) Close() { t.file.Close() }
 
 // Skip consumes the first rows of Head. It may be called once, before Next.
 func (t *Reader) Skip(rows int) {
@@ -170,24 +163,6 @@ func (t *Reader) Keep(columns ...int) {
 	if t.stored != nil {
 		t.stored.keep(columns)
 	}
-}
-
-func (t *Reader) warn(format string, args ...any) {
-	if sentence := message.Sprintf(format, args...); !slices.Contains(t.Warnings, sentence) {
-		t.Warnings = append(t.Warnings, sentence)
-	}
-}
-
-// Nested reports whether a column is a field of an object within a JSON record.
-func (t *Reader) Nested(column int) bool { return t.nested != nil && t.nested.has(column) }
-
-// WhyEmpty explains an empty cell that a spreadsheet shows as filled, or else
-// returns nothing. It reads the sheet again.
-func (t *Reader) WhyEmpty(line, column int) (problem, hint message.Text) {
-	if t.whyEmpty == nil {
-		return "", ""
-	}
-	return t.whyEmpty(line, column)
 }
 
 // Preload reads the kept columns to the end of the file, so that CRS is final.

@@ -88,7 +88,7 @@ func (d *tsplib) readKeys() error {
 	}
 }
 
-func (d *tsplib) next(row *record, _ selection) error {
+func (d *tsplib) next(row *record) error {
 	text, err := d.scan()
 	if err != nil && err != io.EOF {
 		return err
@@ -102,7 +102,7 @@ func (d *tsplib) next(row *record, _ selection) error {
 		if d.hasMinutes && len(row.fields) > 0 {
 			field = fromMinutes(field)
 		}
-		if row.set(len(row.fields), field); len(row.fields) > d.width {
+		if row.Set(len(row.fields), field); len(row.fields) > d.width {
 			return &stream.Error{Line: d.line, Problem: message.Sprintf("the node has more than %d coordinates", d.width-1), Hint: "correct it, or the EDGE_WEIGHT_TYPE"}
 		}
 	}

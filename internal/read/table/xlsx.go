@@ -12,7 +12,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -40,6 +39,8 @@ type sheet struct {
 	name, part string
 	hidden     bool
 }
+
+func (s sheet) String() string { return s.name }
 
 // findWorkbook returns nil if the archive is not one.
 func findWorkbook(archive *zip.Reader) *workbook {
@@ -89,7 +90,9 @@ func (w *workbook) linksOf(part string) (links []link, _ error) {
 }
 
 func (t *Reader) openWorkbook(w *workbook, opts Options) error {
-	t.Place, t.closer, w.verbatim = "row", w.strings.close, opts.Verbatim
+	t.Place, w.verbatim = "row", opts.Verbatim
+	t.file.OnClose(w.strings.text.Close)
+	t.file.OnClose(w.strings.bounds.Close)
 	if err := w.readContents(); err != nil {
 		return err
 	}
@@ -98,7 +101,7 @@ func (t *Reader) openWorkbook(w *workbook, opts Options) error {
 		return err
 	}
 	if len(w.sheets) > 1 && opts.Sheet == "" {
-		t.Notes = append(t.Notes, message.Sprintf("used the sheet %q; {sheet} chooses another", chosen.name))
+		t.Note("used the sheet %q; {sheet} chooses another", chosen.name)
 	}
 	return w.openSheet(t, chosen, headRows)
 }
@@ -180,7 +183,7 @@ func (w *workbook) choose(opts Options) (sheet, error) {
 		if n, err := strconv.Atoi(opts.Sheet); err == nil && n >= 1 && n <= len(w.sheets) {
 			return w.sheets[n-1], nil
 		}
-		return sheet{}, stream.Refuse("give a name, or a number from 1", "{sheet=%q} matches no sheet (the sheets are %s)", opts.Sheet, list(w.sheets))
+		return sheet{}, stream.Refuse("give a name, or a number from 1", "{sheet=%q} matches no sheet (the sheets are %s)", opts.Sheet, quoteAll(w.sheets))
 	}
 	if len(w.sheets) == 1 {
 		return w.sheets[0], nil
@@ -209,13 +212,5 @@ func (w *workbook) choose(opts Options) (sheet, error) {
 	case 1:
 		return filled[0], nil
 	}
-	return sheet{}, stream.Refuse("choose one with {sheet}", "the sheets %s could each be the one to read", list(filled))
-}
-
-func list(sheets []sheet) string {
-	var names []string
-	for _, s := range sheets {
-		names = append(names, s.name)
-	}
-	return quoteAll(names)
+	return sheet{}, stream.Refuse("choose one with {sheet}", "the sheets %s could each be the one to read", quoteAll(filled))
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/message"
+	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
 const recalculate = "open the workbook in a spreadsheet, recalculate it and save it"
@@ -25,13 +26,13 @@ func (d *sheetRows) warn(t *Reader, wanted selection) {
 		}
 		// Libraries that write workbooks save 0 for every formula.
 		if c.zeros > 0 && c.others == 0 && (c.zeros > 1 || d.isStale) {
-			t.warn("every formula in column %s has the value 0, so they were probably never calculated; %s", columnName(column), recalculate)
+			t.Warn("every formula in column %s has the value 0, so they were probably never calculated; %s", columnName(column), recalculate)
 		}
 		if c.lostRow > 0 {
-			t.warn("row %d was left out as empty, but has a formula in column %s that was never calculated; %s", c.lostRow, columnName(column), recalculate)
+			t.Warn("row %d was left out as empty, but has a formula in column %s that was never calculated; %s", c.lostRow, columnName(column), recalculate)
 		}
 		if c.format != "" && !d.verbatim {
-			t.warn("cell %s%d has the number format %.60q, and only its stored number was read; if the format changes the meaning, write that in the cell", columnName(column), c.formatRow, c.format)
+			t.Warn("cell %s%d has the number format %.60q, and only its stored number was read; if the format changes the meaning, write that in the cell", columnName(column), c.formatRow, c.format)
 		}
 	}
 }
@@ -49,13 +50,13 @@ func (w *workbook) whyEmpty(s sheet, line, column int) (problem, hint message.Te
 			return "", ""
 		}
 		if start.Name.Local == "mergeCell" {
-			merged := attribute(start, "ref")
+			merged := stream.Attribute(start.Attr, "ref")
 			first, last, _ := strings.Cut(merged, ":")
 			top, left := rowOf(first), columnOf(first, -1)
 			if top <= line && line <= rowOf(last) && left <= column && column <= columnOf(last, -1) && (top != line || left != column) {
 				return message.Sprintf("is empty, since it lies in the merged cells %.20s and only %.10s holds their value", merged, first), "unmerge them, and fill each cell"
 			}
-		} else if d.readRow(start, new(record), selection{}) != nil {
+		} else if d.readRow(start, &record{wanted: selection{}}) != nil {
 			return "", ""
 		} else if d.line == line && d.isUncalculated(column) {
 			return "is a formula without a saved value", recalculate

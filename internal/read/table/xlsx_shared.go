@@ -65,11 +65,6 @@ func (s *sharedStrings) append(dst, number []byte) ([]byte, error) {
 	return dst, err
 }
 
-func (s *sharedStrings) close() {
-	s.text.Close()
-	s.bounds.Close()
-}
-
 func (w *workbook) readStyles(part string) error {
 	if part == "" {
 		return nil

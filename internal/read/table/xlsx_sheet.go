@@ -25,26 +25,26 @@ type sheetRows struct {
 }
 
 func (w *workbook) openSheet(t *Reader, s sheet, head int) error {
-	stream, err := w.stream(s.part)
+	part, err := w.stream(s.part)
 	if err != nil {
 		return err
 	}
-	d := &sheetRows{workbook: w, xmlStream: stream}
+	d := &sheetRows{workbook: w, xmlStream: part}
 	if err := t.store(d.next, head); err != nil {
 		return err
 	}
 	t.stored.onEnd = func(wanted selection) { d.warn(t, wanted) }
-	t.whyEmpty = func(line, column int) (problem, hint message.Text) { return w.whyEmpty(s, line, column) }
+	t.WhyEmpty = func(line, column int) (problem, hint message.Text) { return w.whyEmpty(s, line, column) }
 	return nil
 }
 
-func (d *sheetRows) next(row *record, wanted selection) error {
+func (d *sheetRows) next(row *record) error {
 	for {
 		start, err := d.find("row")
 		if err != nil {
 			return err
 		}
-		if err := d.readRow(start, row, wanted); err != nil || d.isFilled {
+		if err := d.readRow(start, row); err != nil || d.isFilled {
 			return err
 		}
 		for _, column := range d.uncalculated {
@@ -54,20 +54,20 @@ func (d *sheetRows) next(row *record, wanted selection) error {
 	}
 }
 
-func (d *sheetRows) readRow(start xml.StartElement, row *record, wanted selection) error {
-	stated, _ := strconv.ParseInt(attribute(start, "r"), 10, 32)
+func (d *sheetRows) readRow(start xml.StartElement, row *record) error {
+	stated, _ := strconv.ParseInt(stream.Attribute(start.Attr, "r"), 10, 32)
 	d.line, d.isFilled, d.uncalculated = max(d.line+1, int(stated)), false, d.uncalculated[:0]
 	row.reset(d.line)
 	column := -1
 	return d.children("c", func(c xml.StartElement) (err error) {
-		if column = columnOf(attribute(c, "r"), column+1); column < 0 || column >= maxColumns {
+		if column = columnOf(stream.Attribute(c.Attr, "r"), column+1); column < 0 || column >= maxColumns {
 			return stream.Damaged("xlsx", fmt.Errorf("row %d has more than %d columns", d.line, maxColumns))
 		}
 		var hasFormula bool
 		if d.value, hasFormula, err = d.appendValue(d.value[:0]); hasFormula {
 			d.noteFormula(c, column)
 		}
-		if err != nil || len(d.value) == 0 || d.isFilled && !wanted.has(column) {
+		if err != nil || len(d.value) == 0 || d.isFilled && !row.Wants(column) {
 			return err
 		}
 		field := row.at(column)
@@ -86,9 +86,9 @@ func (d *sheetRows) doubtsOf(column int) *columnDoubts {
 
 func (d *sheetRows) noteFormula(c xml.StartElement, column int) {
 	switch {
-	case len(d.value) == 0 && attribute(c, "t") != "str": // text may well be empty
+	case len(d.value) == 0 && stream.Attribute(c.Attr, "t") != "str": // text may well be empty
 		d.uncalculated = append(d.uncalculated, column)
-	case string(d.value) == "0" && attribute(c, "t") != "b":
+	case string(d.value) == "0" && stream.Attribute(c.Attr, "t") != "b":
 		d.doubtsOf(column).zeros++
 	default:
 		d.doubtsOf(column).others++
@@ -115,7 +115,7 @@ func columnOf(reference string, otherwise int) int {
 // appendCell appends the value just read.
 func (d *sheetRows) appendCell(dst []byte, c xml.StartElement, column int) ([]byte, error) {
 	trimmed := bytes.TrimSpace(d.value)
-	switch kind := attribute(c, "t"); kind {
+	switch kind := stream.Attribute(c.Attr, "t"); kind {
 	case "s":
 		return d.strings.append(dst, trimmed)
 	case "b":
@@ -127,7 +127,7 @@ func (d *sheetRows) appendCell(dst []byte, c xml.StartElement, column int) ([]by
 		return append(dst, trimmed...), nil
 	case "", "n":
 		format := new(numberFormat)
-		if style, _ := strconv.Atoi(attribute(c, "s")); style >= 0 && style < len(d.styles) {
+		if style, _ := strconv.Atoi(stream.Attribute(c.Attr, "s")); style >= 0 && style < len(d.styles) {
 			format = d.styles[style]
 		}
 		dst, isDoubtful := format.append(dst, trimmed, d.calendar)

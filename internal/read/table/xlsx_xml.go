@@ -120,15 +120,6 @@ func (s *xmlStream) appendValue(dst []byte) (_ []byte, hasFormula bool, _ error)
 	return dst, hasFormula, nil
 }
 
-func attribute(element xml.StartElement, name string) string {
-	for _, a := range element.Attr {
-		if a.Name.Local == name {
-			return a.Value
-		}
-	}
-	return ""
-}
-
 // appendUnescaped undoes _x000D_, the way in which a workbook writes a unit of UTF-16.
 func appendUnescaped(dst, text []byte) []byte {
 	for {

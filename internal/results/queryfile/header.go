@@ -140,8 +140,8 @@ func (o *Options) styleOf(head []table.Row, l layout) field.Style {
 			limit = field.DegreesLimit
 		}
 		for _, row := range head {
-			if column != none && column < len(row.Fields) {
-				p, c := field.Evidence(row.Fields[column], limit)
+			if column != none {
+				p, c := field.Evidence(row.At(column), limit)
 				point, comma = point || p, comma || c
 			}
 		}
