@@ -16,8 +16,8 @@ type fittedSet struct {
 	tree   *kdtree.Tree
 	fitted *kdtree.Fitted // nil if the set was empty
 	focus  kdtree.RoundingErrors
-	// For each part of each fan, zero if nothing is left. A leaf has a bit for each point.
-	left [][kdtree.FanSize]uint64
+	// For each part of each node, zero if nothing is left. A leaf has a bit for each point.
+	left [][kdtree.MaxParts]uint64
 
 	// The present range.
 	at                              geom.Point
@@ -50,28 +50,28 @@ func (s *fittedSet) take(from int32, reach float64, spared int32) []int32 {
 	return s.taken
 }
 
-// takeFrom returns zero if the fan has nothing left.
-func (s *fittedSet) takeFrom(fan *kdtree.Fan) (rest uint64) {
-	if int(fan.Number) == len(s.left) { // fans are numbered as they are opened
-		var all [kdtree.FanSize]uint64
-		for k := range fan.Parts {
-			all[k] = 1<<(fan.Start[k+1]-fan.Start[k]) - 1
+// takeFrom returns zero if the node has nothing left.
+func (s *fittedSet) takeFrom(node *kdtree.FittedNode) (rest uint64) {
+	if int(node.Number) == len(s.left) { // nodes are numbered as they are opened
+		var all [kdtree.MaxParts]uint64
+		for k := range node.Parts {
+			all[k] = 1<<(node.Start[k+1]-node.Start[k]) - 1
 		}
 		s.left = append(s.left, all)
 	}
-	for k := range fan.Parts {
-		left := s.left[fan.Number][k]
+	for k := range node.Parts {
+		left := s.left[node.Number][k]
 		if left == 0 {
 			continue
 		}
 		s.steps++
-		if near := fan.Near(k, fan.Offset(k, s.at)); near*near <= s.outer2 {
-			if fan.IsLeaf(k) {
-				left = s.takeFromLeaf(fan.Start[k], left)
+		if near := node.Near(k, node.Offset(k, s.at)); near*near <= s.outer2 {
+			if node.IsLeaf(k) {
+				left = s.takeFromLeaf(node.Start[k], left)
 			} else {
-				left = s.takeFrom(s.fitted.Open(fan, k))
+				left = s.takeFrom(s.fitted.Open(node, k))
 			}
-			s.left[fan.Number][k] = left
+			s.left[node.Number][k] = left
 		}
 		rest |= left
 	}

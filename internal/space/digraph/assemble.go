@@ -11,40 +11,39 @@ import (
 
 // A Batch is a share of a graph's edges, grouped by target.
 type Batch struct {
-	runs
+	sources     []int32
+	runs        []run
 	least, most int32 // of sources
 }
 
-// runs say that the next counts[i] sources have edges to targets[i].
-type runs struct {
-	sources, targets []int32
-	counts           []uint8
-}
+// A run says that the next count sources have edges to target.
+type run struct{ target, count int32 }
 
 // A Batcher makes one worker's batches. The zero value is ready.
 type Batcher struct {
-	runs
-	takenVertices hugepage.Arena[int32]
-	takenCounts   hugepage.Arena[uint8]
+	sources []int32
+	runs    []run
+
+	takenSources hugepage.Arena[int32]
+	takenRuns    hugepage.Arena[run]
 }
 
 // Add records edges into target from each of sources.
 func (b *Batcher) Add(target int32, sources ...int32) {
-	b.sources = append(b.sources, sources...)
-	for left := len(sources); left > 0; left -= math.MaxUint8 {
-		b.targets, b.counts = append(b.targets, target), append(b.counts, uint8(min(left, math.MaxUint8)))
+	if len(sources) > 0 {
+		b.sources, b.runs = append(b.sources, sources...), append(b.runs, run{target, int32(len(sources))})
 	}
 }
 
 // Take returns the edges added so far, ready for [Assemble], and leaves b empty for reuse.
 func (b *Batcher) Take() Batch {
-	taken := Batch{runs: runs{b.takenVertices.Clone(b.sources), b.takenVertices.Clone(b.targets), b.takenCounts.Clone(b.counts)}}
+	taken := Batch{sources: b.takenSources.Clone(b.sources), runs: b.takenRuns.Clone(b.runs)}
 	least, most := int32(math.MaxInt32), int32(0)
 	for _, v := range b.sources {
 		least, most = min(least, v), max(most, v)
 	}
 	taken.least, taken.most = least, most
-	b.runs = runs{b.sources[:0], b.targets[:0], b.counts[:0]}
+	b.sources, b.runs = b.sources[:0], b.runs[:0]
 	return taken
 }
 
@@ -102,14 +101,14 @@ func (g *Graph) count(b *Batch, lo, size uint32) {
 // place fills those vertices' lists from their ends, which leaves Start right.
 func (g *Graph) place(b *Batch, lo, size uint32) {
 	end, targets, sources := g.Start[lo:lo+size], g.Target, b.sources
-	for k, target := range b.targets {
-		for _, source := range sources[:b.counts[k]] {
+	for _, r := range b.runs {
+		for _, source := range sources[:r.count] {
 			if i := uint32(source) - lo; i < size {
 				end[i]--
-				targets[end[i]] = target
+				targets[end[i]] = r.target
 			}
 		}
-		sources = sources[b.counts[k]:]
+		sources = sources[r.count:]
 	}
 }
 

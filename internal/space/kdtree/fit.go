@@ -8,7 +8,7 @@ import (
 
 // Not portable: these bounds have margins, and only choose where to search.
 
-// Fits bound the parts of a fan. Each number is a column with an entry for each part.
+// Fits bound the parts of a node. Each number is a column with an entry for each part.
 //
 // A part lies in a box that is turned to fit it, so that the box errs by the square of a
 // curved row's length and not by the length. In the box's frame, a point p is
@@ -27,7 +27,7 @@ type Fits struct {
 	MinRange     column
 }
 
-type column = [FanSize]float64
+type column = [MaxParts]float64
 
 // A Floor says that some quantity is at least Least + 2y·Centre at each point y of a part.
 type Floor struct {

@@ -13,8 +13,8 @@ import (
 // Not portable: a Fitted tree's order and bounds only choose where to search.
 
 const (
-	// FanSize is the most parts that a fan has.
-	FanSize = 8
+	// MaxParts is the most parts that a node has.
+	MaxParts = 8
 	// rangeRatio is how far the ranges of a part may differ once they outgrow its size.
 	rangeRatio = 8
 	// A part that is coreRatio times wider than its dense core is split around that core.
@@ -29,29 +29,29 @@ const (
 //
 // It splits at the middle of a box, not at the median, so that rows, sheets and outliers
 // come apart, and it parts short ranges from long ones. Its bounds are [Fits]. It costs
-// several times as much as a Tree, so a fan is made only when a search first opens it.
+// several times as much as a Tree, so a node is made only when a search first opens it.
 // It is safe for concurrent use.
 type Fitted struct {
-	// Points may be read within the leaves of fans that have been made.
+	// Points may be read within the leaves of nodes that have been made.
 	Points
-	Root *Fan
+	Root *FittedNode
 
 	leafSize int32
 	sources  bool // whether it is from NewFittedSources
-	fans     atomic.Int32
+	nodes    atomic.Int32
 }
 
-// A Fan is a node of a [Fitted] tree. It divides a run of points into parts.
-type Fan struct {
+// A FittedNode is a node of a [Fitted] tree. It divides a run of points into parts.
+type FittedNode struct {
 	Fits
 	Number int32 // distinct within the tree, and counted from 0
 	Parts  int
-	Start  [FanSize + 1]int32 // part k has the points [Start[k], Start[k+1])
+	Start  [MaxParts + 1]int32 // part k has the points [Start[k], Start[k+1])
 
 	leaves uint8 // a bit for each part that is one
-	parts  [FanSize]part
-	below  [FanSize]atomic.Pointer[Fan]
-	making [FanSize]sync.Mutex
+	parts  [MaxParts]part
+	below  [MaxParts]atomic.Pointer[FittedNode]
+	making [MaxParts]sync.Mutex
 }
 
 // NewFitted returns the tree of n ≥ 1 points, with leaves of up to 64, so that a word has a
@@ -72,28 +72,28 @@ func newFitted(n int, leafSize int32, sources bool, point func(i int) (at geom.P
 	for i := range n {
 		t.Append(point(i))
 	}
-	t.Root = t.makeFan(part{hi: int32(n), centre: t.At(0)})
+	t.Root = t.makeNode(part{hi: int32(n), centre: t.At(0)})
 	return t
 }
 
-// IsLeaf reports whether part k has no fan below it.
-func (f *Fan) IsLeaf(k int) bool { return f.leaves>>k&1 != 0 }
+// IsLeaf reports whether part k has no node below it.
+func (f *FittedNode) IsLeaf(k int) bool { return f.leaves>>k&1 != 0 }
 
-// Open returns the fan that divides part k of f, which is no leaf.
-func (t *Fitted) Open(f *Fan, k int) *Fan {
+// Open returns the node that divides part k of f, which is no leaf.
+func (t *Fitted) Open(f *FittedNode, k int) *FittedNode {
 	if below := f.below[k].Load(); below != nil {
 		return below
 	}
 	f.making[k].Lock()
 	defer f.making[k].Unlock()
 	if f.below[k].Load() == nil {
-		f.below[k].Store(t.makeFan(f.parts[k]))
+		f.below[k].Store(t.makeNode(f.parts[k]))
 	}
 	return f.below[k].Load()
 }
 
-// OpenAll makes every fan within part k of f, which settles the order of its points.
-func (t *Fitted) OpenAll(f *Fan, k int) {
+// OpenAll makes every node within part k of f, which settles the order of its points.
+func (t *Fitted) OpenAll(f *FittedNode, k int) {
 	if !f.IsLeaf(k) {
 		below := t.Open(f, k)
 		for j := range below.Parts {
@@ -110,11 +110,11 @@ type part struct {
 
 func (p part) size() int32 { return p.hi - p.lo }
 
-// makeFan splits the largest piece of a part until the fan is full.
-func (t *Fitted) makeFan(whole part) *Fan {
-	parts := append(make([]part, 0, FanSize), whole)
+// makeNode splits the largest piece of a part until the node is full.
+func (t *Fitted) makeNode(whole part) *FittedNode {
+	parts := append(make([]part, 0, MaxParts), whole)
 	s := sample{inRange: t.sources}
-	for len(parts) < FanSize {
+	for len(parts) < MaxParts {
 		k := 0
 		for j, p := range parts {
 			if p.size() > parts[k].size() {
@@ -122,10 +122,10 @@ func (t *Fitted) makeFan(whole part) *Fan {
 			}
 		}
 		p := parts[k]
-		if p.size() < t.leafSize/2 { // a fan that has room splits even leaves
+		if p.size() < t.leafSize/2 { // a node that has room splits even leaves
 			break
 		}
-		if p.size() > FanSize*t.leafSize {
+		if p.size() > MaxParts*t.leafSize {
 			p.centre = s.shapeOf(&t.Points, p).shell
 		}
 		mid := t.split(p)
@@ -135,8 +135,8 @@ func (t *Fitted) makeFan(whole part) *Fan {
 		parts[k] = part{p.lo, mid, p.lopsided, p.centre}
 		parts = slices.Insert(parts, k+1, part{mid, p.hi, p.lopsided, p.centre})
 	}
-	f := &Fan{Number: t.fans.Add(1) - 1, Parts: len(parts)}
-	for k := len(parts); k < FanSize; k++ {
+	f := &FittedNode{Number: t.nodes.Add(1) - 1, Parts: len(parts)}
+	for k := len(parts); k < MaxParts; k++ {
 		f.MaxRange[k] = math.Inf(-1)
 	}
 	for k, p := range parts {

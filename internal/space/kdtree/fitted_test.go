@@ -15,13 +15,13 @@ func fitted(sites []geom.Site) *kdtree.Fitted {
 	return kdtree.NewFitted(len(sites), func(i int) (geom.Point, float64, int32) { return sites[i].Point(), sites[i].Range, int32(i) })
 }
 
-// eachPart visits every part once all fans below it are made.
-func eachPart(tree *kdtree.Fitted, fan *kdtree.Fan, visit func(fan *kdtree.Fan, k int)) {
-	for k := range fan.Parts {
-		if !fan.IsLeaf(k) {
-			eachPart(tree, tree.Open(fan, k), visit)
+// eachPart visits every part once all nodes below it are made.
+func eachPart(tree *kdtree.Fitted, node *kdtree.FittedNode, visit func(node *kdtree.FittedNode, k int)) {
+	for k := range node.Parts {
+		if !node.IsLeaf(k) {
+			eachPart(tree, tree.Open(node, k), visit)
 		}
-		visit(fan, k)
+		visit(node, k)
 	}
 }
 
@@ -32,15 +32,15 @@ func TestFitsBoundTheirPoints(t *testing.T) {
 		for _, c := range brute.Cases(n, 3) {
 			sites := c.Euclidean()
 			tree := fitted(sites)
-			eachPart(tree, tree.Root, func(fan *kdtree.Fan, k int) {
-				for _, q := range []geom.Point{{}, sites[0].Point(), sites[rng.IntN(n)].Point(), tree.At(fan.Start[k+1] - 1)} {
-					m := fan.Offset(k, q)
-					near, fallsShort := fan.Near(k, m), fan.FallsShort(k, m, 0)
-					if fallsShort && near <= fan.MaxRange[k] {
+			eachPart(tree, tree.Root, func(node *kdtree.FittedNode, k int) {
+				for _, q := range []geom.Point{{}, sites[0].Point(), sites[rng.IntN(n)].Point(), tree.At(node.Start[k+1] - 1)} {
+					m := node.Offset(k, q)
+					near, fallsShort := node.Near(k, m), node.FallsShort(k, m, 0)
+					if fallsShort && near <= node.MaxRange[k] {
 						short++
 					}
-					for i := fan.Start[k]; i < fan.Start[k+1]; i++ {
-						if d := tree.At(i).Sub(q).Norm(); !(near <= d) || fallsShort && d <= tree.Range[i] || tree.Range[i] > fan.MaxRange[k] {
+					for i := node.Start[k]; i < node.Start[k+1]; i++ {
+						if d := tree.At(i).Sub(q).Norm(); !(near <= d) || fallsShort && d <= tree.Range[i] || tree.Range[i] > node.MaxRange[k] {
 							t.Fatalf("%s: a site at %g with range %g is in a part at %g (falls short: %t)", c.Name, d, tree.Range[i], near, fallsShort)
 						}
 					}
@@ -68,8 +68,8 @@ func TestFitsAreTightAroundARing(t *testing.T) {
 		sites[i] = geom.Site{X: 7 + cos, Y: 0.6 * sin, Z: 0.8 * sin}
 	}
 	tree := fitted(sites)
-	eachPart(tree, tree.Root, func(fan *kdtree.Fan, k int) {
-		if near := fan.Near(k, fan.Offset(k, geom.Point{X: 7})); near < 1-1e-9 {
+	eachPart(tree, tree.Root, func(node *kdtree.FittedNode, k int) {
+		if near := node.Near(k, node.Offset(k, geom.Point{X: 7})); near < 1-1e-9 {
 			t.Fatalf("a part of a unit ring may be %g from its centre", near)
 		}
 	})

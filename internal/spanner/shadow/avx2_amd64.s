@@ -2,10 +2,10 @@
 
 // The vector kernels, four lanes wide. kernels_amd64.h says what each macro means.
 
-#define WITHIN ·withinAVX2
-#define SIFT ·siftAVX2
-#define SURVEY ·surveyAVX2
-#define JUDGE ·judgeAVX2
+#define FILTERSITES ·filterSitesAVX2
+#define FILTERBOXES ·filterBoxesAVX2
+#define BOUNDPARTS ·boundPartsAVX2
+#define RAISEBOUNDS ·raiseBoundsAVX2
 #define NEARESTTWO ·nearestTwoAVX2
 
 #define LANES 4

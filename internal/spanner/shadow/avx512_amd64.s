@@ -2,10 +2,10 @@
 
 // The vector kernels, eight lanes wide. kernels_amd64.h says what each macro means.
 
-#define WITHIN ·withinAVX512
-#define SIFT ·siftAVX512
-#define SURVEY ·surveyAVX512
-#define JUDGE ·judgeAVX512
+#define FILTERSITES ·filterSitesAVX512
+#define FILTERBOXES ·filterBoxesAVX512
+#define BOUNDPARTS ·boundPartsAVX512
+#define RAISEBOUNDS ·raiseBoundsAVX512
 #define NEARESTTWO ·nearestTwoAVX512
 
 #define LANES 8

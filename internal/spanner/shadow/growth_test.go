@@ -18,9 +18,9 @@ func stepsForEach(t *testing.T, c brute.Case, faults int) float64 {
 		t.Fatal(err)
 	}
 	w := b.workers.Get(0)
-	steps := w.steps
-	if w.deep.misses != nil {
-		steps += w.deep.misses.steps
+	steps := w.list.steps + w.fitted.steps
+	if w.fitted.misses != nil {
+		steps += w.fitted.misses.steps
 	}
 	return float64(steps) / float64(len(c.Sites))
 }
@@ -53,7 +53,7 @@ func TestHardLayoutsTakeFewSteps(t *testing.T) {
 	}
 }
 
-func TestDeputiesShadesPruneTheDeepSearch(t *testing.T) {
+func TestExtraLeadersConesPruneTheFittedSearch(t *testing.T) {
 	withoutPackets(t)
 	c := brute.Generated("lake", 12_000, 0)
 	single := stepsForEach(t, c, 0)

@@ -13,7 +13,7 @@ import (
 
 // A site that the horizon or its window wrongly hides is too rare in whole spanners
 // for those tests to notice, so this one probes them directly.
-func TestHorizonHidesOnlyShadedPoints(t *testing.T) {
+func TestHorizonHidesOnlyShadowedPoints(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	var beyond, outside int
 	for round := range 1500 {
@@ -34,21 +34,21 @@ func TestHorizonHidesOnlyShadedPoints(t *testing.T) {
 		}
 		net := network.FromSites(sites, earth, 1)
 		stretch := []float64{1.5, 2, math.Inf(1)}[round%3]
-		s := newSearch(net, stretch, 0, newFallback(net.Tree, false), horizon.NewTerrain(net, stretch, 1))
-		s.gather(1)
-		s.atSite(net.Position[0])
+		s := newListSearch(newLeaders(net, 0), stretch, horizon.NewTerrain(net, stretch, 1), newFallback(net.Tree, false))
+		s.hood.gather(1)
+		s.run(net.Position[0])
 		tilt := 0.0
 		if height > 0 {
 			tilt = s.horizon.Steepest * rng.Float64()
 			s.horizon.Band = s.horizon.BandFor(tilt)
 		}
 		s.horizon.Reset(s.at)
-		for i := range s.shades {
-			s.horizon.Add(&s.shades[i].Cone)
+		for i := range s.cones {
+			s.horizon.Add(&s.cones[i].Cone)
 		}
-		near := min(20*s.shades[0].Start, s.horizon.Limit) * (0.1 + 0.9*rng.Float64())
-		open, dark := s.horizon.From(near)
-		far := min(dark, near*(1+3*rng.Float64()), s.horizon.Limit)
+		near := min(20*s.cones[0].Start, s.horizon.Limit) * (0.1 + 0.9*rng.Float64())
+		open, closedAt := s.horizon.From(near)
+		far := min(closedAt, near*(1+3*rng.Float64()), s.horizon.Limit)
 		window := s.horizon.Window(open, near, far)
 		for range 1000 {
 			p := around(3).Point()
@@ -61,15 +61,15 @@ func TestHorizonHidesOnlyShadedPoints(t *testing.T) {
 			switch {
 			case rise > tilt*d:
 				continue
-			case d > dark && d <= s.horizon.Limit:
+			case d > closedAt && d <= s.horizon.Limit:
 				beyond++
 			case d > near && d <= far && window.Near2(p) > 0:
 				outside++
 			default:
 				continue
 			}
-			if !slices.ContainsFunc(s.shades, func(c shade) bool { return p.Dot(c.Dir)-c.Start >= c.Slope*d }) {
-				t.Fatalf("round %d: %v is hidden but in no shade; the horizon is %g and the window %v", round, p, dark, window)
+			if !slices.ContainsFunc(s.cones, func(c cone) bool { return p.Dot(c.Dir)-c.Start >= c.Slope*d }) {
+				t.Fatalf("round %d: %v is hidden but in no cone; the horizon is %g and the window %v", round, p, closedAt, window)
 			}
 		}
 	}

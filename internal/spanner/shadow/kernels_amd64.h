@@ -10,7 +10,7 @@
 //	COUNT(a, op, b, scratch, v)          subtracts the integer 1 from v in those lanes
 //	LEAST(v, scratch)                    the least lane of v in every lane
 //
-// A vector of spares holds, as integers, how many more shades each lane can bear. The
+// A vector of spares holds, as integers, how many more cones may hold each lane. The
 // lanes that are ruled out are negative.
 
 #include "go_asm.h"
@@ -26,15 +26,15 @@
 
 SCALAR(infinity, 0x7ff0000000000000)
 SCALAR(magnitude, 0x7fffffffffffffff)
-SCALAR(slack, 0x3d30000000000000)      // geom.Margin
+SCALAR(margin, 0x3d30000000000000)      // geom.Margin
 SCALAR(aboveOne, 0x3ff0000000000100)   // 1 + geom.Margin
 SCALAR(belowOne, 0x3feffffffffffe00)   // 1 − geom.Margin
 SCALAR(one, 0x3ff0000000000000)
 SCALAR(half, 0x3fe0000000000000)
 SCALAR(minusOne, -1)
 
-// SPREAD puts an integer in every lane of V0.
-#define SPREAD(register) VMOVQ register, X0; VPBROADCASTQ X0, V0
+// BROADCAST puts an integer in every lane of V0.
+#define BROADCAST(register) VMOVQ register, X0; VPBROADCASTQ X0, V0
 
 // COLUMNS points R8 to R11 at the columns whose address is in AX.
 #define COLUMNS \
@@ -44,7 +44,7 @@ SCALAR(minusOne, -1)
 	MOVQ columns_reach(AX), R11
 
 // VIEW loads what SITES needs from the view at SI: the target in V15 to V13, near² with
-// its sign in V11, the blur in V10 and 1 + Slack in V9.
+// its sign in V11, the rounding error in V10 and 1 + Margin in V9.
 #define VIEW \
 	VBROADCASTSD view_at+0(SI), V15;  \
 	VBROADCASTSD view_at+8(SI), V14;  \
@@ -53,7 +53,7 @@ SCALAR(minusOne, -1)
 	VBROADCASTSD magnitude<>(SB), V0; \
 	VANDPD       V11, V0, V0;         \
 	VMULPD       V0, V11, V11;        \
-	VBROADCASTSD view_blur(SI), V10;  \
+	VBROADCASTSD view_roundingError(SI), V10;  \
 	VBROADCASTSD aboveOne<>(SB), V9
 
 // OFFSETS puts those of the sites at DX in V0 to V2.
@@ -74,9 +74,9 @@ SCALAR(minusOne, -1)
 	VMOVUPD     (R11)(DX*8), V4; \
 	VFMADD213PD V10, V9, V4
 
-// SHADE counts the shade at AX against the spares in V4 of those sites.
+// COUNTCONE counts the cone at AX against the spares in V4 of those sites.
 // It compares squares, which needs no root. V7 is the mask of magnitudes.
-#define SHADE \
+#define COUNTCONE \
 	VBROADCASTSD inner_Start(AX), V5;  \
 	VBROADCASTSD inner_Dir+0(AX), V6;  \
 	VFMSUB231PD  V0, V6, V5;           \
@@ -86,20 +86,18 @@ SCALAR(minusOne, -1)
 	VFMADD231PD  V2, V6, V5;           \
 	VANDPD       V5, V7, V6;           \
 	VMULPD       V6, V5, V5;           \
-	VBROADCASTSD shade_slope2(AX), V6; \
+	VBROADCASTSD cone_slope2(AX), V6; \
 	VMULPD       V3, V6, V6;           \
 	COUNT(V6, LE, V5, V5, V4)
 
-// SHADES points two registers at the start and the end of the view's shades.
-#define SHADES(start, end) \
-	MOVQ   view_shades(SI), start;               \
-	IMUL3Q $shade__size, view_shades+8(SI), end; \
+// CONES points two registers at the start and the end of the view's cones.
+#define CONES(start, end) \
+	MOVQ   view_cones(SI), start;               \
+	IMUL3Q $cone__size, view_cones+8(SI), end; \
 	ADDQ   start, end
 
-// func within(v *view, sites *columns, lo, hi int) uint64
-//
-// It also sets bits for lanes past hi.
-TEXT WITHIN(SB), NOSPLIT, $0-40
+// func filterSites(v *view, sites *columns, lo, hi int) uint64
+TEXT FILTERSITES(SB), NOSPLIT, $0-40
 	MOVQ         v+0(FP), SI
 	MOVQ         sites+8(FP), AX
 	COLUMNS
@@ -108,7 +106,7 @@ TEXT WITHIN(SB), NOSPLIT, $0-40
 	VMULPD       V9, V12, V12
 	MOVQ         lo+16(FP), DX
 	VBROADCASTSD magnitude<>(SB), V7
-	SHADES(R12, R13)
+	CONES(R12, R13)
 	XORL         BX, BX
 
 sites:
@@ -121,11 +119,11 @@ sites:
 	VPBROADCASTQ view_faults(SI), V4
 	MOVQ   R12, AX
 
-shades:
-	SHADE
-	ADDQ $shade__size, AX
+cones:
+	COUNTCONE
+	ADDQ $cone__size, AX
 	CMPQ AX, R13
-	JNE  shades
+	JNE  cones
 	SIGNS(V4, AX)
 	NOTL AX
 	ANDL AX, CX
@@ -140,9 +138,13 @@ tested:
 	SUBQ lo+16(FP), DX
 	MOVQ DX, CX
 	ROLQ CX, BX
+	MOVQ lo+16(FP), CX
+	SUBQ hi+24(FP), CX
+	SHLQ CX, BX // clear the bits of the lanes past hi
+	SHRQ CX, BX
 	MOVQ BX, ret+32(FP)
 	VZEROUPPER
 	RET
 
 #include "kernels_boxes_amd64.h"
-#include "kernels_deep_amd64.h"
+#include "kernels_fitted_amd64.h"

@@ -26,7 +26,7 @@ func TestVectorAndPortableKernelsAgree(t *testing.T) {
 			if want == nil {
 				want = got
 			}
-			if !slices.EqualFunc(got, want, slices.Equal) || !slices.EqualFunc(deepEdges(t, c.Network(), stretch, faults), want, slices.Equal) {
+			if !slices.EqualFunc(got, want, slices.Equal) || !slices.EqualFunc(fittedEdges(t, c.Network(), stretch, faults), want, slices.Equal) {
 				t.Errorf("%s, t=%g, %d faults: the edges differ with AVX2 %t and AVX-512 %t", c.Name, stretch, faults, cpu.AVX2, cpu.AVX512)
 			}
 		}

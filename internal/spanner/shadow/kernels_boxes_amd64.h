@@ -1,9 +1,9 @@
 // The vector kernel on boxes. It uses the macros of kernels_amd64.h.
 
-// CUT loads one axis of the boxes at CX and cuts it to the window. It leaves their centres
+// CLIP loads one axis of the boxes at CX and cuts it to the window. It leaves their centres
 // in m and half-sides in h, both from the target, adds the squared gaps to V6, and clears
 // the bits in R11 of the lanes in which nothing is left.
-#define CUT(lo, hi, axis, m, h) \
+#define CLIP(lo, hi, axis, m, h) \
 	VBROADCASTSD (view_at+axis)(SI), V10;        \
 	MOVQ         lo(DI), AX;                     \
 	MOVQ         hi(DI), DX;                     \
@@ -26,22 +26,22 @@
 	VMINPD       V7, V8, V8;                     \
 	VFMADD231PD  V8, V8, V6
 
-// TILT adds one axis's share of m·dir − Σ|dirₖ − slope·mₖ/|m||·hₖ to V11. V10 is slope/|m|.
-#define TILT(dir, m, h) \
+// LEASTDEPTH adds one axis's share of m·dir − Σ|dirₖ − slope·mₖ/|m||·hₖ to V11. V10 is slope/|m|.
+#define LEASTDEPTH(dir, m, h) \
 	VBROADCASTSD dir(AX), V12;  \
 	VFMADD231PD  m, V12, V11;   \
 	VFNMADD231PD m, V10, V12;   \
 	VANDPD       V14, V12, V12; \
 	VFNMADD231PD h, V12, V11
 
-// func sift(out *lead, v *view, b *boxes) int
-TEXT SIFT(SB), NOSPLIT, $64-32
-	MOVQ         out+0(FP), R8
-	MOVQ         v+8(FP), SI
-	MOVQ         b+16(FP), DI
+// func filterBoxes(out []boxCandidate, v *view, b *boxes) int
+TEXT FILTERBOXES(SB), NOSPLIT, $64-48
+	MOVQ         out_base+0(FP), R8
+	MOVQ         v+24(FP), SI
+	MOVQ         b+32(FP), DI
 	MOVQ         boxes_node+8(DI), R9
-	SHADES(R12, R13)
-	XORL         BX, BX                // leads found
+	CONES(R12, R13)
+	XORL         BX, BX                // candidates found
 	XORL         CX, CX
 	VBROADCASTSD half<>(SB), V15
 	VBROADCASTSD magnitude<>(SB), V14
@@ -50,15 +50,15 @@ TEXT SIFT(SB), NOSPLIT, $64-32
 boxes:
 	VXORPD       V6, V6, V6
 	MOVL         $-1, R11              // the lanes to take
-	CUT(boxes_minX, boxes_maxX, 0, V0, V3)
-	CUT(boxes_minY, boxes_maxY, 8, V1, V4)
-	CUT(boxes_minZ, boxes_maxZ, 16, V2, V5)
+	CLIP(boxes_minX, boxes_maxX, 0, V0, V3)
+	CLIP(boxes_minY, boxes_maxY, 8, V1, V4)
+	CLIP(boxes_minZ, boxes_maxZ, 16, V2, V5)
 	JZ           next
 	VSQRTPD      V6, V6
 	VBROADCASTSD belowOne<>(SB), V7
 	VMULPD       V7, V6, V6            // distance
 	MOVQ         boxes_reach(DI), AX
-	VBROADCASTSD view_blur(SI), V7
+	VBROADCASTSD view_roundingError(SI), V7
 	VADDPD       (AX)(CX*8), V7, V7
 	VBROADCASTSD view_far(SI), V8
 	VMINPD       V8, V7, V7
@@ -80,25 +80,25 @@ boxes:
 	VFMADD231PD  V5, V5, V8
 	VMULPD       V15, V8, V8
 	VFMADD231PD  V7, V8, V6            // |m| + |h|²/2|m|
-	VBROADCASTSD slack<>(SB), V8
+	VBROADCASTSD margin<>(SB), V8
 	VMULPD       V6, V8, V8
 	VPBROADCASTQ view_faults(SI), V9   // spares
 	MOVQ         R12, AX
 
-shades:
+cones:
 	VBROADCASTSD inner_Slope(AX), V10
 	VBROADCASTSD inner_Start(AX), V13
 	VFMADD231PD  V6, V10, V13
 	VADDPD       V8, V13, V13
 	VMULPD       V7, V10, V10
 	VXORPD       V11, V11, V11
-	TILT(inner_Dir+0, V0, V3)
-	TILT(inner_Dir+8, V1, V4)
-	TILT(inner_Dir+16, V2, V5)
+	LEASTDEPTH(inner_Dir+0, V0, V3)
+	LEASTDEPTH(inner_Dir+8, V1, V4)
+	LEASTDEPTH(inner_Dir+16, V2, V5)
 	COUNT(V11, GT, V13, V11, V9)
-	ADDQ         $shade__size, AX
+	ADDQ         $cone__size, AX
 	CMPQ         AX, R13
-	JNE          shades
+	JNE          cones
 	SIGNS(V9, AX)
 	NOTL         AX
 	ANDL         AX, R11
@@ -111,9 +111,9 @@ report:
 	ADDQ CX, DX
 	CMPQ DX, R9
 	JGE  next
-	MOVQ R10, lead_dist(R8)
-	MOVQ DX, lead_index(R8)
-	ADDQ $lead__size, R8
+	MOVQ R10, boxCandidate_dist(R8)
+	MOVQ DX, boxCandidate_index(R8)
+	ADDQ $boxCandidate__size, R8
 	INCQ BX
 	JMP  report
 
@@ -123,6 +123,6 @@ next:
 test:
 	CMPQ CX, R9
 	JLT  boxes
-	MOVQ BX, ret+24(FP)
+	MOVQ BX, ret+40(FP)
 	VZEROUPPER
 	RET

@@ -10,7 +10,8 @@ import (
 
 // Not portable: the records only rule out sites that surely fall short.
 
-// misses remembers which parts of the sources' tree reach none of the next targets.
+// misses remembers, for the fitted search, which parts of the sources' tree reach none of the
+// next targets.
 //
 // Sites that each just miss a curve of targets defeat any bound on a group of sites. But
 // the question is easy from the other side, where one site asks a fitted tree of the
@@ -19,10 +20,12 @@ import (
 type misses struct {
 	sources, targets *kdtree.Fitted
 	tree             *kdtree.Tree // the network's
-	focus            *kdtree.RoundingErrors
-	now              int32                    // the present target
-	records          [][kdtree.FanSize]record // by fan
-	view             view
+	roundingErrors   *kdtree.RoundingErrors
+	now              int32                     // the present target
+	records          [][kdtree.MaxParts]record // by node
+	view             view                      // scratch
+	parts            partBounds                // scratch
+	sites            columns                   // the targets
 	steps            int
 }
 
@@ -31,59 +34,68 @@ type record struct {
 	opened int32 // how often in vain since the record ran out
 }
 
-// patience is how often a part is opened in vain before it is worth a record. Making one
+// missBudget is how often a part is opened in vain before it is worth a record. Making one
 // costs about as much as that. Tests lower it.
-var patience int32 = 128
+var missBudget int32 = 128
 
-// known reports whether part k of a fan surely does not reach the present target.
-func (m *misses) known(fan *kdtree.Fan, k int) bool {
-	return int(fan.Number) < len(m.records) && m.records[fan.Number][k].until > m.now
+const (
+	stepCost = 4       // of a step in the targets' tree, counted in parts opened in vain
+	maxSteps = 1 << 28 // keeps the cost within an int32
+)
+
+// known reports whether part k of a fitted node surely does not reach the present target.
+func (m *misses) known(node *kdtree.FittedNode, k int) bool {
+	return int(node.Number) < len(m.records) && m.records[node.Number][k].until > m.now
 }
 
 // openedInVain notes that a part had nothing for the present target.
-func (m *misses) openedInVain(fan *kdtree.Fan, k int) {
-	r := m.record(fan, k)
-	if r.opened++; r.opened >= patience {
-		m.learn(fan, k)
+func (m *misses) openedInVain(node *kdtree.FittedNode, k int) {
+	r := m.record(node, k)
+	r.opened++
+	if r.opened >= missBudget {
+		m.learn(node, k)
 	}
 }
 
-func (m *misses) record(fan *kdtree.Fan, k int) *record {
-	for int(fan.Number) >= len(m.records) {
-		m.records = append(m.records, [kdtree.FanSize]record{})
+func (m *misses) record(node *kdtree.FittedNode, k int) *record {
+	for int(node.Number) >= len(m.records) {
+		m.records = append(m.records, [kdtree.MaxParts]record{})
 	}
-	return &m.records[fan.Number][k]
+	return &m.records[node.Number][k]
 }
 
 // learn returns the first target from now on that a part may reach, and records it.
-func (m *misses) learn(fan *kdtree.Fan, k int) int32 {
-	if until := m.record(fan, k).until; until > m.now {
+func (m *misses) learn(node *kdtree.FittedNode, k int) int32 {
+	if until := m.record(node, k).until; until > m.now {
 		return until
 	}
 	end, started := int32(m.targets.Len()), m.steps
 	// A ball around the whole part may settle it, if that lasts long enough for its size.
-	origin := geom.Point{X: fan.Origin[0][k], Y: fan.Origin[1][k], Z: fan.Origin[2][k]}
-	blur := m.tree.Bounds().RoundingError(&geom.Box{Min: origin, Max: origin})
-	until := m.firstWithin(origin, fan.MaxRange[k]+2*fan.Halves(k).Norm(), blur, end)
-	if until < end && until-m.now < fan.Start[k+1]-fan.Start[k] {
-		until = m.learnWithin(fan, k)
+	origin := geom.Point{X: node.Origin[0][k], Y: node.Origin[1][k], Z: node.Origin[2][k]}
+	roundingError := m.tree.Bounds().RoundingError(&geom.Box{Min: origin, Max: origin})
+	until := m.firstWithin(origin, node.MaxRange[k]+2*node.Halves(k).Norm(), roundingError, end)
+	if until < end && until-m.now < node.Start[k+1]-node.Start[k] {
+		until = m.learnWithin(node, k)
 	}
-	// A record that lasts has paid for the next one, and a costly one must be paid off first.
-	*m.record(fan, k) = record{until, int32(min(int(until-m.now)-4*min(m.steps-started, 1<<28), int(patience)))}
+	// The next record comes sooner if this one saves more than it cost, and later if not.
+	saved := int(until - m.now)
+	cost := stepCost * min(m.steps-started, maxSteps)
+	*m.record(node, k) = record{until, int32(min(saved-cost, int(missBudget)))}
 	return until
 }
 
 // learnWithin is learn, by a part's sites or its own parts.
-func (m *misses) learnWithin(fan *kdtree.Fan, k int) int32 {
+func (m *misses) learnWithin(node *kdtree.FittedNode, k int) int32 {
 	until := int32(m.targets.Len())
-	if fan.IsLeaf(k) {
-		for i := fan.Start[k]; i < fan.Start[k+1] && until > m.now; i++ {
+	if node.IsLeaf(k) {
+		for i := node.Start[k]; i < node.Start[k+1] && until > m.now; i++ {
 			at := m.sources.At(i)
-			until = m.firstWithin(at, m.sources.Range[i], m.focus.At(at, m.tree.LeafOf(m.sources.ID[i])), until)
+			roundingError := m.roundingErrors.At(at, m.tree.LeafOf(m.sources.ID[i]))
+			until = m.firstWithin(at, m.sources.Range[i], roundingError, until)
 		}
 		return until
 	}
-	below := m.sources.Open(fan, k)
+	below := m.sources.Open(node, k)
 	for j := 0; j < below.Parts && until > m.now; j++ {
 		until = min(until, m.learn(below, j))
 	}
@@ -91,28 +103,29 @@ func (m *misses) learnWithin(fan *kdtree.Fan, k int) int32 {
 }
 
 // firstWithin returns the first target in [now, end) that may lie in a ball, or end.
-func (m *misses) firstWithin(centre geom.Point, radius, blur float64, end int32) int32 {
-	m.view = view{at: centre, near: -1, far: radius*(1+geom.Margin) + blur, window: horizon.Boundless}
+func (m *misses) firstWithin(centre geom.Point, radius, roundingError float64, end int32) int32 {
+	m.view = view{at: centre, near: -1, far: radius*(1+geom.Margin) + roundingError, window: horizon.Boundless}
 	if m.targets.At(m.now).Sub(centre).Norm() <= m.view.far {
 		return m.now
 	}
 	return m.firstBelow(m.targets.Root, end)
 }
 
-func (m *misses) firstBelow(fan *kdtree.Fan, end int32) int32 {
-	var parts verdict
-	survey(&parts, &m.view, fan)
-	for k := range fan.Parts {
-		lo, hi := max(fan.Start[k], m.now), min(fan.Start[k+1], end)
-		if lo >= hi || parts.bounds[k] >= never {
+func (m *misses) firstBelow(node *kdtree.FittedNode, end int32) int32 {
+	kernels().boundParts(&m.parts, &m.view, &node.Fits)
+	bounds := m.parts.bounds
+	for k := range node.Parts {
+		lo, hi := max(node.Start[k], m.now), min(node.Start[k+1], end)
+		if lo >= hi || bounds[k] >= never {
 			continue
 		}
-		if m.steps++; !fan.IsLeaf(k) {
-			end = m.firstBelow(m.targets.Open(fan, k), end)
+		m.steps++
+		if !node.IsLeaf(k) {
+			end = m.firstBelow(m.targets.Open(node, k), end)
 			continue
 		}
-		sites := columnsOf(&m.targets.Points)
-		if set := within(&m.view, &sites, int(lo), int(hi)); set != 0 { // a leaf has at most 64
+		set := kernelsFor(&m.sites, int(hi)).filterSites(&m.view, &m.sites, int(lo), int(hi)) // a leaf has at most 64
+		if set != 0 {
 			return lo + int32(bits.TrailingZeros64(set))
 		}
 	}

@@ -43,7 +43,7 @@ func TestSpannerIsTheRule(t *testing.T) {
 	}
 }
 
-func TestOrdinarySearchIsTheRule(t *testing.T) {
+func TestListSearchIsTheRule(t *testing.T) {
 	if !usePackets() {
 		t.Skip("the other tests have run it")
 	}

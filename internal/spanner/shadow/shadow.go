@@ -1,19 +1,49 @@
-// Package shadow builds the default spanner.
+// Package shadow builds the default spanner. Its terms are in docs/internals/glossary.md.
 //
-// A site r shadows p, as seen from q, when |pr| + |rq|/t ≤ |pq|. The rule is: for
-// each position q, take the positions that link to q, nearest first and ties by
-// their leaders' input order, and keep p→q unless one already kept shadows p. By
-// Lemmas 3.7 and 3.8 of the paper the kept links are a t-spanner. For an infinite
-// t the test is |pr| < |pq|, and the result is the skeleton.
+// # The rule
 //
-// The rule is applied exactly, so it alone defines the result. All else here only
-// avoids looking at sites. Three searches do that, and each leaves to the next the targets
-// at which it would be slow:
+// A site r shadows p, as seen from a target q, when |pr| + |rq|/t ≤ |pq|. Roughly, p lies
+// behind r, so a path through r serves it:
 //
-//  1. The packet search takes up to 16 targets at once, if the processor has vectors.
-//  2. The ordinary search takes one. The targets of a leaf share their neighbourhood, and
-//     the horizon ends a search once the shadows close around its target.
-//  3. The deep search goes through a tree with tighter bounds, in a second pass.
+//	              . ' : : :
+//	         . ' : : : : : :       r→q is kept, as r is nearest.
+//	q      ( : r : : : p : :       p→q is dropped, as p is in r's shadow.
+//	         ' . : : : : : :       s→q is kept, as s is not.
+//	    s         ' . : : :
+//
+// For each position q, take the positions that link to q, nearest first and ties by their
+// leaders' input order, and keep p→q unless one already kept shadows p. By Lemmas 3.7 and 3.8 of
+// the paper the kept links are a t-spanner. For an infinite t the test is |pr| < |pq|, and the
+// result is the skeleton. [BuildTolerant] drops p→q only if faults + 1 kept sites shadow p.
+//
+// The rule is applied exactly, so it alone defines the result. All else here only avoids
+// looking at sites.
+//
+// # Three searches
+//
+// Each search finds the sources of a target nearest first, by opening the nodes of a tree. Each
+// site that it keeps gets a cone: its shadow less a margin for rounding error. A site or a node
+// is ruled out if it cannot reach the target, or is hidden: inside faults + 1 cones. Once the
+// cones surround the target, the horizon has closed, and all beyond it is ruled out at once.
+//
+//  1. The packet search (package packet) takes up to 16 nearby targets at once, in the float32
+//     lanes of the processor's vectors. Where the processor has AVX2 it goes first, and finishes
+//     nearly every target. It leaves those whose near ties or extreme scales defeat float32, and
+//     those of a packet that spends its budget.
+//  2. The list search ([listSearch]) takes the targets that packets leave, or all without AVX2,
+//     one at a time in float64. It starts with a list of sites that nearby targets share, and
+//     goes on into the same k-d tree. It leaves a target when its budget is spent: see [fallback].
+//  3. The fitted search ([fittedSearch]) takes the hard targets, which both have left, and never
+//     gives up. Most are far from a dense row or sheet of sites, which upright boxes bound badly.
+//     It uses a second tree, whose bounds fit the sites but which is costly to make.
+//
+// The first two run in one pass over the groups. A group is the up to 64 positions of two
+// sibling leaves. After a group at which a search mostly gave up, a [backoff] skips that search
+// for the next few. The third runs in a second pass. Only the target is handed over: the next
+// search starts it afresh, and all three would give it the same edges.
+//
+// The list and fitted searches only find candidates. Each has a [selector] that applies the rule
+// to them. A [Cover] runs the same two at points that need not be sites.
 package shadow
 
 import (
@@ -32,22 +62,22 @@ import (
 )
 
 const (
-	// The sizes of a worker's piece of work.
+	// A worker takes this many groups, or hard targets, at a time: enough to share the cost of a batch.
 	groupsAtOnce, hardAtOnce = 16, 256
-	// Leaves with fewer sites than smallLeaf share a neighbourhood in pairs.
+	// Leaves with fewer sites than smallLeaf share a neighbourhood in pairs, to share its cost.
 	smallLeaf = 22
 )
 
 // Build returns the edges between net's positions at stretch t > 1, each
 // position's targets in the input order of their leaders.
 func Build(ctx context.Context, net *network.Network, t float64, job parallel.Job) (*digraph.Graph, error) {
-	return newBuilder(net, t, nil, job).build(ctx)
+	return newBuilder(net, t, newLeaders(net, 0), job).build(ctx)
 }
 
 // A builder runs the searches at all positions.
 type builder struct {
 	tree     *kdtree.Tree
-	rank     []int32 // of the vertices: the positions or, if there are leaders, theirs
+	leaders  *leaders
 	fallback *fallback
 	job      parallel.Job
 	workers  parallel.Local[worker]
@@ -56,61 +86,67 @@ type builder struct {
 	done int // positions, for the job's progress
 }
 
+// A worker is one goroutine's three searches, and the edges that they have found.
 type worker struct {
-	*search
 	packets *packet.Search // nil where they do not pay
-	edges   digraph.Batcher
+	list    *listSearch
+	fitted  *fittedSearch
 
 	packetBackoff, listBackoff backoff
+
+	leaders *leaders
+	edges   digraph.Batcher
 }
 
 func newBuilder(net *network.Network, t float64, leaders *leaders, job parallel.Job) *builder {
-	rule := packet.Rule{Tree: net.Tree, Terrain: horizon.NewTerrain(net, t, job.Threads), T: t}
-	rank, fallback := net.Tree.ID, newFallback(net.Tree, false)
-	if leaders != nil {
-		if rule.Faults, rank = leaders.faults, leaders.site; leaders.deputy != nil {
-			rule.Deputy = leaders.deputyRange
-		}
+	rule := packet.Rule{Tree: net.Tree, Terrain: horizon.NewTerrain(net, t, job.Threads), T: t, Faults: leaders.faults}
+	if leaders.extra != nil {
+		rule.ExtraRange = leaders.extraRange
 	}
-	return &builder{tree: net.Tree, rank: rank, fallback: fallback, job: job, workers: parallel.NewLocal(job.Threads, func() *worker {
-		w := &worker{search: newSearch(net, t, rule.Faults, fallback, rule.Terrain)}
-		if w.leaders = leaders; usePackets() {
+	b := &builder{tree: net.Tree, leaders: leaders, fallback: newFallback(net.Tree, false), job: job}
+	b.workers = parallel.NewLocal(job.Threads, func() *worker {
+		w := &worker{leaders: leaders}
+		if usePackets() {
 			w.packets = packet.New(rule)
 		}
+		w.list = newListSearch(leaders, t, rule.Terrain, b.fallback)
+		w.fitted = newFittedSearch(leaders, t, b.fallback)
 		return w
-	})}
+	})
+	return b
 }
 
 // usePackets says whether a build starts with the packet search. Tests change it.
 var usePackets = packet.Pays
 
 func (b *builder) build(ctx context.Context) (*digraph.Graph, error) {
-	batches, hard, err := b.searchGroups(ctx)
+	batches, hard, err := b.firstPass(ctx)
 	if err != nil {
 		return nil, err
 	}
 	return b.finish(ctx, batches, hard)
 }
 
-// finish adds the edges into the hard positions to the batches, and joins them all.
+// finish adds the edges into the hard targets to the batches, and joins them all.
 func (b *builder) finish(ctx context.Context, batches []digraph.Batch, hard []int32) (*digraph.Graph, error) {
 	if len(hard) > 0 {
-		more, err := b.searchDeep(ctx, hard)
+		more, err := b.secondPass(ctx, hard)
 		if err != nil {
 			return nil, err
 		}
 		batches = append(batches, more...)
 	}
-	return digraph.Assemble(ctx, b.job.Threads, len(b.rank), batches, b.rank)
+	return digraph.Assemble(ctx, b.job.Threads, len(b.leaders.site), batches, b.leaders.site)
 }
 
-// searchGroups runs the first pass, and returns the positions at which it gave up.
-func (b *builder) searchGroups(ctx context.Context) (batches []digraph.Batch, hard []int32, err error) {
+// firstPass runs the packet and list searches on every group, and returns the targets that both leave.
+func (b *builder) firstPass(ctx context.Context) (batches []digraph.Batch, hard []int32, err error) {
 	groups := max(int(b.tree.Leaves())/2, 1) // the nodes of one level, which is also the first one's number
 	batches = make([]digraph.Batch, (groups+groupsAtOnce-1)/groupsAtOnce)
 	left := make([][]int32, len(batches))
 	err = parallel.For(ctx, b.job.Threads, groups, groupsAtOnce, func(id, lo, hi int) {
-		w, piece, tried := b.workers.Get(id), lo/groupsAtOnce, 0
+		w := b.workers.Get(id)
+		piece, tried := lo/groupsAtOnce, 0
 		for group := int32(groups + lo); group < int32(groups+hi) && ctx.Err() == nil; group++ {
 			first, end := b.tree.Span(group)
 			for set := w.searchGroup(group); set != 0; set &= set - 1 {
@@ -124,35 +160,38 @@ func (b *builder) searchGroups(ctx context.Context) (batches []digraph.Batch, ha
 	return batches, slices.Concat(left...), err
 }
 
-// searchGroup adds the edges into the positions of a leaf, or of the parent of two. It returns
-// a bit for each position that is left for the deep search.
+// searchGroup adds the edges into the positions of a group. It returns a bit for each
+// position that is left for the fitted search.
 func (w *worker) searchGroup(group int32) (left uint64) {
-	first, end := w.tree.Span(group)
+	first, end := w.list.tree.Span(group)
 	left = 1<<(end-first) - 1
 	if w.packets != nil {
 		left = w.packetBackoff.try(left, func() uint64 { return w.packets.Run(group, w.addEdges) })
 	}
-	if left == 0 {
-		return 0
+	if left != 0 {
+		left = w.listBackoff.try(left, func() uint64 { return w.searchEach(group, left) })
 	}
-	return w.listBackoff.try(left, func() uint64 { return w.searchEach(group, left) })
+	return left
 }
 
-// searchEach runs the ordinary search at some positions of a group, and returns those at
+// searchEach runs the list search at a set of a group's positions, and returns those at
 // which it gave up.
 func (w *worker) searchEach(group int32, set uint64) (left uint64) {
-	first, end := w.tree.Span(group)
+	s := w.list
+	first, end := s.tree.Span(group)
 	for gathered := int32(0); set != 0; set &= set - 1 {
-		q, hood := first+int32(bits.TrailingZeros64(set)), group
+		q := first + int32(bits.TrailingZeros64(set))
+		node := group
 		if end-first >= 2*smallLeaf {
-			hood = w.tree.LeafOf(q)
+			node = s.tree.LeafOf(q)
 		}
-		if hood != gathered {
-			w.gather(hood)
-			gathered = hood
+		if node != gathered {
+			s.hood.gather(node)
+			gathered = node
 		}
-		if w.atSite(q) {
-			w.addEdges(q, w.kept)
+		finished := s.run(q)
+		if finished {
+			w.addEdges(q, s.kept)
 		} else {
 			left |= set & -set
 		}
@@ -160,43 +199,50 @@ func (w *worker) searchEach(group int32, set uint64) (left uint64) {
 	return left
 }
 
-// searchDeep runs the deep search at the hard positions.
-func (b *builder) searchDeep(ctx context.Context, hard []int32) ([]digraph.Batch, error) {
+// secondPass runs the fitted search at the hard targets, in the order of their own fitted tree.
+func (b *builder) secondPass(ctx context.Context, hard []int32) ([]digraph.Batch, error) {
 	targets, err := b.fitTrees(ctx, hard)
 	if err != nil {
 		return nil, err
 	}
 	batches := make([]digraph.Batch, (len(hard)+hardAtOnce-1)/hardAtOnce)
-	return batches, parallel.For(ctx, b.job.Threads, len(hard), hardAtOnce, func(id, lo, hi int) {
+	err = parallel.For(ctx, b.job.Threads, len(hard), hardAtOnce, func(id, lo, hi int) {
 		w := b.workers.Get(id)
-		if w.deep.misses == nil {
-			w.deep.misses = &misses{sources: w.fallback.sources(), targets: targets, tree: b.tree, focus: &w.focus}
+		s := w.fitted
+		if s.misses == nil {
+			s.misses = &misses{sources: b.fallback.sources(), targets: targets, tree: b.tree, roundingErrors: &s.roundingErrors}
+			s.misses.sites = columnsOf(&targets.Points, nil)
 		}
 		for i := int32(lo); i < int32(hi) && ctx.Err() == nil; i++ {
 			q := targets.ID[i]
-			w.begin(b.tree.At(q))
-			w.blur, w.deep.misses.now = w.focus.At(w.at, b.tree.LeafOf(q)), i
-			w.searchDeep()
-			w.addEdges(q, w.kept)
+			s.misses.now = i
+			s.begin(b.tree.At(q), s.roundingErrors.At(b.tree.At(q), b.tree.LeafOf(q)))
+			s.run()
+			w.addEdges(q, s.kept)
 		}
 		batches[lo/hardAtOnce] = w.edges.Take()
 		b.advance(hi - lo)
 	})
+	return batches, err
 }
 
-// fitTrees returns the whole fitted tree of the hard positions. Meanwhile it starts that of the
+// fitTrees returns the whole fitted tree of the hard targets. Meanwhile it starts that of the
 // sources, for whose root every search would wait.
 func (b *builder) fitTrees(ctx context.Context, hard []int32) (targets *kdtree.Fitted, err error) {
-	roots := []func(){func() { b.fallback.sources() }, func() {
-		// The kernels take a target's range for a source's, so none may fall short.
-		targets = kdtree.NewFitted(len(hard), func(i int) (geom.Point, float64, int32) {
-			return b.tree.At(hard[i]), 8 * geom.MaxMagnitude, hard[i]
-		})
-	}}
-	if err := parallel.For(ctx, b.job.Threads, len(roots), 1, func(_, k, _ int) { roots[k]() }); err != nil {
-		return nil, err
+	roots := []func(){
+		func() { b.fallback.sources() },
+		func() {
+			// The kernels take a target's range for a source's, so none may fall short.
+			targets = kdtree.NewFitted(len(hard), func(i int) (geom.Point, float64, int32) {
+				return b.tree.At(hard[i]), 8 * geom.MaxMagnitude, hard[i]
+			})
+		},
 	}
-	return targets, parallel.For(ctx, b.job.Threads, targets.Root.Parts, 1, func(_, k, _ int) { targets.OpenAll(targets.Root, k) })
+	err = parallel.For(ctx, b.job.Threads, len(roots), 1, func(_, k, _ int) { roots[k]() })
+	if err == nil {
+		err = parallel.For(ctx, b.job.Threads, targets.Root.Parts, 1, func(_, k, _ int) { targets.OpenAll(targets.Root, k) })
+	}
+	return targets, err
 }
 
 // advance reports that some more positions are done.
@@ -206,13 +252,5 @@ func (b *builder) advance(positions int) {
 		defer b.mu.Unlock()
 		b.done += positions
 		b.job.Progress(b.done, b.tree.Len())
-	}
-}
-
-func (w *worker) addEdges(q int32, kept []int32) {
-	if w.leaders != nil {
-		w.leaders.join(&w.edges, q, kept)
-	} else {
-		w.edges.Add(q, kept...)
 	}
 }

@@ -14,7 +14,7 @@ import (
 )
 
 // MaxFaults is the most failures that [BuildTolerant] allows for. The edges grow in
-// proportion to it, and between two deep stacks with its square.
+// proportion to it, and between two large stacks with its square.
 const MaxFaults = 16
 
 // BuildTolerant returns edges between net's sites that are still a t-spanner of the rest
@@ -37,14 +37,14 @@ func BuildTolerant(ctx context.Context, net *network.Network, t float64, faults 
 }
 
 // leaders numbers the leaders of all stacks as vertices. A position's first leader has the
-// position's number, so that neighbours stay close in memory. The deputies follow those.
+// position's number, so that neighbours stay close in memory. The extra leaders follow.
 type leaders struct {
 	net    *network.Network
 	faults int
 	site   []int32 // for each vertex
-	// Position p's deputies are the vertices [deputy[p], deputy[p+1]), longest range
+	// Position p's extra leaders are the vertices [extra[p], extra[p+1]), longest range
 	// first. It is nil if there are none.
-	deputy []int32
+	extra []int32
 }
 
 func newLeaders(net *network.Network, faults int) *leaders {
@@ -52,8 +52,8 @@ func newLeaders(net *network.Network, faults int) *leaders {
 	if net.Next == nil || faults == 0 {
 		return l
 	}
-	l.deputy = make([]int32, net.Tree.Len()+1)
-	l.deputy[0] = int32(len(l.site))
+	l.extra = make([]int32, net.Tree.Len()+1)
+	l.extra[0] = int32(len(l.site))
 	var members []int32
 	for p := range int32(net.Tree.Len()) {
 		members = slices.AppendSeq(members[:0], net.Members(p))
@@ -61,60 +61,56 @@ func newLeaders(net *network.Network, faults int) *leaders {
 			return cmp.Or(cmp.Compare(net.Range[b], net.Range[a]), cmp.Compare(a, b))
 		})
 		l.site = append(l.site, members[1:min(len(members), faults+1)]...)
-		l.deputy[p+1] = int32(len(l.site))
+		l.extra[p+1] = int32(len(l.site))
 	}
 	return l
 }
 
-// deputies returns the vertices [lo, hi) of a position's leaders but the first.
-func (l *leaders) deputies(position int32) (lo, hi int32) {
-	if l.deputy == nil {
+// extras returns the vertices [lo, hi) of a position's leaders but the first.
+func (l *leaders) extras(position int32) (lo, hi int32) {
+	if l.extra == nil {
 		return 0, 0
 	}
-	return l.deputy[position], l.deputy[position+1]
+	return l.extra[position], l.extra[position+1]
 }
 
-// deputyRange returns the range of a position's k-th deputy, counted from 1, if it has one.
-func (l *leaders) deputyRange(position int32, k int) (reach float64, ok bool) {
-	if lo, hi := l.deputies(position); k <= int(hi-lo) {
+// extraRange returns the range of a position's k-th extra leader, counted from 1, if it has one.
+func (l *leaders) extraRange(position int32, k int) (reach float64, ok bool) {
+	if lo, hi := l.extras(position); k <= int(hi-lo) {
 		return l.net.Range[l.site[int(lo)+k-1]], true
 	}
 	return 0, false
 }
 
-// keepLeaders keeps the first leader of the pool's admitted site i, and as many of its
-// deputies as the rule does. It returns the pool's nearest site after that.
-func (s *search) keepLeaders(i int) pick {
-	c, l := &s.pool[i], s.leaders
-	position, first := s.positionOf(i), len(s.shades)
-	cast := *s.keep(i)
-	for v, end := l.deputies(position); v < end; v++ {
-		if !geom.Linked(s.tree.At(position), s.at, l.net.Range[l.site[v]]) ||
-			s.shadowsOn(position, c.offset, c.dist) > s.faults {
-			break
+// keepExtraLeaders keeps as many more leaders of candidate i, which has just been kept, as the
+// rule does. Each adds a copy of its cone.
+func (s *selector) keepExtraLeaders(i int) {
+	c := &s.pool[i]
+	first := len(s.cones) - 1
+	for k := 1; ; k++ {
+		reach, ok := s.leaders.extraRange(c.position, k)
+		if !ok || !geom.Linked(s.tree.At(c.position), s.at, reach) || s.shadowsOn(c) > s.faults {
+			return
 		}
-		s.kept, s.shades = append(s.kept, position), append(s.shades, cast)
+		s.kept = append(s.kept, c.position)
+		s.cones = append(s.cones, s.cones[first])
 	}
-	c.ruleOut()
-	for range s.shades[first+1:] {
-		s.pool.sweep(&s.view, &cast)
-	}
-	return s.pool.sweep(&s.view, &cast)
 }
 
-// join adds the edges from the kept leaders to each leader of position q. It turns the
-// repeats of a position in kept into its deputies.
-func (l *leaders) join(edges *digraph.Batcher, q int32, kept []int32) {
-	for i := 0; i < len(kept) && l.deputy != nil; {
+// addEdges adds the edges from the kept leaders to each leader of position q. It turns the
+// repeats of a position in kept into its extra leaders.
+func (w *worker) addEdges(q int32, kept []int32) {
+	l := w.leaders
+	for i := 0; i < len(kept) && l.extra != nil; {
 		position := kept[i]
 		i++
-		for v := l.deputy[position]; i < len(kept) && kept[i] == position; v, i = v+1, i+1 {
+		for v := l.extra[position]; i < len(kept) && kept[i] == position; v, i = v+1, i+1 {
 			kept[i] = v
 		}
 	}
-	edges.Add(q, kept...)
-	for v, end := l.deputies(q); v < end; v++ {
-		edges.Add(v, kept...)
+	w.edges.Add(q, kept...)
+	for v, end := l.extras(q); v < end; v++ {
+		w.edges.Add(v, kept...)
 	}
 }
 

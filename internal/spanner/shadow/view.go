@@ -5,42 +5,42 @@ import (
 	"math/bits"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
 	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
-// Not portable: these numbers have margins, and leave what is in doubt to exact tests.
+// Not portable: floats only order and filter the candidates, and exact tests decide.
 
-// This file holds the data that the searches hand to the kernels.
+// This file holds the data that the list and fitted searches hand to the kernels.
 
 // lanes is the width of the widest vector. Kernels may write that far past their results.
 const lanes = 8
 
-// A shade is the part of a kept site's shadow that is beyond doubt: the offsets p
-// from the target with p·dir − start ≥ slope·|p|. It is convex, and holds every
-// longer multiple of each of its points.
-type shade struct {
+// A cone bounds a kept site's shadow from both sides. An offset in the embedded Cone is surely
+// in the shadow. One with p·Dir − outerStart < outerSlope·|p| is surely not. In the thin layer
+// between the two it is undecided, and needs an exact test.
+type cone struct {
 	horizon.Cone
-	// Where p·dir − litStart < litSlope·|p|, p is surely outside the shadow.
-	litStart, litSlope float64
-	slope2             float64 // slope²
-	// perSlope is a little under 1/slope, or 0 if one shade is not enough to rule a site out.
+	outerStart, outerSlope float64
+	slope2                 float64 // Slope²
+	// perSlope is a little under 1/Slope, or 0 if one cone is not enough to rule a site out.
 	perSlope float64
 }
 
-// A shadeSet is some of a target's shades. Bit j stands for the shades j, j + 64 and so on.
-type shadeSet uint64
+// A coneSet is some of a target's cones. Bit j stands for the cones j, j + 64 and so on.
+type coneSet uint64
 
-// shadesBetween returns a set with the shades [first, end).
-func shadesBetween(first, end int) shadeSet {
-	return shadeSet(bits.RotateLeft64(1<<(end-first)-1, first))
+// conesBetween returns a set with the cones [first, end).
+func conesBetween(first, end int) coneSet {
+	return coneSet(bits.RotateLeft64(1<<(end-first)-1, first))
 }
 
-// in yields the members of the set among some shades.
-func (set shadeSet) in(shades []shade) iter.Seq2[shadeSet, *shade] {
-	return func(yield func(shadeSet, *shade) bool) {
+// in yields the members of the set among some cones.
+func (set coneSet) in(cones []cone) iter.Seq2[coneSet, *cone] {
+	return func(yield func(coneSet, *cone) bool) {
 		for ; set != 0; set &= set - 1 {
-			for j := bits.TrailingZeros64(uint64(set)); j < len(shades); j += 64 {
-				if !yield(set&-set, &shades[j]) {
+			for j := bits.TrailingZeros64(uint64(set)); j < len(cones); j += 64 {
+				if !yield(set&-set, &cones[j]) {
 					return
 				}
 			}
@@ -48,34 +48,58 @@ func (set shadeSet) in(shades []shade) iter.Seq2[shadeSet, *shade] {
 	}
 }
 
-// A view is what the kernels know of the search at one target.
+// A view says which sites a search wants: those that may reach the target, lie at a distance
+// in (near, far] and within the window, and are not hidden.
 type view struct {
-	at   geom.Point
-	blur float64 // the absolute error of an offset from at
-	// Only sites at a distance in (near, far] are of interest.
-	near, far float64
-	shades    []shade
-	faults    int // a site is in the dark once more shades than this hold it
-	// Nor is any site whose offset lies outside window.
-	window geom.Box
+	at            geom.Point // the target
+	roundingError float64    // the absolute error of an offset from at
+	near, far     float64
+	window        geom.Box // of offsets from at
+	cones         []cone
+	faults        int // a site is hidden once more cones than this hold it
 }
 
-// columns are sites, as the tree stores them.
-type columns struct{ x, y, z, reach []float64 }
+// tieWidth is the most by which two computed distances near d can be out of order.
+func (v *view) tieWidth(d float64) float64 { return d*geom.Margin + 2*v.roundingError }
 
-func grown(s []float64, size int) []float64 { return append(s, make([]float64, size-len(s))...) }
+// columns are sites, with a slice for each coordinate and one for the ranges.
+type columns struct {
+	x, y, z, reach []float64
+	position       []int32 // nil if site i is position i
+}
 
-// boxes are tree nodes, as columns.
+func columnsOf(p *kdtree.Points, position []int32) columns {
+	return columns{p.X, p.Y, p.Z, p.Range, position}
+}
+
+// boxes are nodes of the k-d tree, as columns.
 type boxes struct {
 	minX, minY, minZ, maxX, maxY, maxZ, reach []float64
 	node                                      []int32
 }
 
-// A lead is a box that may hold a site to keep, no nearer than dist.
-type lead struct {
+func (b *boxes) reset() { b.node = b.node[:0] }
+
+// add appends a node. It keeps the columns long enough for whole vectors.
+func (b *boxes) add(v int32, n *kdtree.Node) {
+	i := len(b.node)
+	if i == len(b.reach) {
+		grow(2*i+8*lanes, &b.minX, &b.minY, &b.minZ, &b.maxX, &b.maxY, &b.maxZ, &b.reach)
+	}
+	b.node = append(b.node, v)
+	b.minX[i], b.minY[i], b.minZ[i] = n.Min.X, n.Min.Y, n.Min.Z
+	b.maxX[i], b.maxY[i], b.maxZ[i] = n.Max.X, n.Max.Y, n.Max.Z
+	b.reach[i] = n.MaxRange
+}
+
+func grow(size int, columns ...*[]float64) {
+	for _, c := range columns {
+		*c = append(*c, make([]float64, size-len(*c))...)
+	}
+}
+
+// A boxCandidate is one of some boxes that may hold a wanted site, no nearer than dist.
+type boxCandidate struct {
 	dist  float64
 	index int
 }
-
-// tieWidth is the most by which two computed distances near d can be out of order.
-func (v *view) tieWidth(d float64) float64 { return d*geom.Margin + 2*v.blur }

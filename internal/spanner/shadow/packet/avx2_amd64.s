@@ -2,13 +2,13 @@
 
 // The vector kernels, eight lanes wide. kernels_amd64.h says what each macro means.
 
-#define MEASURE ·measureAVX2
-#define JUDGE ·judgeAVX2
-#define SCREEN ·screenAVX2
-#define TAKE ·takeAVX2
-#define SWEEP ·sweepAVX2
-#define CAST ·castAVX2
-#define DARKEN ·darkenAVX2
+#define MEASURENODES ·measureNodesAVX2
+#define FILTERNODES ·filterNodesAVX2
+#define FILTERSITES ·filterSitesAVX2
+#define ADDSITES ·addSitesAVX2
+#define APPLYCONE ·applyConeAVX2
+#define MAKECONE ·makeConeAVX2
+#define ADDTOHORIZON ·addToHorizonAVX2
 
 #define LANES 8
 #define V0 Y0
@@ -34,10 +34,10 @@
 #define COUNT(a, op, b, scratch, v) VCMPPS op, b, a, scratch; VPADDD scratch, v, v
 #define ANY(a, op, b, scratch) VCMPPS op, b, a, scratch; VTESTPS scratch, scratch
 #define ALLNEGATIVE(v) VTESTPS V15, v
-#define KILL(signs, v) VANDPS V15, signs, signs; VORPS signs, v, v
+#define RULEOUT(signs, v) VANDPS V15, signs, signs; VORPS signs, v, v
 #define HALVE(v, low)
 
-#define RANK(d, number) \
+#define KEEPNEAREST(d, number) \
 	VMOVAPS      V14, V5;     \
 	VPMINUD      d, V14, V14; \
 	VPCMPEQD     V14, V5, V5; \
@@ -46,16 +46,16 @@
 
 #include "kernels_amd64.h"
 
-// NARROW converts four coordinates of the sites at DX.
-#define NARROW(column, origin, axis) \
+// CONVERT converts four coordinates of the sites at DX.
+#define CONVERT(column, origin, axis) \
 	VMOVUPD    (column)(DX*8), Y0; \
 	VSUBPD     origin, Y0, Y0;     \
 	VMULPD     Y15, Y0, Y0;        \
 	VCVTPD2PSY Y0, X0;             \
 	VMOVUPS    X0, (leaf_at+axis*COLUMN)(DI)
 
-// func convertAVX2(s *state, l *leaf, sites *points, lo, hi int)
-TEXT ·convertAVX2(SB), NOSPLIT, $0-40
+// func convertSitesAVX2(s *state, l *leaf, sites *kdtree.Points, lo, hi int)
+TEXT ·convertSitesAVX2(SB), NOSPLIT, $0-40
 	MOVQ         s+0(FP), SI
 	MOVQ         l+8(FP), DI
 	MOVQ         sites+16(FP), AX
@@ -71,9 +71,9 @@ TEXT ·convertAVX2(SB), NOSPLIT, $0-40
 	VBROADCASTSS longest<>(SB), X14
 
 sites:
-	NARROW(R8, Y11, 0)
-	NARROW(R9, Y12, 1)
-	NARROW(R10, Y13, 2)
+	CONVERT(R8, Y11, 0)
+	CONVERT(R9, Y12, 1)
+	CONVERT(R10, Y13, 2)
 	VMULPD     (R11)(DX*8), Y15, Y0
 	VCVTPD2PSY Y0, X0
 	VMINPS     X14, X0, X0

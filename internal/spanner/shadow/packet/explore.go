@@ -8,24 +8,27 @@ import (
 
 // This file opens the tree, and fills the pool.
 
-// fanOutBits is how many levels of the tree a search descends at once.
+// fanOutBits is how many levels of the tree a search descends at once, so that one call
+// of a kernel has eight nodes to test.
 const fanOutBits = 3
 
-// shadesToScreen is the number of shades from which most sites of a new leaf are in the
-// dark for every lane.
-const shadesToScreen = 3
+// conesToFilter is the number of cones from which most sites of a new leaf are
+// hidden in every lane, so that it pays to filter them first.
+const conesToFilter = 3
 
-// explore opens those of a set of nodes that are due, nearest first. Bit i is node first + i.
+// explore opens those of a set of nodes that this round needs, nearest first. Bit i is node first + i.
 func (s *Search) explore(first int, set uint64) {
-	drop := func(closed uint64) { s.waiting[first/64] &^= closed << (first % 64) }
-	for set != 0 && s.credit >= 0 {
-		due, dark, nearest := judge(&s.state, s.nodes[first:], set)
-		if drop(dark); due == 0 {
+	drop := func(done uint64) { s.waiting[first/64] &^= done << (first % 64) }
+	for set != 0 && s.budget >= 0 {
+		needed, hidden, nearest := kernels().filterNodes(&s.state, s.nodes[first:], set)
+		drop(hidden)
+		if needed == 0 {
 			return
 		}
 		drop(1 << nearest)
-		set = due &^ (1 << nearest)
-		if s.credit--; s.Tree.IsLeaf(s.nodes[first+nearest].number) {
+		set = needed &^ (1 << nearest)
+		s.budget--
+		if s.Tree.IsLeaf(s.nodes[first+nearest].number) {
 			s.openLeaf(&s.nodes[first+nearest])
 		} else {
 			s.openInner(first + nearest)
@@ -37,24 +40,26 @@ func (s *Search) explore(first int, set uint64) {
 func (s *Search) openInner(i int) {
 	lo, hi := s.Tree.Descendants(s.nodes[i].number, fanOutBits)
 	if end := 64 * len(s.waiting); len(s.nodes)+int(hi-lo) > end { // they must share a word of waiting
-		s.nodes, s.waiting = slices.Grow(s.nodes, end-len(s.nodes))[:end], append(s.waiting, 0)
+		s.nodes = slices.Grow(s.nodes, end-len(s.nodes))[:end]
+		s.waiting = append(s.waiting, 0)
 	}
 	first, set := len(s.nodes), uint64(1)<<(hi-lo)-1
 	for v := lo; v < hi; v++ {
 		s.addNode(v)
 	}
-	measure(&s.state, s.nodes[first:], &s.nodes[i].dist2)
+	kernels().measureNodes(&s.state, s.nodes[first:], &s.nodes[i].dist2)
 	s.waiting[first/64] |= set << (first % 64)
 	s.explore(first, set)
 }
 
 // addNode appends a node of the tree, which is yet to be measured.
 func (s *Search) addNode(v int32) {
-	n, from, vouched := extend(&s.nodes), &s.Tree.Nodes[v], s.vouchedFrom(v)
-	o, k := &s.origin, s.scale
+	n := extend(&s.nodes)
+	horizonFrom := s.horizonFrom(v)
+	from, o, k := &s.Tree.Nodes[v], &s.origin, s.scale
 	n.min[0], n.min[1], n.min[2] = float32((from.Min.X-o.X)*k), float32((from.Min.Y-o.Y)*k), float32((from.Min.Z-o.Z)*k)
 	n.max[0], n.max[1], n.max[2] = float32((from.Max.X-o.X)*k), float32((from.Max.Y-o.Y)*k), float32((from.Max.Z-o.Z)*k)
-	n.reach, n.vouched2, n.number = float32(from.MaxRange*k), float32(vouched*vouched), v
+	n.reach, n.horizonFrom2, n.number = float32(from.MaxRange*k), float32(horizonFrom*horizonFrom), v
 }
 
 // openLeaf adds to the pool those sites of a leaf that some lane may keep.
@@ -66,21 +71,25 @@ func (s *Search) openLeaf(from *node) {
 		}
 	}
 	lo, hi := s.Tree.Span(from.number)
-	l.first, l.alive = lo, 1<<(hi-lo)-1
+	l.first, l.candidates = lo, 1<<(hi-lo)-1
+	convert := kernels().convertSites
+	if (hi-lo)%4 != 0 { // only in the last leaf; the vectors take four at a time
+		convert = convertSitesGo
+	}
 	convert(&s.state, l, &s.Tree.Points, int(lo), int(hi))
-	if len(s.shades) >= shadesToScreen {
-		l.alive &= screen(&s.state, l, from)
+	if len(s.cones) >= conesToFilter {
+		l.candidates &= kernels().filterSites(&s.state, l, from)
 	}
-	if l.alive != 0 {
-		take(&s.state, l, from)
+	if l.candidates != 0 {
+		kernels().addSites(&s.state, l, from)
 	}
-	if l.alive == 0 {
+	if l.candidates == 0 {
 		s.pool = s.pool[:len(s.pool)-1]
 	}
 }
 
 // extend lengthens a slice by one element, which it returns without clearing it.
-func extend[T node | leaf | shade](s *[]T) *T {
+func extend[T node | leaf | cone](s *[]T) *T {
 	n := len(*s)
 	if n == cap(*s) {
 		*s = slices.Grow(*s, 16)

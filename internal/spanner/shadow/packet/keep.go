@@ -9,60 +9,68 @@ import (
 
 // This file applies the rule to the pool's nearest sites.
 
-// keepNearest takes each lane's nearest site out of the pool, keeps it if the rule does, and
-// casts its shade.
+// keepNearest takes each lane's nearest candidate out of the pool, keeps it if the rule does, and
+// applies its cone.
 func (s *Search) keepNearest() {
 	var picked laneSet
 	for lane := range s.active.all {
-		if s.pick(lane) {
-			picked |= 1 << lane
-		}
+		picked |= s.pick(lane)
 	}
 	if s.active == 0 {
 		return
 	}
-	earlier := len(s.shades)
-	next := extend(&s.shades)
-	linked, lit := cast(&s.state, next)
-	for lane := range (picked &^ (linked & lit)).all {
-		if !s.links(lane) || lit>>lane&1 == 0 && !s.settle(lane) {
+	earlier := len(s.cones)
+	next := extend(&s.cones)
+	linked, outside := kernels().makeCone(&s.state, next)
+	for lane := range (picked &^ (linked & outside)).all {
+		stays := s.testLink(lane)
+		if stays && outside>>lane&1 == 0 {
+			stays = s.testShadows(lane)
+		}
+		if !stays {
 			next.clear(lane)
-			s.kept[lane], picked = s.kept[lane][:len(s.kept[lane])-1], picked&^(1<<lane)
+			s.kept[lane] = s.kept[lane][:len(s.kept[lane])-1]
+			picked &^= 1 << lane
 		}
 	}
-	if s.Deputy != nil {
+	if s.ExtraRange != nil {
 		for lane := range picked.all {
-			s.recall(lane)
+			s.returnToPool(lane)
 		}
 	}
-	sweep(&s.state, next)
-	s.margin = 2*slack + 8*unit*float32(len(s.shades))
+	kernels().applyCone(&s.state, next)
+	s.boxMargin = 2*margin + 8*unit*float32(len(s.cones))
 	if picked == 0 {
-		s.shades = s.shades[:earlier]
-	} else if s.credit += creditForSite * picked.len(); s.Terrain != nil {
-		darken(&s.state, next)
+		s.cones = s.cones[:earlier]
+		return
+	}
+	s.budget += budgetForSite * picked.len()
+	if s.Terrain != nil {
+		kernels().addToHorizon(&s.state, next)
 	}
 }
 
-// pick moves a lane's nearest site from the pool to the end of kept, and reports whether
-// there was one. If not, best is infinite.
-func (s *Search) pick(lane int) bool {
+// pick moves a lane's nearest candidate from the pool to the end of kept, and returns the lane
+// as a set. If it has none, or that is the target itself, the set is empty and best is infinite.
+func (s *Search) pick(lane int) laneSet {
 	if s.best[lane] == infinity {
-		if s.end(lane); s.clipped && !(s.dark2[lane] < longest*longest/4) {
+		s.end(lane)
+		if s.tooLong && !(s.closed2[lane] < longest*longest/4) {
 			s.failed |= 1 << lane
 		}
-		return false
+		return 0
 	}
 	l, i := s.nearest(lane)
 	l.dist[i][lane] = -1
 	p := l.first + int32(i)
 	if p == s.first+int32(lane) {
 		s.best[lane] = infinity
-		return false
+		return 0
 	}
 	s.offset.set(lane, s.Tree.At(p).Sub(s.target(lane)).Scale(s.scale))
-	s.reach[lane], s.kept[lane] = l.reach[i], append(s.kept[lane], p)
-	return true
+	s.reach[lane] = l.reach[i]
+	s.kept[lane] = append(s.kept[lane], p)
+	return 1 << lane
 }
 
 // nearest returns where in the pool a lane's nearest site is.
@@ -71,11 +79,11 @@ func (s *Search) nearest(lane int) (l *leaf, i uint32) {
 	return &s.pool[number/kdtree.LeafSize], number % kdtree.LeafSize
 }
 
-// recall puts the site that a lane has just kept back into the pool, if it has another leader.
-// It is then tied with itself, and so in doubt.
-func (s *Search) recall(lane int) {
+// returnToPool puts the site that a lane has just kept back into the pool, if it has another leader.
+// It is then tied with itself, and so undecided.
+func (s *Search) returnToPool(lane int) {
 	p, leaders := s.last(lane)
-	if _, ok := s.Deputy(p, leaders); ok {
+	if _, ok := s.ExtraRange(p, leaders); ok {
 		l, i := s.nearest(lane)
 		l.dist[i][lane] = s.best[lane]
 	}
@@ -91,32 +99,34 @@ func (s *Search) last(lane int) (p int32, leaders int) {
 	return p, leaders
 }
 
-// links reports whether the last site of a lane's kept links to the target, exactly.
-func (s *Search) links(lane int) bool {
+// testLink reports whether the last site of a lane's kept links to the target, exactly.
+func (s *Search) testLink(lane int) bool {
 	p, leaders := s.last(lane)
 	reach := s.Tree.Range[p]
 	if leaders > 1 {
-		reach, _ = s.Deputy(p, leaders-1)
+		reach, _ = s.ExtraRange(p, leaders-1)
 	}
 	linked := geom.Linked(s.Tree.At(p), s.target(lane), reach)
 	if !linked {
-		s.credit -= workForDoubt
+		s.budget -= undecidedCost
 	}
 	return linked
 }
 
-// settle reports whether the earlier sites of a lane's kept let the last one stay, by exact
+// testShadows reports whether the earlier sites of a lane's kept let the last one stay, by exact
 // tests. It fails the lane if that site should have come before one that it shadows.
-func (s *Search) settle(lane int) bool {
-	s.credit -= workForDoubt
+func (s *Search) testShadows(lane int) bool {
+	s.budget -= undecidedCost
 	p, leaders := s.last(lane)
 	tree, q, at := s.Tree, s.target(lane), s.Tree.At(p)
-	shadows, late := leaders-1, false
+	shadows := leaders - 1
+	late := false
 	for _, r := range s.kept[lane][:len(s.kept[lane])-leaders] {
 		if tree.Precedes(q, p, r) {
 			late = late || geom.Shadows(at, tree.At(r), q, s.T)
 		} else if geom.Shadows(tree.At(r), at, q, s.T) {
-			if shadows++; shadows > s.Faults {
+			shadows++
+			if shadows > s.Faults {
 				return false
 			}
 		}
@@ -128,4 +138,7 @@ func (s *Search) settle(lane int) bool {
 	return !late
 }
 
-func (s *Search) end(lane int) { s.active, s.ceiling[lane] = s.active&^(1<<lane), -1 }
+func (s *Search) end(lane int) {
+	s.active &^= 1 << lane
+	s.ceiling[lane] = -1
+}

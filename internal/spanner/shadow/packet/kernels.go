@@ -4,12 +4,33 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/earshot-graph/earshot/internal/base/cpu"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
-// Not portable: the kernels have margins, and leave what is in doubt to exact tests.
+// Not portable: the kernels have margins, and leave what is undecided to exact tests.
 
-// This file says in plain Go what the vector kernels compute. They may round differently.
+// A kernelSet is the hot loops, either in plain Go or with vectors. The plain ones, whose names end
+// in Go, say what each computes. The others may round differently.
+type kernelSet struct {
+	lanes        int32 // how many targets they take at once
+	measureNodes func(s *state, nodes []node, parent *vec)
+	filterNodes  func(s *state, nodes []node, set uint64) (needed, hidden uint64, nearest int)
+	convertSites func(s *state, l *leaf, sites *kdtree.Points, lo, hi int)
+	filterSites  func(s *state, l *leaf, from *node) uint32
+	addSites     func(s *state, l *leaf, from *node)
+	makeCone     func(s *state, c *cone) (linked, outside laneSet)
+	applyCone    func(s *state, c *cone)
+	addToHorizon func(s *state, c *cone)
+}
+
+var plain = kernelSet{
+	width, measureNodesGo, filterNodesGo, convertSitesGo, filterSitesGo,
+	addSitesGo, makeConeGo, applyConeGo, addToHorizonGo,
+}
+
+// kernels returns the fastest set that the processor runs.
+func kernels() *kernelSet { return cpu.Choose(&plain, &avx2, &avx512) }
 
 // ruledOut is a node's dist2 in a lane that needs nothing from it.
 var ruledOut = math.Float32frombits(math.MaxUint32)
@@ -24,17 +45,17 @@ func sub(a, b point) point   { return point{a[0] - b[0], a[1] - b[1], a[2] - b[2
 func norm(a point) float32   { return float32(math.Sqrt(float64(dot(a, a)))) }
 
 // beyond returns a distance that is surely greater than one computed as d.
-func (s *state) beyond(d float32, lane int) float32 { return d*(1+slack) + 2*s.blur[lane] }
+func (s *state) beyond(d float32, lane int) float32 { return d*(1+margin) + 2*s.error32[lane] }
 
-func (c *shade) holds(p point, d float32, lane int) bool {
+func (c *cone) holds(p point, d float32, lane int) bool {
 	return dot(p, c.dir.in(lane)) > c.start[lane]+c.slope[lane]*d
 }
 
-// measureGo starts on some nodes, for the lanes that have not ruled out their parent.
-func measureGo(s *state, nodes []node, parent *vec) {
+// measureNodesGo starts on some nodes, for the lanes that have not ruled out their parent.
+func measureNodesGo(s *state, nodes []node, parent *vec) {
 	for i := range nodes {
 		n := &nodes[i]
-		n.met, n.dist2 = 0, filled(ruledOut)
+		n.applied, n.dist2 = 0, filled(ruledOut)
 		for lane := range width {
 			var gap point
 			for k, at := range s.at.in(lane) {
@@ -49,12 +70,12 @@ func measureGo(s *state, nodes []node, parent *vec) {
 
 // wants reports whether a lane may have a site to keep in a node, at a squared distance up to far2.
 func (s *state) wants(n *node, far2 float32, lane int) bool {
-	return n.dist2[lane] <= min(far2, s.ceiling[lane], max(s.dark2[lane], n.vouched2))
+	return n.dist2[lane] <= min(far2, s.ceiling[lane], max(s.closed2[lane], n.horizonFrom2))
 }
 
-// judgeGo finds those of a set of nodes that are due, since they may have a lane's next site,
+// filterNodesGo finds those of a set of nodes that are needed now, since they may have a lane's next site,
 // and about the nearest of them. It also returns some that every lane has ruled out.
-func judgeGo(s *state, nodes []node, set uint64) (due, dark uint64, nearest int) {
+func filterNodesGo(s *state, nodes []node, set uint64) (needed, hidden uint64, nearest int) {
 	least := infinity
 	for ; set != 0; set &= set - 1 {
 		i := bits.TrailingZeros64(set)
@@ -65,23 +86,26 @@ func judgeGo(s *state, nodes []node, set uint64) (due, dark uint64, nearest int)
 			}
 			if s.hides(n, lane) {
 				n.dist2[lane] = ruledOut
-			} else if due |= 1 << i; n.dist2[lane] < least {
+				continue
+			}
+			needed |= 1 << i
+			if n.dist2[lane] < least {
 				least, nearest = n.dist2[lane], i
 			}
 		}
 	}
-	return due, 0, nearest
+	return needed, 0, nearest
 }
 
-// blendWidth is how far outside a shade a box's centre may lie, in half-diagonals, for that
-// shade to join the blend.
-const blendWidth = 0.25
+// meanWidth is how far outside a cone a box's centre may lie, in half-diagonals, for that
+// cone to join the mean.
+const meanWidth = 0.25
 
-// hides reports whether a node's box is in the dark. The test is that of shadow's outline: the
-// box lies in a shade if the room at its centre exceeds the spread across it.
+// hides reports whether a node's box is hidden. The test is that of shadow's centredBox: the
+// box lies in a cone if the depth at its centre exceeds the spread across it.
 //
-// A point that lies in a weighted mean of shades lies in one of them. So without faults one test
-// is enough, of a blend of the shades that are near. Where two meet, their spreads cancel.
+// A point that lies in a weighted mean of cones lies in one of them. So without faults one test
+// is enough, of a mean of the cones that are near. Where two meet, their spreads cancel.
 func (s *state) hides(n *node, lane int) bool {
 	var m, h point
 	for k, at := range s.at.in(lane) {
@@ -93,86 +117,87 @@ func (s *state) hides(n *node, lane int) bool {
 	if !(outer <= widest) {
 		return false
 	}
-	holds := func(dir point, slope, room float32) bool {
+	holds := func(dir point, slope, depth float32) bool {
 		for k := range dir {
-			tilt := dir[k] - slope/length*m[k]
-			room -= max(tilt, -tilt) * h[k]
+			change := dir[k] - slope/length*m[k]
+			depth -= max(change, -change) * h[k]
 		}
-		return room > 0
+		return depth > 0
 	}
-	var blend struct {
-		dir         point
-		slope, room float32
+	var mean struct {
+		dir          point
+		slope, depth float32
 	}
 	spare := s.faults
-	for j := range s.shades {
-		dir, slope := s.shades[j].dir.in(lane), s.shades[j].slope[lane]
-		room := dot(m, dir) - s.shades[j].ownStart[lane] - (slope+s.margin)*outer
-		if weight := room + blendWidth*norm(h); s.faults == 0 && weight > 0 {
-			blend.dir = point{blend.dir[0] + weight*dir[0], blend.dir[1] + weight*dir[1], blend.dir[2] + weight*dir[2]}
-			blend.slope, blend.room = blend.slope+weight*slope, blend.room+weight*room
-		} else if holds(dir, slope, room) {
+	for j := range s.cones {
+		dir, slope := s.cones[j].dir.in(lane), s.cones[j].slope[lane]
+		depth := dot(m, dir) - s.cones[j].targetStart[lane] - (slope+s.boxMargin)*outer
+		if weight := depth + meanWidth*norm(h); s.faults == 0 && weight > 0 {
+			mean.dir = point{mean.dir[0] + weight*dir[0], mean.dir[1] + weight*dir[1], mean.dir[2] + weight*dir[2]}
+			mean.slope, mean.depth = mean.slope+weight*slope, mean.depth+weight*depth
+		} else if holds(dir, slope, depth) {
 			spare--
 		}
 	}
-	return spare < 0 || holds(blend.dir, blend.slope, blend.room)
+	return spare < 0 || holds(mean.dir, mean.slope, mean.depth)
 }
 
-// convertGo puts the sites [lo, hi) in a leaf.
-func convertGo(s *state, l *leaf, sites *kdtree.Points, lo, hi int) {
+// convertSitesGo puts the sites [lo, hi) in a leaf.
+func convertSitesGo(s *state, l *leaf, sites *kdtree.Points, lo, hi int) {
 	for i := range hi - lo {
-		p := narrow(sites.At(int32(lo + i)).Sub(s.origin).Scale(s.scale))
+		p := toFloat32(sites.At(int32(lo + i)).Sub(s.origin).Scale(s.scale))
 		l.at[0][i], l.at[1][i], l.at[2][i] = p[0], p[1], p[2]
 		l.reach[i] = min(float32(sites.Range[lo+i]*s.scale), longest)
 	}
 }
 
-// meet returns the distance of a leaf's site i, and how many more shades it can bear. That
-// is negative if it is in the dark or falls short.
-func (s *state) meet(l *leaf, i, lane int) (d float32, spare int32) {
+// testSite returns the distance of a leaf's site i, and how many more cones may hold it. That
+// is negative if it is hidden or falls short.
+func (s *state) testSite(l *leaf, i, lane int) (d float32, spare int32) {
 	if d = norm(sub(l.site(i), s.at.in(lane))); d > s.beyond(l.reach[i], lane) {
 		return d, -1
 	}
 	spare = s.faults
-	for j := range s.shades {
-		if s.shades[j].holds(l.site(i), d, lane) {
+	for j := range s.cones {
+		if s.cones[j].holds(l.site(i), d, lane) {
 			spare--
 		}
 	}
 	return d, spare
 }
 
-// screenGo returns a bit for each site of a new leaf that some lane may keep. It visits only
+// filterSitesGo returns a bit for each site of a new leaf that some lane may keep. It visits only
 // the lanes that want the leaf's node, which are usually few.
-func screenGo(s *state, l *leaf, from *node) (alive uint32) {
+func filterSitesGo(s *state, l *leaf, from *node) (candidates uint32) {
 	for lane := range width {
 		for i := 0; i < kdtree.LeafSize && s.wants(from, infinity, lane); i++ {
-			if _, spare := s.meet(l, i, lane); spare >= 0 {
-				alive |= 1 << i
+			if _, spare := s.testSite(l, i, lane); spare >= 0 {
+				candidates |= 1 << i
 			}
 		}
 	}
-	return alive
+	return candidates
 }
 
-// takeGo fills in the living sites of a new leaf, and brings best up to date.
-func takeGo(s *state, l *leaf, from *node) {
-	s.rank(l, func(i, lane int) {
-		l.dist[i][lane], l.spare[i][lane] = s.meet(l, i, lane)
+// addSitesGo fills in the candidates of a new leaf, and brings best up to date.
+func addSitesGo(s *state, l *leaf, from *node) {
+	s.updateSites(l, func(i, lane int) {
+		l.dist[i][lane], l.spare[i][lane] = s.testSite(l, i, lane)
 		if l.spare[i][lane] < 0 || !(from.dist2[lane] <= s.ceiling[lane]) {
 			l.dist[i][lane] = -1
 		}
 	})
 }
 
-// sweepGo casts a shade on the pool, and finds best anew.
-func sweepGo(s *state, c *shade) {
+// applyConeGo applies a cone to the pool, and finds best anew.
+func applyConeGo(s *state, c *cone) {
 	s.best = filled(infinity)
 	for j := range s.pool {
 		l := &s.pool[j]
-		s.rank(l, func(i, lane int) {
-			if d := l.dist[i][lane]; d > c.guard[lane] && c.holds(l.site(i), d, lane) {
-				if l.spare[i][lane]--; l.spare[i][lane] < 0 {
+		s.updateSites(l, func(i, lane int) {
+			if d := l.dist[i][lane]; d > c.fartherFrom[lane] && c.holds(l.site(i), d, lane) {
+				l.spare[i][lane]--
+				if l.spare[i][lane] < 0 {
 					l.dist[i][lane] = -1
 				}
 			}
@@ -180,42 +205,46 @@ func sweepGo(s *state, c *shade) {
 	}
 }
 
-// rank updates each living site of a leaf in each lane, and then best and the leaf's alive.
+// updateSites updates each candidate of a leaf in each lane, and then best and the leaf's candidates.
 // Among equal distances the lowest number stays best.
-func (s *state) rank(l *leaf, update func(i, lane int)) {
-	set := l.alive
-	for l.alive = 0; set != 0; set &= set - 1 {
+func (s *state) updateSites(l *leaf, update func(i, lane int)) {
+	set := l.candidates
+	for l.candidates = 0; set != 0; set &= set - 1 {
 		i := bits.TrailingZeros32(set)
 		for lane := range width {
-			if update(i, lane); l.dist[i][lane] < 0 {
+			update(i, lane)
+			if l.dist[i][lane] < 0 {
 				continue
 			}
-			if l.alive |= 1 << i; l.dist[i][lane] < s.best[lane] {
+			l.candidates |= 1 << i
+			if l.dist[i][lane] < s.best[lane] {
 				s.best[lane], s.bestAt[lane] = l.dist[i][lane], l.number[i]
 			}
 		}
 	}
 }
 
-// castGo makes the last shade that of the picked sites. It returns the lanes in which the
-// site surely links to the target, and those in which it is surely lit: by all but faults of
-// the earlier shades, and by any of them whose site is not surely nearer.
-func castGo(s *state, c *shade) (linked, lit laneSet) {
+// makeConeGo makes the last cone that of the picked sites. It returns the lanes in which the
+// site surely links to the target, and those in which it is surely outside all but faults of
+// the earlier shadows, and outside each one whose site is not surely nearer.
+func makeConeGo(s *state, c *cone) (linked, outside laneSet) {
 	for lane := range width {
 		at, offset, d := s.at.in(lane), s.offset.in(lane), s.best[lane]
 		p, spare := point{at[0] + offset[0], at[1] + offset[1], at[2] + offset[2]}, s.faults
-		for j := range s.shades[:len(s.shades)-1] {
-			if e := &s.shades[j]; dot(p, e.dir.in(lane)) > e.litStart[lane]+e.litSlope[lane]*d {
-				if spare--; d <= e.guard[lane] {
+		for j := range s.cones[:len(s.cones)-1] {
+			if e := &s.cones[j]; dot(p, e.dir.in(lane)) > e.outerStart[lane]+e.outerSlope[lane]*d {
+				spare--
+				if d <= e.fartherFrom[lane] {
 					spare = -1
 				}
 			}
 		}
-		if c.guard[lane] = s.beyond(d, lane); c.guard[lane] <= s.reach[lane] {
+		c.fartherFrom[lane] = s.beyond(d, lane)
+		if c.fartherFrom[lane] <= s.reach[lane] {
 			linked |= 1 << lane
 		}
 		if spare >= 0 {
-			lit |= 1 << lane
+			outside |= 1 << lane
 		}
 
 		// The formula and its margins are those of geom's shadowFilter.
@@ -224,36 +253,36 @@ func castGo(s *state, c *shade) (linked, lit laneSet) {
 			c.dir[k][lane] = offset[k] / length
 		}
 		start, along := length*s.startFactor, dot(at, c.dir.in(lane))
-		doubt, margin := 3*s.blur[lane], 2*s.haze[lane]/length+slack
-		c.ownStart[lane] = start + doubt
-		c.start[lane], c.slope[lane] = start+doubt+along, s.inv+margin
-		c.litStart[lane], c.litSlope[lane] = start-2*doubt+along, s.inv-2*margin
+		startMargin, slopeMargin := 3*s.error32[lane], 2*s.error64[lane]/length+margin
+		c.targetStart[lane] = start + startMargin
+		c.start[lane], c.slope[lane] = start+startMargin+along, s.inv+slopeMargin
+		c.outerStart[lane], c.outerSlope[lane] = start-2*startMargin+along, s.inv-2*slopeMargin
 		if d == infinity {
 			c.clear(lane)
 		}
 	}
-	return linked, lit
+	return linked, outside
 }
 
-// darkenGo adds a shade to the horizon.
-func darkenGo(s *state, c *shade) {
+// addToHorizonGo adds a cone to the horizon.
+func addToHorizonGo(s *state, c *cone) {
 	layers := int(s.faults) + 1
 	for lane := range width {
-		dir, k := c.dir.in(lane), 1/c.ownStart[lane]
+		dir, k := c.dir.in(lane), 1/c.targetStart[lane]
 		x, y, z := dot(dir, s.axes[0]), dot(dir, s.axes[1]), dot(dir, s.axes[2])
-		slope := c.slope[lane] + slack + max(s.below*z, -s.above*z)
-		atEdge := func(i int) float32 { return k * (s.level*(x*s.cos[i]+y*s.sin[i]) - slope) }
+		slope := c.slope[lane] + margin + max(s.below*z, -s.above*z)
+		atSide := func(i int) float32 { return k * (s.level*(x*s.cos[i]+y*s.sin[i]) - slope) }
 		least := infinity
 		for i := range len(s.cos) - 1 {
-			sinking := min(atEdge(i), atEdge(i+1))
+			inverse := min(atSide(i), atSide(i+1))
 			for j := i * layers; j < (i+1)*layers; j++ {
-				if sinking > s.nearness[j][lane] {
-					s.nearness[j][lane], sinking = sinking, s.nearness[j][lane]
+				if inverse > s.inverseDist[j][lane] {
+					s.inverseDist[j][lane], inverse = inverse, s.inverseDist[j][lane]
 				}
 			}
-			least = min(least, s.nearness[(i+1)*layers-1][lane])
+			least = min(least, s.inverseDist[(i+1)*layers-1][lane])
 		}
-		dark := s.beyond(1/least, lane)
-		s.dark2[lane] = dark * dark
+		closed := s.beyond(1/least, lane)
+		s.closed2[lane] = closed * closed
 	}
 }

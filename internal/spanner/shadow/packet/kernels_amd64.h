@@ -9,12 +9,12 @@
 //	COUNT(a, op, b, scratch, v)          subtracts the integer 1 from v in those lanes
 //	ANY(a, op, b, scratch)               clears the zero flag if there is such a lane
 //	ALLNEGATIVE(v)                       sets the carry flag if every lane has its sign set
-//	KILL(signs, v)                       sets v's sign where that of signs is set; it may change signs
-//	RANK(d, number)                      where d is below V14 as an unsigned integer, puts it there
+//	RULEOUT(signs, v)                    sets v's sign where that of signs is set; it may change signs
+//	KEEPNEAREST(d, number)               where d is below V14 as an unsigned integer, puts it there
 //	                                     and number in V13. It may use V4 and V5
 //	HALVE(v, low)                        folds v's least unsigned integers into its low 256 bits
 //
-// ALLNEGATIVE and KILL need the sign bit in each lane of V15. SI points at the state.
+// ALLNEGATIVE and RULEOUT need the sign bit in each lane of V15. SI points at the state.
 
 #include "go_asm.h"
 #include "textflag.h"
@@ -33,30 +33,30 @@
 SCALAR(infinity, 0x7f800000)
 SCALAR(sign, 0x80000000)
 SCALAR(ones, 0xffffffff) // ruledOut
-SCALAR(slack, 0x36000000)
-SCALAR(aboveOne, 0x3f800010) // 1 + slack
+SCALAR(margin, 0x36000000)
+SCALAR(aboveOne, 0x3f800010) // 1 + margin
 SCALAR(shortest, 0x26800000)
 SCALAR(longest, 0x59000000)
 SCALAR(widest, 0x5d800000)
-SCALAR(blendWidth, 0x3e800000)
+SCALAR(meanWidth, 0x3e800000)
 SCALAR(half, 0x3f000000)
 SCALAR(one, 0x3f800000)
 SCALAR(three, 0x40400000)
 SCALAR(setBits, 63)
 
-// SHADES points R12 and R13 at the start and the end of the shades.
-#define SHADES \
-	MOVQ   state_shades(SI), R12;                 \
-	IMUL3Q $shade__size, state_shades+8(SI), R13; \
+// CONES points R12 and R13 at the start and the end of the cones.
+#define CONES \
+	MOVQ   state_cones(SI), R12;                 \
+	IMUL3Q $cone__size, state_cones+8(SI), R13; \
 	ADDQ   R12, R13
 
 // MARGINS loads what BEYOND needs.
-#define MARGINS(factor, twoBlurs) \
+#define MARGINS(factor, twoErrors) \
 	VBROADCASTSS aboveOne<>(SB), factor;   \
-	VMOVUPS      state_blur(SI), twoBlurs; \
-	VADDPS       twoBlurs, twoBlurs, twoBlurs
+	VMOVUPS      state_error32(SI), twoErrors; \
+	VADDPS       twoErrors, twoErrors, twoErrors
 
-#define BEYOND(factor, twoBlurs, d) VFMADD213PS twoBlurs, factor, d
+#define BEYOND(factor, twoErrors, d) VFMADD213PS twoErrors, factor, d
 
 // LOWEST puts the number of the lowest bit of BX in CX, and that bit in DX. It clears it in BX.
 #define LOWEST \
@@ -64,9 +64,9 @@ SCALAR(setBits, 63)
 	BLSIQ BX, DX; \
 	BLSRQ BX, BX
 
-// CHARGE subtracts 1 from the spares in the lanes where v is negative.
-#define CHARGE(v, spares) VPSRAD $31, v, v; VPADDD v, spares, spares
+// COUNTNEGATIVE subtracts 1 from the spares in the lanes where v is negative.
+#define COUNTNEGATIVE(v, spares) VPSRAD $31, v, v; VPADDD v, spares, spares
 
 #include "kernels_nodes_amd64.h"
 #include "kernels_pool_amd64.h"
-#include "kernels_shade_amd64.h"
+#include "kernels_cone_amd64.h"

@@ -9,8 +9,8 @@
 	VSUBPS       at, V1, V1;                \
 	VFMADD231PS  V1, V1, V0
 
-// func measure(s *state, nodes []node, parent *vec)
-TEXT MEASURE(SB), NOSPLIT, $0-40
+// func measureNodes(s *state, nodes []node, parent *vec)
+TEXT MEASURENODES(SB), NOSPLIT, $0-40
 	MOVQ         s+0(FP), SI
 	MOVQ         nodes_base+8(FP), DI
 	MOVQ         nodes_len+16(FP), CX
@@ -35,7 +35,7 @@ nodes:
 	VMULPS       V1, V1, V1
 	WHERE(V0, NLE, V1, V1, V8, V0)
 	VMOVUPS      V0, node_dist2(DI)
-	MOVL         $0, node_met(DI)
+	MOVL         $0, node_applied(DI)
 	ADDQ         $node__size, DI
 	DECQ         CX
 	JNZ          nodes
@@ -48,20 +48,20 @@ nodes:
 	ADDQ    R8, DI;              \
 	VMOVUPS node_dist2(DI), V0
 
-// DUE puts in V1 the most that dist2 may be for that node to be due: V13, or less by the horizon.
-#define DUE \
-	VBROADCASTSS node_vouched2(DI), V1;   \
-	VMAXPS       state_dark2(SI), V1, V1; \
+// NEEDED puts in V1 the most that dist2 may be for that node to be needed: V13, or less by the horizon.
+#define NEEDED \
+	VBROADCASTSS node_horizonFrom2(DI), V1;   \
+	VMAXPS       state_closed2(SI), V1, V1; \
 	VMINPS       V13, V1, V1
 
-// Scratch for judge: the half-sides, 1/|m|, and the margin for rounding.
+// Scratch for filterNodes: the half-sides, 1/|m|, and the margin for rounding.
 #define HALF(axis) (state_scratch+axis*VEC)(SI)
 #define INVERSE (state_scratch+3*VEC)(SI)
 #define MARGIN (state_scratch+4*VEC)(SI)
 
-// OUTLINE puts one axis of the node's centre, from the targets, in m and stores its half-side.
+// CENTRE puts one axis of the node's centre, from the targets, in m and stores its half-side.
 // It adds their squares to V7 and V8. V10 is 1/2.
-#define OUTLINE(axis, m) \
+#define CENTRE(axis, m) \
 	VBROADCASTSS (node_min+4*axis)(DI), m;      \
 	VBROADCASTSS (node_max+4*axis)(DI), V4;     \
 	VSUBPS       m, V4, V4;                     \
@@ -72,30 +72,30 @@ nodes:
 	VFMADD231PS  m, m, V7;                      \
 	VFMADD231PS  V4, V4, V8
 
-// ROOM puts V7 and the room of the shade at AX in V10.
-#define ROOM \
-	VSUBPS       shade_ownStart(AX), V7, V10;      \
-	VFNMADD231PS shade_slope(AX), V8, V10;         \
-	VFMADD231PS  shade_dir(AX), V1, V10;           \
-	VFMADD231PS  (shade_dir+VEC)(AX), V2, V10;     \
-	VFMADD231PS  (shade_dir+2*VEC)(AX), V3, V10
+// DEPTH puts V7 and the depth of the cone at AX in V10.
+#define DEPTH \
+	VSUBPS       cone_targetStart(AX), V7, V10;      \
+	VFNMADD231PS cone_slope(AX), V8, V10;         \
+	VFMADD231PS  cone_dir(AX), V1, V10;           \
+	VFMADD231PS  (cone_dir+VEC)(AX), V2, V10;     \
+	VFMADD231PS  (cone_dir+2*VEC)(AX), V3, V10
 
-#define TILT(axis, m, dir, room) \
+#define SPREADAXIS(axis, m, dir, depth) \
 	VFNMADD231PS m, V9, dir;    \
 	VORPS        V15, dir, dir; \
-	VFMADD231PS  HALF(axis), dir, room
+	VFMADD231PS  HALF(axis), dir, depth
 
-// SPREAD subtracts from room the spread of a shade with dir in V4 to V6 and slope in V9.
-#define SPREAD(room) \
+// SPREAD subtracts from depth the spread of a cone with dir in V4 to V6 and slope in V9.
+#define SPREAD(depth) \
 	VMULPS INVERSE, V9, V9; \
-	TILT(0, V1, V4, room);  \
-	TILT(1, V2, V5, room);  \
-	TILT(2, V3, V6, room)
+	SPREADAXIS(0, V1, V4, depth);  \
+	SPREADAXIS(1, V2, V5, depth);  \
+	SPREADAXIS(2, V3, V6, depth)
 
-// func judge(s *state, nodes []node, set uint64) (due, dark uint64, nearest int)
+// func filterNodes(s *state, nodes []node, set uint64) (needed, hidden uint64, nearest int)
 //
-// It first finds the nodes that are near enough, without a branch. Only those meet the shades.
-TEXT JUDGE(SB), NOSPLIT, $0-64
+// It first finds the nodes that are near enough, without a branch. Only those are tested against the cones.
+TEXT FILTERNODES(SB), NOSPLIT, $0-64
 	MOVQ         s+0(FP), SI
 	MOVQ         nodes_base+8(FP), R8
 	MOVQ         set+32(FP), BX
@@ -110,7 +110,7 @@ TEXT JUDGE(SB), NOSPLIT, $0-64
 near:
 	LOWEST
 	NODE
-	DUE
+	NEEDED
 	ORQ     R9, DX
 	ANY(V0, LE, V1, V1)
 	CMOVQNE DX, R9
@@ -118,25 +118,25 @@ near:
 	JNZ     near
 
 	MOVQ         R9, BX
-	XORL         R9, R9                // due
-	XORL         R10, R10              // dark
-	VBROADCASTSS ones<>(SB), V14       // the least dist2 of those due, with the node in setBits
-	MOVL         state_shades+8(SI), R11
-	SHADES
+	XORL         R9, R9                // needed
+	XORL         R10, R10              // hidden
+	VBROADCASTSS ones<>(SB), V14       // the least dist2 of those needed, with the node in setBits
+	MOVL         state_cones+8(SI), R11
+	CONES
 	JMP          more
 
 nodes:
 	LOWEST
 	NODE
-	CMPL         node_met(DI), R11
-	JEQ          judged
-	MOVL         R11, node_met(DI)
+	CMPL         node_applied(DI), R11
+	JEQ          tested
+	MOVL         R11, node_applied(DI)
 	VBROADCASTSS half<>(SB), V10
 	VXORPS       V7, V7, V7
 	VXORPS       V8, V8, V8
-	OUTLINE(0, V1)
-	OUTLINE(1, V2)
-	OUTLINE(2, V3)
+	CENTRE(0, V1)
+	CENTRE(1, V2)
+	CENTRE(2, V3)
 	VSQRTPS      V7, V9
 	VSQRTPS      V8, V7                // |h|
 	VBROADCASTSS one<>(SB), V4
@@ -147,41 +147,41 @@ nodes:
 	VBROADCASTSS widest<>(SB), V4
 	VBROADCASTSS ones<>(SB), V5
 	WHERE(V8, GT, V4, V4, V5, V8)
-	VBROADCASTSS state_margin(SI), V4
+	VBROADCASTSS state_boxMargin(SI), V4
 	VMULPS       V8, V4, V4
 	VMOVUPS      V4, MARGIN
 	MOVQ         R12, AX
 	CMPL         state_faults(SI), $0
 	JNE          count
 
-	VBROADCASTSS blendWidth<>(SB), V4
+	VBROADCASTSS meanWidth<>(SB), V4
 	VMULPS       V4, V7, V7
-	VXORPS       V4, V4, V4            // the blend's dir
+	VXORPS       V4, V4, V4            // the mean's dir
 	VXORPS       V5, V5, V5
 	VXORPS       V6, V6, V6
 	VXORPS       V9, V9, V9            // its slope
 	VXORPS       V11, V11, V11         // the weights
 	VXORPS       V12, V12, V12         // their squares
 
-blend:
-	ROOM
+mean:
+	DEPTH
 	VMAXPS      V15, V10, V10          // the weight, which is −0 if that is no number
-	VFMADD231PS shade_dir(AX), V10, V4
-	VFMADD231PS (shade_dir+VEC)(AX), V10, V5
-	VFMADD231PS (shade_dir+2*VEC)(AX), V10, V6
-	VFMADD231PS shade_slope(AX), V10, V9
+	VFMADD231PS cone_dir(AX), V10, V4
+	VFMADD231PS (cone_dir+VEC)(AX), V10, V5
+	VFMADD231PS (cone_dir+2*VEC)(AX), V10, V6
+	VFMADD231PS cone_slope(AX), V10, V9
 	VADDPS      V10, V11, V11
 	VFMADD231PS V10, V10, V12
-	ADDQ        $shade__size, AX
+	ADDQ        $cone__size, AX
 	CMPQ        AX, R13
-	JNE         blend
+	JNE         mean
 	SPREAD(V12)
 	VADDPS      MARGIN, V7, V7
 	VMULPS      V11, V7, V7
 	VXORPS      V11, V11, V11
 	COUNT(V12, GT, V7, V12, V11)
 
-hidden: // V11 is negative in those lanes
+mark: // V11 is negative in those lanes
 	VPSRAD       $31, V11, V11
 	VORPS        V11, V0, V0
 	VMOVUPS      V0, node_dist2(DI)
@@ -189,8 +189,8 @@ hidden: // V11 is negative in those lanes
 	ALLNEGATIVE(V0)
 	CMOVQCS      AX, R10
 
-judged:
-	DUE
+tested:
+	NEEDED
 	VBROADCASTSS ones<>(SB), V2
 	WHERE(V0, NLE, V1, V1, V2, V0)
 	ORQ          R9, DX
@@ -206,8 +206,8 @@ judged:
 more:
 	TESTQ        BX, BX
 	JNZ          nodes
-	MOVQ         R9, due+40(FP)
-	MOVQ         R10, dark+48(FP)
+	MOVQ         R9, needed+40(FP)
+	MOVQ         R10, hidden+48(FP)
 	HALVE(V14, Y14)
 	VEXTRACTI128 $1, Y14, X0
 	VPMINUD      X0, X14, X14
@@ -225,15 +225,15 @@ count:
 	VXORPS       V7, V7, V7
 	VPBROADCASTD state_faults(SI), V11
 
-shades:
-	ROOM
-	VMOVUPS shade_dir(AX), V4
-	VMOVUPS (shade_dir+VEC)(AX), V5
-	VMOVUPS (shade_dir+2*VEC)(AX), V6
-	VMOVUPS shade_slope(AX), V9
+cones:
+	DEPTH
+	VMOVUPS cone_dir(AX), V4
+	VMOVUPS (cone_dir+VEC)(AX), V5
+	VMOVUPS (cone_dir+2*VEC)(AX), V6
+	VMOVUPS cone_slope(AX), V9
 	SPREAD(V10)
 	COUNT(V10, GT, MARGIN, V10, V11)
-	ADDQ    $shade__size, AX
+	ADDQ    $cone__size, AX
 	CMPQ    AX, R13
-	JNE     shades
-	JMP     hidden
+	JNE     cones
+	JMP     mark

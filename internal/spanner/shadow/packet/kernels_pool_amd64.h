@@ -1,8 +1,8 @@
 // The vector kernels on the pool's sites. They use the macros of kernels_amd64.h.
 
-// SIGHT starts on a vector of sites for the target in V10 to V12, with two blurs in V13. It
+// DISTANCES starts on a vector of sites for the target in V10 to V12, with twice its error32 in V13. It
 // puts their distances in d, and sets their spares, which are negative for those that fall short.
-#define SIGHT(x, y, z, reach, d, spares) \
+#define DISTANCES(x, y, z, reach, d, spares) \
 	VSUBPS       x, V10, V14;            \
 	VMULPS       V14, V14, d;            \
 	VSUBPS       y, V11, V14;            \
@@ -17,28 +17,28 @@
 	VPBROADCASTD state_faults(SI), spares; \
 	VORPS        V14, spares, spares
 
-// SIDE counts against their spares the shade with dir in V10 to V12, start in V13 and slope in V14.
-#define SIDE(x, y, z, d, spares) \
+// COUNTCONE counts against their spares the cone with dir in V10 to V12, start in V13 and slope in V14.
+#define COUNTCONE(x, y, z, d, spares) \
 	VMOVAPS      V13, V15;    \
 	VFNMADD231PS x, V10, V15; \
 	VFNMADD231PS y, V11, V15; \
 	VFNMADD231PS z, V12, V15; \
 	VFMADD231PS  d, V14, V15; \
-	CHARGE(V15, spares)
+	COUNTNEGATIVE(V15, spares)
 
-// func screen(s *state, l *leaf, from *node) uint32
+// func filterSites(s *state, l *leaf, from *node) uint32
 //
 // Here the lanes hold sites, two vectors at a time, and the targets take turns.
-TEXT SCREEN(SB), NOSPLIT, $0-28
+TEXT FILTERSITES(SB), NOSPLIT, $0-28
 	MOVQ    s+0(FP), SI
 	MOVQ    from+16(FP), DI
 	VMOVUPS state_ceiling(SI), V13
-	DUE
+	NEEDED
 	VMOVUPS node_dist2(DI), V0
 	BITS(V0, LE, V1, V1, R8)        // the targets, of which there is at least one
 	MOVQ    l+8(FP), DI
-	SHADES
-	XORL    R9, R9                  // alive
+	CONES
+	XORL    R9, R9                  // candidates
 	XORL    CX, CX                  // the sites so far
 
 sites:
@@ -55,26 +55,26 @@ targets:
 	VBROADCASTSS state_at(SI)(DX*4), V10
 	VBROADCASTSS (state_at+VEC)(SI)(DX*4), V11
 	VBROADCASTSS (state_at+2*VEC)(SI)(DX*4), V12
-	VBROADCASTSS state_blur(SI)(DX*4), V13
+	VBROADCASTSS state_error32(SI)(DX*4), V13
 	VADDPS       V13, V13, V13
-	SIGHT(V0, V1, V2, leaf_reach(DI), V3, V4)
-	SIGHT(V5, V6, V7, (leaf_reach+4*LANES)(DI), V8, V9)
+	DISTANCES(V0, V1, V2, leaf_reach(DI), V3, V4)
+	DISTANCES(V5, V6, V7, (leaf_reach+4*LANES)(DI), V8, V9)
 	MOVQ         R12, AX
 	JMP          more
 
-shades:
-	VBROADCASTSS shade_dir(AX)(DX*4), V10
-	VBROADCASTSS (shade_dir+VEC)(AX)(DX*4), V11
-	VBROADCASTSS (shade_dir+2*VEC)(AX)(DX*4), V12
-	VBROADCASTSS shade_start(AX)(DX*4), V13
-	VBROADCASTSS shade_slope(AX)(DX*4), V14
-	SIDE(V0, V1, V2, V3, V4)
-	SIDE(V5, V6, V7, V8, V9)
-	ADDQ         $shade__size, AX
+cones:
+	VBROADCASTSS cone_dir(AX)(DX*4), V10
+	VBROADCASTSS (cone_dir+VEC)(AX)(DX*4), V11
+	VBROADCASTSS (cone_dir+2*VEC)(AX)(DX*4), V12
+	VBROADCASTSS cone_start(AX)(DX*4), V13
+	VBROADCASTSS cone_slope(AX)(DX*4), V14
+	COUNTCONE(V0, V1, V2, V3, V4)
+	COUNTCONE(V5, V6, V7, V8, V9)
+	ADDQ         $cone__size, AX
 
 more:
 	CMPQ  AX, R13
-	JNE   shades
+	JNE   cones
 	SIGNS(V4, AX)
 	SIGNS(V9, R10)
 	SHLL  $LANES, R10
@@ -102,19 +102,19 @@ more:
 	VBROADCASTSS (leaf_at+COLUMN)(DI)(CX*4), V1;   \
 	VBROADCASTSS (leaf_at+2*COLUMN)(DI)(CX*4), V2
 
-// FINISH rules that site out in the lanes where V6 is negative, and stores and ranks its
-// distances in V3. R9 is the leaf's alive. It tests whether a site is left in BX.
+// FINISH rules that site out in the lanes where V6 is negative, and stores and compares its
+// distances in V3. R9 is the leaf's candidates. It tests whether a site is left in BX.
 #define FINISH \
-	KILL(V6, V3);                      \
+	RULEOUT(V6, V3);                      \
 	VMOVUPS V3, leaf_dist(DI)(R10*1);  \
-	RANK(V3, leaf_number(DI)(CX*4));   \
+	KEEPNEAREST(V3, leaf_number(DI)(CX*4));   \
 	XORL    R9, DX;                    \
 	ALLNEGATIVE(V3);                   \
 	CMOVLCS DX, R9;                    \
 	TESTL   BX, BX
 
-// func take(s *state, l *leaf, from *node)
-TEXT TAKE(SB), NOSPLIT, $0-24
+// func addSites(s *state, l *leaf, from *node)
+TEXT ADDSITES(SB), NOSPLIT, $0-24
 	MOVQ         s+0(FP), SI
 	MOVQ         l+8(FP), DI
 	MOVQ         from+16(FP), AX
@@ -128,11 +128,11 @@ TEXT TAKE(SB), NOSPLIT, $0-24
 	VORPS        state_ceiling(SI), V0, V0
 	VPSRAD       $31, V0, V0
 	VPBROADCASTD state_faults(SI), V8
-	VORPS        V0, V8, V8           // the spares of a site in no shade
+	VORPS        V0, V8, V8           // the spares of a site in no cone
 	MARGINS(V7, V9)
-	SHADES
+	CONES
 	MOVL         state_faults(SI), R11
-	MOVL         leaf_alive(DI), BX
+	MOVL         leaf_candidates(DI), BX
 	MOVL         BX, R9
 
 sites:
@@ -151,18 +151,18 @@ sites:
 	MOVQ         R12, AX
 	JMP          more
 
-shades:
-	VMOVUPS      shade_start(AX), V4
-	VFNMADD231PS shade_dir(AX), V0, V4
-	VFNMADD231PS (shade_dir+VEC)(AX), V1, V4
-	VFNMADD231PS (shade_dir+2*VEC)(AX), V2, V4
-	VFMADD231PS  shade_slope(AX), V3, V4
-	CHARGE(V4, V6)
-	ADDQ         $shade__size, AX
+cones:
+	VMOVUPS      cone_start(AX), V4
+	VFNMADD231PS cone_dir(AX), V0, V4
+	VFNMADD231PS (cone_dir+VEC)(AX), V1, V4
+	VFNMADD231PS (cone_dir+2*VEC)(AX), V2, V4
+	VFMADD231PS  cone_slope(AX), V3, V4
+	COUNTNEGATIVE(V4, V6)
+	ADDQ         $cone__size, AX
 
 more:
 	CMPQ    AX, R13
-	JNE     shades
+	JNE     cones
 	TESTL   R11, R11
 	JZ      counted
 	VMOVUPS V6, leaf_spare(DI)(R10*1)
@@ -171,33 +171,33 @@ counted:
 	VORPS   V5, V6, V6
 	FINISH
 	JNZ     sites
-	MOVL    R9, leaf_alive(DI)
+	MOVL    R9, leaf_candidates(DI)
 	VMOVUPS V14, state_best(SI)
 	VMOVUPS V13, state_bestAt(SI)
 	VZEROUPPER
 	RET
 
-// func sweep(s *state, c *shade)
-TEXT SWEEP(SB), NOSPLIT, $0-16
+// func applyCone(s *state, c *cone)
+TEXT APPLYCONE(SB), NOSPLIT, $0-16
 	MOVQ         s+0(FP), SI
 	MOVQ         c+8(FP), AX
 	VBROADCASTSS sign<>(SB), V15
 	VBROADCASTSS infinity<>(SB), V14
-	VMOVUPS      shade_dir(AX), V10
-	VMOVUPS      (shade_dir+VEC)(AX), V11
-	VMOVUPS      (shade_dir+2*VEC)(AX), V12
-	VMOVUPS      shade_start(AX), V9
-	VMOVUPS      shade_slope(AX), V8
-	VMOVUPS      shade_guard(AX), V7
+	VMOVUPS      cone_dir(AX), V10
+	VMOVUPS      (cone_dir+VEC)(AX), V11
+	VMOVUPS      (cone_dir+2*VEC)(AX), V12
+	VMOVUPS      cone_start(AX), V9
+	VMOVUPS      cone_slope(AX), V8
+	VMOVUPS      cone_fartherFrom(AX), V7
 	MOVL         state_faults(SI), R11
 	MOVQ         state_pool(SI), DI
 	MOVQ         state_pool+8(SI), R8  // which is not 0
 
 leaves:
-	MOVL  leaf_alive(DI), BX
+	MOVL  leaf_candidates(DI), BX
 	MOVL  BX, R9
 	TESTL BX, BX
-	JZ    swept
+	JZ    applied
 
 sites:
 	SITE
@@ -207,16 +207,16 @@ sites:
 	VFNMADD231PS V12, V2, V0
 	VFMADD231PS  V8, V3, V0
 	VSUBPS       V3, V7, V6
-	VANDPS       V0, V6, V6            // negative in the shade and beyond its guard
+	VANDPS       V0, V6, V6            // negative in the cone and beyond its fartherFrom
 	TESTL        R11, R11
 	JNZ          count
 
 counted:
 	FINISH
 	JNZ  sites
-	MOVL R9, leaf_alive(DI)
+	MOVL R9, leaf_candidates(DI)
 
-swept:
+applied:
 	ADDQ    $leaf__size, DI
 	DECQ    R8
 	JNZ     leaves

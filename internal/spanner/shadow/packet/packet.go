@@ -1,22 +1,23 @@
-// Package packet applies the shadow rule at up to 16 nearby targets at once. Each target
-// has a lane of the processor's vectors, in float32.
+// Package packet is the first of package shadow's three searches. It applies the shadow rule at
+// a packet of up to 16 nearby targets at once. Each target has a lane of the processor's vectors,
+// in float32. The lanes share one list of nodes, and one pool of the leaves opened so far.
 //
-// The search goes in rounds. A round opens the tree until the pool has each lane's nearest
-// site that is in no shade, keeps that site, and casts its shade on the pool. A lane ends
-// when it has no site left.
+// The search goes in rounds of two steps, and a lane ends when it has no candidate left:
+//
+//  1. explore opens each node in which some lane may have a site as near as its nearest candidate.
+//  2. keepNearest keeps each lane's nearest candidate, and applies its cone to the pool and the horizon.
 //
 // Rounding may take near ties in the wrong order, and the result is still the rule's, which
-// is the only set of sources in which
+// is the only set of sources in which no member is shadowed by more than Faults earlier members,
+// and every other source is.
 //
-//  1. no member is shadowed by more than Faults earlier members, and
-//  2. every other source is.
+// For the members, a site is kept only if it is surely outside the shadows so far, by a margin
+// that also keeps their sites outside its own. Exact tests settle what is undecided. For the
+// others, a cone rules out only what is surely farther than its own site. In the pool that is
+// tested. Whatever is still in the tree is farther, since the round has opened all that may be as near.
 //
-// For 2, a shade rules out only what is surely farther than its own site. In the pool its guard
-// sees to that. Whatever is still in the tree is farther, since the round has opened all that
-// may be as near. For 1, a site is kept only if it is surely clear of the shades so far, by a
-// margin that also keeps their sites clear of its own. Exact tests settle what is in doubt. A lane
-// that turns out to have kept a site too early is left to the caller, as is a packet that takes
-// too much work.
+// A target is left to the caller if exact tests show that its lane kept a site too early, if its
+// packet spends its budget, or if its links may be too long for float32 beside the group's size.
 package packet
 
 import (
@@ -37,9 +38,9 @@ type Rule struct {
 	Terrain *horizon.Terrain // nil if there is no horizon
 	T       float64
 	Faults  int
-	// Deputy returns the range of a position's k-th leader after the first, if it has one.
+	// ExtraRange returns the range of a position's k-th leader after the first, if it has one.
 	// It is nil if none has.
-	Deputy func(position int32, k int) (reach float64, ok bool)
+	ExtraRange func(position int32, k int) (reach float64, ok bool)
 }
 
 // A Search is scratch state for one goroutine.
@@ -50,9 +51,9 @@ type Search struct {
 
 	first          int32 // the target in lane 0; the others follow it
 	kept           [width][]int32
-	active, failed laneSet
+	active, failed laneSet  // the lanes that are still searching, and those left to the caller
 	waiting        []uint64 // a bit for each node that is neither opened nor ruled out
-	credit         int      // the work that the packet may still do
+	budget         int      // the work that the packet may still do
 }
 
 // A laneSet has a bit for each lane.
@@ -60,33 +61,41 @@ type laneSet uint32
 
 // all yields the lanes in rising order.
 func (set laneSet) all(yield func(lane int) bool) {
-	for ; set != 0 && yield(bits.TrailingZeros32(uint32(set))%width); set &= set - 1 {
+	for ; set != 0; set &= set - 1 {
+		if !yield(bits.TrailingZeros32(uint32(set)) % width) {
+			return
+		}
 	}
 }
 
 func (set laneSet) len() int { return bits.OnesCount32(uint32(set)) }
 
-// Work is counted in opened nodes. A packet may do about as much as the deep search would for
-// the sites that it keeps. Tests raise that.
-var creditForSite = 10
+// budgetForSite is the work, in opened nodes, that a packet may do for each site that it keeps:
+// about as much as the fitted search would. It starts with that for one site in each lane. Tests raise it.
+var budgetForSite = 10
 
-// workForDoubt is the cost of a site in doubt, which mostly takes a round of its own.
-const workForDoubt = 8
-
-// sectorsInShadow is about how many sectors of the horizon a shadow spans.
-const sectorsInShadow = 20
+const (
+	// undecidedCost is the work for an undecided site, which mostly takes a round of its own.
+	undecidedCost = 8
+	// Each round passes over the pool, where this many leaves cost as much as opening a node.
+	leavesForNode = 4
+	// sectorsInShadow is about how many sectors of the horizon a shadow spans. More would close
+	// it sooner, but each new cone visits them all.
+	sectorsInShadow = 20
+)
 
 // New returns a Search for a rule. It is slow unless [Pays].
 func New(rule Rule) *Search {
-	s := &Search{Rule: rule, frame: frame{focus: kdtree.NewRoundingErrors(rule.Tree)}}
-	s.faults, s.inv, s.startFactor = int32(rule.Faults), float32(1/rule.T), float32((1-1/(rule.T*rule.T))/2)
+	s := &Search{Rule: rule, frame: frame{roundingErrors: kdtree.NewRoundingErrors(rule.Tree)}}
+	s.faults = int32(rule.Faults)
+	s.inv, s.startFactor = float32(1/rule.T), float32((1-1/(rule.T*rule.T))/2)
 	if rule.Terrain != nil {
 		sectors := int(math.Ceil(sectorsInShadow * math.Pi / rule.Terrain.HalfAngle))
 		for i := range sectors + 1 {
 			sin, cos := math.Sincos(2 * math.Pi * float64(i%sectors) / float64(sectors))
 			s.cos, s.sin = append(s.cos, float32(cos)), append(s.sin, float32(sin))
 		}
-		s.nearness = make([]vec, sectors*(rule.Faults+1))
+		s.inverseDist = make([]vec, sectors*(rule.Faults+1))
 	}
 	return s
 }
@@ -96,11 +105,13 @@ func New(rule Rule) *Search {
 // returns a bit for each of the others, counted from the group's first.
 func (s *Search) Run(group int32, found func(q int32, kept []int32)) (left uint64) {
 	lo, hi := s.Tree.Span(group)
-	if !s.enter(group) {
+	usable := s.setFrame(group)
+	if !usable {
 		return 1<<(hi-lo) - 1
 	}
 	s.first = lo
-	for packets := (hi - lo + lanes() - 1) / lanes(); packets > 0; packets-- {
+	lanes := kernels().lanes
+	for packets := (hi - lo + lanes - 1) / lanes; packets > 0; packets-- {
 		count := (hi - s.first) / packets
 		s.search(count)
 		for lane := range count {
@@ -108,7 +119,8 @@ func (s *Search) Run(group int32, found func(q int32, kept []int32)) (left uint6
 				found(s.first+lane, s.kept[lane])
 			}
 		}
-		left, s.first = left|uint64(s.failed)<<(s.first-lo), s.first+count
+		left |= uint64(s.failed) << (s.first - lo)
+		s.first += count
 	}
 	return left
 }
@@ -120,7 +132,8 @@ func (s *Search) search(count int32) {
 		for word := range s.waiting {
 			s.explore(64*word, s.waiting[word])
 		}
-		if s.credit -= len(s.pool) / 4; s.credit < 0 {
+		s.budget -= len(s.pool) / leavesForNode
+		if s.budget < 0 {
 			s.failed |= s.active
 			return
 		}
@@ -130,29 +143,26 @@ func (s *Search) search(count int32) {
 
 // begin starts on a new packet.
 func (s *Search) begin(count int32) {
-	s.active, s.failed, s.credit = 1<<count-1, 0, width*creditForSite
-	s.ceiling, s.best, s.dark2 = filled(-1), filled(infinity), filled(infinity)
+	s.active, s.failed = 1<<count-1, 0
+	s.budget = width * budgetForSite
+	s.ceiling, s.best, s.closed2 = filled(-1), filled(infinity), filled(infinity)
 	for lane := range s.active.all {
 		s.place(lane)
-		s.ceiling[lane], s.kept[lane] = infinity, s.kept[lane][:0]
+		s.ceiling[lane] = infinity
+		s.kept[lane] = s.kept[lane][:0]
 	}
-	s.shades, s.pool = s.shades[:0], s.pool[:0]
-	clear(s.nearness)
-	s.nodes = s.nodes[:s.around]
-	s.waiting = append(s.waiting[:0], 1<<s.around-1)
-	measure(&s.state, s.nodes, &vec{})
+	s.cones, s.pool = s.cones[:0], s.pool[:0]
+	clear(s.inverseDist)
+	s.nodes = s.nodes[:s.startNodes]
+	s.waiting = append(s.waiting[:0], 1<<s.startNodes-1)
+	kernels().measureNodes(&s.state, s.nodes, &noParent)
 }
+
+// noParent is the dist2 of a parent that no lane has ruled out.
+var noParent vec
 
 func (s *Search) target(lane int) geom.Point { return s.Tree.At(s.first + int32(lane)) }
 
-// Pays reports whether this processor has the vector kernels, without which the ordinary
+// Pays reports whether this processor has the vector kernels, without which the list
 // search is faster.
 func Pays() bool { return cpu.AVX2 }
-
-// lanes returns how many targets the kernels take at once.
-func lanes() int32 {
-	if cpu.AVX2 && !cpu.AVX512 {
-		return width / 2
-	}
-	return width
-}

@@ -76,9 +76,9 @@ func check(t *testing.T, c brute.Case, stretch float64, faults int) (finished fl
 }
 
 func unlimited(t *testing.T) {
-	usual := creditForSite
-	creditForSite = 1 << 20
-	t.Cleanup(func() { creditForSite = usual })
+	usual := budgetForSite
+	budgetForSite = 1 << 20
+	t.Cleanup(func() { budgetForSite = usual })
 }
 
 func TestPacketsAreTheRule(t *testing.T) {
@@ -180,21 +180,21 @@ func TestHorizonsHideOnlyShadowedPoints(t *testing.T) {
 			s := searchOf(net, stretch, faults)
 			s.Run(1, func(q int32, kept []int32) {
 				lane, at := q-s.first, net.Tree.At(q)
-				dark := math.Sqrt(float64(s.dark2[lane])) / s.scale
+				closedAt := math.Sqrt(float64(s.closed2[lane])) / s.scale
 				for range 200 {
 					written := around(0.5 + 4*rng.Float64()).Point()
 					p, rise := net.Locate(written), math.Abs(written.Z-sites[net.Tree.ID[q]].Z)
 					d := p.Sub(at).Norm()
-					if d <= dark || d > s.Terrain.Limit || rise*s.perTilt > d*s.scale {
+					if d <= closedAt || d > s.Terrain.Limit || rise*s.perTilt > d*s.scale {
 						continue
 					}
-					if up := dot(narrow(p.Sub(at).Scale(1/d)), s.axes[2]); up > s.above+slack || up < -s.below-slack {
-						t.Fatalf("round %d: %v is vouched for, but rises by %g, outside the cone", round, p, up)
+					if up := dot(toFloat32(p.Sub(at).Scale(1/d)), s.axes[2]); up > s.above+margin || up < -s.below-margin {
+						t.Fatalf("round %d: %v is one that the horizon applies to, but rises by %g, outside the band", round, p, up)
 					}
 					probed++
-					lit := func(r int32) bool { return !geom.Shadows(net.Tree.At(r), p, at, stretch) }
-					if len(slices.DeleteFunc(slices.Clone(kept), lit)) <= faults {
-						t.Fatalf("round %d, %s: %v is beyond the horizon of %v, at %g, but not in the dark", round, kernels, p, at, dark)
+					outside := func(r int32) bool { return !geom.Shadows(net.Tree.At(r), p, at, stretch) }
+					if len(slices.DeleteFunc(slices.Clone(kept), outside)) <= faults {
+						t.Fatalf("round %d, %s: %v is beyond the horizon of %v, at %g, but not hidden", round, kernels, p, at, closedAt)
 					}
 				}
 			})

@@ -1,6 +1,6 @@
-// Vector twins of the loops in kernels_deep.go. They use the macros of kernels_amd64.h.
+// Vector twins of the loops in kernels_fitted.go. They use the macros of kernels_amd64.h.
 
-// A column of a fan has eight numbers, and a point has three columns.
+// A column of a fitted node has eight numbers, and a point has three columns.
 #define COLUMN 64
 #define POINT 192
 
@@ -20,7 +20,7 @@ SCALAR(siteBits, const_siteBits)
 	TURN(axis, m);                                    \
 	VADDPD      (fits_Middle+axis*COLUMN)(DI), m, m;  \
 	VMOVUPD     (fits_Half+axis*COLUMN)(DI), V10;     \
-	VMOVUPD     m, (verdict_m+axis*COLUMN)(R8);       \
+	VMOVUPD     m, (partBounds_m+axis*COLUMN)(R8);       \
 	VFMADD231PD m, m, V6;                             \
 	VANDPD      V14, m, V11;                          \
 	VMAXPD      V10, V11, V11;                        \
@@ -33,14 +33,14 @@ SCALAR(siteBits, const_siteBits)
 	VANDPD      V14, V11, V11;                        \
 	VFMADD231PD V10, V11, V9
 
-// FLOOR turns a floor's terms in v into its bound, given |m|²(1 − Slack) in V10.
+// FLOOR turns a floor's terms in v into its bound, given |m|²(1 − Margin) in V10.
 #define FLOOR(floor, v) \
 	VADDPD v, v, v;                     \
 	VADDPD (floor+POINT)(DI), V10, V11; \
 	VSUBPD v, V11, v
 
-// func survey(out *verdict, v *view, f *fits)
-TEXT SURVEY(SB), NOSPLIT, $0-24
+// func boundParts(out *partBounds, v *view, f *kdtree.Fits)
+TEXT BOUNDPARTS(SB), NOSPLIT, $0-24
 	MOVQ         out+0(FP), R8
 	MOVQ         v+8(FP), SI
 	MOVQ         f+16(FP), DI
@@ -62,7 +62,7 @@ parts:
 	VXORPD       V7, V7, V7
 	VXORPD       V8, V8, V8
 	VXORPD       V9, V9, V9
-	VMOVUPD      V6, verdict_touching(R8)
+	VMOVUPD      V6, partBounds_overlapping(R8)
 	AXIS(0, V3)
 	AXIS(1, V4)
 	AXIS(2, V5)
@@ -75,7 +75,7 @@ parts:
 	VSQRTPD      V7, V7
 	VMULPD       V12, V7, V15         // distance
 
-	VBROADCASTSD view_blur(SI), V0
+	VBROADCASTSD view_roundingError(SI), V0
 	VADDPD       fits_MaxRange(DI), V0, V1
 	VADDPD       fits_MaxRange(DI), V1, V2
 	VMULPD       V0, V2, V2
@@ -87,12 +87,12 @@ parts:
 	VBROADCASTSD partBits<>(SB), V0
 	VANDNPD      V15, V0, V15
 	VORPD        (R9)(CX*8), V15, V15
-	VMOVUPD      V15, verdict_bounds(R8)
+	VMOVUPD      V15, partBounds_bounds(R8)
 
 	VBROADCASTSD one<>(SB), V7
 	VDIVPD       V6, V7, V7
-	VMOVUPD      V6, verdict_length(R8)
-	VMOVUPD      V7, verdict_inverse(R8)
+	VMOVUPD      V6, partBounds_length(R8)
+	VMOVUPD      V7, partBounds_inverse(R8)
 	VMOVUPD      fits_Half(DI), V0
 	VMOVUPD      (fits_Half+COLUMN)(DI), V1
 	VMOVUPD      (fits_Half+2*COLUMN)(DI), V2
@@ -102,7 +102,7 @@ parts:
 	VBROADCASTSD half<>(SB), V0
 	VMULPD       V0, V8, V8
 	VFMADD213PD  V6, V7, V8           // |m| + |h|²/2|m|
-	VMOVUPD      V8, verdict_outer(R8)
+	VMOVUPD      V8, partBounds_outer(R8)
 	ADDQ         $BYTES, DI
 	ADDQ         $BYTES, R8
 	ADDQ         $LANES, CX
@@ -111,23 +111,23 @@ parts:
 	VZEROUPPER
 	RET
 
-// FIRST points AX at the first shade of the lowest member of the set in BX.
-#define FIRST \
+// FIRSTCONE points AX at the first cone of the lowest member of the set in BX.
+#define FIRSTCONE \
 	BSFQ   BX, AX;               \
-	IMUL3Q $shade__size, AX, AX; \
+	IMUL3Q $cone__size, AX, AX; \
 	ADDQ   R12, AX
 
-// LATER moves AX on to that member's next shade, and compares it with the end.
-#define LATER ADDQ $(64*shade__size), AX; CMPQ AX, R13
+// NEXTCONE moves AX on to that member's next cone, and compares it with the end.
+#define NEXTCONE ADDQ $(64*cone__size), AX; CMPQ AX, R13
 
-// DROP takes the lowest member out of BX, and tests whether any is left.
-#define DROP LEAQ -1(BX), AX; ANDQ AX, BX
+// NEXTMEMBER takes the lowest member out of BX, and tests whether any is left.
+#define NEXTMEMBER LEAQ -1(BX), AX; ANDQ AX, BX
 
-// LEAN adds one axis's share of m·dir to V11, of the spread to V13, and of |dir|·h to V4.
+// AXISTERMS adds one axis's share of m·dir to V11, of the spread to V13, and of |dir|·h to V4.
 // V10 is slope/|m|.
-#define LEAN(axis) \
+#define AXISTERMS(axis) \
 	TURN(axis, V12);                                     \
-	VMOVUPD      (verdict_m+axis*COLUMN)(R8), V3;        \
+	VMOVUPD      (partBounds_m+axis*COLUMN)(R8), V3;        \
 	VFMADD231PD  V3, V12, V11;                           \
 	VFNMADD213PD V12, V10, V3;                           \
 	VANDPD       V14, V3, V3;                            \
@@ -135,23 +135,23 @@ parts:
 	VFMADD231PD  (fits_Half+axis*COLUMN)(DI), V3, V13;   \
 	VFMADD231PD  (fits_Half+axis*COLUMN)(DI), V12, V4
 
-// func judge(out *verdict, v *view, f *fits, shades shadeSet)
-TEXT JUDGE(SB), NOSPLIT, $0-32
+// func raiseBounds(out *partBounds, v *view, f *kdtree.Fits, cones coneSet)
+TEXT RAISEBOUNDS(SB), NOSPLIT, $0-32
 	MOVQ         out+0(FP), R8
 	MOVQ         v+8(FP), SI
 	MOVQ         f+16(FP), DI
-	SHADES(R12, R13)
+	CONES(R12, R13)
 	LEAQ         ·laneNumbers(SB), R9
 	XORL         CX, CX
 	VBROADCASTSD magnitude<>(SB), V14
 
 parts:
-	VMOVUPD      verdict_bounds(R8), V5
-	VMOVUPD      verdict_touching(R8), V6
-	VBROADCASTSD slack<>(SB), V7
-	VMULPD       verdict_outer(R8), V7, V7
+	VMOVUPD      partBounds_bounds(R8), V5
+	VMOVUPD      partBounds_overlapping(R8), V6
+	VBROADCASTSD margin<>(SB), V7
+	VMULPD       partBounds_outer(R8), V7, V7
 	VPBROADCASTQ view_faults(SI), V9     // spares
-	MOVQ         shades+24(FP), BX
+	MOVQ         cones+24(FP), BX
 
 members:
 	MOVQ         BX, DX
@@ -159,45 +159,45 @@ members:
 	ANDQ         BX, DX
 	VMOVQ        DX, X8
 	VPBROADCASTQ X8, V8
-	FIRST
+	FIRSTCONE
 
-shades:
+cones:
 	VBROADCASTSD inner_Dir+0(AX), V0
 	VBROADCASTSD inner_Dir+8(AX), V1
 	VBROADCASTSD inner_Dir+16(AX), V2
 	VBROADCASTSD inner_Slope(AX), V15
-	VMULPD       verdict_inverse(R8), V15, V10
+	VMULPD       partBounds_inverse(R8), V15, V10
 	VXORPD       V11, V11, V11
 	VXORPD       V13, V13, V13
 	VMOVAPD      V7, V4
-	LEAN(0)
-	LEAN(1)
-	LEAN(2)
+	AXISTERMS(0)
+	AXISTERMS(1)
+	AXISTERMS(2)
 	VBROADCASTSD inner_Start(AX), V0
 	VSUBPD       V0, V11, V11
 	VSUBPD       V4, V11, V4
-	VBROADCASTSD shade_perSlope(AX), V0
+	VBROADCASTSD cone_perSlope(AX), V0
 	VMULPD       V0, V4, V4
 	VMAXPD       V5, V4, V5              // the rim, unless that is no number
 	VADDPD       V13, V11, V0
-	VMULPD       verdict_length(R8), V15, V1
+	VMULPD       partBounds_length(R8), V15, V1
 	VORPD        V6, V8, V10
-	WHERE(V0, NLT, V1, V0, V10, V6)      // not clear of the shade
+	WHERE(V0, NLT, V1, V0, V10, V6)      // not clear of the cone
 	VSUBPD       V13, V11, V11
-	VFMADD132PD  verdict_outer(R8), V7, V15
+	VFMADD132PD  partBounds_outer(R8), V7, V15
 	COUNT(V11, GT, V15, V11, V9)         // within it
-	LATER
-	JCS          shades
-	DROP
+	NEXTCONE
+	JCS          cones
+	NEXTMEMBER
 	JNZ          members
 
-	VMOVUPD      V6, verdict_touching(R8)
+	VMOVUPD      V6, partBounds_overlapping(R8)
 	VBROADCASTSD never<>(SB), V0
 	BLEND(V9, V0, V5, V5)
 	VBROADCASTSD partBits<>(SB), V0
 	VANDNPD      V5, V0, V5
 	VORPD        (R9)(CX*8), V5, V5
-	VMOVUPD      V5, verdict_bounds(R8)
+	VMOVUPD      V5, partBounds_bounds(R8)
 	ADDQ         $BYTES, DI
 	ADDQ         $BYTES, R8
 	ADDQ         $LANES, CX
@@ -206,7 +206,7 @@ shades:
 	VZEROUPPER
 	RET
 
-// func nearestTwo(v *view, sites *columns, lo, hi int, shades shadeSet) (first, second float64)
+// func nearestTwo(v *view, sites *columns, lo, hi int, cones coneSet) (first, second float64)
 //
 // It loads whole vectors, and disregards the lanes from hi on.
 TEXT NEARESTTWO(SB), NOSPLIT, $128-56
@@ -215,7 +215,7 @@ TEXT NEARESTTWO(SB), NOSPLIT, $128-56
 	COLUMNS
 	MOVQ         lo+16(FP), DX
 	MOVQ         hi+24(FP), CX
-	SHADES(R12, R13)
+	CONES(R12, R13)
 	VIEW
 	VBROADCASTSD magnitude<>(SB), V7  // which as a float is no number
 	VBROADCASTSD infinity<>(SB), V8   // each lane's least square
@@ -223,7 +223,7 @@ TEXT NEARESTTWO(SB), NOSPLIT, $128-56
 	LEAQ         63(SP), R14
 	ANDQ         $-64, R14
 	VPBROADCASTQ view_faults(SI), V0
-	VMOVUPD      V0, (R14)            // the spares of a site in no shade
+	VMOVUPD      V0, (R14)            // the spares of a site in no cone
 	LEAQ         ·laneNumbers(SB), DI
 	SUBQ         $LANES, CX
 	JMP          next
@@ -234,18 +234,18 @@ sites:
 	WHERE(V3, GT, V4, V4, V7, V3)
 	WHERE(V3, LE, V11, V5, V7, V3)
 	VMOVUPD (R14), V4
-	MOVQ    shades+32(FP), BX
+	MOVQ    cones+32(FP), BX
 	TESTQ   BX, BX
 	JZ      tested
 
 members:
-	FIRST
+	FIRSTCONE
 
-shades:
-	SHADE
-	LATER
-	JCS shades
-	DROP
+cones:
+	COUNTCONE
+	NEXTCONE
+	JCS cones
+	NEXTMEMBER
 	JNZ members
 
 tested:
@@ -266,7 +266,7 @@ next:
 	SUBQ    DX, AX
 	DECQ    AX
 	JLT     done
-	SPREAD(AX)
+	BROADCAST(AX)
 	VPSUBQ  ·laneNumbers(SB), V0, V0
 	VMOVUPD (R14), V1
 	BLEND(V0, V0, V1, V1)

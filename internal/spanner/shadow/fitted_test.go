@@ -12,16 +12,16 @@ import (
 	"github.com/earshot-graph/earshot/internal/spanner/shadow/packet"
 )
 
-// forceDeep sends every search that would open a node to the deep search, which then
-// records near misses and tries enclosures at once. The test must not be parallel.
-func forceDeep(t *testing.T) {
+// forceFitted sends every search that would open a node to the fitted search, which then
+// records near misses and tries spheres at once. The test must not be parallel.
+func forceFitted(t *testing.T) {
 	withoutPackets(t)
-	leash, wait, steps := longLeash, patience, stepsToEnclose
-	longLeash, patience, stepsToEnclose = 0, 1, -1
-	t.Cleanup(func() { longLeash, patience, stepsToEnclose = leash, wait, steps })
+	list, misses, sphere := stepsForSite, missBudget, stepsForSphere
+	stepsForSite, missBudget, stepsForSphere = 0, 1, -1
+	t.Cleanup(func() { stepsForSite, missBudget, stepsForSphere = list, misses, sphere })
 }
 
-// withoutPackets makes every build start with the ordinary search. The test must not be parallel.
+// withoutPackets makes every build start with the list search. The test must not be parallel.
 func withoutPackets(t *testing.T) {
 	usePackets = func() bool { return false }
 	t.Cleanup(func() { usePackets = packet.Pays })
@@ -35,8 +35,8 @@ func hardCases(n int, seed uint64) []brute.Case {
 	return cases
 }
 
-// deepEdges returns the edges between sites when every target takes the deep search.
-func deepEdges(t *testing.T, net *network.Network, stretch float64, faults int) brute.Lists {
+// fittedEdges returns the edges between sites when every target takes the fitted search.
+func fittedEdges(t *testing.T, net *network.Network, stretch float64, faults int) brute.Lists {
 	t.Helper()
 	all := make([]int32, net.Tree.Len())
 	for i := range all {
@@ -54,12 +54,12 @@ func deepEdges(t *testing.T, net *network.Network, stretch float64, faults int) 
 	return listsOf(g)
 }
 
-func TestDeepSearchIsTheRule(t *testing.T) {
-	forceDeep(t)
+func TestFittedSearchIsTheRule(t *testing.T) {
+	forceFitted(t)
 	for seed, n := range []int{1, 2, 40, 300} {
 		for i, c := range hardCases(n, uint64(seed)) {
 			stretch, faults := stretches[(i+seed)%len(stretches)], []int{0, 0, 1, 0, 2}[i%5]
-			got, want := deepEdges(t, c.Network(), stretch, faults), brute.TolerantSpanner(c.Euclidean(), stretch, faults)
+			got, want := fittedEdges(t, c.Network(), stretch, faults), brute.TolerantSpanner(c.Euclidean(), stretch, faults)
 			if !slices.EqualFunc(got, want, slices.Equal) {
 				t.Errorf("%s, t=%g, %d faults: the edges are not the rule's", c.Name, stretch, faults)
 			}
@@ -68,15 +68,15 @@ func TestDeepSearchIsTheRule(t *testing.T) {
 }
 
 // A fitted tree has several levels only on inputs too large for brute force.
-func TestDeepAndOrdinarySearchesAgree(t *testing.T) {
-	forceDeep(t)
+func TestFittedAndListSearchesAgree(t *testing.T) {
+	forceFitted(t)
 	for i, c := range hardCases(1500, 4) {
 		net, stretch, faults := c.Network(), []float64{1.5, 2, math.Inf(1)}[i%3], oneIf(i%4 == 0)
-		longLeash = 1 << 20
+		stepsForSite = 1 << 20
 		want := tolerantEdges(t, c, stretch, faults)
-		longLeash = 0
-		if got := deepEdges(t, net, stretch, faults); !slices.EqualFunc(got, want, slices.Equal) {
-			t.Errorf("%s, t=%g, %d faults: the deep search differs", c.Name, stretch, faults)
+		stepsForSite = 0
+		if got := fittedEdges(t, net, stretch, faults); !slices.EqualFunc(got, want, slices.Equal) {
+			t.Errorf("%s, t=%g, %d faults: the fitted search differs", c.Name, stretch, faults)
 		}
 		if got := tolerantEdges(t, c, stretch, faults); !slices.EqualFunc(got, want, slices.Equal) {
 			t.Errorf("%s, t=%g, %d faults: the two passes together differ", c.Name, stretch, faults)
@@ -84,8 +84,8 @@ func TestDeepAndOrdinarySearchesAgree(t *testing.T) {
 	}
 }
 
-func TestDeepCoverSetsAreTheRule(t *testing.T) {
-	forceDeep(t)
+func TestFittedCoverSetsAreTheRule(t *testing.T) {
+	forceFitted(t)
 	for _, c := range hardCases(700, 5) {
 		net, sites := c.Network(), c.Euclidean()
 		cover, leaders := NewCover(net), slices.Sorted(slices.Values(net.Tree.ID))

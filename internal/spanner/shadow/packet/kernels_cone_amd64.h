@@ -1,4 +1,4 @@
-// The vector kernels that make a shade, and add it to the horizon. They use the macros of
+// The vector kernels that make a cone, and add it to the horizon. They use the macros of
 // kernels_amd64.h.
 
 // PICKED loads one axis of the picked sites, from the origin.
@@ -7,14 +7,14 @@
 	VFMADD231PS v, v, V5; \
 	VADDPS  (state_at+axis*VEC)(SI), v, v
 
-// AIM stores one axis of dir, given 1/length in V4, and adds its share of at·dir to V6.
-#define AIM(axis) \
+// DIRECTION stores one axis of dir, given 1/length in V4, and adds its share of at·dir to V6.
+#define DIRECTION(axis) \
 	VMULPS      (state_offset+axis*VEC)(SI), V4, V0; \
-	VMOVUPS     V0, (shade_dir+axis*VEC)(DI);        \
+	VMOVUPS     V0, (cone_dir+axis*VEC)(DI);        \
 	VFMADD231PS (state_at+axis*VEC)(SI), V0, V6
 
-// func cast(s *state, c *shade) (linked, lit laneSet)
-TEXT CAST(SB), NOSPLIT, $0-24
+// func makeCone(s *state, c *cone) (linked, outside laneSet)
+TEXT MAKECONE(SB), NOSPLIT, $0-24
 	MOVQ         s+0(FP), SI
 	MOVQ         c+8(FP), DI
 	VXORPS       V5, V5, V5           // the squared length
@@ -25,35 +25,35 @@ TEXT CAST(SB), NOSPLIT, $0-24
 	MARGINS(V14, V13)
 	VMOVAPS      V3, V4
 	BEYOND(V14, V13, V4)
-	VMOVUPS      V4, shade_guard(DI)
+	VMOVUPS      V4, cone_fartherFrom(DI)
 	VMOVUPS      state_reach(SI), V6
 	BITS(V4, LE, V6, V6, AX)
 	MOVL         AX, linked+16(FP)
-	VXORPS       V6, V6, V6           // negative if in doubt
+	VXORPS       V6, V6, V6           // negative if undecided
 	VPBROADCASTD state_faults(SI), V7 // spares
-	MOVQ         state_shades(SI), AX
+	MOVQ         state_cones(SI), AX
 	JMP          more
 
-shades:
-	VMOVUPS      shade_litStart(AX), V4
-	VFNMADD231PS shade_dir(AX), V0, V4
-	VFNMADD231PS (shade_dir+VEC)(AX), V1, V4
-	VFNMADD231PS (shade_dir+2*VEC)(AX), V2, V4
-	VFMADD231PS  shade_litSlope(AX), V3, V4
-	VMOVUPS      shade_guard(AX), V8
+cones:
+	VMOVUPS      cone_outerStart(AX), V4
+	VFNMADD231PS cone_dir(AX), V0, V4
+	VFNMADD231PS (cone_dir+VEC)(AX), V1, V4
+	VFNMADD231PS (cone_dir+2*VEC)(AX), V2, V4
+	VFMADD231PS  cone_outerSlope(AX), V3, V4
+	VMOVUPS      cone_fartherFrom(AX), V8
 	VSUBPS       V3, V8, V8
-	VANDNPS      V4, V8, V8           // negative if not lit, and not beyond the guard
+	VANDNPS      V4, V8, V8           // negative if not outside, and not beyond fartherFrom
 	VORPS        V8, V6, V6
-	CHARGE(V4, V7)
-	ADDQ         $shade__size, AX
+	COUNTNEGATIVE(V4, V7)
+	ADDQ         $cone__size, AX
 
 more:
 	CMPQ  AX, DI
-	JNE   shades
+	JNE   cones
 	VORPS V7, V6, V6
 	SIGNS(V6, AX)
 	NOTL  AX
-	MOVL  AX, lit+20(FP)
+	MOVL  AX, outside+20(FP)
 
 	VSQRTPS      V5, V5
 	VBROADCASTSS shortest<>(SB), V4
@@ -61,54 +61,54 @@ more:
 	VBROADCASTSS one<>(SB), V4
 	VDIVPS       V5, V4, V4
 	VXORPS       V6, V6, V6
-	AIM(0)
-	AIM(1)
-	AIM(2)
-	VBROADCASTSS slack<>(SB), V7
+	DIRECTION(0)
+	DIRECTION(1)
+	DIRECTION(2)
+	VBROADCASTSS margin<>(SB), V7
 	VADDPS       V4, V4, V4
-	VFMADD231PS  state_haze(SI), V4, V7 // margin
+	VFMADD231PS  state_error64(SI), V4, V7 // slopeMargin
 	VBROADCASTSS state_inv(SI), V8
 	VADDPS       V7, V8, V9
-	VMOVUPS      V9, shade_slope(DI)
+	VMOVUPS      V9, cone_slope(DI)
 	VADDPS       V7, V7, V7
 	VSUBPS       V7, V8, V8
-	VMOVUPS      V8, shade_litSlope(DI)
+	VMOVUPS      V8, cone_outerSlope(DI)
 	VBROADCASTSS three<>(SB), V7
-	VMULPS       state_blur(SI), V7, V7 // doubt
+	VMULPS       state_error32(SI), V7, V7 // startMargin
 	VBROADCASTSS state_startFactor(SI), V8
 	VMULPS       V5, V8, V8
 	VBROADCASTSS infinity<>(SB), V0
 	WHERE(V3, EQ, V0, V1, V0, V8)       // nothing was picked
 	VADDPS       V7, V8, V9
-	VMOVUPS      V9, shade_ownStart(DI)
+	VMOVUPS      V9, cone_targetStart(DI)
 	VADDPS       V6, V9, V9
-	VMOVUPS      V9, shade_start(DI)
+	VMOVUPS      V9, cone_start(DI)
 	VADDPS       V7, V7, V7
 	VSUBPS       V7, V8, V8
 	VADDPS       V6, V8, V8
-	VMOVUPS      V8, shade_litStart(DI)
+	VMOVUPS      V8, cone_outerStart(DI)
 	VZEROUPPER
 	RET
 
 // ALONG puts in v the part of dir along one of the horizon's axes.
 #define ALONG(axis, v) \
 	VBROADCASTSS (state_axes+12*axis)(SI), v;    \
-	VMULPS       shade_dir(DI), v, v;            \
+	VMULPS       cone_dir(DI), v, v;            \
 	VBROADCASTSS (state_axes+12*axis+4)(SI), V0; \
-	VFMADD231PS  (shade_dir+VEC)(DI), V0, v;     \
+	VFMADD231PS  (cone_dir+VEC)(DI), V0, v;     \
 	VBROADCASTSS (state_axes+12*axis+8)(SI), V0; \
-	VFMADD231PS  (shade_dir+2*VEC)(DI), V0, v
+	VFMADD231PS  (cone_dir+2*VEC)(DI), V0, v
 
-// EDGE puts in v the nearness V10·cos + V11·sin − V12 at edge CX, and moves CX on.
-#define EDGE(v) \
+// SIDE puts in v the inverse distance V10·cos + V11·sin − V12 at side CX, and moves CX on.
+#define SIDE(v) \
 	VBROADCASTSS (R8)(CX*4), v;  \
 	VBROADCASTSS (R9)(CX*4), V0; \
 	VFMSUB213PS  V12, V10, v;    \
 	VFMADD231PS  V11, V0, v;     \
 	INCQ         CX
 
-// func darken(s *state, c *shade)
-TEXT DARKEN(SB), NOSPLIT, $0-16
+// func addToHorizon(s *state, c *cone)
+TEXT ADDTOHORIZON(SB), NOSPLIT, $0-16
 	MOVQ         s+0(FP), SI
 	MOVQ         c+8(FP), DI
 	ALONG(0, V10)
@@ -120,11 +120,11 @@ TEXT DARKEN(SB), NOSPLIT, $0-16
 	VFNMADD231PS V12, V0, V2
 	VMULPS       V12, V1, V1
 	VMAXPS       V2, V1, V12
-	VADDPS       shade_slope(DI), V12, V12
-	VBROADCASTSS slack<>(SB), V0
+	VADDPS       cone_slope(DI), V12, V12
+	VBROADCASTSS margin<>(SB), V0
 	VADDPS       V0, V12, V12
 	VBROADCASTSS one<>(SB), V8
-	VDIVPS       shade_ownStart(DI), V8, V0
+	VDIVPS       cone_targetStart(DI), V8, V0
 	VMULPS       V0, V12, V12
 	VBROADCASTSS state_level(SI), V1
 	VMULPS       V1, V0, V0
@@ -134,17 +134,17 @@ TEXT DARKEN(SB), NOSPLIT, $0-16
 	MOVQ         state_sin(SI), R9
 	MOVQ         state_cos+8(SI), R10
 	MOVL         state_faults(SI), R11
-	MOVQ         state_nearness(SI), DX
+	MOVQ         state_inverseDist(SI), DX
 	VBROADCASTSS infinity<>(SB), V9 // the least
 	XORL         CX, CX
-	EDGE(V1)
+	SIDE(V1)
 
 sectors:
-	EDGE(V2)
+	SIDE(V2)
 	VMINPS V1, V2, V1
 	MOVL   R11, BX
 	TESTL  BX, BX
-	JNZ    sink
+	JNZ    layers
 
 last:
 	VMAXPS  (DX), V1, V1
@@ -159,15 +159,15 @@ last:
 	MARGINS(V1, V2)
 	BEYOND(V1, V2, V0)
 	VMULPS  V0, V0, V0
-	VMOVUPS V0, state_dark2(SI)
+	VMOVUPS V0, state_closed2(SI)
 	VZEROUPPER
 	RET
 
-sink: // leave the greater in this layer, and take the lesser to the next
+layers: // leave the greater in this layer, and take the lesser to the next
 	VMAXPS  (DX), V1, V3
 	VMINPS  (DX), V1, V1
 	VMOVUPS V3, (DX)
 	ADDQ    $VEC, DX
 	DECL    BX
-	JNZ     sink
+	JNZ     layers
 	JMP     last
