@@ -47,7 +47,7 @@ func (o *Oracle) drawLandmarks(count int) {
 
 func landmarksIn(edges *digraph.Graph, count int) []nodeLandmarks {
 	landmarks := hugepage.Make[nodeLandmarks](edges.Len())
-	inner := innerVertices(edges)
+	order, inner := sorted(edges)
 	rng := rand.New(rand.NewPCG(1, 1))
 	for i := range min(count, len(inner)) {
 		pick := i + rng.IntN(len(inner)-i)
@@ -55,14 +55,12 @@ func landmarksIn(edges *digraph.Graph, count int) []nodeLandmarks {
 		b.reached[i/64], b.reaching[i/64] = 1<<(i%64), 1<<(i%64)
 		inner[pick] = inner[i]
 	}
-	// Each vertex comes after those that it leads to, unless a forged file has a cycle.
-	order := Condense(edges, nil).members
-	for _, v := range slices.Backward(order) {
+	for _, v := range order {
 		for _, w := range edges.From(v) {
 			landmarks[w].reaching.add(&landmarks[v].reaching)
 		}
 	}
-	for _, v := range order {
+	for _, v := range slices.Backward(order) {
 		for _, w := range edges.From(v) {
 			landmarks[v].reached.add(&landmarks[w].reached)
 		}
@@ -83,11 +81,30 @@ func (o *Oracle) openEdges() *digraph.Graph {
 	return g
 }
 
-// innerVertices returns those that have edges both in and out.
-func innerVertices(g *digraph.Graph) []int32 {
-	entered := make([]bool, g.Len())
+// sorted returns g's vertices so that every edge leads forwards, and those of them that
+// have edges both in and out. It leaves out what a cycle in a forged file leads to.
+func sorted(g *digraph.Graph) (order, inner []int32) {
+	waiting := make([]int32, g.Len())
 	for _, w := range g.Target {
-		entered[w] = true
+		waiting[w]++
 	}
-	return slices.DeleteFunc(digraph.Vertices(g.Len()), func(v int32) bool { return !entered[v] || len(g.From(v)) == 0 })
+	order = make([]int32, 0, g.Len())
+	for v, sources := range waiting {
+		if sources == 0 {
+			order = append(order, int32(v))
+		}
+	}
+	for i, roots := 0, len(order); i < len(order); i++ {
+		targets := g.From(order[i])
+		if i >= roots && len(targets) > 0 {
+			inner = append(inner, order[i])
+		}
+		for _, w := range targets {
+			waiting[w]--
+			if waiting[w] == 0 {
+				order = append(order, w)
+			}
+		}
+	}
+	return order, inner
 }
