@@ -2,7 +2,6 @@ package ask
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"github.com/earshot-graph/earshot"
@@ -36,14 +35,11 @@ func (q LeastRange) Ask(ctx context.Context, n *Network) (a LeastRangeAnswer, er
 		return a, err
 	}
 	goal := earshot.RangeGoal{From: q.From.Numbers, To: q.To.Numbers, Keep: q.Keep.Numbers, Reverse: q.Reverse, Common: q.Common, Share: q.Share}
-	if a.LeastRange, err = n.LeastRange(ctx, goal, n.threads(), n.step("Searching")); err != nil || !q.Common {
-		return a, err
+	a.LeastRange, err = n.LeastRange(ctx, goal, n.threads(), n.step("Searching"))
+	if q.Common {
+		a.Value = q.beforeFactors(a.Value)
 	}
-	a.Value = q.beforeFactors(a.Value)
-	if err := geom.CheckRange(a.Value); err != nil {
-		return a, fmt.Errorf("the goal is first met at %g, but that %w; change the ranges' scale or unit", a.Value, err)
-	}
-	return a, nil
+	return a, err
 }
 
 // beforeFactors returns the least number that the factors turn into at least a range.

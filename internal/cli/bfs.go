@@ -52,13 +52,13 @@ site on the way there.` + sitesHelp,
 		if q.Walk, err = walk.spanner(cmd.Context(), q); err != nil {
 			return err
 		}
-		if q.Reverse && q.Method == earshot.BFSSpanner {
-			a.note("A spanner can only be walked forwards, so --reverse searches the tree. The hops are the same.")
-		}
 		if q.Unreached {
 			job.out.shape = export.Layer
 		}
 		return answer(cmd.Context(), job, args[0], q, func(found ask.BFSAnswer, n *ask.Network) string {
+			if q.Reverse && q.Method == earshot.BFSSpanner {
+				a.note("A spanner can only be walked forwards, so --reverse searches the tree. The hops are the same.")
+			}
 			reached, all := found.Tree.Len(), words.Counted(n.Len(), "site")
 			if q.Unreached {
 				return fmt.Sprintf("Did not reach %s of %s.", words.Count(n.Len()-reached), all)

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"strings"
 	"sync/atomic"
 	"syscall"
 
@@ -61,9 +62,13 @@ func Main() int {
 
 	a := new(app)
 	defer a.discardOutputs()
+	root := a.rootCommand()
+	if args := os.Args[1:]; len(args) == 2 && (args[0] == "--version" || args[0] == "-v") && !strings.HasPrefix(args[1], "-") {
+		root.SetArgs(args[:1]) // every command has the program's version
+	}
 	done := make(chan error, 1)
 	outOfMemory := memory.Watch()
-	go func() { done <- a.rootCommand().ExecuteContext(ctx) }()
+	go func() { done <- root.ExecuteContext(ctx) }()
 	select {
 	case err := <-done:
 		return a.exitCode(err)

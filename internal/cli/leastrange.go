@@ -11,6 +11,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -98,6 +99,9 @@ func (j *leastRangeJob) run(ctx context.Context, path string) error {
 		return failure{fmt.Errorf("no scale meets the goal: the site %q has a range of 0; give it one, leave it out with --without, or use --share or --common", net.ids.At(e.Site))}
 	} else if err != nil {
 		return err
+	}
+	if err := geom.CheckRange(least.Value); j.Common && err != nil {
+		return fmt.Errorf("the goal is first met at %g, but that %w; change --range-scale or --range-unit", least.Value, err)
 	}
 	if least.Value == 0 {
 		j.note("The goal is met whatever the ranges are.")

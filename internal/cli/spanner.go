@@ -51,7 +51,7 @@ That takes about K + 1 times as many.` + sitesHelp,
 	cmd.Flags().VarP(stretchFlag(&q.Stretch), "stretch", "t", "the stretch `T`: above 1, or inf")
 	method := cmd.Flags().String("method", "shadow", "the construction, by `NAME`: "+methodChoices)
 	completeWith(cmd, "method", ask.Names(ask.SpannerMethods)...)
-	cmd.Flags().Var(countFlag{&q.Faults, 0, earshot.MaxFaults}, "faults", "survive the failure of any `K` sites (method shadow)")
+	cmd.Flags().Var(countFlag{&q.Faults, 0, earshot.MaxFaults}, "faults", "survive the failure of any `K` sites (only with --method shadow)")
 	job := a.addTableJob(cmd, export.Network, "write counts and times to this `FILE`, as JSON")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		i := slices.Index(ask.Names(ask.SpannerMethods), *method)
