@@ -183,19 +183,21 @@ func (s *world) getCover(w http.ResponseWriter, r *request) error {
 	if err := r.check(); err != nil {
 		return err
 	}
-	found, err := admitted(r.Context(), s, q)
-	if err != nil {
-		return err
-	}
 	type hit struct {
 		site     int
 		distance float64
 	}
-	var hits []hit
-	for _, site := range found.Sites {
-		hits = append(hits, hit{site, s.Graph.DistanceTo(site, q.Point)})
+	hits, err := through(r.Context(), s.heavy, func(ctx context.Context) (hits []hit, _ error) {
+		found, err := q.Ask(ctx, s.net)
+		for _, site := range found.Sites {
+			hits = append(hits, hit{site, s.Graph.DistanceTo(site, q.Point)})
+		}
+		slices.SortFunc(hits, func(a, b hit) int { return cmp.Or(cmp.Compare(a.distance, b.distance), a.site-b.site) })
+		return hits, err
+	})
+	if err != nil {
+		return err
 	}
-	slices.SortFunc(hits, func(a, b hit) int { return cmp.Or(cmp.Compare(a.distance, b.distance), a.site-b.site) })
 	report := coverReport{len(hits), []measuredSite{}}
 	for _, h := range onPage(hits, wanted) {
 		report.Sites = append(report.Sites, measuredSite{s.describe(h.site), h.distance})
