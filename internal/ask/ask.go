@@ -27,8 +27,10 @@ type Network struct {
 	// Progress, unless nil, returns what shows how far a step is.
 	Progress func(step string) func(done, total int)
 
-	coversMu sync.Mutex
-	covers   [earshot.CoverGrid + 1]*earshot.Cover // by method
+	mu          sync.Mutex                            // guards the rest, which a later question would otherwise build again
+	covers      [earshot.CoverGrid + 1]*earshot.Cover // by method
+	spanner     *earshot.Spanner                      // the latest that [Distances] went through
+	spannerKind Spanner
 }
 
 // A Question has an answer of type A.

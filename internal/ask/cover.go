@@ -51,8 +51,8 @@ func (a CoverAnswer) Table(n *Network) export.Table {
 
 // cover prepares to find cover sets, once for each method.
 func (n *Network) cover(ctx context.Context, method earshot.CoverMethod) (_ *earshot.Cover, err error) {
-	n.coversMu.Lock()
-	defer n.coversMu.Unlock()
+	n.mu.Lock()
+	defer n.mu.Unlock()
 	if n.covers[method] == nil {
 		n.covers[method], err = n.Cover(ctx, earshot.WithCoverMethod(method), n.threads(), n.step("Preparing"))
 	}

@@ -12,32 +12,29 @@ import (
 type Distances struct {
 	From    Sites
 	Through Spanner
-	Earlier *DistancesAnswer // lends its spanner, if that is the one wanted
 }
 
 // A DistancesAnswer is the answer to [Distances].
-type DistancesAnswer struct {
-	*earshot.Distances
-	through Spanner
-	spanner *earshot.Spanner
-}
+type DistancesAnswer struct{ *earshot.Distances }
 
-func (q Distances) Ask(ctx context.Context, n *Network) (_ *DistancesAnswer, err error) {
+func (q Distances) Ask(ctx context.Context, n *Network) (a DistancesAnswer, err error) {
 	if err := n.resolve(&q.From); err != nil {
-		return nil, err
+		return a, err
 	}
-	a := &DistancesAnswer{through: q.Through}
-	if q.Earlier != nil && q.Earlier.through == q.Through {
-		a.spanner = q.Earlier.spanner
-	} else if a.spanner, err = q.Through.Ask(ctx, n); err != nil {
-		return nil, err
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if n.spanner == nil || n.spannerKind != q.Through {
+		if n.spanner, err = q.Through.Ask(ctx, n); err != nil {
+			return a, err
+		}
+		n.spannerKind = q.Through
 	}
-	a.Distances, err = a.spanner.Distances(ctx, q.From.Numbers[0])
+	a.Distances, err = n.spanner.Distances(ctx, q.From.Numbers[0])
 	return a, err
 }
 
 // Table has a row id,distance,parent for each site that is reached.
-func (a *DistancesAnswer) Table(n *Network) export.Table {
+func (a DistancesAnswer) Table(n *Network) export.Table {
 	return export.TreeTable(n.Graph, n.IDs, export.Tree{
 		Reaches: func(site int) bool { return a.To(site) < math.Inf(1) },
 		Parent:  a.Parent,

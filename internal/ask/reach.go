@@ -18,20 +18,19 @@ func (q Reach) Ask(ctx context.Context, n *Network) (bool, error) {
 		return false, err
 	}
 	from := q.From.Numbers[0]
-	if q.Point == nil && n.Index != nil {
+	switch {
+	case q.Point != nil:
+		oracle, cover, err := q.Prepare(ctx, n)
+		return err == nil && cover.ReachesPoint(oracle, from, *q.Point), err
+	case n.Index != nil:
 		return n.Index.Reaches(from, q.To.Numbers[0]), nil
 	}
-	if q.Point == nil {
-		q.Method = earshot.CoverShadow // which needs no preparation
-	}
-	oracle, cover, err := q.Prepare(ctx, n)
-	switch {
-	case err != nil:
-		return false, err
-	case q.Point == nil:
-		return oracle.Reaches(from, q.To.Numbers[0]), nil
-	}
-	return cover.ReachesPoint(oracle, from, *q.Point), nil
+	oracle, err := n.oracle(ctx)
+	return err == nil && oracle.Reaches(from, q.To.Numbers[0]), err
+}
+
+func (n *Network) oracle(ctx context.Context) (*earshot.Oracle, error) {
+	return n.Oracle(ctx, n.threads(), n.step("Building the oracle"))
 }
 
 // Prepare returns what answers any number of such questions.
@@ -40,6 +39,6 @@ func (q Reach) Prepare(ctx context.Context, n *Network) (*earshot.Oracle, *earsh
 	if err != nil {
 		return nil, nil, err
 	}
-	oracle, err := n.Oracle(ctx, n.threads(), n.step("Building the oracle"))
+	oracle, err := n.oracle(ctx)
 	return oracle, cover, err
 }

@@ -29,7 +29,7 @@ exact distance to one site, use route --by distance.` + sitesHelp,
 		if !q.From.Given() {
 			return usageError(cmd, errors.New("give the id of the site to start from, such as --from 0"))
 		}
-		return answer(cmd.Context(), job, args[0], q, func(found *ask.DistancesAnswer, n *ask.Network) string {
+		return answer(cmd.Context(), job, args[0], q, func(found ask.DistancesAnswer, n *ask.Network) string {
 			return fmt.Sprintf("Found %s of %s, by paths with stretch at most %s.",
 				words.Count(found.Len()), words.Counted(n.Len(), "site"), formatStretch(q.Through.Stretch))
 		})

@@ -70,7 +70,7 @@ func (c *call) widen() error {
 }
 
 func (c *call) stats() error {
-	stats, err := ask.Stats{Heights: true, NoComponents: true}.Ask(c.ctx, c.g.Network)
+	stats, err := ask.Stats{Heights: true, NoComponents: true}.Ask(c.ctx, c.g)
 	return errors.Join(err, c.putSummary(stats))
 }
 

@@ -77,7 +77,7 @@ func (c *call) spanner() error {
 	if err != nil {
 		return err
 	}
-	h, err := q.Ask(c.ctx, c.g.Network)
+	h, err := q.Ask(c.ctx, c.g)
 	if err != nil {
 		return err
 	}
@@ -98,7 +98,7 @@ func (c *call) spanner() error {
 }
 
 func (c *call) links() error {
-	l, err := ask.Links{From: c.sites("sources"), To: c.sites("targets")}.Ask(c.ctx, c.g.Network)
+	l, err := ask.Links{From: c.sites("sources"), To: c.sites("targets")}.Ask(c.ctx, c.g)
 	if err != nil {
 		return err
 	}
@@ -158,7 +158,7 @@ func (c *call) covering() (func(earshot.Point) []int, error) {
 	case !q.Minimal && q.Method != earshot.CoverShadow:
 		return nil, errors.New("method says how to find a cover set; add minimal=True")
 	}
-	return q.Prepare(c.ctx, c.g.Network)
+	return q.Prepare(c.ctx, c.g)
 }
 
 // verify sends a fault of the edges as an answer, not as an error.
@@ -169,7 +169,7 @@ func (c *call) verify() error {
 		}
 	}
 	q := ask.Verify{Edges: edges, Stretch: c.number("stretch"), Faults: c.whole("faults"), Sample: c.whole("sample"), EveryLink: c.flag("every link")}
-	v, err := q.Ask(c.ctx, c.g.Network)
+	v, err := q.Ask(c.ctx, c.g)
 	var failed []int
 	if e, ok := errors.AsType[*earshot.FaultError](err); ok {
 		failed = e.Failed

@@ -18,7 +18,7 @@ func (c *call) plot() error {
 	}
 	c.g.IDs = c.ids()
 	defer func() { c.g.IDs = nil }() // Python holds them
-	plot, err := q.Ask(c.ctx, c.g.Network)
+	plot, err := q.Ask(c.ctx, c.g)
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,7 @@ func (c *call) bfs() error {
 		return err
 	}
 	q := ask.BFS{From: c.sites("sources"), Reverse: c.flag("reverse"), MaxHops: c.optional("max hops"), Method: earshot.BFSMethod(method)}
-	found, err := q.Ask(c.ctx, c.g.Network)
+	found, err := q.Ask(c.ctx, c.g)
 	if err != nil {
 		return err
 	}
@@ -27,12 +27,10 @@ func (c *call) distances() error {
 	if err != nil {
 		return err
 	}
-	d, err := ask.Distances{From: ask.Site(c.whole("source")), Through: through, Earlier: c.g.distances}.Ask(c.ctx, c.g.Network)
+	d, err := ask.Distances{From: ask.Site(c.whole("source")), Through: through}.Ask(c.ctx, c.g)
 	if err != nil {
 		return err
 	}
-	defer func() { d.Distances = nil }() // only its spanner is of use again
-	c.g.distances = d
 	return errors.Join(putEach(c, "distance", c.g.Len(), d.To), c.putSiteEach("parent", c.g.Len(), d.Parent))
 }
 
@@ -48,13 +46,13 @@ func (c *call) route() error {
 	if len(points) > 0 {
 		q.Point = &points[0]
 	}
-	found, err := q.Ask(c.ctx, c.g.Network)
+	found, err := q.Ask(c.ctx, c.g)
 	c.out.putSites("path", found.Sites)
 	return err
 }
 
 func (c *call) components() error {
-	components, err := ask.Components{}.Ask(c.ctx, c.g.Network)
+	components, err := ask.Components{}.Ask(c.ctx, c.g)
 	if err != nil {
 		return err
 	}
@@ -101,7 +99,7 @@ func putPairs[T element](c *call, answer func(p, q int) T) error {
 }
 
 func (c *call) critical() error {
-	found, err := ask.Critical{From: c.sites("sources"), Reverse: c.flag("reverse")}.Ask(c.ctx, c.g.Network)
+	found, err := ask.Critical{From: c.sites("sources"), Reverse: c.flag("reverse")}.Ask(c.ctx, c.g)
 	cutOff := make([]int32, c.g.Len())
 	for _, s := range found.Sites {
 		cutOff[s.Site] = int32(s.CutOff)
@@ -114,7 +112,7 @@ func (c *call) leastRange() error {
 	least, err := ask.LeastRange{
 		From: c.sites("sources"), To: c.sites("targets"), Keep: c.sites("keep"),
 		Reverse: c.flag("reverse"), Share: c.number("share"), Common: c.flag("common"),
-	}.Ask(c.ctx, c.g.Network)
+	}.Ask(c.ctx, c.g)
 	if e, ok := errors.AsType[*earshot.NoRangeError](err); ok {
 		return fmt.Errorf("no range meets the goal: the site in row %d must reach farther, but its range is 0 or is kept; "+
 			"give it one, leave it out with what_if, or use share= or common=True", e.Site)
@@ -141,7 +139,7 @@ func (c *call) choose() error {
 		Demand: demand, Weights: list[float64](c.message, "weights"),
 		Count: c.optional("count"), Hops: c.hops(), Reverse: c.flag("reverse"), Effort: c.number("effort"),
 	}
-	choice, err := ask.Choose{Goal: goal, Keep: c.sites("keep")}.Ask(c.ctx, c.g.Network)
+	choice, err := ask.Choose{Goal: goal, Keep: c.sites("keep")}.Ask(c.ctx, c.g)
 	if err != nil {
 		return err
 	}

@@ -39,14 +39,8 @@ const tidyTime = 2 * time.Second
 // A server is the state that lasts between calls.
 type server struct {
 	out       *replies
-	graphs    map[int]*held
+	graphs    map[int]*ask.Network
 	usesFiles atomic.Bool // set during a call that may have temporary files
-}
-
-// A held graph keeps what a next call of the same kind would build again.
-type held struct {
-	*ask.Network
-	distances *ask.DistancesAnswer // the latest
 }
 
 // A call is one request, and the way to answer it.
@@ -54,7 +48,7 @@ type call struct {
 	*server
 	message
 	ctx     context.Context
-	g       *held // nil for a call that needs no graph
+	g       *ask.Network // nil for a call that needs no graph
 	threads int
 }
 
@@ -81,7 +75,7 @@ func Main(args []string) int {
 		signal.Notify(signals, syscall.SIGHUP)
 	}
 	ctx, cancel := context.WithCancel(context.Background())
-	s := &server{out: newReplies(os.Stdout), graphs: map[int]*held{}}
+	s := &server{out: newReplies(os.Stdout), graphs: map[int]*ask.Network{}}
 	requests, ended := make(chan message), make(chan error, 1)
 	go func() { ended <- readRequests(os.Stdin, requests) }()
 	go func() {
@@ -163,7 +157,7 @@ func (c *call) options() []earshot.Option {
 // keep holds a graph under the handle in a field.
 func (c *call) keep(field string, g *earshot.Graph) {
 	report := c.out.report
-	c.graphs[c.whole(field)] = &held{Network: &ask.Network{Graph: g, Progress: func(string) func(int, int) { return report }}}
+	c.graphs[c.whole(field)] = &ask.Network{Graph: g, Progress: func(string) func(int, int) { return report }}
 }
 
 // putSummary sends the figures of an answer, which are whatever encoding/json takes.
