@@ -67,9 +67,10 @@ func (t *Tree) Leaves() int32 { return int32(len(t.Nodes) / 2) }
 // IsLeaf reports whether node v has no children.
 func (t *Tree) IsLeaf(v int32) bool { return v >= t.Leaves() }
 
-// Descendants returns the nodes [first, end) that lie up to some levels below inner node v. The
-// first step down is the short one, so that the last takes all its levels.
-func (t *Tree) Descendants(v int32, levels int) (first, end int32) {
+// Descendants returns the nodes [first, end) up to three levels below the inner node v, so
+// that they fill a vector of eight. Only the first step from a node may be shorter than that.
+func (t *Tree) Descendants(v int32) (first, end int32) {
+	const levels = 3
 	down := (bits.Len32(uint32(t.Leaves()))-bits.Len32(uint32(v))-1)%levels + 1
 	return v << down, (v + 1) << down
 }

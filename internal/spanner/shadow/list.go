@@ -35,8 +35,6 @@ type listSearch struct {
 }
 
 const (
-	// fanOutBits is how many levels of the tree a step descends: eight nodes fill a vector.
-	fanOutBits = 3
 	// A new cone rules out few nodes of a long queue. So filtering the queue anew waits one
 	// step for every nodesForDelay nodes in it.
 	nodesForDelay = 3
@@ -138,7 +136,7 @@ func (s *listSearch) openLeaf(leaf int32, best pick) pick {
 // openInner queues the descendants of a node, a few levels down.
 func (s *listSearch) openInner(node int32) {
 	s.boxes.reset()
-	for v, end := s.tree.Descendants(node, fanOutBits); v < end; v++ {
+	for v, end := s.tree.Descendants(node); v < end; v++ {
 		s.boxes.add(v, &s.tree.Nodes[v])
 	}
 	s.enqueue(&s.boxes, s.farthest(node))

@@ -28,8 +28,10 @@ type selector struct {
 }
 
 func newSelector(l *leaders, t float64) selector {
-	tree := l.net.Tree
-	return selector{view: view{faults: l.faults}, tree: tree, leaders: l, t: t, inv: 1 / t, roundingErrors: kdtree.NewRoundingErrors(tree)}
+	return selector{
+		view: view{faults: l.faults}, tree: l.net.Tree, leaders: l, t: t, inv: 1 / t,
+		roundingErrors: kdtree.NewRoundingErrors(l.net.Tree),
+	}
 }
 
 // begin starts on a new target. A near of 0 leaves out the target itself.

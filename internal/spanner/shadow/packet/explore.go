@@ -8,10 +8,6 @@ import (
 
 // This file opens the tree, and fills the pool.
 
-// fanOutBits is how many levels of the tree a search descends at once, so that one call
-// of a kernel has eight nodes to test.
-const fanOutBits = 3
-
 // conesToFilter is the number of cones from which most sites of a new leaf are
 // hidden in every lane, so that it pays to filter them first.
 const conesToFilter = 3
@@ -38,7 +34,7 @@ func (s *Search) explore(first int, set uint64) {
 
 // openInner adds the descendants of node i, a few levels down, and explores them.
 func (s *Search) openInner(i int) {
-	lo, hi := s.Tree.Descendants(s.nodes[i].number, fanOutBits)
+	lo, hi := s.Tree.Descendants(s.nodes[i].number)
 	if end := 64 * len(s.waiting); len(s.nodes)+int(hi-lo) > end { // they must share a word of waiting
 		s.nodes = slices.Grow(s.nodes, end-len(s.nodes))[:end]
 		s.waiting = append(s.waiting, 0)

@@ -22,7 +22,8 @@ func (s *Search) keepNearest() {
 	earlier := len(s.cones)
 	next := extend(&s.cones)
 	linked, outside := kernels().makeCone(&s.state, next)
-	for lane := range (picked &^ (linked & outside)).all {
+	undecided := picked &^ (linked & outside)
+	for lane := range undecided.all {
 		stays := s.testLink(lane)
 		if stays && outside>>lane&1 == 0 {
 			stays = s.testShadows(lane)
@@ -39,7 +40,7 @@ func (s *Search) keepNearest() {
 		}
 	}
 	kernels().applyCone(&s.state, next)
-	s.boxMargin = 2*margin + 8*unit*float32(len(s.cones))
+	s.boxMargin = 2*margin + 8*unit*float32(len(s.cones)) // a mean of cones has rounding from each
 	if picked == 0 {
 		s.cones = s.cones[:earlier]
 		return

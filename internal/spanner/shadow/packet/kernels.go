@@ -51,7 +51,7 @@ func (c *cone) holds(p point, d float32, lane int) bool {
 	return dot(p, c.dir.in(lane)) > c.start[lane]+c.slope[lane]*d
 }
 
-// measureNodesGo starts on some nodes, for the lanes that have not ruled out their parent.
+// measureNodesGo sets the dist2 of some new nodes, in the lanes that have not ruled out their parent.
 func measureNodesGo(s *state, nodes []node, parent *vec) {
 	for i := range nodes {
 		n := &nodes[i]
@@ -73,8 +73,9 @@ func (s *state) wants(n *node, far2 float32, lane int) bool {
 	return n.dist2[lane] <= min(far2, s.ceiling[lane], max(s.closed2[lane], n.horizonFrom2))
 }
 
-// filterNodesGo finds those of a set of nodes that are needed now, since they may have a lane's next site,
-// and about the nearest of them. It also returns some that every lane has ruled out.
+// filterNodesGo finds those of a set of nodes that are needed now, since they may have a lane's
+// next site, and about the nearest of them. Its vector twins also return those that
+// every lane has ruled out, which only saves time.
 func filterNodesGo(s *state, nodes []node, set uint64) (needed, hidden uint64, nearest int) {
 	least := infinity
 	for ; set != 0; set &= set - 1 {
@@ -154,7 +155,8 @@ func convertSitesGo(s *state, l *leaf, sites *kdtree.Points, lo, hi int) {
 // testSite returns the distance of a leaf's site i, and how many more cones may hold it. That
 // is negative if it is hidden or falls short.
 func (s *state) testSite(l *leaf, i, lane int) (d float32, spare int32) {
-	if d = norm(sub(l.site(i), s.at.in(lane))); d > s.beyond(l.reach[i], lane) {
+	d = norm(sub(l.site(i), s.at.in(lane)))
+	if d > s.beyond(l.reach[i], lane) {
 		return d, -1
 	}
 	spare = s.faults
