@@ -16,8 +16,8 @@ const (
 )
 
 // checks look at the result for signs that it is not what the file means, although each
-// row has a meaning. A check either refuses the file or may warn. They run in this order,
-// and only if there are sites. Beside each stands the kind of file that justifies it.
+// row has a meaning. Each may either refuse the file or warn. They run in this order, and
+// only if there are sites. Beside each stands the kind of file that justifies it.
 var checks = []struct {
 	in     space
 	refuse func(*collector) error
@@ -46,7 +46,6 @@ var checks = []struct {
 }
 
 func (c *collector) runChecks() error {
-	c.Warnings = append(c.Warnings, c.ranges.warning)
 	here := barePlane
 	if c.geographic {
 		here = earth

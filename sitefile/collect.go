@@ -129,13 +129,11 @@ func (c *collector) finish() (*Result, error) {
 	return r, nil
 }
 
-// named puts the file's name before each sentence that is not empty.
+// named puts the file's name before each sentence.
 func (c *collector) named(sentences []message.Text) (messages []Message, spelled []string) {
 	for _, sentence := range sentences {
-		if sentence != "" {
-			sentence = message.Sprintf("%s: %s", c.name, sentence)
-			messages, spelled = append(messages, sentence), append(spelled, sentence.String())
-		}
+		sentence = message.Sprintf("%s: %s", c.name, sentence)
+		messages, spelled = append(messages, sentence), append(spelled, sentence.String())
 	}
 	return messages, spelled
 }

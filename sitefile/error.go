@@ -80,14 +80,15 @@ func refuse(hint message.Text, format string, args ...any) error {
 
 // located turns err into an *Error about the named file, whose rows are called place.
 func located(name, place string, err error) *Error {
-	e := &Error{File: name}
-	f, isFault := err.(*fault)
-	if refusal, ok := errors.AsType[*stream.Error](err); ok {
-		f = &fault{line: refusal.Line, problem: refusal.Problem, hint: refusal.Hint}
-	} else if pathError, ok := err.(*fs.PathError); ok {
-		f, e.Err = &fault{problem: message.Plain(pathError.Err.Error())}, err
-	} else if !isFault {
-		f, e.Err = &fault{problem: message.Plain(err.Error())}, err
+	e, f := &Error{File: name}, new(fault)
+	if own, ok := err.(*fault); ok {
+		f = own
+	} else if refusal, ok := errors.AsType[*stream.Error](err); ok {
+		f.line, f.problem, f.hint = refusal.Line, refusal.Problem, refusal.Hint
+	} else if pathError, ok := err.(*fs.PathError); ok { // whose text would name the file again
+		f.problem, e.Err = message.Plain(pathError.Err.Error()), err
+	} else {
+		f.problem, e.Err = message.Plain(err.Error()), err
 	}
 	if place != "line" {
 		e.Place = place

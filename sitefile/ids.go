@@ -109,7 +109,7 @@ func (l *idList) textOf(site int) []byte {
 
 func (l *idList) findRow(id []byte) (site int, ok bool) {
 	row, err := strconv.Atoi(string(id))
-	if err != nil || id[0] == '+' || id[0] == '-' || id[0] == '0' && len(id) > 1 {
+	if err != nil || id[0] == '+' || id[0] == '-' || id[0] == '0' && len(id) > 1 { // a row has only one spelling
 		return 0, false
 	}
 	site, ok = l.rows.site(row)

@@ -64,7 +64,7 @@ func (c *collector) shortRanges() {
 	hasUnit := c.ranges.stated || c.doubts.withUnit > 0
 	site, nearest, found := farOutOfRange(c.sites, c.geographic)
 	if !found {
-		// Sites that share their masts do have neighbours.
+		// Sites that share their masts do have neighbours, so farOutOfRange passes them.
 		if c.geographic && c.r.column != none && !hasUnit && inLonelyGroups(c.sites) {
 			c.Warn("most sites are far out of range of all but a few on the same spot; " + nameUnit + ", or confirm metres with {range-unit=m}")
 		}

@@ -24,12 +24,11 @@ type origin struct {
 }
 
 func (c *collector) origin() origin {
-	s := c.schema
-	used := append(s.valueColumns(), s.id)
+	used := append(c.valueColumns(), c.id)
 	return origin{
 		name: c.name, place: c.place,
-		first: s.kept(), whole: c.ids.count+c.gaps <= len(s.rows), filtered: s.filters != nil, numbered: c.opts.RowIDs, skipped: c.bad,
-		spare: s.matching(func(column int, _ string) bool { return !slices.Contains(used, column) }),
+		first: c.kept(), whole: c.ids.count+c.gaps <= len(c.rows), filtered: c.filters != nil, numbered: c.opts.RowIDs, skipped: c.bad,
+		spare: c.matching(func(column int, _ string) bool { return !slices.Contains(used, column) }),
 	}
 }
 

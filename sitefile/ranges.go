@@ -19,11 +19,10 @@ type ranges struct {
 	fixed       float64 // every site's range, if there is no column
 	unitColumn  int     // a column that names the unit, or none
 	columnUnit  string  // the one that it names
-	warning     message.Text
 }
 
 // settle finds the unit, from the flags or else from the column's name, and prepares n to convert from it.
-func (r *ranges) settle(n *numeric, opts Options, name string, geographic bool) (err error) {
+func (r *ranges) settle(n *numeric, opts Options, name string, geographic bool, log *message.Log) (err error) {
 	r.unit, r.stated = field.Unit(opts.RangeUnit), opts.RangeUnit != ""
 	if r.stated && r.unit == "" && (opts.RangeUnit != "none" || geographic) {
 		return refuse(unitHint, "{range-unit=%q} is not a unit", opts.RangeUnit)
@@ -36,7 +35,7 @@ func (r *ranges) settle(n *numeric, opts Options, name string, geographic bool) 
 	if opts.FixedRange != "" {
 		amount, err = r.takeFixedUnit(opts)
 	} else {
-		err = r.takeColumnUnit(name)
+		err = r.takeColumnUnit(name, log)
 	}
 	if err != nil {
 		return err
@@ -72,12 +71,12 @@ func (r *ranges) takeFixedUnit(opts Options) (amount string, err error) {
 }
 
 // takeColumnUnit adopts a unit in the column's name, as in "Range (km)".
-func (r *ranges) takeColumnUnit(column string) error {
+func (r *ranges) takeColumnUnit(column string, log *message.Log) error {
 	named, doubtful := heading.Unit(column)
 	switch {
 	case r.stated:
 		if r.unit != "" && named != "" && named != r.unit {
-			r.warning = message.Sprintf("%.60q suggests %s, but it was read in %s, as {range-unit} says", column, named, r.unit)
+			log.Warn("%.60q suggests %s, but it was read in %s, as {range-unit} says", column, named, r.unit)
 		}
 	case doubtful && (r.coordinates != "" || named != ""):
 		return refuse("name it with {range-unit}", "the unit of %.60q is not clear", column)

@@ -22,7 +22,7 @@ func (s *schema) settleUnits(t *table.Reader, opts Options, third heading.Role) 
 	if err := s.settleHeightUnit(t); err != nil || third != heading.Range {
 		return err
 	}
-	if err := s.ranges.settle(&s.r, opts, s.describe(s.r.column), s.geographic); err != nil || s.r.column == none {
+	if err := s.ranges.settle(&s.r, opts, s.describe(s.r.column), s.geographic, &s.Log); err != nil || s.r.column == none {
 		return err
 	}
 	return s.checkOtherUnits()

@@ -109,7 +109,8 @@ func messagesWithFlags(t *testing.T) map[string]*regexp.Regexp {
 			}
 			namesOption := false
 			text = message.Text(text).Spell(func(option string) string {
-				if namesOption = true; option[0] != '%' && !strings.Contains(help, "--"+option+" ") {
+				namesOption = true
+				if option[0] != '%' && !strings.Contains(help, "--"+option+" ") {
 					t.Errorf("%s: there is no flag --%s", place, option)
 				}
 				return option

@@ -56,6 +56,8 @@ func (a *app) readPoints(ctx context.Context, in input, f *pointFile, weight str
 		return nil, context.Cause(ctx)
 	} else if e, ok := errors.AsType[*sitefile.Error](err); ok {
 		return nil, errors.New(f.spell(e.Message))
+	} else if err != nil {
+		return nil, err
 	}
 	place, parts := describePosition(file.Layout)
 	if weight != "" {

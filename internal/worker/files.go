@@ -59,7 +59,7 @@ func (c *call) read() error {
 		}
 		file, err := sitefile.Read(c.ctx, r, c.text("name"), c.watched(opts))
 		if err != nil {
-			return c.refuse(err)
+			return c.putRefusal(err)
 		}
 		c.usesFiles.Store(false)
 		c.putReading(file.Layout, file.Skipped, file.Messages)
@@ -104,7 +104,7 @@ func (c *call) readPoints() error {
 		}
 		file, err := sitefile.ReadPoints(c.ctx, r, c.text("name"), c.text("weight"), c.watched(opts))
 		if err != nil {
-			return c.refuse(err)
+			return c.putRefusal(err)
 		}
 		c.putReading(file.Layout, file.Skipped, file.Messages)
 		put(c.out, "geographic", file.Layout.Geographic)
@@ -124,8 +124,8 @@ func (c *call) putReading(l sitefile.Layout, skipped int, said sitefile.Messages
 	c.putMessages("warnings", said.Warnings...)
 }
 
-// refuse sends the parts of the reader's error, and returns it.
-func (c *call) refuse(err error) error {
+// putRefusal sends the parts of the reader's error, and returns it.
+func (c *call) putRefusal(err error) error {
 	if e, ok := errors.AsType[*sitefile.Error](err); ok {
 		c.putMessages("refusal", e.Message)
 	}
