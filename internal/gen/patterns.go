@@ -48,8 +48,7 @@ func nearMiss(circleRange, centreRange float64) func([]geom.Site, float64, *rand
 			if i >= half {
 				radius, turn, reach = 1e-7*math.Sqrt(rng.Float64()), rng.Float64(), centreRange
 			}
-			sin, cos := portable.Sincos(2 * math.Pi * turn)
-			sites[i] = geom.Site{X: radius * cos, Y: radius * sin, Range: reach}
+			sites[i] = polar(radius, turn, reach)
 		}
 	}
 }

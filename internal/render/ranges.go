@@ -103,7 +103,7 @@ func (g *gatherer) add(next ball, position int32, slack float64) {
 	if next.class >= g.floor || next.radius <= slack || !g.shaded(next.class) {
 		return
 	}
-	switch distance := norm(next.centre.Sub(g.centre)); {
+	switch distance := next.centre.Sub(g.centre).Norm(); {
 	case distance >= next.radius+g.radius:
 	case distance+g.radius <= next.radius:
 		g.floor = next.class
@@ -121,13 +121,13 @@ func (g *gatherer) hides(b *ball, c ball, distance float64) bool {
 	if b.class > c.class {
 		return false
 	}
-	apart := norm(b.centre.Sub(c.centre))
+	apart := b.centre.Sub(c.centre).Norm()
 	if apart+c.radius <= b.radius+g.grain {
 		return true
 	}
 	// Rims of far centres can agree throughout the block. Their directions differ by at
 	// most 2·apart/clearance (the Dunkl–Williams inequality).
-	toB := norm(b.centre.Sub(g.centre))
+	toB := b.centre.Sub(g.centre).Norm()
 	clearance, ahead := toB+distance-2*g.radius, (c.radius-distance)-(b.radius-toB)
 	return clearance > 0 && 2*apart*g.radius <= (g.grain-ahead)*clearance
 }
@@ -169,10 +169,6 @@ func (s *Scene) groundAt(position int32) geom.Point {
 	return at
 }
 
-func norm(p geom.Point) float64 {
-	return math.Sqrt(float64(p.X*p.X) + float64(p.Y*p.Y) + float64(p.Z*p.Z))
-}
-
 // shade draws a block, given the ranges from first on and a class that covers all of it.
 func (s *shader) shade(b block, first int, floor uint8) {
 	if b.x >= s.width || b.y >= s.height {
@@ -186,7 +182,7 @@ func (s *shader) shade(b block, first int, floor uint8) {
 			continue
 		}
 		offset := next.centre.Sub(centre)
-		distance2, inner, outer := float64(offset.X*offset.X)+float64(offset.Y*offset.Y)+float64(offset.Z*offset.Z), next.radius-radius, next.radius+radius
+		distance2, inner, outer := offset.Dot(offset), next.radius-radius, next.radius+radius
 		if inner > 0 && distance2 <= inner*inner {
 			floor = next.class
 		} else if distance2 < outer*outer {
@@ -228,7 +224,7 @@ func (s *shader) fill(b block, class uint8) {
 func (s *shader) shadeRim(b block, balls []ball, floor uint8, centre geom.Point, pixel float64) {
 	depth, class := math.Inf(-1), floor
 	for _, next := range balls {
-		if inside := (next.radius - norm(next.centre.Sub(centre))) / pixel; next.class < floor && inside > depth {
+		if inside := (next.radius - next.centre.Sub(centre).Norm()) / pixel; next.class < floor && inside > depth {
 			depth, class = inside, next.class
 		}
 	}

@@ -74,9 +74,7 @@ func inTreeOrder(net *network.Network, sites *digraph.Graph, threads int) (g *di
 			vertex[order[v]], g.Start[v+1] = int32(v), int64(len(sites.From(order[v])))
 		}
 	})
-	for v := range n {
-		g.Start[v+1] += g.Start[v]
-	}
+	g.SumStarts()
 	parallel.Sweep(threads, n, func(lo, hi int) {
 		// Two short loops let more cache misses overlap than one long one.
 		for v := lo; v < hi; v++ {

@@ -59,25 +59,15 @@ func (s *set) fit(leaf int32, members uint32) {
 		n.Box = geom.Box{Min: first, Max: first}
 		for rest := members; rest != 0; rest &= rest - 1 {
 			i := member(lo, rest)
-			widen(&n.Min.X, &n.Max.X, s.Tree.X[i])
-			widen(&n.Min.Y, &n.Max.Y, s.Tree.Y[i])
-			widen(&n.Min.Z, &n.Max.Z, s.Tree.Z[i])
+			geom.Widen(&n.Min.X, &n.Max.X, s.Tree.X[i])
+			geom.Widen(&n.Min.Y, &n.Max.Y, s.Tree.Y[i])
+			geom.Widen(&n.Min.Z, &n.Max.Z, s.Tree.Z[i])
 			if g := s.ofPosition[i]; g.rate > n.rate || g.floor > n.floor {
 				n.growth = n.growth.union(g)
 			}
 		}
 	}
 	s.nodes[leaf] = n
-}
-
-// widen is quicker than min and max, which care for NaN and the sign of zero.
-func widen(lo, hi *float64, v float64) {
-	if v < *lo {
-		*lo = v
-	}
-	if v > *hi {
-		*hi = v
-	}
 }
 
 func (s *set) joined(v int32) node {

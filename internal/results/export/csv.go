@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/earshot-graph/earshot/internal/base/decimal"
+	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
 func csvRows(w io.Writer, t Table, opts Options) (RowWriter, error) {
@@ -109,4 +110,22 @@ func OriginalID(cell []byte) (id []byte, ok bool) {
 		return nil, false
 	}
 	return cell[1:], isFormula(cell[1:])
+}
+
+// SiteIn finds the site that a cell of a user's file names. The id may have spaces
+// around it and, unless raw, may have been neutralised.
+func SiteIn(cell []byte, find func(id []byte) (int, bool), raw bool) (site int, ok bool) {
+	if id, neutralised := OriginalID(cell); neutralised && !raw {
+		if site, ok := find(id); ok {
+			return site, true
+		}
+	}
+	if site, ok := find(cell); ok {
+		return site, true
+	}
+	cell, _ = stream.UTF8(cell)
+	if site, ok := find(cell); ok {
+		return site, true
+	}
+	return find(bytes.TrimSpace(cell))
 }

@@ -47,6 +47,25 @@ func (b *Batcher) Take() Batch {
 	return taken
 }
 
+// Collect is [Assemble] for edges that are found one target at a time. Calls of sourcesOf
+// with the same worker number never overlap, so it may reuse the slice that it returns.
+func Collect(ctx context.Context, job parallel.Job, rank []int32, sourcesOf func(worker int, target int32) []int32) (*Graph, error) {
+	const targetsAtOnce = 256
+	batches := make([]Batch, (len(rank)+targetsAtOnce-1)/targetsAtOnce)
+	batchers := parallel.NewLocal(job.Threads, func() *Batcher { return new(Batcher) })
+	err := job.For(ctx, len(rank), targetsAtOnce, func(worker, lo, hi int) {
+		edges := batchers.Get(worker)
+		for q := int32(lo); q < int32(hi) && ctx.Err() == nil; q++ {
+			edges.Add(q, sourcesOf(worker, q)...)
+		}
+		batches[lo/targetsAtOnce] = edges.Take()
+	})
+	if err != nil {
+		return nil, err
+	}
+	return Assemble(ctx, job.Threads, len(rank), batches, rank)
+}
+
 // Assemble joins batches into a graph on n vertices. Each vertex's targets come
 // in rising order of rank, which must be distinct, so the result does not depend
 // on how the edges were split into batches.
@@ -67,12 +86,8 @@ func Assemble(ctx context.Context, threads, n int, batches []Batch, rank []int32
 	if err := eachBatch(g.count); err != nil {
 		return nil, err
 	}
-	total := int64(0)
-	for v, degree := range g.Start {
-		total += degree
-		g.Start[v] = total
-	}
-	g.Target = hugepage.Make[int32](int(total))
+	g.SumStarts()
+	g.Target = hugepage.Make[int32](int(g.Start[n]))
 	if err := eachBatch(g.place); err != nil {
 		return nil, err
 	}

@@ -21,6 +21,15 @@ func (g *Graph) Append(targets []int32) {
 	g.Start = append(g.Start, int64(len(g.Target)))
 }
 
+// SumStarts turns the counts in Start into their running sums.
+func (g *Graph) SumStarts() {
+	sum := int64(0)
+	for v, count := range g.Start {
+		sum += count
+		g.Start[v] = sum
+	}
+}
+
 // Reverse returns the graph with every edge turned round, each vertex's targets
 // in rising order.
 func (g *Graph) Reverse() *Graph { return g.Transpose(g.Len(), make([]int32, len(g.Target))) }
@@ -32,9 +41,7 @@ func (g *Graph) Transpose(n int, buffer []int32) *Graph {
 	for _, v := range g.Target {
 		r.Start[v]++
 	}
-	for v := range n {
-		r.Start[v+1] += r.Start[v]
-	}
+	r.SumStarts()
 	for v := int32(g.Len()) - 1; v >= 0; v-- {
 		for _, w := range g.From(v) {
 			r.Start[w]--
@@ -78,9 +85,7 @@ func FromEdges(n int, sources, targets []int32) *Graph {
 	for _, v := range sources {
 		g.Start[v]++
 	}
-	for v := range n {
-		g.Start[v+1] += g.Start[v]
-	}
+	g.SumStarts()
 	for i, v := range slices.Backward(sources) {
 		g.Start[v]--
 		g.Target[g.Start[v]] = targets[i]

@@ -13,11 +13,15 @@ func (b Box) Union(c Box) Box {
 	}
 }
 
-// Intersect returns the part of b within c, and whether there is one.
-func (b *Box) Intersect(c *Box) (part Box, ok bool) {
-	lo := Point{max(b.Min.X, c.Min.X), max(b.Min.Y, c.Min.Y), max(b.Min.Z, c.Min.Z)}
-	hi := Point{min(b.Max.X, c.Max.X), min(b.Max.Y, c.Max.Y), min(b.Max.Z, c.Max.Z)}
-	return Box{lo, hi}, lo.X <= hi.X && lo.Y <= hi.Y && lo.Z <= hi.Z
+// Widen moves two bounds apart to hold v. It is quicker than min and max, which care for
+// NaN and the sign of zero.
+func Widen(least, greatest *float64, v float64) {
+	if v < *least {
+		*least = v
+	}
+	if v > *greatest {
+		*greatest = v
+	}
 }
 
 // Include widens b to hold p.
@@ -71,4 +75,20 @@ func axisError(bMin, bMax, cMin, cMax float64) float64 {
 		return 0
 	}
 	return max(-cMin, cMax)
+}
+
+// RoundingErrorWithin is [Box.RoundingError] for the offsets from centre of the points
+// within radius of it.
+//
+// It leaves out a coordinate so large that no other number lies within radius of it: two
+// floats differ by 2⁻⁵³ of their size, and their decimals of 17 digits by more than 2⁻⁵⁸.
+// So a value that stands for "no data" adds no error.
+func RoundingErrorWithin(centre Point, radius float64) float64 {
+	sum := 0.0
+	for _, v := range [...]float64{centre.X, centre.Y, centre.Z} {
+		if v = math.Abs(v); v <= 0x1p60*radius {
+			sum += v
+		}
+	}
+	return float64(0x1p-51 * sum)
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/base/hugepage"
 	"github.com/earshot-graph/earshot/internal/base/parallel"
-	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 // forkSize is the smallest subtree that is worth a thread of its own.
@@ -40,7 +39,7 @@ func (b *builder) build(v int32) {
 	t := b.tree
 	lo, hi := t.Span(v)
 	if t.IsLeaf(v) {
-		t.Nodes[v] = t.describe(lo, hi)
+		t.Nodes[v] = t.Describe(v)
 		return
 	}
 	_, mid := t.Span(2 * v)
@@ -57,8 +56,7 @@ func (b *builder) build(v int32) {
 		b.build(2 * v)
 		b.build(2*v + 1)
 	}
-	left, right := &t.Nodes[2*v], &t.Nodes[2*v+1]
-	t.Nodes[v] = Node{left.Union(right.Box), max(left.MaxRange, right.MaxRange)}
+	t.Nodes[v] = t.Describe(v)
 }
 
 func (b *builder) takeThread() bool {
@@ -84,13 +82,19 @@ func (b *builder) widestAxis(lo, hi int) []float64 {
 	return widest
 }
 
-func (p *Points) describe(lo, hi int32) Node {
-	var b geom.Box
-	b.Min.X, b.Max.X = extremes(p.X[lo:hi], 1)
-	b.Min.Y, b.Max.Y = extremes(p.Y[lo:hi], 1)
-	b.Min.Z, b.Max.Z = extremes(p.Z[lo:hi], 1)
-	_, maxRange := extremes(p.Range[lo:hi], 1)
-	return Node{b, maxRange}
+// Describe works out node v from its children or, if it is a leaf, from its points.
+func (t *Tree) Describe(v int32) (n Node) {
+	if !t.IsLeaf(v) {
+		left, right := &t.Nodes[2*v], &t.Nodes[2*v+1]
+		return Node{left.Union(right.Box), max(left.MaxRange, right.MaxRange)}
+	}
+	if lo, hi := t.Span(v); lo < hi {
+		n.Min.X, n.Max.X = extremes(t.X[lo:hi], 1)
+		n.Min.Y, n.Max.Y = extremes(t.Y[lo:hi], 1)
+		n.Min.Z, n.Max.Z = extremes(t.Z[lo:hi], 1)
+		_, n.MaxRange = extremes(t.Range[lo:hi], 1)
+	}
+	return n
 }
 
 // extremes returns the least and greatest of every step-th value. It compares
@@ -106,3 +110,17 @@ func extremes(values []float64, step int) (least, greatest float64) {
 
 // ordered maps a float's bits to an integer of the same rank, and back.
 func ordered(bits int64) int64 { return bits ^ int64(uint64(bits>>63)>>1) }
+
+// WithRanges returns a tree of the same points, whose columns it shares, with other ranges.
+func (t *Tree) WithRanges(ranges []float64) *Tree {
+	u := &Tree{Points: t.Points, Nodes: slices.Clone(t.Nodes)}
+	u.Range = ranges
+	for v := int32(len(u.Nodes)) - 1; v >= Root; v-- {
+		if lo, hi := u.Span(v); !u.IsLeaf(v) {
+			u.Nodes[v].MaxRange = max(u.Nodes[2*v].MaxRange, u.Nodes[2*v+1].MaxRange)
+		} else if lo < hi {
+			u.Nodes[v].MaxRange = slices.Max(ranges[lo:hi])
+		}
+	}
+	return u
+}

@@ -80,16 +80,16 @@ func (f *Fits) fit(k int, p *Points, lo, hi int32, suggested shape) {
 	for i := lo; i < hi; i++ {
 		y, reach := axes.turn(p.At(i).Sub(origin)), p.Range[i]
 		yy := y.Dot(y)
-		widen(&box.Min.X, &box.Max.X, y.X)
-		widen(&box.Min.Y, &box.Max.Y, y.Y)
-		widen(&box.Min.Z, &box.Max.Z, y.Z)
+		geom.Widen(&box.Min.X, &box.Max.X, y.X)
+		geom.Widen(&box.Min.Y, &box.Max.Y, y.Y)
+		geom.Widen(&box.Min.Z, &box.Max.Z, y.Z)
 		if rest := yy - 2*y.Dot(shell); rest < leastShell {
 			leastShell = rest
 		}
 		if rest := yy - reach*reach - 2*y.Dot(power); rest < leastPower {
 			leastPower = rest
 		}
-		widen(&shortest, &longest, reach)
+		geom.Widen(&shortest, &longest, reach)
 	}
 	middle, sides := box.Min.Add(box.Max).Scale(0.5), box.Max.Sub(box.Min)
 	size := sides.Norm()
@@ -109,14 +109,4 @@ func (f *Fits) fit(k int, p *Points, lo, hi int32, suggested shape) {
 	set(&f.Shell, shell, leastShell)
 	set(&f.Power, power, leastPower-4*geom.Margin*longest*longest)
 	f.MinRange[k], f.MaxRange[k] = shortest, longest
-}
-
-// widen is quicker than min and max where the bounds seldom move.
-func widen(least, greatest *float64, v float64) {
-	if v < *least {
-		*least = v
-	}
-	if v > *greatest {
-		*greatest = v
-	}
 }

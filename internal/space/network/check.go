@@ -2,7 +2,6 @@ package network
 
 import (
 	"errors"
-	"slices"
 	"sync/atomic"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
@@ -114,21 +113,8 @@ func (net *Network) liesAt(s geom.Site, at geom.Point) bool {
 
 // boxesFit reports whether each node describes exactly the points below it.
 func boxesFit(t *kdtree.Tree) bool {
-	join := func(a, b kdtree.Node) kdtree.Node {
-		return kdtree.Node{Box: a.Union(b.Box), MaxRange: max(a.MaxRange, b.MaxRange)}
-	}
-	extremes := func(values []float64) (float64, float64) { return slices.Min(values), slices.Max(values) }
 	for v := int32(kdtree.Root); int(v) < len(t.Nodes); v++ {
-		var want kdtree.Node
-		if lo, hi := t.Span(v); !t.IsLeaf(v) {
-			want = join(t.Nodes[2*v], t.Nodes[2*v+1])
-		} else if lo < hi {
-			want.Min.X, want.Max.X = extremes(t.X[lo:hi])
-			want.Min.Y, want.Max.Y = extremes(t.Y[lo:hi])
-			want.Min.Z, want.Max.Z = extremes(t.Z[lo:hi])
-			_, want.MaxRange = extremes(t.Range[lo:hi])
-		}
-		if t.Nodes[v] != want {
+		if t.Nodes[v] != t.Describe(v) {
 			return false
 		}
 	}

@@ -30,9 +30,7 @@ func (net *Network) BetweenLeaders(edges *digraph.Graph, threads int) *digraph.G
 		}
 		g.Start[position+1] = degree
 	})
-	for position := range n {
-		g.Start[position+1] += g.Start[position]
-	}
+	g.SumStarts()
 	g.Target = hugepage.Make[int32](int(g.Start[n]))
 	eachLeader(func(position int32, targets []int32) {
 		row := g.From(position)[:0]

@@ -9,6 +9,7 @@ package network
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/earshot-graph/earshot/internal/base/hugepage"
 	"github.com/earshot-graph/earshot/internal/base/parallel"
@@ -46,11 +47,15 @@ type Source struct {
 
 // FromSites builds the network of a slice of valid sites.
 func FromSites(sites []geom.Site, geographic bool, threads int) *Network {
-	src := Source{Len: len(sites), At: func(i int) geom.Site { return sites[i] }, Geographic: geographic}
-	for _, s := range sites {
-		src.HasZ = src.HasZ || s.Z != 0
-	}
-	return New(src, parallel.Job{Threads: threads})
+	return (&Network{Geographic: geographic}).Derive(sites, parallel.Job{Threads: threads})
+}
+
+// Derive builds a network of other valid sites in net's space. One that is written as a
+// site of net lies exactly where that does.
+func (net *Network) Derive(sites []geom.Site, job parallel.Job) *Network {
+	src := Source{Len: len(sites), At: func(i int) geom.Site { return sites[i] }, Geographic: net.Geographic, fused: net.fused}
+	src.HasZ = slices.ContainsFunc(sites, func(s geom.Site) bool { return s.Z != 0 })
+	return New(src, job)
 }
 
 // New builds the network of src's sites.

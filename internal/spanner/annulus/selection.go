@@ -173,20 +173,10 @@ func (s *service) finish() {
 
 // assemble turns the sources of each position's edges into a graph, and frees them.
 func assemble(ctx context.Context, threads int, into [][]int32, rank []int32) (*digraph.Graph, error) {
-	const grain = 256
-	batches := make([]digraph.Batch, (len(into)+grain-1)/grain)
-	scratch := parallel.NewLocal(threads, func() *digraph.Batcher { return new(digraph.Batcher) })
-	err := parallel.For(ctx, threads, len(into), grain, func(id, lo, hi int) {
-		batch := scratch.Get(id)
-		for q := lo; q < hi; q++ {
-			slices.Sort(into[q])
-			batch.Add(int32(q), slices.Compact(into[q])...)
-			into[q] = nil
-		}
-		batches[lo/grain] = batch.Take()
+	return digraph.Collect(ctx, parallel.Job{Threads: threads}, rank, func(_ int, q int32) []int32 {
+		sources := into[q]
+		into[q] = nil
+		slices.Sort(sources)
+		return slices.Compact(sources)
 	})
-	if err != nil {
-		return nil, err
-	}
-	return digraph.Assemble(ctx, threads, len(into), batches, rank)
 }

@@ -31,3 +31,21 @@ func meetAVX2(b *Balls, box *geom.Box, set uint32) (touch, enclose uint32)
 //
 //go:noescape
 func holdAVX2(b *Balls, x, y, z *float64, n int, set uint32) (left uint32)
+
+func markBelow(marks []uint64, keys []float64, pivot float64) {
+	if !cpu.AVX2 || len(keys) < 4 {
+		markBelowGo(marks, keys, pivot)
+		return
+	}
+	whole := len(keys) &^ 3
+	marks[len(marks)-1] = 0
+	markBelowAVX2(&marks[0], &keys[0], whole, pivot)
+	for i, k := range keys[whole:] {
+		marks[whole/64] |= oneIf(k < pivot) << ((whole + i) % 64)
+	}
+}
+
+// markBelowAVX2 is markBelowGo for n keys, a positive multiple of 4.
+//
+//go:noescape
+func markBelowAVX2(marks *uint64, keys *float64, n int, pivot float64)
