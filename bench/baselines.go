@@ -5,9 +5,9 @@ import (
 	_ "embed"
 	"encoding/binary"
 	"encoding/json"
+	"io"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -41,7 +41,7 @@ func (l *lab) scipy() []string { return []string{l.python, "-c", scipyScript} }
 
 // nanoflann compiles the C++ baselines, once, and returns their command line.
 func (l *lab) nanoflann() []string {
-	program := filepath.Join(l.dir, "nanoflann.exe")
+	program := l.path("nanoflann.exe")
 	if _, err := os.Stat(program); err != nil {
 		compile := exec.Command("c++", "-std=c++17", "-O3", "-march=native", "-fopenmp", "-o", program, "-x", "c++", "-")
 		compile.Stdin = strings.NewReader(nanoflannSource)
@@ -80,9 +80,5 @@ func (l *lab) writeCoordinates(sites string) string {
 		}
 		numbers = append(numbers, p.X, p.Y, p.Z, s.Range)
 	}
-	data, err := binary.Append(nil, binary.NativeEndian, numbers)
-	l.check(err)
-	path := filepath.Join(l.dir, "coordinates")
-	l.check(os.WriteFile(path, data, 0o600))
-	return path
+	return l.writeFile("coordinates", func(w io.Writer) { l.check(binary.Write(w, binary.NativeEndian, numbers)) })
 }

@@ -5,16 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 )
-
-func init() { suites["index"] = (*lab).indexSuite }
 
 // indexSuite sets one question to an index against the same question to its CSV. Both
 // files are in the system's cache.
 func (l *lab) indexSuite() {
 	const sites = 10 * million
-	csv, index := l.input("uniform", sites, 5), filepath.Join(l.dir, "sites.earshot")
+	csv, index := l.input("uniform", sites, 5), l.path("sites.earshot")
 	saved := l.earshot("index", csv, "-o", index)
 	info, err := os.Stat(index)
 	l.check(err)
@@ -23,14 +20,9 @@ func (l *lab) indexSuite() {
 
 	fmt.Println()
 	header("Question", "From CSV", "From the index", "Gain")
-	ask := func(file string, target []string) process {
-		return median(l, func() (process, float64) {
-			p := l.earshot("reach", append([]string{file, "--from", "17"}, target...)...)
-			return p, p.seconds
-		})
-	}
 	for _, target := range [][]string{{"--to", "4021"}, {"--point", "0.5,0.5"}} {
-		slow, fast := ask(csv, target), ask(index, target)
+		slow := l.command("reach", csv, "--from", "17", target[0], target[1])
+		fast := l.command("reach", index, "--from", "17", target[0], target[1])
 		if !bytes.Equal(slow.output, fast.output) {
 			l.check(errors.New("the index and the CSV give different answers"))
 		}

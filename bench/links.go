@@ -5,22 +5,16 @@ import (
 	"fmt"
 	"os"
 	"sync/atomic"
-	"time"
 
 	"github.com/earshot-graph/earshot"
 )
-
-func init() { suites["links"] = (*lab).linksSuite }
 
 // linksSuite times what answers for every link: verify, stats, links and Graph.VisitLinks.
 func (l *lab) linksSuite() {
 	header("Task", "Input", "Time", "Baseline", "Time ÷ baseline", "Peak memory")
 	command := func(task, input, baselineName string, baseline float64, name string, args ...string) {
-		run := median(l, func() (process, float64) {
-			p := l.earshot(name, args...)
-			return p, p.seconds
-		})
-		row(task, input, seconds(run.seconds), baselineName, times(run.seconds/baseline), fmt.Sprintf("%.0f MB", run.peak/1e6))
+		run := l.command(name, args...)
+		row(task, input, seconds(run.seconds), baselineName, times(run.seconds/baseline), megabytes(run.peak))
 	}
 	all, dense, sparse := l.input("uniform", million, million), l.input("uniform", million, 1000), l.input("uniform", million, 100)
 	l.spanner(all, "2")
@@ -43,16 +37,12 @@ func (l *lab) linksSuite() {
 // there should be about want.
 func (l *lab) visitLinks(path string, want int64) float64 {
 	sites := l.read(path).Sites
-	return median(l, func() (took, _ float64) {
-		start := time.Now()
-		g, err := earshot.New(sites, earshot.WithThreads(l.threads))
-		l.check(err)
+	return l.timed(nil, func() {
 		var links atomic.Int64
-		l.check(g.VisitLinks(context.Background(), func(_ int, targets []int) { links.Add(int64(len(targets))) }, earshot.WithThreads(l.threads)))
-		took = time.Since(start).Seconds()
+		count := func(_ int, targets []int) { links.Add(int64(len(targets))) }
+		l.check(l.graph(sites).VisitLinks(context.Background(), count, earshot.WithThreads(l.threads)))
 		if miss := links.Load() - want; max(miss, -miss) > want/million { // the rival rounds at ties
 			l.check(fmt.Errorf("visited %d links of %s, and the baseline %d", links.Load(), path, want))
 		}
-		return took, took
 	})
 }

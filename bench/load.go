@@ -9,8 +9,6 @@ import (
 	"image/png"
 	"math/rand/v2"
 	"net/http"
-	"os/exec"
-	"path/filepath"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -24,16 +22,12 @@ const (
 	loadSources  = 400 // their searches are several times what the server's cache holds
 )
 
-func init() { suites["load"] = (*lab).loadSuite }
-
 // loadSuite has many clients put questions to a server that was built with the race
 // detector, and checks each answer. It ends the run at a wrong one, or at a race.
 func (l *lab) loadSuite() {
 	const n = 50_000
-	sites, binary := l.input("cities", n, 100), filepath.Join(l.dir, "earshot-race.exe")
-	l.execute(exec.Command("go", "build", "-race", "-o", binary, "github.com/earshot-graph/earshot/cmd/earshot"))
-	g, err := earshot.New(l.read(sites).Sites)
-	l.check(err)
+	sites, binary := l.input("cities", n, 100), l.compile("earshot-race.exe", "-race")
+	g := l.graph(l.read(sites).Sites)
 	test := &loadTest{graph: g}
 	for source := range loadSources {
 		tree, err := g.BFS(context.Background(), []int{source})
@@ -53,7 +47,6 @@ func (l *lab) loadSuite() {
 		})
 	}
 	wg.Wait()
-	megabytes := func(bytes float64) string { return fmt.Sprintf("%.0f MB", bytes/1e6) }
 	header("Input", "Clients", "Time", "Right answers", "429 or 503", "Peak memory, idle", "Peak memory, loaded")
 	row(fmt.Sprintf("`cities`, %d sites", n), fmt.Sprint(clients), loadDuration.String(),
 		fmt.Sprint(test.right.Load()), fmt.Sprint(test.refused.Load()), megabytes(idle), megabytes(test.stop()))

@@ -13,14 +13,30 @@ import (
 	"log"
 	"maps"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"runtime"
 	"slices"
 )
 
-// suites holds what prints each table. A suite's file adds it.
-var suites = map[string]func(*lab){}
+// suites holds what prints each table.
+var suites = map[string]func(*lab){
+	"bfs":     (*lab).bfsSuite,
+	"greedy":  (*lab).greedySuite,
+	"growth":  (*lab).growthSuite,
+	"index":   (*lab).indexSuite,
+	"links":   (*lab).linksSuite,
+	"load":    (*lab).loadSuite,
+	"methods": (*lab).methodsSuite,
+	"oracle":  (*lab).oracleSuite,
+	"plan":    (*lab).planSuite,
+	"python":  (*lab).pythonSuite,
+	"read":    (*lab).readSuite,
+	"scale":   (*lab).scaleSuite,
+	"serve":   (*lab).serveSuite,
+	"spanner": (*lab).spannerSuite,
+	"threads": (*lab).threadsSuite,
+	"whatif":  (*lab).whatIfSuite,
+	"world":   (*lab).worldSuite,
+}
 
 // A lab holds the settings of one run, and what it has made and measured so far.
 type lab struct {
@@ -53,8 +69,7 @@ func main() {
 		log.Fatal(err)
 	}
 	defer os.RemoveAll(l.dir)
-	l.binary = filepath.Join(l.dir, "earshot.exe")
-	l.execute(exec.Command("go", "build", "-o", l.binary, "github.com/earshot-graph/earshot/cmd/earshot"))
+	l.binary = l.compile("earshot.exe")
 	fmt.Printf("%s %s/%s, %d threads, medians of %d runs, seed 1\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, l.threads, l.runs)
 	if flag.NArg() > 0 {
 		names = flag.Args()

@@ -1,10 +1,13 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -13,6 +16,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/earshot-graph/earshot"
 )
 
 const million = 1_000_000
@@ -45,6 +50,26 @@ func forgetOwnPeak() {
 	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) // other systems have no such file
 }
 
+// path returns the place of a file in the lab's folder.
+func (l *lab) path(name string) string { return filepath.Join(l.dir, name) }
+
+// writeFile makes a file in the lab's folder, and returns its path.
+func (l *lab) writeFile(name string, write func(w io.Writer)) string {
+	file, err := os.Create(l.path(name))
+	l.check(err)
+	w := bufio.NewWriter(file) // keeps the first error for Flush
+	write(w)
+	l.check(errors.Join(w.Flush(), file.Close()))
+	return file.Name()
+}
+
+// compile builds the command with some flags of go build, and returns its path.
+func (l *lab) compile(name string, flags ...string) string {
+	args := slices.Concat([]string{"build", "-o", l.path(name)}, flags, []string{"github.com/earshot-graph/earshot/cmd/earshot"})
+	l.execute(exec.Command("go", args...))
+	return l.path(name)
+}
+
 // earshot runs a command once. A --threads among args overrides the lab's.
 func (l *lab) earshot(command string, args ...string) process {
 	return l.execute(exec.Command(l.binary, append([]string{command, "--threads", strconv.Itoa(l.threads)}, args...)...))
@@ -65,9 +90,37 @@ func median[T any](l *lab, measure func() (result T, seconds float64)) T {
 	return runs[len(runs)/2].result
 }
 
+// command returns the median run of a command.
+func (l *lab) command(name string, args ...string) process {
+	return median(l, func() (process, float64) {
+		p := l.earshot(name, args...)
+		return p, p.seconds
+	})
+}
+
+// timed returns the median seconds that work takes, after prepare, which may be nil.
+func (l *lab) timed(prepare, work func()) float64 {
+	return median(l, func() (float64, float64) {
+		if prepare != nil {
+			prepare()
+		}
+		start := time.Now()
+		work()
+		s := time.Since(start).Seconds()
+		return s, s
+	})
+}
+
+// graph makes the graph of planar sites on the lab's threads.
+func (l *lab) graph(sites []earshot.Site) *earshot.Graph {
+	g, err := earshot.New(sites, earshot.WithThreads(l.threads))
+	l.check(err)
+	return g
+}
+
 // input returns the path of a generated file of sites.
 func (l *lab) input(kind string, n, degree int) string {
-	path := filepath.Join(l.dir, fmt.Sprintf("%s-%d-%d.csv", kind, n, degree))
+	path := l.path(fmt.Sprintf("%s-%d-%d.csv", kind, n, degree))
 	if _, err := os.Stat(path); err != nil {
 		l.execute(exec.Command(l.binary, "gen", kind, "-n", strconv.Itoa(n), "--degree", strconv.Itoa(degree), "--seed", "1", "-o", path))
 	}
@@ -82,10 +135,10 @@ type spannerRun struct {
 }
 
 // edgesFile is where the last spanner was written.
-func (l *lab) edgesFile() string { return filepath.Join(l.dir, "edges.csv") }
+func (l *lab) edgesFile() string { return l.path("edges.csv") }
 
 func (l *lab) spanner(sites, stretch string, flags ...string) spannerRun {
-	summary := filepath.Join(l.dir, "summary.json")
+	summary := l.path("summary.json")
 	return median(l, func() (spannerRun, float64) {
 		l.check(os.RemoveAll(l.edgesFile()))
 		run := spannerRun{process: l.earshot("spanner", append(flags, sites, "-t", stretch, "-o", l.edgesFile(), "--summary", summary)...)}
@@ -105,6 +158,8 @@ func header(columns ...string) {
 func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
 
 func seconds(s float64) string { return threeDigits(s) + " s" }
+
+func megabytes(bytes float64) string { return fmt.Sprintf("%.0f MB", bytes/1e6) }
 
 func times(ratio float64) string { return threeDigits(ratio) + "×" }
 

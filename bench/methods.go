@@ -6,8 +6,6 @@ import (
 	"strings"
 )
 
-func init() { suites["methods"] = (*lab).methodsSuite }
-
 // methodsSuite compares the constructions on uniform sites at degree 1,000 and
 // t = 2. Growth is the build time over that for a quarter as many sites.
 func (l *lab) methodsSuite() {
@@ -24,7 +22,7 @@ func (l *lab) methodsSuite() {
 		measured := l.measuredStretch(large, append(flags[2:], "-t", stretch)...)
 		build := run.Seconds.Build
 		row("`"+method+"`", threeDigits(float64(run.Edges)/n), threeDigits(measured), seconds(build), times(build/listing.Seconds),
-			seconds(run.seconds), fmt.Sprintf("%.0f MB", run.peak/1e6), times(build/before.Seconds.Build))
+			seconds(run.seconds), megabytes(run.peak), times(build/before.Seconds.Build))
 	}
 }
 
@@ -35,4 +33,26 @@ func (l *lab) measuredStretch(sites string, flags ...string) (stretch float64) {
 	_, err := fmt.Sscan(string(number), &stretch)
 	l.check(err)
 	return stretch
+}
+
+// greedySuite sets the greedy method, and one fault, against the default spanner. Growth is
+// greedy's build time over that for a tenth as many sites.
+func (l *lab) greedySuite() {
+	header("Input", "Edges", "÷ shadow's", "Build", "÷ shadow's", "÷ Nearest", "Peak bytes a site", "Growth for 10× the sites", "`--faults 1` ÷ shadow's build")
+	compare := func(name, sites, tenth, stretch string) {
+		plain, sturdy := l.spanner(sites, stretch), l.spanner(sites, stretch, "--faults", "1")
+		run, growth := l.spanner(sites, stretch, "--method", "greedy"), ""
+		build := run.Seconds.Build
+		if tenth != "" {
+			growth = times(build / l.spanner(tenth, stretch, "--method", "greedy").Seconds.Build)
+		}
+		row(name, fmt.Sprint(run.Edges), times(float64(run.Edges)/float64(plain.Edges)), seconds(build), times(build/plain.Seconds.Build),
+			times(build/l.nearest(sites).Seconds), threeDigits(run.peak/float64(run.Sites)), growth, times(sturdy.Seconds.Build/plain.Seconds.Build))
+	}
+	for _, kind := range []string{"uniform", "cities", "pareto"} {
+		compare("`"+kind+"`, degree 1000, t = 2", l.input(kind, million, 1000), l.input(kind, million/10, 1000), "2")
+	}
+	if l.peru != "" {
+		compare("Peru, t = 1.5", l.peru, "", "1.5")
+	}
 }

@@ -6,15 +6,12 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"slices"
-	"time"
 
 	"github.com/earshot-graph/earshot"
 )
 
 // questions is the length of each timed run of queries.
 const questions = million
-
-func init() { suites["oracle"] = (*lab).oracleSuite }
 
 // oracleSuite measures the oracle in this process, near the threshold of connection.
 func (l *lab) oracleSuite() {
@@ -43,36 +40,19 @@ func (l *lab) oracleSuite() {
 	}
 }
 
-// timed returns the median seconds that work takes, after prepare.
-func (l *lab) timed(prepare, work func()) float64 {
-	return median(l, func() (float64, float64) {
-		prepare()
-		start := time.Now()
-		work()
-		s := time.Since(start).Seconds()
-		return s, s
-	})
-}
-
 // buildOracle also returns the seconds from coordinates in memory, and the bytes that the
 // oracle adds to its graph.
 func (l *lab) buildOracle(sites []earshot.Site) (o *earshot.Oracle, build, bytes float64) {
-	threads := earshot.WithThreads(l.threads)
-	var g *earshot.Graph
-	var err error
-	newGraph := func() {
-		g, err = earshot.New(sites, threads)
+	newOracle := func(g *earshot.Graph) {
+		var err error
+		o, err = g.Oracle(context.Background(), earshot.WithThreads(l.threads))
 		l.check(err)
 	}
-	newOracle := func() {
-		o, err = g.Oracle(context.Background(), threads)
-		l.check(err)
-	}
-	build = l.timed(runtime.GC, func() { newGraph(); newOracle() })
+	build = l.timed(runtime.GC, func() { newOracle(l.graph(sites)) })
 	o = nil
-	newGraph() // a graph keeps its oracle
+	g := l.graph(sites) // a graph keeps its oracle
 	before := liveBytes()
-	newOracle()
+	newOracle(g)
 	return o, build, liveBytes() - before
 }
 

@@ -6,8 +6,6 @@ import (
 	"strings"
 )
 
-func init() { suites["plan"] = (*lab).planSuite }
-
 // planQuestions are the commands of the plan suite, each with its flags.
 var planQuestions = [][]string{
 	{"critical"},
@@ -21,10 +19,7 @@ func (l *lab) planSuite() {
 	compare := func(name, sites string) {
 		spanner := l.spanner(sites, "2")
 		for _, question := range planQuestions {
-			run := median(l, func() (process, float64) {
-				p := l.earshot(question[0], slices.Concat([]string{sites}, question[1:])...)
-				return p, p.seconds
-			})
+			run := l.command(question[0], slices.Concat([]string{sites}, question[1:])...)
 			row(name, "`"+strings.Join(question, " ")+"`", seconds(run.seconds), times(run.seconds/spanner.seconds), threeDigits(run.peak/float64(spanner.Sites)))
 		}
 	}

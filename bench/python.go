@@ -11,13 +11,9 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
-	"time"
 
-	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 )
-
-func init() { suites["python"] = (*lab).pythonSuite }
 
 //go:embed rivals/from_python.py
 var pythonScript string
@@ -31,7 +27,7 @@ type pythonRun struct {
 
 // inPython runs a job with the checkout's package, which finds the lab's binary on the PATH.
 func (l *lab) inPython(job, coordinates string) pythonRun {
-	if program := filepath.Join(l.dir, "earshot"); os.Link(l.binary, program) != nil {
+	if program := l.path("earshot"); os.Link(l.binary, program) != nil {
 		_, err := os.Stat(program)
 		l.check(err)
 	}
@@ -70,18 +66,15 @@ func (l *lab) pythonSuite() {
 
 // reachesInGo returns the seconds that a million random pairs take on the lab's threads.
 func (l *lab) reachesInGo(sites string) float64 {
-	g, err := earshot.New(l.read(sites).Sites)
-	l.check(err)
+	g := l.graph(l.read(sites).Sites)
 	oracle, err := g.Oracle(context.Background())
 	l.check(err)
 	random, pairs := rand.New(rand.NewPCG(1, 1)), make([][2]int, million)
 	for i := range pairs {
 		pairs[i] = [2]int{random.IntN(g.Len()), random.IntN(g.Len())}
 	}
-	return median(l, func() (float64, float64) {
-		start, answers := time.Now(), make([]bool, len(pairs))
+	return l.timed(nil, func() {
+		answers := make([]bool, len(pairs))
 		parallel.Sweep(l.threads, len(pairs), func(lo, hi int) { oracle.AppendReaches(answers[lo:lo:hi], pairs[lo:hi]) })
-		took := time.Since(start).Seconds()
-		return took, took
 	})
 }

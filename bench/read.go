@@ -25,15 +25,13 @@ const readVariable = "EARSHOT_BENCH_READ"
 // plainSuffix marks a path as one for encoding/csv.
 const plainSuffix = "#plain"
 
-func init() { suites["read"] = (*lab).readSuite }
-
 // readSuite shows how reading grows in each format, and sets clean CSV against
 // the standard library.
 func (l *lab) readSuite() {
 	header("Format", "Rows", "Time", "Memory", "Time ÷ a tenth's", "Memory ÷ a tenth's")
 	for _, f := range siteFormats {
 		small, large := l.timeReading(l.saveSites(f, f.rows/10), f.rows/10), l.timeReading(l.saveSites(f, f.rows), f.rows)
-		row(f.name, fmt.Sprint(f.rows), seconds(large.seconds), fmt.Sprintf("%.0f MB", large.peak/1e6),
+		row(f.name, fmt.Sprint(f.rows), seconds(large.seconds), megabytes(large.peak),
 			times(large.seconds/small.seconds), times(large.peak/small.peak))
 	}
 	fmt.Println()

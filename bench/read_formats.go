@@ -6,10 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"iter"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
@@ -27,7 +24,7 @@ type savedSite struct {
 	Range float64 `parquet:"range"`
 }
 
-type saver func(w io.Writer, sites iter.Seq[savedSite]) error
+type saver func(w io.Writer, sites []savedSite) error
 
 type siteFormat struct {
 	name, extension string
@@ -42,15 +39,15 @@ var (
 
 	siteFormats = []siteFormat{
 		{"CSV", "csv", million, saveCSV},
-		{"CSV, gzip", "csv.gz", million, func(w io.Writer, sites iter.Seq[savedSite]) error {
+		{"CSV, gzip", "csv.gz", million, func(w io.Writer, sites []savedSite) error {
 			packed := gzip.NewWriter(w)
 			return errors.Join(saveCSV(packed, sites), packed.Close())
 		}},
-		{"CSV, zstd", "csv.zst", million, func(w io.Writer, sites iter.Seq[savedSite]) error {
+		{"CSV, zstd", "csv.zst", million, func(w io.Writer, sites []savedSite) error {
 			packed, _ := zstd.NewWriter(w, zstd.WithEncoderConcurrency(1)) // only a bad option fails
 			return errors.Join(saveCSV(packed, sites), packed.Close())
 		}},
-		{"Semicolons, decimal commas", "txt", million, func(w io.Writer, sites iter.Seq[savedSite]) error {
+		{"Semicolons, decimal commas", "txt", million, func(w io.Writer, sites []savedSite) error {
 			return saveCSV(replacing{w, strings.NewReplacer(",", ";", ".", ",")}, sites)
 		}},
 		{"GeoJSON", "geojson", million / 2, saveText(`{"type":"FeatureCollection","features":[`, featureRow, ",\n", "]}")},
@@ -71,25 +68,18 @@ var (
 )
 
 func (l *lab) saveSites(f siteFormat, n int) string {
-	path := filepath.Join(l.dir, "read."+f.extension)
-	file, err := os.Create(path)
-	l.check(err)
-	rng := rand.New(rand.NewPCG(1, 1))
-	l.check(errors.Join(f.save(file, func(yield func(savedSite) bool) {
-		for i := range int64(n) {
-			if !yield(savedSite{i + 1, float64(rng.IntN(1e8)+1e7) / 1e7, float64(rng.IntN(1e8)+4e8) / 1e7, float64(rng.IntN(5000))}) {
-				return
-			}
-		}
-	}), file.Close()))
-	return path
+	rng, sites := rand.New(rand.NewPCG(1, 1)), make([]savedSite, n)
+	for i := range sites {
+		sites[i] = savedSite{int64(i + 1), float64(rng.IntN(1e8)+1e7) / 1e7, float64(rng.IntN(1e8)+4e8) / 1e7, float64(rng.IntN(5000))}
+	}
+	return l.writeFile("read."+f.extension, func(w io.Writer) { l.check(f.save(w, sites)) })
 }
 
 func saveText(start, row, between, end string) saver {
-	return func(w io.Writer, sites iter.Seq[savedSite]) error {
+	return func(w io.Writer, sites []savedSite) error {
 		out, before := bufio.NewWriter(w), ""
 		out.WriteString(start)
-		for s := range sites {
+		for _, s := range sites {
 			out.WriteString(before)
 			fmt.Fprintf(out, row, s.ID, s.Lon, s.Lat, s.Range)
 			before = between
@@ -100,9 +90,9 @@ func saveText(start, row, between, end string) saver {
 }
 
 func saveLayer(format func(gistest.Table) []byte) saver {
-	return func(w io.Writer, sites iter.Seq[savedSite]) error {
+	return func(w io.Writer, sites []savedSite) error {
 		layer := gistest.Table{Names: []string{"id", "range"}}
-		for s := range sites {
+		for _, s := range sites {
 			layer.Rows = append(layer.Rows, []string{fmt.Sprint(s.ID), fmt.Sprint(s.Range)})
 			layer.Points = append(layer.Points, [2]float64{s.Lon, s.Lat})
 		}
@@ -118,23 +108,19 @@ type replacing struct {
 
 func (r replacing) Write(p []byte) (int, error) { return r.WriteString(r.w, string(p)) }
 
-func saveParquet(w io.Writer, sites iter.Seq[savedSite]) error {
+func saveParquet(w io.Writer, sites []savedSite) error {
 	out := parquet.NewGenericWriter[savedSite](w, parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(1<<16))
-	for s := range sites {
-		if _, err := out.Write([]savedSite{s}); err != nil {
-			return err
-		}
-	}
-	return out.Close()
+	_, err := out.Write(sites)
+	return errors.Join(err, out.Close())
 }
 
-func saveWorkbook(w io.Writer, sites iter.Seq[savedSite]) error {
+func saveWorkbook(w io.Writer, sites []savedSite) error {
 	names := ""
 	for _, name := range []string{"id", "lon", "lat", "range"} {
 		names += `<c t="inlineStr"><is><t>` + name + "</t></is></c>"
 	}
 	fixed := func(text string) saver {
-		return func(w io.Writer, _ iter.Seq[savedSite]) error { _, err := io.WriteString(w, text); return err }
+		return func(w io.Writer, _ []savedSite) error { _, err := io.WriteString(w, text); return err }
 	}
 	archive := zip.NewWriter(w)
 	for name, save := range map[string]saver{

@@ -3,14 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
-	"path/filepath"
 )
-
-func init() {
-	suites["threads"] = (*lab).threadsSuite
-	suites["scale"] = (*lab).scaleSuite
-	suites["world"] = (*lab).worldSuite
-}
 
 // threadsSuite sets the lab's threads against one. The two take turns, so that drift
 // in the machine's speed meets both, and the pair with the median ratio counts.
@@ -49,6 +42,6 @@ func (l *lab) worldSuite() {
 	report(fmt.Sprintf("`spanner -t 1.5`, %d edges", run.Edges), run.process)
 	report("`verify -t 1.5 --sample 100000`", l.earshot("verify", sites, l.edgesFile(), "-t", "1.5", "--sample", "100000"))
 	l.check(os.Remove(l.edgesFile()))
-	report("`bfs --from 0`", l.earshot("bfs", sites, "--from", "0", "-o", filepath.Join(l.dir, "hops.csv")))
-	report("`index`", l.earshot("index", sites, "-o", filepath.Join(l.dir, "world.earshot")))
+	report("`bfs --from 0`", l.earshot("bfs", sites, "--from", "0", "-o", l.path("hops.csv")))
+	report("`index`", l.earshot("index", sites, "-o", l.path("world.earshot")))
 }

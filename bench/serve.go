@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"net/http"
 	"os"
 	"os/exec"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -21,8 +23,6 @@ const (
 	connections         = 6
 )
 
-func init() { suites["serve"] = (*lab).serveSuite }
-
 // serveSuite sends the requests that the page sends, to a million sites. Nothing that it
 // times is in a cache, except that a search serves the requests after its click.
 func (l *lab) serveSuite() {
@@ -34,11 +34,8 @@ func (l *lab) serveSuite() {
 			runs = append(runs, l.browse(path))
 		}
 		for step := range runs[0] {
-			run := -1
-			cells = append(cells, seconds(median(l, func() (float64, float64) {
-				run++
-				return runs[run][step], runs[run][step]
-			})))
+			slices.SortFunc(runs, func(a, b []float64) int { return cmp.Compare(a[step], b[step]) })
+			cells = append(cells, seconds(runs[len(runs)/2][step]))
 		}
 		row(cells...)
 	}

@@ -1,15 +1,10 @@
 package main
 
 import (
-	"bufio"
 	"fmt"
+	"io"
 	"math/rand/v2"
-	"os"
-	"os/exec"
-	"path/filepath"
 )
-
-func init() { suites["spanner"] = (*lab).spannerSuite }
 
 // spannerSuite sets the default spanner against the baselines.
 func (l *lab) spannerSuite() {
@@ -52,8 +47,7 @@ func (l *lab) variantsTable() {
 	report("`--faults 1`", l.spanner(sites, "2", "--faults", "1"))
 	report("Heights up to 60 m over 100 km square", l.spanner(l.withHeights(sites), "2", "--z", "z"))
 	portable := *l
-	portable.binary = filepath.Join(l.dir, "purego.exe")
-	l.execute(exec.Command("go", "build", "-tags", "purego", "-o", portable.binary, "github.com/earshot-graph/earshot/cmd/earshot"))
+	portable.binary = l.compile("purego.exe", "-tags", "purego")
 	report("Built with `purego`", portable.spanner(sites, "2"))
 }
 
@@ -63,15 +57,11 @@ func (l *lab) withHeights(sites string) string {
 	for _, s := range flat {
 		width = max(width, s.X)
 	}
-	path, rng := filepath.Join(l.dir, "heights.csv"), rand.New(rand.NewPCG(1, 1))
-	file, err := os.Create(path)
-	l.check(err)
-	w := bufio.NewWriter(file)
-	fmt.Fprintln(w, "x,y,z,range")
-	for _, s := range flat {
-		fmt.Fprintf(w, "%v,%v,%.6g,%v\n", s.X, s.Y, 6e-4*width*rng.Float64(), s.Range)
-	}
-	l.check(w.Flush())
-	l.check(file.Close())
-	return path
+	rng := rand.New(rand.NewPCG(1, 1))
+	return l.writeFile("heights.csv", func(w io.Writer) {
+		fmt.Fprintln(w, "x,y,z,range")
+		for _, s := range flat {
+			fmt.Fprintf(w, "%v,%v,%.6g,%v\n", s.X, s.Y, 6e-4*width*rng.Float64(), s.Range)
+		}
+	})
 }

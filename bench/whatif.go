@@ -5,8 +5,6 @@ import (
 	"strings"
 )
 
-func init() { suites["whatif"] = (*lab).whatIfSuite }
-
 // whatIfSuite times one step of the map's what if against the default spanner's build. Each
 // step is a scenario that the server has not seen: a failed site, a relay and a scale.
 func (l *lab) whatIfSuite() {
@@ -30,10 +28,9 @@ func (l *lab) whatIfSuite() {
 		relay := strings.ReplaceAll(fmt.Sprintf("%g,%g,%g", site.Position[0], site.Position[1], 2*site.Range), "+", "")
 		failed := 0
 		step := func(paths func(scenario string) []string) float64 {
-			return median(l, func() (float64, float64) {
+			return l.timed(nil, func() {
 				failed++
-				took := s.fetch(paths(fmt.Sprintf("without=%d&with=%s&range_scale=0.9", failed, relay))...)
-				return took, took
+				s.fetch(paths(fmt.Sprintf("without=%d&with=%s&range_scale=0.9", failed, relay))...)
 			})
 		}
 		panel := func(scenario string) []string {
