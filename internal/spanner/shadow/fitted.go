@@ -23,7 +23,6 @@ type fittedSearch struct {
 	selector
 	fallback *fallback
 	sources  *kdtree.Fitted // the fallback's, from the first run on
-	sites    columns        // its sites
 	misses   *misses        // nil for cover sets, whose points are not known in advance
 	sphere   *sphere        // nil unless the sites have heights
 
@@ -62,7 +61,7 @@ func newFittedSearch(l *leaders, t float64, f *fallback) *fittedSearch {
 func (s *fittedSearch) run() {
 	if s.sources == nil {
 		s.sources = s.fallback.sources()
-		s.sites = columnsOf(&s.sources.Points, s.sources.ID)
+		s.sites, s.positions = columnsOf(&s.sources.Points), s.sources.ID
 	}
 	s.used, s.least, s.closedAt = 0, 0, math.Inf(1)
 	root := s.newVisit(s.sources.Root)
@@ -175,7 +174,7 @@ func (s *fittedSearch) openLeaf(v *visit, k int) bound {
 		if next > dist+2*s.tieWidth(dist) {
 			i := int32(lo) + int32(math.Float64bits(first)&siteBits)
 			offset := s.sources.At(i).Sub(s.at)
-			s.pool = append(s.pool, candidate{offset, offset.Norm(), s.sources.ID[i], int32(s.faults)})
+			s.pool = append(s.pool, candidate{offset, offset.Norm(), i, int32(s.faults)})
 			v.pooledTo[k] = dist + s.tieWidth(dist)
 			rest = boundOf(next * (1 - geom.Margin))
 		} else {

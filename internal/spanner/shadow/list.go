@@ -19,8 +19,7 @@ import (
 //     budget is spent. A leaf adds candidates to the pool, and another node adds nodes.
 type listSearch struct {
 	selector
-	hood  neighbourhood
-	sites columns // the tree's own
+	hood neighbourhood
 
 	horizon   *horizon.Horizon // nil if there is none
 	inHorizon int              // how many of the cones it has
@@ -44,7 +43,7 @@ const (
 
 func newListSearch(l *leaders, t float64, land *horizon.Terrain, f *fallback) *listSearch {
 	s := &listSearch{selector: newSelector(l, t), horizon: horizon.New(land, l.faults), fallback: f}
-	s.sites = columnsOf(&s.tree.Points, nil)
+	s.sites = columnsOf(&s.tree.Points)
 	s.hood = neighbourhood{tree: s.tree, horizon: s.horizon, planar: l.net.Planar(), levelSize: listSizeFor(t, l.faults)}
 	return s
 }

@@ -17,10 +17,10 @@ type pool []candidate
 
 // A candidate is a site that has been found, and may yet be kept.
 type candidate struct {
-	offset   geom.Point // from the target
-	dist     float64
-	position int32
-	spare    int32 // how many more cones may hold it before it is hidden
+	offset geom.Point // from the target
+	dist   float64
+	site   int32 // an index into the selector's sites
+	spare  int32 // how many more cones may hold it before it is hidden
 }
 
 // ruleOut leaves a candidate for the next applyCone to remove.
@@ -56,9 +56,9 @@ func (p *pool) add(v *view, sites *columns, lo int, set uint64) {
 		// Dot fuses nothing, so what was within far once is within the same near later.
 		if dd := d.Dot(d); dd <= far2 && kdtree.MayReach(dd, reach[i], v.roundingError) {
 			c := &all[n]
-			c.offset, c.dist, c.position, c.spare = d, math.Sqrt(dd), int32(i), int32(v.faults)
+			c.offset, c.dist, c.site, c.spare = d, math.Sqrt(dd), int32(i), int32(v.faults)
 			if i < len(sites.position) {
-				c.position = sites.position[i]
+				c.site = sites.position[i]
 			}
 			n += oneIf(dd > near2)
 		}
@@ -75,7 +75,7 @@ func (p *pool) applyCone(c *cone, first int) {
 		from, to := &rest[i], &rest[n]
 		offset, d := from.offset, from.dist
 		spare := from.spare - int32(oneIf(offset.X*dir.X+offset.Y*dir.Y+offset.Z*dir.Z-start >= slope*d))
-		to.offset, to.dist, to.position, to.spare = offset, d, from.position, spare
+		to.offset, to.dist, to.site, to.spare = offset, d, from.site, spare
 		n += 1 + int(spare>>31) // 1 unless spare is negative
 	}
 	*p = (*p)[:first+n]

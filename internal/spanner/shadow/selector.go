@@ -23,8 +23,10 @@ type selector struct {
 	t, inv         float64 // the stretch and its inverse
 	roundingErrors kdtree.RoundingErrors
 
-	pool pool
-	kept []int32 // positions, once for each leader kept; cones has an entry for each
+	sites     columns // in the order of the tree that the search goes through
+	positions []int32 // of those; nil if that is the k-d tree, where site i is position i
+	pool      pool
+	kept      []int32 // positions, once for each leader kept; cones has an entry for each
 }
 
 func newSelector(l *leaders, t float64) selector {
@@ -80,12 +82,19 @@ func (s *selector) update(first int) pick {
 	return s.pool.nearest(&s.view, 0)
 }
 
+func (s *selector) positionOf(c *candidate) int32 {
+	if s.positions == nil {
+		return c.site
+	}
+	return s.positions[c.site]
+}
+
 // qualifies reports whether candidate i links to the target, and at most faults kept sites shadow it.
 func (s *selector) qualifies(i int) bool {
 	c := &s.pool[i]
-	reach := s.tree.Range[c.position]
+	reach := s.sites.reach[c.site]
 	surelyLinked := c.dist <= reach*(1-geom.Margin)-s.roundingError
-	if !surelyLinked && !geom.Linked(s.tree.At(c.position), s.at, reach) {
+	if !surelyLinked && !geom.Linked(s.tree.At(s.positionOf(c)), s.at, reach) {
 		return false
 	}
 	return s.shadowsOn(c) <= s.faults
@@ -101,7 +110,7 @@ func (s *selector) shadowsOn(p *candidate) (count int) {
 			count++
 		default:
 			r := s.tree.At(s.kept[j])
-			count += oneIf(geom.Shadows(r, s.tree.At(p.position), s.at, s.t))
+			count += oneIf(geom.Shadows(r, s.tree.At(s.positionOf(p)), s.at, s.t))
 			if c.Slope > s.inv+4*geom.Margin { // other sites may be undecided too, so narrow the margin
 				s.setConePrecisely(c, r)
 			}
@@ -117,7 +126,7 @@ const maxAngleError = 0x1p-20
 // keep records an edge from candidate i, and adds its cone.
 func (s *selector) keep(i int) {
 	p := &s.pool[i]
-	s.kept = append(s.kept, p.position)
+	s.kept = append(s.kept, s.positionOf(p))
 	s.cones = append(s.cones, cone{})
 	c := &s.cones[len(s.cones)-1] // filled in place, which is measurably faster
 	switch sideError := 2 * s.roundingError; {
@@ -126,7 +135,7 @@ func (s *selector) keep(i int) {
 		// point reaches the site.
 		c.Start = -1
 	case sideError > maxAngleError*p.dist:
-		s.setConePrecisely(c, s.tree.At(p.position))
+		s.setConePrecisely(c, s.tree.At(s.positionOf(p)))
 	default:
 		s.setCone(c, p.offset, p.dist, sideError)
 	}
@@ -167,7 +176,7 @@ func (s *selector) breakTie(chosen int, bound float64) int {
 		}
 		for i := range p {
 			a, b := &p[i], &p[chosen]
-			if a.dist <= limit && a != b && s.mayShadow(a, b) && s.tree.Precedes(s.at, a.position, b.position) {
+			if a.dist <= limit && a != b && s.mayShadow(a, b) && s.tree.Precedes(s.at, s.positionOf(a), s.positionOf(b)) {
 				if s.qualifies(i) {
 					chosen, changed = i, true
 				} else {

@@ -211,7 +211,7 @@ func (b *builder) secondPass(ctx context.Context, hard []int32) ([]digraph.Batch
 		s := w.fitted
 		if s.misses == nil {
 			s.misses = &misses{sources: b.fallback.sources(), targets: targets, tree: b.tree, roundingErrors: &s.roundingErrors}
-			s.misses.sites = columnsOf(&targets.Points, nil)
+			s.misses.sites = columnsOf(&targets.Points)
 		}
 		for i := int32(lo); i < int32(hi) && ctx.Err() == nil; i++ {
 			q := targets.ID[i]

@@ -86,13 +86,13 @@ func (l *leaders) extraRange(position int32, k int) (reach float64, ok bool) {
 // rule does. Each adds a copy of its cone.
 func (s *selector) keepExtraLeaders(i int) {
 	c := &s.pool[i]
-	first := len(s.cones) - 1
+	position, first := s.positionOf(c), len(s.cones)-1
 	for k := 1; ; k++ {
-		reach, ok := s.leaders.extraRange(c.position, k)
-		if !ok || !geom.Linked(s.tree.At(c.position), s.at, reach) || s.shadowsOn(c) > s.faults {
+		reach, ok := s.leaders.extraRange(position, k)
+		if !ok || !geom.Linked(s.tree.At(position), s.at, reach) || s.shadowsOn(c) > s.faults {
 			return
 		}
-		s.kept = append(s.kept, c.position)
+		s.kept = append(s.kept, position)
 		s.cones = append(s.cones, s.cones[first])
 	}
 }

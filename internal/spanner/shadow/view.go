@@ -65,12 +65,10 @@ func (v *view) tieWidth(d float64) float64 { return d*geom.Margin + 2*v.rounding
 // columns are sites, with a slice for each coordinate and one for the ranges.
 type columns struct {
 	x, y, z, reach []float64
-	position       []int32 // nil if site i is position i
+	position       []int32 // only in a neighbourhood's list, whose sites are copies
 }
 
-func columnsOf(p *kdtree.Points, position []int32) columns {
-	return columns{p.X, p.Y, p.Z, p.Range, position}
-}
+func columnsOf(p *kdtree.Points) columns { return columns{p.X, p.Y, p.Z, p.Range, nil} }
 
 // boxes are nodes of the k-d tree, as columns.
 type boxes struct {
