@@ -1,6 +1,7 @@
 package earshot
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -51,6 +52,9 @@ func (g *Graph) Cover(ctx context.Context, opts ...CoverOption) (*Cover, error) 
 	case CoverShadow:
 		return g.shadowCover(), ctx.Err()
 	case CoverGrid:
+		if err := cmp.Or(g.refuseSymmetric("the grid method", "use the shadow method"), g.refuseClients("the grid method", "use the shadow method")); err != nil {
+			return nil, err
+		}
 		if !g.net.Planar() {
 			return nil, errors.New("the grid method needs sites in one plane: use the shadow method on the Earth or with heights")
 		}

@@ -86,7 +86,8 @@ func (g *Graph) Site(p int) Site {
 	return Site(g.net.Site(int32(p)))
 }
 
-// Linked reports whether p and q are two different sites and q lies within p's range.
+// Linked reports whether p and q are two different sites and p links to q: by default, whether q
+// lies within p's range.
 func (g *Graph) Linked(p, q int) bool {
 	return g.has(p) && g.has(q) && g.net.Linked(int32(p), int32(q))
 }
@@ -101,30 +102,18 @@ func (g *Graph) Distance(p, q int) float64 {
 }
 
 // LinksFrom yields the sites that p links to, in no particular order.
-func (g *Graph) LinksFrom(p int) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		if !g.has(p) {
-			return
-		}
-		g.net.Tree.Within(g.net.Point(int32(p)), g.net.Range[p], func(lo, hi int32) bool {
-			for position := lo; position < hi; position++ {
-				for q := range g.net.Members(position) {
-					if int(q) != p && !yield(int(q)) {
-						return false
-					}
-				}
-			}
-			return true
-		})
-	}
-}
+func (g *Graph) LinksFrom(p int) iter.Seq[int] { return g.linksOf(p, g.net.LinksFrom) }
 
 // LinksTo yields the sites that link to q, in no particular order.
-func (g *Graph) LinksTo(q int) iter.Seq[int] {
+func (g *Graph) LinksTo(q int) iter.Seq[int] { return g.linksOf(q, g.net.LinksTo) }
+
+func (g *Graph) linksOf(site int, links func(geom.Point, float64) iter.Seq[int32]) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		site := g.Site(q)
-		for p := range g.Covering(Point{site.X, site.Y, site.Z}) {
-			if p != q && !yield(p) {
+		if !g.has(site) {
+			return
+		}
+		for other := range links(g.net.Point(int32(site)), g.net.Range[site]) {
+			if int(other) != site && !yield(int(other)) {
 				return
 			}
 		}

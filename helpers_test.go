@@ -22,6 +22,9 @@ func graphOf(t testing.TB, c brute.Case, opts ...earshot.Option) *earshot.Graph 
 		build = earshot.NewGeographic
 	}
 	g, err := build(sitesOf(c), opts...)
+	if err == nil {
+		g, err = g.WithRules(earshot.Rules{Link: earshot.LinkRule(c.Rule), Relays: c.Relay})
+	}
 	if err != nil {
 		t.Fatal(err)
 	}

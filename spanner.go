@@ -49,7 +49,15 @@ func (g *Graph) Spanner(ctx context.Context, t float64, opts ...SpannerOption) (
 	if err := checkStretch(t); err != nil {
 		return nil, err
 	}
+	if err := g.refuseClients("a spanner", "every link of a client may be needed, so build one of the relays alone"); err != nil {
+		return nil, err
+	}
 	s := settingsOf(opts)
+	if m := s.spanner.method; m.known() && m != Shadow && m != Greedy {
+		if err := g.refuseSymmetric("method "+m.String(), "use method shadow or greedy"); err != nil {
+			return nil, err
+		}
+	}
 	if err := s.spanner.method.check(g.net, t); err != nil {
 		return nil, err
 	}

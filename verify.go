@@ -92,6 +92,9 @@ func (g *Graph) Verify(ctx context.Context, edges iter.Seq[Edge], t float64, opt
 	if err := checkFaults(s.spanner.faults); err != nil {
 		return Verification{}, err
 	}
+	if err := g.refuseClients("the check of a spanner", "check one of the relays alone"); err != nil {
+		return Verification{}, err
+	}
 	var unknown error
 	pairs := func(yield func(verify.Pair) bool) {
 		for e := range edges {

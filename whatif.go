@@ -17,7 +17,7 @@ type Scenario struct {
 	Without []int
 	// FixedRange, unless nil, replaces the range of each site that stays.
 	FixedRange *float64
-	// With lists the sites to add. They are numbered after those that stay.
+	// With lists the sites to add. They are numbered after those that stay, and relay.
 	With []Site
 	// RangeScale then multiplies every range, those of added sites too. The product is
 	// that of the numbers as written, so 1.1 times 1000 is 1100. Zero means 1.
@@ -31,7 +31,8 @@ type Variant struct {
 	kept    int
 }
 
-// WhatIf applies a scenario to a copy of g. The sites that stay keep their order. It takes
+// WhatIf applies a scenario to a copy of g. It keeps the [Rules], and the sites that stay keep
+// their order. It takes
 // about as long as [New], and the result keeps no reference to g or to the scenario. The
 // error for a bad site is a [*SiteError], in which added sites are numbered from g.Len().
 func (g *Graph) WhatIf(s Scenario, opts ...Option) (*Variant, error) {
@@ -60,7 +61,12 @@ func (g *Graph) WhatIf(s Scenario, opts ...Option) (*Variant, error) {
 			return nil, &SiteError{site, "range", sites[p].Range, err.Error() + " once it is scaled"}
 		}
 	}
-	v.graph = graphOfNetwork(g.net.Derive(sites, job))
+	var relay []bool
+	for p := 0; g.HasClients() && p < len(sites); p++ {
+		relay = append(relay, p >= v.kept || g.Relays(v.Old(p)))
+	}
+	net := g.net.Derive(len(sites), func(p int) geom.Site { return sites[p] }, job)
+	v.graph = graphOfNetwork(net.Under(net.Rule, relay))
 	return v, nil
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/gen"
 	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // A Case is an input for property tests.
@@ -14,6 +15,8 @@ type Case struct {
 	Name       string
 	Sites      []geom.Site // as a user gives them
 	Geographic bool
+	Rule       network.Rule
+	Relay      []bool // nil if all sites relay
 }
 
 // Euclidean returns the sites in the coordinates in which distances are measured.
@@ -50,7 +53,7 @@ func Cases(n int, seed uint64) []Case {
 			for i := range sites {
 				sites[i] = k.site()
 			}
-			cases = append(cases, Case{k.name, sites, geographic})
+			cases = append(cases, Case{Name: k.name, Sites: sites, Geographic: geographic})
 		}
 	}
 	add(d.euclideanKinds(), false)
@@ -60,7 +63,7 @@ func Cases(n int, seed uint64) []Case {
 		if err != nil {
 			panic(err)
 		}
-		cases = append(cases, Case{name, sites, gen.Geographic(name)})
+		cases = append(cases, Case{Name: name, Sites: sites, Geographic: gen.Geographic(name)})
 	}
 	for i := range cases {
 		cases[i].Name += fmt.Sprintf("/n=%d/seed=%d", n, seed)

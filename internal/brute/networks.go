@@ -18,7 +18,9 @@ func Generated(kind string, n int, degree float64) Case {
 }
 
 // Network returns the case as the algorithms take it.
-func (c Case) Network() *network.Network { return network.FromSites(c.Sites, c.Geographic, 0) }
+func (c Case) Network() *network.Network {
+	return network.FromSites(c.Sites, c.Geographic, 0).Under(c.Rule, c.Relay)
+}
 
 // Edges turns edges between positions into edges between sites, with the stacks' cycles.
 func Edges(net *network.Network, edges *digraph.Graph) Lists {

@@ -130,11 +130,7 @@ func (f *growingNetwork) component(ctx context.Context, need int, job parallel.J
 	if err != nil || len(candidates) == 0 {
 		return best, err
 	}
-	sites := make([]geom.Site, len(candidates))
-	for i, site := range candidates {
-		sites[i] = f.Site(site)
-	}
-	net := f.Derive(sites, parallel.Job{Threads: job.Threads})
+	net := f.Derive(len(candidates), func(i int) geom.Site { return f.Site(candidates[i]) }, parallel.Job{Threads: job.Threads})
 	best, err = newGrowingNetwork(net, func(site int32) growth { return f.ofSite(candidates[site]) }, job.Threads).component(ctx, need, job)
 	if best.Target != None {
 		best.Source, best.Target = candidates[best.Source], candidates[best.Target]

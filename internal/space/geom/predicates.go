@@ -29,6 +29,22 @@ func Linked(p, q Point, r float64) bool {
 	return compareLong(p, q, Point{X: r}, Point{}) <= 0
 }
 
+// WithinSum reports whether |pq| ≤ a + b, exactly, for a and b from 0.
+//
+// The computed sum is off by 2u of itself and its square by 5u, which squareError covers.
+func WithinSum(p, q Point, a, b float64) bool {
+	d := p.Sub(q)
+	dd, rr := d.Dot(d), float64((a+b)*(a+b))
+	if math.Abs(dd-rr) > squareError*(errorScale(p, q)+rr) || dd == 0 {
+		return dd <= rr
+	}
+	// The sum is the distance from a to −b on an axis.
+	if order, ok := compareShort(p, q, Point{X: a}, Point{X: -b}); ok {
+		return order <= 0
+	}
+	return compareLong(p, q, Point{X: a}, Point{X: -b}) <= 0
+}
+
 // CompareDistances returns the sign of |qa| − |qb|, exactly.
 func CompareDistances(q, a, b Point) int {
 	da, db := a.Sub(q), b.Sub(q)

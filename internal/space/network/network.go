@@ -9,7 +9,6 @@ package network
 
 import (
 	"iter"
-	"slices"
 
 	"github.com/earshot-graph/earshot/internal/base/hugepage"
 	"github.com/earshot-graph/earshot/internal/base/parallel"
@@ -20,6 +19,7 @@ import (
 // A Network is immutable once built.
 type Network struct {
 	Tree *kdtree.Tree
+	Rule Rule
 
 	// The remaining columns are indexed by site.
 
@@ -28,6 +28,9 @@ type Network struct {
 	// Next is the following member of the site's stack, in a cycle through
 	// input order. It is nil when no two sites share a position.
 	Next []int32
+	// Relay says whether the site may be inside a path. It is nil when all may.
+	Relay  []bool
+	relays *lazyPart
 
 	// Geographic networks lie in Earth-centred coordinates and keep the
 	// numbers that they were given. Height is nil when all heights are zero.
@@ -47,15 +50,17 @@ type Source struct {
 
 // FromSites builds the network of a slice of valid sites.
 func FromSites(sites []geom.Site, geographic bool, threads int) *Network {
-	return (&Network{Geographic: geographic}).Derive(sites, parallel.Job{Threads: threads})
+	return (&Network{Geographic: geographic}).Derive(len(sites), func(i int) geom.Site { return sites[i] }, parallel.Job{Threads: threads})
 }
 
-// Derive builds a network of other valid sites in net's space. One that is written as a
-// site of net lies exactly where that does.
-func (net *Network) Derive(sites []geom.Site, job parallel.Job) *Network {
-	src := Source{Len: len(sites), At: func(i int) geom.Site { return sites[i] }, Geographic: net.Geographic, fused: net.fused}
-	src.HasZ = slices.ContainsFunc(sites, func(s geom.Site) bool { return s.Z != 0 })
-	return New(src, job)
+// Derive builds a network of n other valid sites in net's space, under its rule and without
+// clients. One that is written as a site of net lies exactly where that does.
+func (net *Network) Derive(n int, at func(i int) geom.Site, job parallel.Job) *Network {
+	src := Source{Len: n, At: at, Geographic: net.Geographic, fused: net.fused}
+	for i := 0; i < n && !src.HasZ; i++ {
+		src.HasZ = at(i).Z != 0
+	}
+	return New(src, job).Under(net.Rule, nil)
 }
 
 // New builds the network of src's sites.
@@ -154,11 +159,6 @@ func (net *Network) Site(site int32) geom.Site {
 		s.Z = net.Height[site]
 	}
 	return s
-}
-
-// Linked reports whether there is a link from site p to site q.
-func (net *Network) Linked(p, q int32) bool {
-	return p != q && geom.Linked(net.Point(p), net.Point(q), net.Range[p])
 }
 
 // Members yields the sites at a position, the leader first.
