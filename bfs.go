@@ -48,7 +48,8 @@ func WithMaxHops(n int) BFSOption {
 }
 
 // WithReverse finds the sites that reach the sources, and their hops to the nearest.
-// Such a search always uses [BFSTree], because Algorithm 5 only works forwards.
+// Such a search always uses [BFSTree], because Algorithm 5 only works forwards. So does
+// any search under [Rules] other than the default.
 func WithReverse() BFSOption { return setter(func(s *settings) { s.bfs.reverse = true }) }
 
 // A Tree is the result of a breadth-first search.

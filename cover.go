@@ -11,6 +11,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/query/gridcover"
 	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/network"
 	"github.com/earshot-graph/earshot/internal/spanner/shadow"
 )
 
@@ -39,6 +40,9 @@ type SiteOracle interface {
 // A Cover finds cover sets. The cover set of a point is a few sites that cover it,
 // which is to have it in range, such that any other site that covers it links to one
 // of them. [Oracle.ReachesPoint] needs no Cover; one serves to extend another oracle.
+//
+// Under [TwoWay], or with clients, the set is picked from a list of all the sites that cover the
+// point, and may be larger. Each of the others then links to a relay of the set.
 type Cover struct {
 	graph   *Graph
 	shadow  *shadow.Cover
@@ -70,7 +74,31 @@ func (g *Graph) Cover(ctx context.Context, opts ...CoverOption) (*Cover, error) 
 	}
 }
 
-func (g *Graph) shadowCover() *Cover { return &Cover{graph: g, shadow: shadow.NewCover(g.net)} }
+func (g *Graph) shadowCover() *Cover {
+	return &Cover{graph: g, shadow: shadow.NewCover(g.net.Under(network.OneWay, nil))}
+}
+
+// hasShadowCovers reports whether the shadow rule gives cover sets. That needs a site to link to
+// all that lie in its range, and those to relay.
+func (g *Graph) hasShadowCovers() bool { return g.LinkRule() != TwoWay && !g.HasClients() }
+
+// pickCoverSet takes the sites that cover a point, relays first and then the longest ranges, and
+// keeps those that link to no relay before them.
+func (g *Graph) pickCoverSet(point Point) (kept []int) {
+	rank := func(p int) int {
+		if g.Relays(p) {
+			return 0
+		}
+		return 1
+	}
+	before := func(p, q int) int { return cmp.Or(rank(p)-rank(q), cmp.Compare(g.net.Range[q], g.net.Range[p]), p-q) }
+	for _, p := range slices.SortedFunc(g.Covering(point), before) {
+		if !slices.ContainsFunc(kept, func(q int) bool { return g.Relays(q) && g.Linked(p, q) }) {
+			kept = append(kept, p)
+		}
+	}
+	return kept
+}
 
 // Set returns the cover set of a point in rising order. It is empty if no site
 // covers the point, or if [Graph.CheckPoint] rejects it.
@@ -88,11 +116,23 @@ func (c *Cover) Set(point Point) []int {
 // whether source reaches a site that covers the point. It asks o at most once for
 // each site of the cover set.
 func (c *Cover) ReachesPoint(o SiteOracle, source int, point Point) bool {
-	return c.graph.has(source) && c.some(point, func(p int) bool { return o.Reaches(source, p) })
+	g := c.graph
+	if !g.has(source) {
+		return false
+	}
+	if !g.Relays(source) { // it may cover the point and be left out of the set
+		if at, ok := g.locate(point); ok && geom.Linked(g.net.Point(int32(source)), at, g.net.Range[source]) {
+			return true
+		}
+	}
+	return c.some(point, func(p int) bool { return g.Relays(p) && o.Reaches(source, p) })
 }
 
 // some reports whether test holds for a site of the point's cover set.
 func (c *Cover) some(point Point, test func(p int) bool) bool {
+	if !c.graph.hasShadowCovers() {
+		return slices.ContainsFunc(c.graph.pickCoverSet(point), test)
+	}
 	net := c.graph.net
 	at, ok := c.graph.locate(point)
 	if !ok {

@@ -35,7 +35,7 @@ type coordinateSystem struct {
 	crs, unit string
 }
 
-// SaveIndex saves the sites, their ids and the oracle in a file for [OpenIndex]. An
+// SaveIndex saves the sites, their ids, the [Rules] and the oracle in a file for [OpenIndex]. An
 // older file is replaced whole or not at all, and only once the new one is on disk.
 // If ids is nil, each site's id is its number.
 func (o *Oracle) SaveIndex(ctx context.Context, path string, ids IDs, opts ...Option) error {
@@ -105,22 +105,35 @@ func ReadIndex(r io.Reader, opts ...Option) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Index{file, sync.OnceValues(func() (*Graph, error) {
+	x := &Index{file, sync.OnceValues(func() (*Graph, error) {
 		if err := file.CheckGraph(threads); err != nil {
 			return nil, err
 		}
 		g := graphOfNetwork(file.Network)
-		g.keepOracle(file.Oracle, componentsOf(file.Components))
+		g.keepOracle(file.Oracle, componentsOf(file.Components), threads)
 		return g, nil
-	})}, nil
+	})}
+	if file.Network.HasClients() { // every question may then need the graph
+		if _, err := x.graph(); err != nil {
+			file.Close()
+			return nil, err
+		}
+	}
+	return x, nil
 }
 
 // Graph returns the graph, whose [Graph.Oracle] and [Graph.Components] cost nothing.
 // The first call checks, in linear time, that the sites and the tree are sound.
 func (x *Index) Graph() (*Graph, error) { return x.graph() }
 
-// Reaches is [Oracle.Reaches], without the wait for [Index.Graph].
-func (x *Index) Reaches(source, target int) bool { return x.file.Oracle.Reaches(source, target) }
+// Reaches is [Oracle.Reaches], without the wait for [Index.Graph] unless there are clients.
+func (x *Index) Reaches(source, target int) bool {
+	if x.file.Network.HasClients() {
+		g, _ := x.graph() // opening has checked it
+		return g.oracle.Load().Reaches(source, target)
+	}
+	return x.file.Oracle.Reaches(source, target)
+}
 
 // Geographic reports whether the sites are on the Earth.
 func (x *Index) Geographic() bool { return x.file.Network.Geographic }

@@ -38,13 +38,13 @@ func (g *Graph) RouteByDistance(ctx context.Context, from, to int, opts ...Optio
 }
 
 // PathToPoint returns the sites along a path of fewest hops from a source of t, a forward
-// search in g, to a site that covers the point, or nil if there is none. Of the sites with
+// search in g, to a source or relay that covers the point, or nil if there is none. Of the sites with
 // equally few hops, it ends at the nearest to the point, and then at the first.
 func (g *Graph) PathToPoint(t *Tree, point Point) []int {
 	last, fewest, nearest := -1, math.MaxInt, 0.0
 	for p := range g.Covering(point) {
 		hops := t.Hops(p)
-		if hops < 0 || hops > fewest {
+		if hops < 0 || hops > fewest || hops > 0 && !g.Relays(p) {
 			continue
 		}
 		distance := g.DistanceTo(p, point)

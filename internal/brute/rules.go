@@ -72,3 +72,23 @@ func (c Case) Passing(links Lists, sources ...int32) Lists {
 	}
 	return passing
 }
+
+// Components names each site's component by one of its sites. A client joins the one with the
+// most relays, and then the first, that it has links to and from.
+func (c Case) Components(links Lists) []int32 {
+	name, size := StrongComponents(c.Passing(links))
+	joined, into := slices.Clone(name), links.Reverse()
+	for client := range int32(len(links)) {
+		best := int32(-1)
+		for _, p := range links[client] {
+			linksBack := slices.ContainsFunc(into[client], func(q int32) bool { return name[q] == name[p] })
+			if c.Relays(p) && linksBack && (best < 0 || size[name[p]] > size[best] || size[name[p]] == size[best] && name[p] < best) {
+				best = name[p]
+			}
+		}
+		if !c.Relays(client) && best >= 0 {
+			joined[client] = best
+		}
+	}
+	return joined
+}

@@ -16,11 +16,12 @@ import (
 
 const (
 	magic     = "\x89EARSHOT"
-	version   = 2
+	version   = 3
 	alignment = 64      // of the sections and the checksums
 	blockSize = 1 << 20 // the bytes that one checksum covers
 
 	flagGeographic = 1
+	ruleShift      = 1 // the flags above it are the link rule, from version 3
 )
 
 // Contents is what an index holds.
@@ -31,6 +32,8 @@ type Contents struct {
 	IDs        *IDs
 	// The coordinate system of planar sites and the unit of their coordinates, if known.
 	CRS, Unit []byte
+
+	relays []byte // the network's Relay, as 0 and 1
 }
 
 // A header starts the file. The sections' lengths are in bytes.
@@ -43,14 +46,17 @@ type header struct {
 }
 
 const (
-	sectionCount = 25
+	sectionCount = 26
 	headerSize   = len(magic) + 5*4 + sectionCount*8 + 4 // with the checksum
 )
 
-// sectionsIn returns how many sections a version has. The first lacks CRS and Unit.
+// sectionsIn returns how many sections a version has. The second adds CRS and Unit, and the third the relays.
 func sectionsIn(version uint32) int {
-	if version == 1 {
-		return sectionCount - 2
+	switch version {
+	case 1:
+		return 23
+	case 2:
+		return 25
 	}
 	return sectionCount
 }
@@ -64,7 +70,7 @@ func (c *Contents) sections() [sectionCount]section {
 		of(&c.Components.Of), of(&c.Components.Size),
 		of(&o.Places), of(&o.Nodes), of(&o.Out), of(&o.In), of(&o.Extra),
 		of(&ids.rows), of(&ids.text), of(&ids.ends), of(&ids.table),
-		of(&c.CRS), of(&c.Unit),
+		of(&c.CRS), of(&c.Unit), of(&c.relays),
 	}
 }
 

@@ -90,10 +90,18 @@ func decodeHeader(data []byte) (h header, err error) {
 		return h, damaged(errors.New("its header does not match its checksum"))
 	case h.Magic != known.Magic || h.Version == 0 || slices.Max(h.Lengths[:]) >= 1<<56:
 		return h, damaged(errors.New("its header is impossible"))
-	case h.Flags&^flagGeographic != 0 || h.LeafSize != known.LeafSize || h.OutSlots != known.OutSlots || h.InSlots != known.InSlots:
+	case h.Flags>>ruleShift > h.lastRule() || h.LeafSize != known.LeafSize || h.OutSlots != known.OutSlots || h.InSlots != known.InSlots:
 		return h, errors.New("the index uses a layout from a newer version; update Earshot, or rebuild it with earshot index")
 	}
 	return h, nil
+}
+
+// lastRule returns the highest link rule that the header's version knows.
+func (h header) lastRule() uint32 {
+	if h.Version < 3 {
+		return uint32(network.OneWay)
+	}
+	return uint32(network.Overlap)
 }
 
 // checkSize returns the header at the start of data, if it is that of a file of this size.
@@ -131,8 +139,17 @@ func (f *File) decode(img image, threads int) error {
 		}
 		at += padded(h.Lengths[i])
 	}
-	n := net.Len()
-	if f.IDs.count = n; n > math.MaxInt32 || len(f.Oracle.Places) != n || len(f.Oracle.Nodes) != n || len(f.Components.Of) != n {
+	n, relays := net.Len(), net.Len()
+	var relay []bool
+	if f.relays != nil {
+		relay, relays = make([]bool, len(f.relays)), 0
+		for site, flag := range f.relays {
+			relay[site] = flag != 0
+			relays += int(min(flag, 1))
+		}
+	}
+	f.Network, f.IDs.count = net.Under(network.Rule(h.Flags>>ruleShift), relay), n
+	if n > math.MaxInt32 || relay != nil && len(relay) != n || len(f.Oracle.Places) != relays || len(f.Oracle.Nodes) != relays || len(f.Components.Of) != n {
 		return damaged(errors.New("its sections disagree on the number of sites"))
 	}
 	if err := cmp.Or(f.IDs.check(), f.Oracle.Check(threads)); err != nil {

@@ -56,7 +56,7 @@ func TestDamagedIndexIsRefused(t *testing.T) {
 	must(t, err)
 	h.Version = version + 1
 	copy(file, h.encode())
-	refused(file, "version 3, which is newer")
+	refused(file, "version 4, which is newer")
 }
 
 func TestLongStreamIsReadWholeOrRefused(t *testing.T) {

@@ -6,6 +6,8 @@ import (
 	"hash/crc32"
 	"io"
 	"slices"
+
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // Write writes an index in one pass, without copying the arrays.
@@ -18,8 +20,15 @@ func Write(ctx context.Context, w io.Writer, c Contents, progress func(done, tot
 		c.Network, net.Tree, tree.Z = &net, &tree, nil
 	}
 	h, parts := newHeader(), make([][]byte, 1+sectionCount)
-	if len(c.CRS)+len(c.Unit) == 0 {
-		h.Version = 1 // which every release opens
+	// Take the lowest version that holds it all, so that older releases can open the file.
+	switch {
+	case c.Network.Rule != network.OneWay || c.Network.HasClients():
+		h.Flags = uint32(c.Network.Rule) << ruleShift
+		c.relays = of(&c.Network.Relay).bytes()
+	case len(c.CRS)+len(c.Unit) > 0:
+		h.Version = 2
+	default:
+		h.Version = 1
 	}
 	if c.Network.Geographic {
 		h.Flags |= flagGeographic

@@ -6,12 +6,13 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // backward is the tree method against the links: each position of a level takes
-// the unreached sites that cover it out of the tree.
+// the unreached sites that link to it out of the tree. Under a symmetric rule it serves
+// both directions.
 //
 // The members of a stack may have different hop counts here, since each needs its
 // own range. So a position leaves the tree one site at a time, longest range first.
@@ -32,6 +33,7 @@ type backward struct {
 	stack []int32 // scratch
 	group group
 	limit float64 // the group's largest
+	own   float64 // the group's longest range, if the rule asks for it
 }
 
 func newBackward(s *search, budget int64) *backward {
@@ -47,8 +49,13 @@ func newBackward(s *search, budget int64) *backward {
 	if s.net.Next != nil {
 		b.after = make([]int32, s.net.Len())
 	}
-	for _, source := range s.level {
-		b.listed[source.position] = true
+	switch s.net.Rule {
+	case network.OneWay: // the members of a stack share their incoming links
+		for _, source := range s.level {
+			b.listed[source.position] = true
+		}
+	case network.Overlap: // a link need not cover its target, so there are no limits
+		b.budget = math.MaxInt64
 	}
 	return b
 }
@@ -61,9 +68,14 @@ func (b *backward) advance() error {
 			b.setLimits()
 			b.budget = 2 * b.steps
 		}
-		b.limit = 0
-		for _, m := range b.group.members {
+		b.limit, b.own = 0, 0
+		for i := range b.group.members {
+			m := &b.group.members[i]
 			b.limit = max(b.limit, b.limitAt(m.position))
+			if b.net.Rule.Symmetric() {
+				m.own = b.net.Range[m.site]
+				b.own = max(b.own, m.own)
+			}
 		}
 		v := b.group.leaf
 		for b.empty(v); v > kdtree.Root; v /= 2 {
@@ -74,11 +86,11 @@ func (b *backward) advance() error {
 	})
 }
 
-// empty reaches the sites below v that cover a member of the group.
+// empty reaches the sites below v that link to a member of the group.
 func (b *backward) empty(v int32) {
 	g := &b.group
 	switch b.steps++; {
-	case b.maxRange[v] < 0, !kdtree.MayReach(b.tree.Nodes[v].Gap2(&g.box), min(b.maxRange[v], b.limit), g.maxError):
+	case b.maxRange[v] < 0, !kdtree.MayReach(b.tree.Nodes[v].Gap2(&g.box), min(b.net.Rule.Reach(b.maxRange[v], b.own), b.limit), g.maxError):
 	case b.tree.IsLeaf(v):
 		b.emptyLeaf(v)
 	case b.mayReachSomeMember(v):
@@ -92,7 +104,7 @@ func (b *backward) empty(v int32) {
 func (b *backward) mayReachSomeMember(v int32) bool {
 	return slices.ContainsFunc(b.group.members, func(m member) bool {
 		b.steps++
-		return kdtree.MayReach(b.tree.Nodes[v].Near2(m.at), min(b.maxRange[v], b.limitAt(m.position)), b.group.maxError)
+		return kdtree.MayReach(b.tree.Nodes[v].Near2(m.at), min(b.net.Rule.Reach(b.maxRange[v], m.own), b.limitAt(m.position)), b.group.maxError)
 	})
 }
 
@@ -101,7 +113,7 @@ func (b *backward) emptyLeaf(leaf int32) {
 	lo, hi := b.tree.Span(leaf)
 	for rest := b.left[leaf]; rest != 0; rest &= rest - 1 {
 		position := lo + int32(bits.TrailingZeros32(rest))
-		if b.steps++; kdtree.MayReach(g.box.Near2(b.tree.At(position)), b.longest[position], g.maxError) {
+		if b.steps++; kdtree.MayReach(g.box.Near2(b.tree.At(position)), b.net.Rule.Reach(b.longest[position], b.own), g.maxError) {
 			if b.emptyStack(position); b.head[position] == None {
 				b.left[leaf] &^= rest & -rest
 			}
@@ -117,26 +129,34 @@ func (b *backward) emptyLeaf(leaf int32) {
 	}
 }
 
-// emptyStack reaches the sites at a position that cover a member of the group.
+// emptyStack reaches the sites at a position that link to a member of the group.
 func (b *backward) emptyStack(position int32) {
-	at := b.tree.At(position)
-	inner2, outer2 := geom.RangeBounds(b.longest[position], b.group.maxError)
+	at, rule := b.tree.At(position), b.net.Rule
 	for i := range b.group.members {
 		m := &b.group.members[i]
 		b.steps++
 		d := at.Sub(m.at)
-		for dd := d.Dot(d); dd <= outer2 && (dd <= inner2 || geom.Linked(at, m.at, b.longest[position])); {
-			// The sources all leave the tree on the first level.
-			if site := b.head[position]; b.Depth > 0 || b.Hops[site] == None {
-				if b.reach(site, m.site); !b.listed[position] {
-					b.listed[position], b.next = true, append(b.next, entry{site, position})
-				}
-			}
+		dd := d.Dot(d)
+		for kdtree.MayReach(dd, rule.Reach(b.longest[position], m.own), b.group.maxError) && rule.Links(at, m.at, b.longest[position], m.own) {
+			b.reachHead(position, m.site)
 			if !b.advanceHead(position) {
 				return
 			}
-			inner2, outer2 = geom.RangeBounds(b.longest[position], b.group.maxError)
 		}
+	}
+}
+
+// reachHead puts a position's head on the next level. The first relay to leave a position
+// stands for it, since no later one has a longer range.
+func (b *backward) reachHead(position, parent int32) {
+	site := b.head[position]
+	if b.Depth == 0 && b.Hops[site] != None { // the sources all leave the tree on the first level
+		return
+	}
+	b.reach(site, parent)
+	if !b.listed[position] && b.net.Relays(site) {
+		b.listed[position] = true
+		b.next = append(b.next, entry{site, position})
 	}
 }
 

@@ -5,6 +5,9 @@
 // input once it has a spanner. Auto starts with the first. If that wastes too much work,
 // it goes on in a tree of fitted boxes or, given a spanner in the plane, with the second.
 // All give the same hop counts, but may choose other parents.
+//
+// Under a symmetric rule, or with clients, every search takes the tree method. A client is
+// reached like any site, but stands on no level unless it is a source.
 package bfs
 
 import (
@@ -108,9 +111,9 @@ func run(ctx context.Context, net *network.Network, q Query, budgetPerSite int64
 func (s *search) chooseMethod(q Query) func() error {
 	budget := s.budgetPerSite * int64(s.net.Tree.Len())
 	switch {
-	case q.Reverse:
+	case q.Reverse, s.net.Rule.Symmetric():
 		return newBackward(s, budget).advance
-	case q.Method == Spanner:
+	case q.Method == Spanner && !s.net.HasClients():
 		return s.walker(q)
 	case q.Method == Tree:
 		return newForward(s, math.MaxInt64).advance
@@ -154,12 +157,12 @@ func (s *search) reach(site, parent int32) {
 }
 
 // claim puts the unreached sites at a position on the next level of a forward
-// search. The leader stands for them, since it has all their links.
+// search. The relay with the longest range stands for them, since it has all their links.
 func (s *search) claim(position, parent int32) {
 	// After the first level a stack is reached whole or not at all, which saves
 	// reading Hops at random.
 	whole := s.Depth > 0
-	if leader := s.net.Tree.ID[position]; whole || s.Hops[leader] == None {
+	if leader := s.net.FirstRelay(position); leader != None && (whole || s.Hops[leader] == None) {
 		s.next = append(s.next, entry{leader, position})
 	}
 	for site := range s.net.Members(position) {

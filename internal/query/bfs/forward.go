@@ -96,10 +96,10 @@ func (f *forward) fitted() (advance func() error) {
 	}
 }
 
-// rangeOf returns a member's range. Past the sources it is a leader, whose range
-// is quicker to read from the tree.
+// rangeOf returns a member's range. Past the sources and without clients it is a leader,
+// whose range is quicker to read from the tree.
 func (f *forward) rangeOf(m member) float64 {
-	if f.Depth == 0 {
+	if f.Depth == 0 || f.net.HasClients() {
 		return f.net.Range[m.site]
 	}
 	return f.tree.Range[m.position]

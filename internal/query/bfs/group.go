@@ -16,7 +16,8 @@ type group struct {
 
 type member struct {
 	entry
-	at geom.Point
+	at  geom.Point
+	own float64 // its range, where [backward] needs that
 }
 
 // eachGroup calls visit with the groups among some sites, until visit returns false.
@@ -32,7 +33,7 @@ func (s *search) eachGroup(sites []entry, g *group, visit func() bool) error {
 			if position < lo || position >= hi {
 				break
 			}
-			g.members = append(g.members, member{rest[0], tree.At(position)})
+			g.members = append(g.members, member{entry: rest[0], at: tree.At(position)})
 			g.box.Include(tree.At(position))
 		}
 		if g.maxError = tree.Bounds().RoundingError(&g.box); tree.ErrorMatters(g.leaf, g.maxError) {

@@ -1,6 +1,7 @@
 package kdtree
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sync"
@@ -115,12 +116,22 @@ func ordered(bits int64) int64 { return bits ^ int64(uint64(bits>>63)>>1) }
 func (t *Tree) WithRanges(ranges []float64) *Tree {
 	u := &Tree{Points: t.Points, Nodes: slices.Clone(t.Nodes)}
 	u.Range = ranges
-	for v := int32(len(u.Nodes)) - 1; v >= Root; v-- {
-		if lo, hi := u.Span(v); !u.IsLeaf(v) {
-			u.Nodes[v].MaxRange = max(u.Nodes[2*v].MaxRange, u.Nodes[2*v+1].MaxRange)
-		} else if lo < hi {
-			u.Nodes[v].MaxRange = slices.Max(ranges[lo:hi])
-		}
+	_, longest := Extremes(t, ranges)
+	for v := range u.Nodes {
+		u.Nodes[v].MaxRange = longest[v]
 	}
 	return u
+}
+
+// Extremes returns, for each node, the least and the greatest of some values of its points.
+func Extremes[T cmp.Ordered](t *Tree, values []T) (least, most []T) {
+	least, most = make([]T, len(t.Nodes)), make([]T, len(t.Nodes))
+	for v := int32(len(t.Nodes)) - 1; v >= Root; v-- {
+		if lo, hi := t.Span(v); !t.IsLeaf(v) {
+			least[v], most[v] = min(least[2*v], least[2*v+1]), max(most[2*v], most[2*v+1])
+		} else if lo < hi {
+			least[v], most[v] = slices.Min(values[lo:hi]), slices.Max(values[lo:hi])
+		}
+	}
+	return least, most
 }

@@ -17,7 +17,7 @@ func (net *Network) CountLinks(ctx context.Context, job parallel.Job) (int64, er
 
 // CountLinksFrom is CountLinks for the links that leave sources, or all if they are nil.
 func (net *Network) CountLinksFrom(ctx context.Context, sources []int32, job parallel.Job) (int64, error) {
-	if net.Next != nil {
+	if net.Next != nil && !net.Rule.Symmetric() {
 		return net.countStackedLinks(ctx, sources, job)
 	}
 	var total atomic.Int64
@@ -43,7 +43,7 @@ func (net *Network) countStackedLinks(ctx context.Context, sources []int32, job 
 	var total atomic.Int64
 	err := net.eachGroup(ctx, sources, job, func(_ int, group []int32, balls *kdtree.Balls) {
 		sites := stackTally{before: before}
-		net.Tree.Cast(balls, &sites)
+		net.Tree.Cast(net.ranges(group, balls), &sites)
 		total.Add(sites.sum - int64(len(group))) // each lies in its own range
 	})
 	return total.Load(), err
@@ -83,7 +83,7 @@ func (t *Targets) Count(ctx context.Context, sources []int32, job parallel.Job, 
 				degrees[i] = -1 // it lies in its own range
 			}
 		}
-		t.tree.Cast(balls, degrees)
+		t.cast(group, balls, degrees)
 		found(group, degrees[:len(group)])
 	})
 }

@@ -26,6 +26,20 @@ func (net *Network) HasClients() bool { return net.Relay != nil }
 // Relays reports whether a site may be inside a path.
 func (net *Network) Relays(site int32) bool { return net.Relay == nil || net.Relay[site] }
 
+// FirstRelay returns the relay with the longest range at a position, or −1 if there is none.
+func (net *Network) FirstRelay(position int32) int32 {
+	if net.Relay == nil {
+		return net.Tree.ID[position]
+	}
+	first := int32(-1)
+	for site := range net.Members(position) {
+		if net.Relay[site] && (first < 0 || net.Range[site] > net.Range[first]) {
+			first = site
+		}
+	}
+	return first
+}
+
 // A Part is some of a network's sites, in their order, as a network of their own under the
 // same rule and without clients.
 type Part struct {

@@ -23,6 +23,7 @@ type Lister struct {
 	found, sorted []Link
 	next          []int32 // for each bucket of the sort
 	order         []int64 // positions above sites
+	group         []int32
 }
 
 // NewLister returns a Lister of the links to t.
@@ -41,11 +42,11 @@ func (l *Lister) Rows(first, end int, wanted func(site int) bool, visit func(sit
 	}
 	slices.Sort(l.order)
 	for group := range slices.Chunk(l.order, kdtree.MaxBalls) {
-		l.balls.Reset()
+		l.group = l.group[:0]
 		for _, key := range group {
-			l.balls.Add(net.Point(int32(key)), net.Range[int32(key)])
+			l.group = append(l.group, int32(key))
 		}
-		l.targets.tree.Cast(&l.balls, &l.runs)
+		l.targets.cast(l.group, &l.balls, &l.runs)
 		for i, key := range group {
 			l.measure(int32(key), l.runs[i])
 			l.runs[i] = l.runs[i][:0]

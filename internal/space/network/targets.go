@@ -12,18 +12,26 @@ import (
 
 // Targets are sites whose incoming links are to be counted or listed.
 type Targets struct {
-	net    *Network
-	tree   *kdtree.Tree // has a point for each target, stacked or not, with the site as its ID
-	chosen []bool       // by site; nil if all are targets
+	net      *Network
+	tree     *kdtree.Tree // has a point for each target, stacked or not, with the site as its ID
+	chosen   []bool       // by site; nil if all are targets
+	minRange []float64    // by node of the tree, under a symmetric rule
 }
 
 // Targets prepares the given sites, which may repeat, or all if they are nil.
 func (net *Network) Targets(sites []int32, threads int) *Targets {
 	t := &Targets{net: net, tree: net.Tree}
-	if sites == nil && net.Next == nil {
-		return t
+	if sites != nil || net.Next != nil {
+		t.buildTree(sites, threads)
 	}
-	n := net.Len()
+	if net.Rule.Symmetric() {
+		t.minRange, _ = kdtree.Extremes(t.tree, t.tree.Range)
+	}
+	return t
+}
+
+func (t *Targets) buildTree(sites []int32, threads int) {
+	net, n := t.net, t.net.Len()
 	if sites != nil {
 		t.chosen, n = make([]bool, n), min(n, len(sites))
 		for _, site := range sites {
@@ -35,17 +43,16 @@ func (net *Network) Targets(sites []int32, threads int) *Targets {
 	for position := range int32(net.Tree.Len()) {
 		for site := range net.Members(position) {
 			if t.has(site) {
-				points.Append(net.Tree.At(position), 0, site)
+				points.Append(net.Tree.At(position), net.Range[site], site)
 			}
 		}
 	}
 	t.tree = kdtree.Build(points, threads)
-	return t
 }
 
 func (t *Targets) has(site int32) bool { return t.chosen == nil || t.chosen[site] }
 
-// eachGroup calls body with the ranges of sources, a few at a time. Nil sources are all
+// eachGroup calls body with sources, a few at a time, and scratch for [Targets.cast]. Nil sources are all
 // sites, and those of a group are then neighbours.
 func (net *Network) eachGroup(ctx context.Context, sources []int32, job parallel.Job, body func(worker int, group []int32, balls *kdtree.Balls)) error {
 	type scratch struct {
@@ -58,10 +65,6 @@ func (net *Network) eachGroup(ctx context.Context, sources []int32, job parallel
 		for group := range slices.Chunk(sites, kdtree.MaxBalls) {
 			if ctx.Err() != nil {
 				return
-			}
-			balls.Reset()
-			for _, site := range group {
-				balls.Add(net.Point(site), net.Range[site])
 			}
 			body(worker, group, balls)
 		}
@@ -116,7 +119,7 @@ func (t *Targets) Visit(ctx context.Context, job parallel.Job, visit func(source
 	local := parallel.NewLocal(job.Threads, func() *scratch { return new(scratch) })
 	return t.net.eachGroup(ctx, nil, job, func(worker int, group []int32, balls *kdtree.Balls) {
 		s := local.Get(worker)
-		t.tree.Cast(balls, &s.runs)
+		t.cast(group, balls, &s.runs)
 		for i, source := range group {
 			s.targets = appendOthers(s.targets[:0], t.tree.ID, s.runs[i], source)
 			s.runs[i] = s.runs[i][:0]
