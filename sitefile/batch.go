@@ -14,8 +14,8 @@ type batch struct {
 	size    int // the bytes that the rows took up, if they were text
 	sites   []earshot.Site
 	lines   numbering // each site's line
-	idText  []byte
-	idEnds  []int
+	ids     textList
+	cells   textList // of the columns that are kept
 	gaps    []int    // for each row that is bad or filtered out, the number of sites before it
 	skipped int      // the bad ones
 	bad     []*fault // the first bad rows
@@ -24,7 +24,9 @@ type batch struct {
 }
 
 func (b *batch) reset(size int) {
-	*b = batch{size: size, sites: b.sites[:0], lines: b.lines[:0], idText: b.idText[:0], idEnds: b.idEnds[:0], gaps: b.gaps[:0], bad: b.bad[:0]}
+	b.ids.reset()
+	b.cells.reset()
+	*b = batch{size: size, sites: b.sites[:0], lines: b.lines[:0], ids: b.ids, cells: b.cells, gaps: b.gaps[:0], bad: b.bad[:0]}
 }
 
 // addClean is addRow for the usual row: plain decimals within their limits,
@@ -86,14 +88,17 @@ func (b *batch) addRow(s *schema, cells [][]byte, line int) {
 	if unit != "" && b.sites[n].Range != 0 {
 		b.doubts.add(&doubts{withUnit: 1, unit: unit, unitLine: line})
 	}
+	if given := s.ranges.givenFor(cells); given != nil && given.unit != "" && given.value != 0 {
+		b.doubts.givenWithUnit++
+	}
 	if s.id != none {
 		id, guessed := stream.UTF8(cells[s.id])
 		if guessed {
-			b.doubts.add(&doubts{legacyLine: line, legacyID: id})
+			b.doubts.add(&doubts{legacyLine: line, legacyIn: "id", legacyText: id})
 		}
-		b.idText = append(b.idText, id...)
-		b.idEnds = append(b.idEnds, len(b.idText))
+		b.ids.push(id)
 	}
+	b.keepCells(s, cells, line)
 }
 
 func (b *batch) addBad(s *schema, cells [][]byte, err *fault) {

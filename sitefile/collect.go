@@ -25,6 +25,7 @@ type collector struct {
 	place    string // what the numbers of the rows count
 	opts     Options
 	third    heading.Role // what a row has beside its position
+	added    bool         // the sites are to be added to others
 	fileSize int64        // 0 if unknown
 	*schema
 
@@ -67,7 +68,8 @@ func (c *collector) add(b *batch) error {
 		c.lines.note(before+run.site, run.number)
 	}
 	c.addSites(b)
-	c.ids.add(len(b.sites), b.idText, b.idEnds)
+	c.ids.add(len(b.sites), b.ids)
+	c.keeper.cells.join(b.cells)
 	if c.opts.Progress != nil {
 		c.opts.Progress(c.ids.count)
 	}
@@ -101,7 +103,7 @@ func (c *collector) finish() (*Result, error) {
 	if c.ids.count == 0 && c.gaps > 0 {
 		return nil, c.nothingKept()
 	}
-	if err := c.checkIDs(); err != nil {
+	if err := cmp.Or(c.checkIDs(), c.checkGivenRanges()); err != nil {
 		return nil, err
 	}
 	if len(c.segments) == 1 {
@@ -118,7 +120,7 @@ func (c *collector) finish() (*Result, error) {
 	if c.filters != nil {
 		c.Note("{where} left out %s", words.Counted(c.gaps-c.skipped, "row"))
 	}
-	r := &Result{Sites: c.sites, IDs: &IDs{list: c.ids, origin: c.origin()}, Layout: c.layout(), Skipped: c.skipped}
+	r := &Result{Sites: c.sites, IDs: &IDs{list: c.ids, origin: c.origin()}, Columns: c.keeper.result(), Layout: c.layout(), Skipped: c.skipped}
 	r.Layout.RangeUnit = c.doubts.rangeUnit(r)
 	r.Messages.Notes, r.Notes = c.named(c.Notes)
 	r.Messages.Warnings, r.Warnings = c.named(c.Warnings)

@@ -166,7 +166,7 @@ func (h header) find(r heading.Role, choice string, taken map[int]heading.Role) 
 	a, b, rest := columns[0], columns[1], ""
 	if (r == heading.Lon || r == heading.Lat) && h.goesOnInMinutes(a) {
 		return none, h.errSplitAngle(a)
-	} else if r == heading.Where {
+	} else if taken == nil && r != "columns" { // a condition
 		rest = "=VALUE"
 	}
 	return none, refuse(message.Sprintf("choose with {%s=%d%s} or {%[1]s=%[4]d%[3]s}", r, a+1, rest, b+1),

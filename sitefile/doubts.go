@@ -19,6 +19,7 @@ type doubts struct {
 
 	withUnit, unitLine int // ranges, other than 0, with a unit in the cell
 	unit               string
+	givenWithUnit      int // those with one in Options.RangeFor
 
 	hashed, hashedLine int // sites in rows that start with #
 
@@ -26,14 +27,16 @@ type doubts struct {
 
 	totalLine int // the last row that is labelled as totals
 
-	legacyLine int // of an id that is not UTF-8
-	legacyID   []byte
+	legacyLine int    // of text that is not UTF-8
+	legacyIn   string // an id, or another cell
+	legacyText []byte
 }
 
 // add takes in the doubts of later rows.
 func (d *doubts) add(later *doubts) {
 	d.swapped += later.swapped
 	d.withUnit += later.withUnit
+	d.givenWithUnit += later.givenWithUnit
 	d.hashed += later.hashed
 	d.short, d.shortLine = d.short+later.short, cmp.Or(d.shortLine, later.shortLine)
 	d.firstSwapped = cmp.Or(d.firstSwapped, later.firstSwapped)
@@ -43,13 +46,13 @@ func (d *doubts) add(later *doubts) {
 	}
 	d.totalLine = max(d.totalLine, later.totalLine)
 	if d.legacyLine == 0 {
-		d.legacyLine, d.legacyID = later.legacyLine, later.legacyID
+		d.legacyLine, d.legacyIn, d.legacyText = later.legacyLine, later.legacyIn, later.legacyText
 	}
 }
 
 // bareRanges reports whether some range, other than 0, has no unit in its cell.
 func (d *doubts) bareRanges(sites []earshot.Site) bool {
-	return count(sites, func(s earshot.Site) bool { return s.Range != 0 }) > d.withUnit
+	return count(sites, func(s earshot.Site) bool { return s.Range != 0 }) > d.withUnit+d.givenWithUnit
 }
 
 func count[T any](items []T, match func(T) bool) (n int) {
@@ -97,8 +100,8 @@ func (c *collector) someRangesWithUnits() error {
 
 func (c *collector) legacyIDs() {
 	if d := &c.doubts; d.legacyLine > 0 {
-		c.Warn("the id on %s is not UTF-8, and was read as Windows-1252: %.60q; if that is wrong, name the code page with {encoding}",
-			message.At(c.place, d.legacyLine), d.legacyID)
+		c.Warn("the %s on %s is not UTF-8, and was read as Windows-1252: %.60q; if that is wrong, name the code page with {encoding}",
+			d.legacyIn, message.At(c.place, d.legacyLine), d.legacyText)
 	}
 }
 

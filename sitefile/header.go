@@ -2,6 +2,7 @@ package sitefile
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -256,7 +257,12 @@ func span(place string, rows []table.Row) string {
 // columnNames returns every column that a flag names.
 func (o Options) columnNames() []string {
 	names := []string{o.X, o.Y, o.Z, o.Lon, o.Lat, o.Geometry, o.Range, o.ID}
-	for _, condition := range o.Where {
+	names = append(names, slices.DeleteFunc(slices.Clone(o.Columns), func(name string) bool { return name == AllColumns })...)
+	conditions := slices.Concat(o.Where, o.RangeFor)
+	for _, set := range slices.Sorted(maps.Keys(o.Sets)) {
+		conditions = append(conditions, o.Sets[set]...)
+	}
+	for _, condition := range conditions {
 		name, _, _ := strings.Cut(condition, "=")
 		names = append(names, strings.TrimSpace(name))
 	}

@@ -76,35 +76,14 @@ func (ids *IDs) Find(id []byte) (site int, ok bool) {
 }
 
 type idList struct {
-	count int
-	rows  numbering // each site's data row
-	text  []byte    // the ids, end to end
-	ends  []int     // where each stops in text; nil for row numbers
+	count    int
+	rows     numbering // each site's data row
+	textList           // its ends are nil for row numbers
 }
 
-func (l *idList) add(count int, text []byte, ends []int) {
+func (l *idList) add(count int, ids textList) {
 	l.count += count
-	l.ends, l.text = doubled(l.ends, len(ends)), doubled(l.text, len(text))
-	for _, end := range ends {
-		l.ends = append(l.ends, len(l.text)+end)
-	}
-	l.text = append(l.text, text...)
-}
-
-// doubled makes room for more items. append alone grows a large slice by only a
-// quarter, and so copies it five times over.
-func doubled[T any](items []T, more int) []T {
-	if cap(items)-len(items) >= more {
-		return items
-	}
-	return append(make([]T, 0, 2*len(items)+more), items...)
-}
-
-func (l *idList) textOf(site int) []byte {
-	if site == 0 {
-		return l.text[:l.ends[0]]
-	}
-	return l.text[l.ends[site-1]:l.ends[site]]
+	l.join(ids)
 }
 
 func (l *idList) findRow(id []byte) (site int, ok bool) {

@@ -60,6 +60,9 @@ func bounds(sites []earshot.Site) (low, high earshot.Site) {
 
 // shortRanges is the one check for all slips that leave the sites out of each other's range.
 func (c *collector) shortRanges() {
+	if c.added {
+		return
+	}
 	const nameUnit = "if the ranges are in another unit, name it, as in {range-unit=km}"
 	hasUnit := c.ranges.stated || c.doubts.withUnit > 0
 	site, nearest, found := farOutOfRange(c.sites, c.geographic)

@@ -122,26 +122,32 @@ func (ids *IDs) whyNot(id string) message.Text {
 	return filtered + message.Sprintf("write it as in the file, where the first is %q", excerpt(ids.At(0)))
 }
 
-// closest returns, quoted, up to three of the ids that the fewest edits turn into
-// id. Case does not count, nor does more than a third of the text.
+// closest returns, quoted, up to three of the ids that are most like id, in any case:
+// those that go on from it, or else those that the fewest edits turn into it. No more
+// than a third of the text may differ.
 func (ids *IDs) closest(id string) (near []string) {
-	const most, longest = 3, 100
+	const most, longest, shortestStart = 3, 100, 3
 	if len(id) > longest {
 		return nil
 	}
-	want, best := bytes.ToLower([]byte(id)), max(2, len(id)/3)
+	want, mostEdits, best := bytes.ToLower([]byte(id)), max(2, len(id)/3), math.Inf(1)
 	var text []byte
 	row := make([]int, len(want)+1)
 	for site := range ids.Len() {
-		if text = ids.Append(text[:0], site); max(len(text)-len(want), len(want)-len(text)) > best {
-			continue
-		}
-		d := edits(want, bytes.ToLower(text), row, best)
-		if d >= max(len(want), len(text)) { // nothing in common
-			continue
+		text = ids.Append(text[:0], site)
+		d := 0.5 // worse than another case, and better than an edit
+		if len(want) < shortestStart || len(text) <= len(id) || !bytes.EqualFold(text[:len(id)], want) {
+			if max(len(text)-len(want), len(want)-len(text)) > mostEdits {
+				continue
+			}
+			count := edits(want, bytes.ToLower(text), row, mostEdits)
+			if count > mostEdits || count >= max(len(want), len(text)) { // or nothing is in common
+				continue
+			}
+			d = float64(count)
 		}
 		if d < best {
-			near, best = nil, d
+			near, best, mostEdits = nil, d, int(d)
 		}
 		if d == best && len(near) < most {
 			near = append(near, strconv.Quote(string(text)))

@@ -12,6 +12,7 @@ import (
 type Points struct {
 	Points  []earshot.Point // in file order
 	Weights []float64       // one for each, not negative; nil if no column was named
+	Columns *Columns        // as in a Result
 	// Layout is as for sites. Its Range is the column of the weights.
 	Layout Layout
 
@@ -26,6 +27,7 @@ type Points struct {
 // column of weights, or is empty. The options for ranges and ids are not used.
 func ReadPoints(ctx context.Context, r io.Reader, name, weight string, opts Options) (*Points, error) {
 	opts.Range, opts.FixedRange, opts.ID, opts.RowIDs = weight, "", "", true
+	opts.RangeFor = nil
 	c := &collector{name: name, opts: opts, third: heading.Weight}
 	read, err := c.read(ctx, r)
 	if err != nil {
@@ -35,7 +37,7 @@ func ReadPoints(ctx context.Context, r io.Reader, name, weight string, opts Opti
 	for i, s := range read.Sites {
 		points[i] = earshot.Point{X: s.X, Y: s.Y, Z: s.Z}
 	}
-	return &Points{points, c.weights, read.Layout, read.Notes, read.Warnings, read.Skipped, read.SkippedRows, read.Messages}, nil
+	return &Points{points, c.weights, read.Columns, read.Layout, read.Notes, read.Warnings, read.Skipped, read.SkippedRows, read.Messages}, nil
 }
 
 // takeWeights moves the weights out of the place of the ranges, before those are judged.

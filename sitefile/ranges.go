@@ -19,6 +19,7 @@ type ranges struct {
 	fixed       float64 // every site's range, if there is no column
 	unitColumn  int     // a column that names the unit, or none
 	columnUnit  string  // the one that it names
+	given       []givenRange
 }
 
 // settle finds the unit, from the flags or else from the column's name, and prepares n to convert from it.
@@ -52,7 +53,7 @@ func (r *ranges) settle(n *numeric, opts Options, name string, geographic bool, 
 			return refuse("write it like 500m or 1.5km", "{fixed-range=%q} %v", opts.FixedRange, err)
 		}
 	}
-	return nil
+	return r.settleGiven(n, opts)
 }
 
 // takeFixedUnit adopts the unit in the fixed range, and returns the rest.

@@ -3,6 +3,7 @@ package sitefile
 import (
 	"context"
 	"io"
+	"slices"
 
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/base/pipeline"
@@ -17,14 +18,15 @@ func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 	t, err := table.Open(r, table.Options{
 		Context: ctx, Separator: c.opts.Separator, Encoding: c.opts.Encoding, Sheet: c.opts.Sheet,
 		Layer: c.opts.Layer, Records: c.opts.Records, Fields: c.opts.columnNames(),
-		IsHeader: func(fields []string) bool { return headerScore(fields, c.opts) > 0 },
+		AllFields: slices.Contains(c.opts.Columns, AllColumns),
+		IsHeader:  func(fields []string) bool { return headerScore(fields, c.opts) > 0 },
 	})
 	if err != nil {
 		return nil, err
 	}
 	defer t.Close()
 	c.place, c.fileSize = t.Place, t.Size
-	if c.schema, err = newSchema(ctx, t, c.opts, c.third); err == nil && c.noRange != nil {
+	if c.schema, err = newSchema(ctx, t, c.opts, c.third); err == nil && c.noRange != nil && !c.added && c.ranges.given == nil {
 		err = c.withOtherNeeds(c.noRange)
 	}
 	if e, ok := err.(*fault); ok {

@@ -40,7 +40,13 @@ func (s *schema) parse(site *earshot.Site, cells [][]byte) (unit string, _ *faul
 			return "", s.badCell(cells, s.z.column, err)
 		}
 	}
-	if site.Range = s.ranges.fixed; s.r.column != none {
+	site.Range = s.ranges.fixed
+	switch given := s.ranges.givenFor(cells); {
+	case given != nil:
+		site.Range = given.value
+	case s.noRange != nil && s.ranges.given != nil:
+		return "", &fault{problem: "{range-for} gives this row no range", hint: "give all such rows one with {fixed-range}, or name their column with {range}", fatal: true}
+	case s.r.column != none:
 		if site.Range, unit, err = s.r.read(cells[s.r.column]); err != nil {
 			return "", s.badCell(cells, s.r.column, err)
 		}

@@ -23,6 +23,7 @@ type schema struct {
 	chosen     bool    // flags name the position
 	isPoint    bool    // x and y are one column
 	filters    []filter
+	keeper     keeper
 	ranges     ranges
 	clean      bool   // a site is three plain numbers, as they stand
 	noRange    *fault // kept back until the file's other needs are known
@@ -51,7 +52,13 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading
 	if by == heading.Geometry {
 		opts.Geometry = cmp.Or(opts.Geometry, t.Geometry)
 	}
-	if err := cmp.Or(s.findColumns(opts, by, third), s.findFilters(opts.Where)); err != nil {
+	if err := s.findColumns(opts, by, third); err != nil {
+		return nil, err
+	}
+	if s.filters, err = s.findFilters(heading.Where, opts.Where); err != nil {
+		return nil, err
+	}
+	if err := s.settleKeeper(t, opts); err != nil {
 		return nil, err
 	}
 	if t.Names == nil {
@@ -64,7 +71,7 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading
 		s.findUnitColumn()
 	}
 	t.Skip(len(t.Head) - len(s.rows))
-	t.Keep(s.usedColumns()...)
+	t.Keep(append(s.usedColumns(), s.keeper.sources...)...)
 	s.settleShape(opts)
 
 	err = s.settleFrame(ctx, t, opts, by)
@@ -75,7 +82,7 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading
 		return nil, s.noRange.and(err, t.Place)
 	}
 	s.clean = s.x.isBare() && s.y.isBare() && s.r.isBare() && s.z.column == none && s.id == none &&
-		!s.isPoint && s.system.Kind != crs.Mercator && s.filters == nil && s.ranges.unitColumn == none
+		!s.isPoint && s.system.Kind != crs.Mercator && s.filters == nil && s.keeper.sources == nil && s.ranges.unitColumn == none
 	return s, nil
 }
 

@@ -38,6 +38,11 @@ type Options struct {
 	// Where holds conditions such as "radio=LTE". A row is read if, for each
 	// column that they name, it has one of the values. Row numbers count every row.
 	Where []string
+	// Columns picks columns to keep as text, in the Result's Columns. See also [AllColumns].
+	Columns []string
+	// Sets names sets of rows by conditions like those of Where, for [Columns.Set].
+	// Messages take a name for that of a flag, such as "from-where".
+	Sets map[string][]string
 
 	// Sheet picks a sheet of a workbook, by its name or by its number from 1.
 	Sheet string
@@ -56,6 +61,9 @@ type Options struct {
 
 	// FixedRange gives every site one range, such as "500" or "1.5km".
 	FixedRange string
+	// RangeFor gives some rows a range, as in "type=repeater:10km", in place of their own
+	// or the fixed one. If several apply to a row, the last does. Each must apply to some.
+	RangeFor []string
 	// RangeUnit is m, km, mi, nmi or ft. Ranges are converted from it to metres.
 	// On the plane, "none" takes them as they stand, whatever the header says.
 	RangeUnit string
@@ -74,9 +82,10 @@ type Options struct {
 
 // A Result is what was read from a file.
 type Result struct {
-	Sites  []earshot.Site // in file order
-	IDs    *IDs
-	Layout Layout
+	Sites   []earshot.Site // in file order
+	IDs     *IDs
+	Columns *Columns // nil unless the options ask for some
+	Layout  Layout
 
 	// Notes are sentences about choices that were made, such as rows taken for a title.
 	Notes []string

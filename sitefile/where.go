@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/heading"
@@ -19,23 +18,29 @@ type filter struct {
 	values []string
 }
 
-func (s *schema) findFilters(conditions []string) error {
+// findFilters reads the conditions of an option. A row meets them if all the filters accept it.
+func (h header) findFilters(option heading.Role, conditions []string) (filters []filter, _ error) {
 	for _, condition := range conditions {
 		name, value, ok := strings.Cut(condition, "=")
 		if !ok || strings.TrimSpace(name) == "" || strings.ContainsAny(name[len(name)-1:], "!<>") || strings.HasPrefix(value, "=") {
-			return refuse("write it like radio=LTE", "{where=%q} is not COLUMN=VALUE", condition)
+			return nil, refuse("write it like radio=LTE", "{%s=%q} is not COLUMN=VALUE", option, condition)
 		}
-		column, err := s.find(heading.Where, name, nil)
+		column, err := h.find(option, name, nil)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		at := slices.IndexFunc(s.filters, func(f filter) bool { return f.column == column })
+		at := slices.IndexFunc(filters, func(f filter) bool { return f.column == column })
 		if at < 0 {
-			at, s.filters = len(s.filters), append(s.filters, filter{column: column})
+			at, filters = len(filters), append(filters, filter{column: column})
 		}
-		s.filters[at].values = append(s.filters[at].values, string(trimmed([]byte(value))))
+		filters[at].values = append(filters[at].values, string(trimmed([]byte(value))))
 	}
-	return nil
+	return filters, nil
+}
+
+func (f filter) accepts(cell []byte) bool {
+	cell = trimmed(cell)
+	return slices.ContainsFunc(f.values, func(value string) bool { return value == string(cell) })
 }
 
 // trimmed drops the spaces around a cell, and the zeros that end a fraction: one
@@ -55,10 +60,7 @@ func (s *schema) leavesOut(cells [][]byte) bool {
 	if s.filters == nil || !s.fits(cells) {
 		return false
 	}
-	return slices.ContainsFunc(s.filters, func(f filter) bool {
-		cell := trimmed(cells[f.column])
-		return !slices.ContainsFunc(f.values, func(value string) bool { return value == string(cell) })
-	})
+	return slices.ContainsFunc(s.filters, func(f filter) bool { return !f.accepts(cells[f.column]) })
 }
 
 // kept returns the first rows without those that the filters leave out.
@@ -66,27 +68,31 @@ func (s *schema) kept() header {
 	h := s.header
 	h.rows = slices.DeleteFunc(slices.Clone(h.rows), func(row table.Row) bool {
 		return slices.ContainsFunc(s.filters, func(f filter) bool {
-			return f.column >= len(row.Fields) || !slices.Contains(f.values, string(trimmed([]byte(row.Fields[f.column]))))
+			return f.column >= len(row.Fields) || !f.accepts([]byte(row.Fields[f.column]))
 		})
 	})
 	return h
 }
 
-// nothingKept shows what the filters' columns do hold.
 func (s *schema) nothingKept() error {
+	return refuse(message.Plain(s.held(s.filters, s.cells)), "no row is as {where} asks")
+}
+
+// held shows what the filters' columns do hold.
+func (h header) held(filters []filter, cells func(column int) []string) string {
 	const most = 8
 	var held []string
-	for _, f := range s.filters {
+	for _, f := range filters {
 		var values []string
-		for _, text := range s.cells(f.column) {
-			if quoted := strconv.Quote(excerpt(strings.TrimSpace(text))); len(values) < most && !slices.Contains(values, quoted) {
-				values = append(values, quoted)
+		for _, text := range cells(f.column) {
+			if text = excerpt(strings.TrimSpace(text)); text != "" && len(values) < most && !slices.Contains(values, text) {
+				values = append(values, text)
 			}
 		}
 		if values == nil {
-			values = []string{`""`}
+			values = []string{""}
 		}
-		held = append(held, fmt.Sprintf("%s has values such as %s", s.label(f.column), strings.Join(values, ", ")))
+		held = append(held, fmt.Sprintf("%s has values such as %s", h.label(f.column), message.List(values, most, strings.Clone)))
 	}
-	return refuse(message.Plain(strings.Join(held, ", and ")), "no row is as {where} asks")
+	return strings.Join(held, ", and ")
 }

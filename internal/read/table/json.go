@@ -193,7 +193,7 @@ func (d *jsonTable) element(object jsonValue) {
 // field stores a value, and those within it under dotted names.
 func (d *jsonTable) field(in place, name []byte, value jsonValue) {
 	column := d.find(in, name)
-	if column < 0 && d.opts.Verbatim && d.row.wanted == nil && len(d.table.Warnings) == 0 {
+	if column < 0 && (d.opts.AllFields || d.opts.Verbatim && d.row.wanted == nil) && len(d.table.Warnings) == 0 {
 		d.table.Warn("the field %.60q is left out, since it first appears in %s", name, message.At("record", d.row.line))
 	}
 	if d.put(column, value.text()); d.wantsNested && value.isObject() {

@@ -31,6 +31,8 @@ type Options struct {
 	// Fields are names that the caller will look for. In JSON they become
 	// columns even if only later records have them.
 	Fields []string
+	// AllFields asks for a warning if a later record has a field that is no column.
+	AllFields bool
 	// Verbatim says that every cell will be copied. An object within a JSON record
 	// then makes no further columns, and a time has no T before it.
 	Verbatim bool
