@@ -22,7 +22,9 @@ type Network struct {
 	Index *earshot.Index
 	IDs   export.IDs
 	// Find returns the site with an id, or an error in the words of the front end.
-	Find    func(id string) (int, error)
+	Find func(id string) (int, error)
+	// FindSet does so for the sites of a set. It may be nil if no question names one.
+	FindSet func(name string) ([]int, error)
 	Threads int
 	// Progress, unless nil, returns what shows how far a step is.
 	Progress func(step string) func(done, total int)
@@ -38,20 +40,21 @@ type Question[A any] interface {
 	Ask(context.Context, *Network) (A, error)
 }
 
-// Sites names sites by their ids or by their numbers. The zero value stands for an argument
+// Sites names sites by their ids, their numbers or a set that they are in. The zero value stands for an argument
 // that is not given, which is not the same as an empty list.
 type Sites struct {
 	IDs     []string
 	Numbers []int
+	Set     string
 }
 
 // Site names one site by its number.
 func Site(number int) Sites { return Sites{Numbers: []int{number}} }
 
 // Given reports whether s is not the zero value.
-func (s Sites) Given() bool { return s.IDs != nil || s.Numbers != nil }
+func (s Sites) Given() bool { return s.IDs != nil || s.Numbers != nil || s.Set != "" }
 
-// resolve adds the number of each id to the lists.
+// resolve adds the sites of each id and set to the lists.
 func (n *Network) resolve(lists ...*Sites) error {
 	for _, list := range lists {
 		for _, id := range list.IDs {
@@ -60,6 +63,13 @@ func (n *Network) resolve(lists ...*Sites) error {
 				return err
 			}
 			list.Numbers = append(list.Numbers, site)
+		}
+		if list.Set != "" {
+			sites, err := n.FindSet(list.Set)
+			if err != nil {
+				return err
+			}
+			list.Numbers = append(list.Numbers, sites...)
 		}
 	}
 	return nil

@@ -28,6 +28,7 @@ site on the way there.` + sitesHelp,
 	}
 	flags := cmd.Flags()
 	flags.StringArrayVar(&q.From.IDs, "from", nil, "the `ID` of a source; repeat the flag, or list more ids after it")
+	a.addSetFlag(cmd, "from-where", &q.From, "start from")
 	flags.Var(limitFlag{&q.MaxHops}, "max-hops", "stop after `N` hops (default no limit)")
 	flags.BoolVar(&q.Reverse, "reverse", false, "find the sites that reach the sources")
 	flags.BoolVar(&q.Origin, "origin", false, "add the column origin: the source that each site's path starts from")
@@ -35,7 +36,7 @@ site on the way there.` + sitesHelp,
 	method := flags.String("method", "auto", "how to search, by `NAME`: auto, tree or spanner")
 	completeWith(cmd, "method", ask.BFSMethods...)
 	walk := addWalkFlags(cmd)
-	job := a.addTableJob(cmd, export.Network, "")
+	job := a.addTableJob(cmd, export.Network, "").withColumns(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		q.Method = earshot.BFSMethod(slices.Index(ask.BFSMethods, *method))
 		switch {
@@ -43,6 +44,8 @@ site on the way there.` + sitesHelp,
 			return usageError(cmd, errors.New("SITES is missing"))
 		case !q.From.Given():
 			return usageError(cmd, errors.New("give the id of a site to start from, such as --from 0"))
+		case q.From.IDs == nil && len(args) > 1:
+			return arguments("SITES")(cmd, args)
 		case q.Unreached && q.Origin:
 			return usageError(cmd, errors.New("a site that is not reached has no origin; leave out --unreached or --origin"))
 		case q.Method < 0:

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -21,7 +20,7 @@ type chooseJob struct {
 	*tableJob
 	ask.Choose
 	demandPath, weight string
-	demand             *pointFile
+	demand             *secondFile
 }
 
 func (a *app) chooseCommand() *cobra.Command {
@@ -40,12 +39,13 @@ reach the most. A proven bound says how far from the best the answer can be.` + 
 	flags.Var(limitFlag{&job.Goal.Count}, "count", "choose the `P` sites that reach the most (default as few as reach all)")
 	flags.Var(hopsFlag{&job.Goal.Hops}, "hops", "a chosen site counts for `H` hops, or inf")
 	flags.StringArrayVar(&job.Keep.IDs, "keep", nil, "the `ID` of a site that is chosen already; repeat the flag, or list more ids after it")
+	a.addSetFlag(cmd, "keep-where", &job.Keep, "keep")
 	flags.BoolVar(&job.Goal.Reverse, "reverse", false, "choose gateways: the sites must reach a chosen one")
 	flags.Var(positiveFlag(&job.Goal.Effort), "effort", "multiply the search's work by this `FACTOR`")
-	flags.StringVar(&job.demandPath, "demand", "", "reach the points in this `FILE`, not the sites")
+	flags.Var(&onceFlag{text: &job.demandPath}, "demand", "reach the points in this `FILE`, not the sites")
 	flags.StringVar(&job.weight, "weight", "", "the `COLUMN` of the demand that says how much each point counts")
-	job.tableJob = a.addTableJob(cmd, export.Layer, "write the counts and the bound to this `FILE`, as JSON")
-	job.demand = addPointFileFlags(cmd, "demand")
+	job.tableJob = a.addTableJob(cmd, export.Layer, "write the counts and the bound to this `FILE`, as JSON").withColumns(cmd)
+	job.demand = addSecondFileFlags(cmd, "demand")
 	cmd.Args = func(cmd *cobra.Command, args []string) error {
 		if err := job.check(flags, args); err != nil {
 			return usageError(cmd, err)
@@ -56,7 +56,7 @@ reach the most. A proven bound says how far from the best the answer can be.` + 
 	return cmd
 }
 
-func (j *chooseJob) check(flags *pflag.FlagSet, args []string) (err error) {
+func (j *chooseJob) check(flags *pflag.FlagSet, args []string) error {
 	switch {
 	case j.demandPath == "" && flags.Changed("demand"):
 		return errors.New("--demand needs a file name, or - for standard input")
@@ -65,12 +65,7 @@ func (j *chooseJob) check(flags *pflag.FlagSet, args []string) (err error) {
 	case j.demandPath == standard && len(args) > 0 && args[0] == standard:
 		return errors.New("the sites and the demand cannot both be standard input")
 	}
-	flags.Visit(func(flag *pflag.Flag) {
-		if j.demandPath == "" && (flag.Name == "weight" || strings.HasPrefix(flag.Name, "demand-")) {
-			err = fmt.Errorf("--%s describes the file of --demand; give that too, which may be the file of sites itself", flag.Name)
-		}
-	})
-	return err
+	return j.demand.checkGiven(flags, "weight")
 }
 
 func (j *chooseJob) run(ctx context.Context, path string) (err error) {
@@ -100,6 +95,9 @@ func (j *chooseJob) run(ctx context.Context, path string) (err error) {
 	return j.finish(ctx, found.Table(n), found.Summary, describeChoice(found.Summary, j.Goal))
 }
 
+// weightRounding is the most that the search adds to a weight with many digits, as a part of all the demand.
+const weightRounding = 0x1p-43
+
 func describeChoice(c ask.ChooseSummary, goal earshot.ChoiceGoal) string {
 	amount := func(v float64) string {
 		if v == math.Trunc(v) && v < 1e15 {
@@ -122,6 +120,8 @@ func describeChoice(c ask.ChooseSummary, goal earshot.ChoiceGoal) string {
 		return text + " That is optimal."
 	case goal.Count == nil:
 		return text + " No choice has fewer than " + amount(c.Bound) + "; a higher --effort may narrow the gap."
+	case c.Bound-c.Reached <= float64(len(goal.Demand))*c.Demand*weightRounding:
+		return text + " That is optimal, but for the last digits of the weights."
 	}
 	return text + " No choice serves more than " + amount(c.Bound) + "; a higher --effort may narrow the gap."
 }

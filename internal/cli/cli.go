@@ -34,11 +34,13 @@ type failure struct{ error }
 type app struct {
 	console
 	outputs
-	threads int
-	whatIf  whatIfFlags
-	point   pointFlag // is checked once the sites are loaded
-	crs     string    // the projected system of the sites that were read, if any
-	unit    string    // that of their coordinates on the plane, if it is known
+	threads    int
+	whatIf     whatIfFlags
+	sets       map[string][]string // the conditions of each setFlag that is given
+	stdinTaken bool
+	point      pointFlag // is checked once the sites are loaded
+	crs        string    // the projected system of the sites that were read, if any
+	unit       string    // that of their coordinates on the plane, if it is known
 	// rangesUnread is set by a command that needs no ranges from the file.
 	rangesUnread bool
 	// stopsItself is set by a command that ends promptly when its context does.
@@ -165,7 +167,7 @@ func arguments(names ...string) cobra.PositionalArgs {
 // sitesAndIDs accepts SITES, and then more ids for a list that a flag has begun.
 func sitesAndIDs(list *ask.Sites) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
-		if !list.Given() || len(args) == 0 {
+		if list.IDs == nil || len(args) == 0 {
 			return arguments("SITES")(cmd, args)
 		}
 		list.IDs = append(list.IDs, args[1:]...)

@@ -19,7 +19,7 @@ component when each reaches the other. Component 0 has the most sites.` + sitesH
 		Example: `  earshot components towers.csv -o components.geojson`,
 		Args:    arguments("SITES"),
 	}
-	job := a.addTableJob(cmd, export.Layer, "")
+	job := a.addTableJob(cmd, export.Layer, "").withColumns(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		return answer(cmd.Context(), job, args[0], ask.Components{}, describeComponents)
 	}

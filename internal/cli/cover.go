@@ -25,7 +25,7 @@ the others links to one of them.` + sitesHelp,
 	cmd.Flags().Var(&a.point, "point", "the `POINT`, written as the sites are: x,y or lon,lat")
 	cmd.Flags().BoolVar(&q.Minimal, "minimal", false, "write only a few sites, such that each of the others links to one of them")
 	coverMethodFlag{&q.Method}.addTo(cmd)
-	job := a.addTableJob(cmd, export.Layer, "")
+	job := a.addTableJob(cmd, export.Layer, "").withColumns(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		switch {
 		case a.point.given() == nil:

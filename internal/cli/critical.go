@@ -13,8 +13,9 @@ import (
 
 // addSourceFlags adds --from and --reverse to a command that also works without them. It
 // takes the arguments after SITES as more sources.
-func addSourceFlags(cmd *cobra.Command, from *ask.Sites, reverse *bool) {
+func (a *app) addSourceFlags(cmd *cobra.Command, from *ask.Sites, reverse *bool) {
 	cmd.Flags().StringArrayVar(&from.IDs, "from", nil, "the `ID` of a source; repeat the flag, or list more ids after it")
+	a.addSetFlag(cmd, "from-where", from, "start from")
 	cmd.Flags().BoolVar(reverse, "reverse", false, "the sites must reach a source, not be reached by one")
 	cmd.Args = func(cmd *cobra.Command, args []string) error {
 		if *reverse && !from.Given() {
@@ -36,8 +37,8 @@ component fall outside the largest one that is left. The counts are exact.` + si
   earshot critical sensors.csv --from north south --reverse`,
 	}
 	var q ask.Critical
-	addSourceFlags(cmd, &q.From, &q.Reverse)
-	job := a.addTableJob(cmd, export.Layer, "")
+	a.addSourceFlags(cmd, &q.From, &q.Reverse)
+	job := a.addTableJob(cmd, export.Layer, "").withColumns(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		return answer(cmd.Context(), job, args[0], q, describeCritical)
 	}

@@ -24,7 +24,7 @@ exact distance to one site, use route --by distance.` + sitesHelp,
 	q := ask.Distances{Through: ask.Spanner{Stretch: ask.DefaultStretch}}
 	cmd.Flags().Var(idFlag{&q.From}, "from", "the `ID` of the source")
 	cmd.Flags().VarP(stretchFlag(&q.Through.Stretch), "stretch", "t", "the stretch `T`: above 1, or inf")
-	job := a.addTableJob(cmd, export.Network, "")
+	job := a.addTableJob(cmd, export.Network, "").withColumns(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if !q.From.Given() {
 			return usageError(cmd, errors.New("give the id of the site to start from, such as --from 0"))

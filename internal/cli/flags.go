@@ -49,6 +49,23 @@ func (f idFlag) Set(text string) error {
 	return nil
 }
 
+// onceFlag is a flag for a file of places or sites. A second would silently drop those of the first.
+type onceFlag struct {
+	text  *string
+	given bool
+}
+
+func (f *onceFlag) Type() string   { return "string" }
+func (f *onceFlag) String() string { return *f.text }
+
+func (f *onceFlag) Set(text string) error {
+	if f.given {
+		return errors.New("this command takes one file here, so give the flag once")
+	}
+	*f.text, f.given = text, true
+	return nil
+}
+
 // hopsFlag is a flag for how far a chosen site counts.
 type hopsFlag struct{ hops *int }
 

@@ -43,7 +43,10 @@ func (a *app) openInput(path string) (input, error) {
 			return input{}, fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
 		}
 		in = input{file, path}
+	} else if a.stdinTaken {
+		return input{}, errors.New("two inputs cannot both be standard input; put one in a file")
 	}
+	a.stdinTaken = a.stdinTaken || path == standard
 	if info, err := in.Stat(); err == nil && info.Mode().IsRegular() {
 		a.protected = append(a.protected, info)
 	}
@@ -54,8 +57,9 @@ func (a *app) openInput(path string) (input, error) {
 type network struct {
 	*earshot.Graph
 	ids                 *sitefile.IDs
-	layout              sitefile.Layout // of a file that is no index
-	asRead              *sitefile.IDs   // the ids before --with and --without; nil for an index
+	columns             *sitefile.Columns // nil unless a flag needs some
+	layout              sitefile.Layout   // of a file that is no index
+	asRead              *sitefile.IDs     // the ids before --with and --without; nil for an index
 	warnOnce            func(string)
 	leftOut             map[string]bool // the ids of --without
 	readTime, buildTime time.Duration
@@ -81,7 +85,7 @@ func (a *app) readSites(ctx context.Context, in input, r io.Reader, opts sitefil
 		return nil, err
 	}
 	a.crs, a.unit = file.Layout.CRS, file.Layout.CoordinateUnit
-	net := &network{ids: file.IDs, asRead: file.IDs, layout: file.Layout, readTime: time.Since(start)}
+	net := &network{ids: file.IDs, asRead: file.IDs, columns: file.Columns, layout: file.Layout, readTime: time.Since(start)}
 	var once sync.Once
 	net.warnOnce = func(text string) { once.Do(func() { a.warn(in.name + ": " + text) }) }
 	a.note("Read %s %s.", words.Counted(len(file.Sites), "site"), describe(file.Layout, opts))
@@ -139,6 +143,11 @@ func describe(l sitefile.Layout, opts sitefile.Options) string {
 		ranges += " (in " + l.RangeUnit + ")"
 	} else {
 		ranges += " (in " + l.RangeUnit + ", with coordinates in " + cmp.Or(l.CoordinateUnit, "m") + ")"
+	}
+	if opts.RangeFor != nil && l.Range+opts.FixedRange == "" {
+		ranges = "range = that of --range-for"
+	} else if opts.RangeFor != nil {
+		ranges += " or that of --range-for"
 	}
 	if opts.RangeScale != 1 {
 		ranges += " times " + decimal.Format(opts.RangeScale)

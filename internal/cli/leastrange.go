@@ -40,7 +40,7 @@ meets the goal, and no smaller one does. If none can, the exit code is 1.` + sit
 			return job.run(cmd.Context(), args[0])
 		},
 	}
-	addSourceFlags(cmd, &job.From, &job.Reverse)
+	a.addSourceFlags(cmd, &job.From, &job.Reverse)
 	cmd.Flags().Var(idFlag{&job.To}, "to", "only the site with this `ID` must be reached")
 	cmd.Flags().Var(numberFlag{&job.Share, func(n float64) bool { return n > 0 && n <= 1 }, "use a number above 0 and at most 1, such as 0.95"},
 		"share", "this `PART` of the sites is enough, such as 0.95")
@@ -57,6 +57,8 @@ func (j *leastRangeJob) checkFlags(cmd *cobra.Command) error {
 		return errors.New("--to needs an id, and a site to start from, such as --from 0 --to 7")
 	case given("to") && given("share"):
 		return errors.New("--to and --share are different goals; give one of them")
+	case j.Common && given("range-for"):
+		return errors.New("--common finds one range for every site, so leave out --range-for")
 	case j.Common && (given("fixed-range") || given("range")):
 		return errors.New("--common finds the range itself, so leave out --fixed-range and --range")
 	case j.Common && j.sites.RangeScale == 0:

@@ -51,6 +51,7 @@ them, and spanner keeps the few that matter.` + sitesHelp,
 	var q ask.Links
 	var uses []namedID
 	cmd.Flags().Var(idListFlag{cmd, &q.From, &uses}, "from", "only links that leave the site with this `ID`; repeat the flag, or list more ids after it")
+	a.addSetFlag(cmd, "from-where", &q.From, "only links that leave")
 	cmd.Flags().Var(idListFlag{cmd, &q.To, &uses}, "to", "only links that enter the site with this `ID`; likewise")
 	job := a.addTableJob(cmd, export.Network, "")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

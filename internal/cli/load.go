@@ -30,6 +30,7 @@ const unreadRange = "1e100"
 
 // loadLazily is load for what sniff returns, but leaves the Graph of an index nil until needGraph.
 func (a *app) loadLazily(ctx context.Context, in input, r io.Reader, isIndex bool, opts sitefile.Options) (net *network, err error) {
+	opts.Sets = a.sets
 	reading := opts
 	if a.rangesUnread {
 		reading.FixedRange, reading.RangeUnit, reading.RangeScale = unreadRange, "", 1
@@ -42,14 +43,17 @@ func (a *app) loadLazily(ctx context.Context, in input, r io.Reader, isIndex boo
 	if err != nil {
 		return nil, err
 	}
-	if err := a.applyWhatIf(net, opts); err != nil {
+	if err := a.applyWhatIf(ctx, net, opts); err != nil {
 		return nil, err
 	}
-	return net, a.point.check(net)
+	return net, a.checkPoint(net)
 }
 
 // openIndex reads an index, and leaves the range's scale and a fixed range to applyWhatIf.
 func (a *app) openIndex(in input, r io.Reader, opts sitefile.Options) (*network, error) {
+	if opts.Columns != nil || opts.Sets != nil {
+		return nil, fmt.Errorf("%s is an index, which keeps no columns but the ids; to copy columns or to name sites by them, give the original file in its place", in.name)
+	}
 	if !reflect.DeepEqual(opts, sitefile.Options{RangeScale: opts.RangeScale, FixedRange: opts.FixedRange}) {
 		return nil, fmt.Errorf("%s is an index, so its sites are read already; leave out the flags that choose columns, rows or units, or give them to earshot index with the original file", in.name)
 	}

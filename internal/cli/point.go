@@ -23,6 +23,9 @@ func (f *pointFlag) Type() string   { return "point" }
 func (f *pointFlag) String() string { return f.text }
 
 func (f *pointFlag) Set(text string) error {
+	if f.text != "" {
+		return errors.New("this command takes one point, so give the flag once")
+	}
 	var at [3]float64
 	parts := strings.Split(text, ",")
 	if len(parts) < 2 || len(parts) > len(at) {
@@ -46,8 +49,9 @@ func (f *pointFlag) given() *earshot.Point {
 	return &f.Point
 }
 
-// check returns an error if the point is given, but cannot lie among net's sites.
-func (f *pointFlag) check(net *network) error {
+// checkPoint returns an error if --point is given, but cannot lie among net's sites.
+func (a *app) checkPoint(net *network) error {
+	f := &a.point
 	if f.given() == nil {
 		return nil
 	}
@@ -57,7 +61,15 @@ func (f *pointFlag) check(net *network) error {
 	if err := net.CheckPoint(f.Point); err != nil {
 		return fmt.Errorf("--point %s: %w", f.text, err)
 	}
+	a.warnOfSwap(net.Graph, "--point "+f.text, f.Point)
 	return nil
+}
+
+// warnOfSwap warns if the point of a flag is in range of g's sites only with its latitude first.
+func (a *app) warnOfSwap(g *earshot.Graph, flag string, p earshot.Point) {
+	if ask.LatitudeFirst(g, p) {
+		a.warn(fmt.Sprintf("%s is in no site's range, but %s,%s is; write the longitude first", flag, decimal.Format(p.Y), decimal.Format(p.X)))
+	}
 }
 
 // coverMethodFlag is a flag for the way to find cover sets.

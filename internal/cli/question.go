@@ -20,6 +20,7 @@ type tableJob struct {
 	summaryPath string
 	summary     io.Writer
 	sites       *sitefile.Options
+	copied      export.Texts // the columns of --columns, once they are read
 }
 
 // addTableJob adds the flags for the table and the sites, and --summary if there is any help for it.
@@ -29,6 +30,12 @@ func (a *app) addTableJob(cmd *cobra.Command, shape export.Shape, summaryHelp st
 		cmd.Flags().StringVar(&j.summaryPath, "summary", "", summaryHelp)
 	}
 	j.sites = a.addSiteFlags(cmd)
+	return j
+}
+
+// withColumns adds --columns, for a table that has a row for each site.
+func (j *tableJob) withColumns(cmd *cobra.Command) *tableJob {
+	cmd.Flags().StringSliceVar(&j.sites.Columns, "columns", nil, "copy the file's columns `A,B`, or all, into the table")
 	return j
 }
 
@@ -51,11 +58,18 @@ func (j *tableJob) open(ctx context.Context, path string) (*network, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(j.sites.Columns) > 0 && net.columns != nil {
+		j.copied = net.columns
+		if err := j.out.format.CheckTexts(j.copied, net.ids); err != nil {
+			return nil, err
+		}
+	}
 	return net, j.out.format.CheckIDs(net.ids)
 }
 
 // finish writes the table and the summary, which is whatever encoding/json takes. It puts them in place, and prints a note.
 func (j *tableJob) finish(ctx context.Context, table export.Table, summary any, note string) error {
+	table.Copied = j.copied
 	if err := j.writeTable(ctx, j.out, table); err != nil {
 		return err
 	}
@@ -89,7 +103,7 @@ func answer[A tabular](ctx context.Context, j *tableJob, path string, q ask.Ques
 
 // asking returns net, ready for questions.
 func (a *app) asking(net *network) *ask.Network {
-	return &ask.Network{Graph: net.Graph, Index: net.index, IDs: net.ids, Find: net.siteWithID, Threads: a.threads, Progress: a.progress}
+	return &ask.Network{Graph: net.Graph, Index: net.index, IDs: net.ids, Find: net.siteWithID, FindSet: net.sitesInSet, Threads: a.threads, Progress: a.progress}
 }
 
 // siteWithID finds the site that a flag names.

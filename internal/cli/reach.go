@@ -47,7 +47,7 @@ are written back in order, with the column reachable added.` + sitesHelp,
 	cmd.Flags().Var(idFlag{&job.From}, "from", "the `ID` of the source")
 	cmd.Flags().Var(idFlag{&job.To}, "to", "the `ID` of the target")
 	cmd.Flags().Var(&a.point, "point", "a `POINT` as the target, written as the sites are: x,y or lon,lat")
-	cmd.Flags().StringVar(&job.queries, "queries", "", "answer each row of this `FILE`, or of - for standard input")
+	cmd.Flags().Var(&onceFlag{text: &job.queries}, "queries", "answer each row of this `FILE`, or of - for standard input")
 	coverMethodFlag{&job.Method}.addTo(cmd)
 	job.tableJob = a.addTableJob(cmd, export.Plain, "")
 	return cmd

@@ -12,11 +12,8 @@ import (
 func (a *app) addSiteFlags(cmd *cobra.Command) *sitefile.Options {
 	opts, flags := &sitefile.Options{RangeScale: 1}, cmd.Flags()
 	addPositionFlags(flags, opts)
-	flags.StringVar(&opts.Range, "range", "", "the `COLUMN` of range")
-	flags.StringVar(&opts.ID, "id", "", "the `COLUMN` of ids (default id, or else row numbers from 0)")
-	flags.BoolVar(&opts.RowIDs, "row-ids", false, "number the rows from 0, even if there is an id column")
-	flags.StringVar(&opts.FixedRange, "fixed-range", "", "give every site this `RANGE`, such as 500m")
-	flags.StringVar(&opts.RangeUnit, "range-unit", "", "the `UNIT` of the ranges: m, km, mi, nmi or ft; none for that of x and y")
+	addSiteColumnFlags(flags, opts)
+	flags.StringArrayVar(&opts.RangeFor, "range-for", nil, "give some rows a range, as `COLUMN=VALUE:RANGE`; may be repeated")
 	flags.Var(numberFlag{&opts.RangeScale, func(n float64) bool { return geom.CheckRange(n) == nil }, "use 0, or a positive number from 1e-100 to 1e100"},
 		"range-scale", "multiply every range by this `FACTOR`")
 	addFileFlags(flags, opts)
@@ -36,6 +33,14 @@ func addPositionFlags(flags *pflag.FlagSet, opts *sitefile.Options) {
 	flags.StringVar(&opts.CRS, "crs", "", "the coordinates' `SYSTEM`: lonlat, latlon, plane or a code such as EPSG:3857")
 	flags.Var(positiveFlag(&opts.PositionScale), "position-scale", "multiply both coordinates by this `FACTOR`, such as 1e-7")
 	flags.StringVar(&opts.Z, "z", "", "the `COLUMN` of height, in metres on the Earth (default none)")
+}
+
+func addSiteColumnFlags(flags *pflag.FlagSet, opts *sitefile.Options) {
+	flags.StringVar(&opts.Range, "range", "", "the `COLUMN` of range")
+	flags.StringVar(&opts.ID, "id", "", "the `COLUMN` of ids (default id, or else row numbers from 0)")
+	flags.BoolVar(&opts.RowIDs, "row-ids", false, "number the rows from 0, even if there is an id column")
+	flags.StringVar(&opts.FixedRange, "fixed-range", "", "give every site this `RANGE`, such as 500m")
+	flags.StringVar(&opts.RangeUnit, "range-unit", "", "the `UNIT` of the ranges: m, km, mi, nmi or ft; none for that of x and y")
 }
 
 func addFileFlags(flags *pflag.FlagSet, opts *sitefile.Options) {

@@ -33,7 +33,7 @@ whose range holds the point.` + sitesHelp,
 	cmd.Flags().Var(&a.point, "point", "a `POINT` as the end, written as the sites are: x,y or lon,lat")
 	by := cmd.Flags().String("by", "hops", "the `MEASURE` to make least: hops or distance")
 	completeWith(cmd, "by", "hops", "distance")
-	job := a.addTableJob(cmd, export.Layer, "")
+	job := a.addTableJob(cmd, export.Layer, "").withColumns(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		q.Point, q.ByDistance = a.point.given(), *by == "distance"
 		switch {

@@ -72,6 +72,7 @@ func (s *sitesOrTown) town(ctx context.Context) (*network, error) {
 	for _, site := range gen.Town() {
 		fmt.Fprintf(text, "%v,%v,%v\n", site.X, site.Y, site.Range)
 	}
+	s.opts.Sets = s.app.sets
 	file, err := sitefile.Read(ctx, text, "the demo town", *s.opts)
 	if err != nil {
 		return nil, err
@@ -81,6 +82,6 @@ func (s *sitesOrTown) town(ctx context.Context) (*network, error) {
 	if err != nil {
 		return nil, err
 	}
-	net := &network{Graph: graph, ids: file.IDs, layout: file.Layout}
-	return net, s.app.applyWhatIf(net, *s.opts)
+	net := &network{Graph: graph, ids: file.IDs, columns: file.Columns, layout: file.Layout}
+	return net, s.app.applyWhatIf(ctx, net, *s.opts)
 }

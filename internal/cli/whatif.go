@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/read/field"
@@ -19,22 +21,36 @@ import (
 
 // whatIfFlags are the changes to make to the sites once they are read.
 type whatIfFlags struct {
-	without []string
-	with    withFlag
+	without ask.Sites
+	with    withFlag // and the rows of the files, once they are read
+	files   withFiles
 }
 
 func (a *app) addWhatIfFlags(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&a.whatIf.without, "without", nil, "leave out the site with this `ID`; may be repeated")
+	cmd.Flags().StringArrayVar(&a.whatIf.without.IDs, "without", nil, "leave out the site with this `ID`; may be repeated")
+	a.addSetFlag(cmd, "without-where", &a.whatIf.without, "leave out")
 	cmd.Flags().Var(&a.whatIf.with, "with", "add a site at `X,Y,RANGE`, called new-1, new-2 and so on; may be repeated")
+	a.addWithFileFlags(cmd)
 }
 
 // withFlag is a flag for any number of sites.
 type withFlag []addedSite
 
 type addedSite struct {
-	text  string
+	text  string // of --with, or the name of the file
 	at    earshot.Point
 	reach *length // nil if it is to have the fixed range
+
+	inFile bool
+	id     string // that it has there, if any
+	row    sitefile.Row
+}
+
+func (s addedSite) flag() string {
+	if s.inFile {
+		return "--with-file " + s.text
+	}
+	return "--with " + s.text
 }
 
 func (f *withFlag) Type() string   { return "site" }
@@ -92,12 +108,15 @@ func (a *app) convert(l length) float64 {
 // applyWhatIf changes net as the flags say. The ranges of a file that is no index have
 // been read with opts, while those of an index have not. A scale of 0 is applied here to
 // both, since the library takes it for 1.
-func (a *app) applyWhatIf(net *network, opts sitefile.Options) error {
+func (a *app) applyWhatIf(ctx context.Context, net *network, opts sitefile.Options) error {
 	changesRanges := opts.RangeScale == 0 || net.index != nil && !a.rangesUnread && (opts.RangeScale != 1 || opts.FixedRange != "")
-	if len(a.whatIf.without)+len(a.whatIf.with) == 0 && !changesRanges {
+	if !a.whatIf.without.Given() && len(a.whatIf.with)+len(a.whatIf.files.inputs) == 0 && !changesRanges {
 		return nil
 	}
 	if err := net.needGraph(); err != nil {
+		return err
+	}
+	if err := a.readWithFiles(ctx, net); err != nil {
 		return err
 	}
 	start := time.Now()
@@ -110,44 +129,59 @@ func (a *app) applyWhatIf(net *network, opts sitefile.Options) error {
 		if e.Site < net.Len() {
 			return fmt.Errorf("the %s of %q %s; change --range-scale", e.Field, net.ids.At(e.Site), e.Problem)
 		}
-		return fmt.Errorf("--with %s: the %s %g %s", a.whatIf.with[e.Site-net.Len()].text, e.Field, e.Value, e.Problem)
+		return fmt.Errorf("%s: the %s %g %s", a.whatIf.with[e.Site-net.Len()].flag(), e.Field, e.Value, e.Problem)
 	} else if err != nil {
 		return err
 	}
-	if net.ids, err = net.ids.WhatIf(variant); err != nil {
-		return err
+	for _, added := range a.whatIf.with {
+		if !added.inFile {
+			a.warnOfSwap(net.Graph, added.flag(), added.at)
+		}
 	}
-	a.warnOfSwaps(net.Graph)
 	if gone := net.Len() - variant.Kept(); gone > 0 {
 		a.note("Left out %s.", words.Counted(gone, "site"))
 	}
-	net.Graph, net.index, net.buildTime = variant.Graph(), nil, net.buildTime+time.Since(start)
 	net.leftOut = map[string]bool{}
-	for _, id := range a.whatIf.without {
-		net.leftOut[id] = true
+	for _, site := range scenario.Without {
+		net.leftOut[net.ids.At(site)] = true
 	}
-	for i, added := range a.whatIf.with {
-		site, reach := variant.Kept()+i, ""
-		if added.reach != nil {
-			reach = " with a range of " + a.withUnit(net.Graph, net.Site(site).Range)
-		}
-		a.note("Added %s%s.", net.ids.At(site), reach)
+	if err := net.become(variant, a.whatIf.with); err != nil {
+		return err
 	}
+	net.buildTime += time.Since(start)
+	a.describeAdded(net, variant.Kept())
 	return nil
 }
 
-// warnOfSwaps warns of each added site that is in range of g's only with its latitude first.
-func (a *app) warnOfSwaps(g *earshot.Graph) {
-	covered := func(p earshot.Point) bool {
-		for range g.Covering(p) {
-			return true
-		}
-		return false
+// become makes n a variant of itself, to which these sites were added.
+func (n *network) become(variant *earshot.Variant, added []addedSite) (err error) {
+	ids, rows := make([]string, len(added)), make([]sitefile.Row, len(added))
+	for i, site := range added {
+		ids[i], rows[i] = site.id, site.row
 	}
-	for _, added := range a.whatIf.with {
-		if p := added.at; g.Geographic() && !covered(p) && covered(earshot.Point{X: p.Y, Y: p.X, Z: p.Z}) {
-			a.warn(fmt.Sprintf("--with %s is in no site's range, but %s,%s is; write the longitude first", added.text, decimal.Format(p.Y), decimal.Format(p.X)))
+	if n.ids, err = n.ids.WhatIfNamed(variant, ids); err != nil {
+		return err
+	}
+	n.Graph, n.index = variant.Graph(), nil
+	n.columns, err = n.columns.WhatIf(variant, rows)
+	return err
+}
+
+// describeAdded names the sites of --with, and warns of those in files that have lost their ids.
+func (a *app) describeAdded(net *network, first int) {
+	var renamed []string
+	for i, added := range a.whatIf.with {
+		switch id := net.ids.At(first + i); {
+		case !added.inFile && added.reach == nil:
+			a.note("Added %s.", id)
+		case !added.inFile:
+			a.note("Added %s with a range of %s.", id, a.withUnit(net.Graph, net.Site(first+i).Range))
+		case added.id != "" && added.id != id:
+			renamed = append(renamed, fmt.Sprintf("%.60q is now %s", added.id, id))
 		}
+	}
+	if renamed != nil {
+		a.warn(fmt.Sprintf("--with-file: %s had an id that was taken, so %s", words.Counted(len(renamed), "site"), strings.Join(renamed[:min(len(renamed), 3)], ", ")))
 	}
 }
 
@@ -160,12 +194,19 @@ func (a *app) withUnit(g *earshot.Graph, distance float64) string {
 }
 
 func (a *app) scenario(net *network, opts sitefile.Options) (s earshot.Scenario, err error) {
-	for _, id := range a.whatIf.without {
+	for _, id := range a.whatIf.without.IDs {
 		site, err := net.siteWithID(id)
 		if err != nil {
 			return s, fmt.Errorf("--without: %w", err)
 		}
 		s.Without = append(s.Without, site)
+	}
+	if set := a.whatIf.without.Set; set != "" {
+		sites, err := net.sitesInSet(set)
+		if err != nil {
+			return s, err
+		}
+		s.Without = append(s.Without, sites...)
 	}
 	// A bare number has the unit that it would have in a row of the file.
 	unit, fixed := net.layout.RangeUnit, length{}
@@ -187,11 +228,18 @@ func (a *app) scenario(net *network, opts sitefile.Options) (s earshot.Scenario,
 		}
 	}
 	for _, added := range a.whatIf.with {
-		if added.reach == nil && !hasFixed {
+		switch {
+		case added.reach != nil || hasFixed:
+		case added.inFile:
+			return s, fmt.Errorf("%s has no ranges; name their column with --with-file-range, or give them one with --with-file-fixed-range", added.flag())
+		default:
 			return s, fmt.Errorf("--with %s has no range; add one, such as --with %[1]s,500", added.text)
 		}
 		reach := *cmp.Or(added.reach, &fixed)
-		if reach.unit = cmp.Or(reach.unit, unit); reach.unit != "" && field.Metres(reach.unit) == 0 {
+		if !added.inFile || added.reach == nil { // a file has its own units
+			reach.unit = cmp.Or(reach.unit, unit)
+		}
+		if reach.unit != "" && field.Metres(reach.unit) == 0 {
 			return s, fmt.Errorf("--with %s: the file's ranges have different units; give this one its own, such as 500m", added.text)
 		}
 		s.With = append(s.With, earshot.Site{X: added.at.X, Y: added.at.Y, Z: added.at.Z, Range: geom.Product(a.convert(reach), scale)})

@@ -19,6 +19,8 @@ type Format struct {
 	needs Shape
 	// allows tells the characters that an id may have. If it is nil, any bytes will do.
 	allows func(rune) bool
+	// reserved are the names, in lower case, of the columns that the format adds.
+	reserved []string
 	// A format has rows if it holds every shape, and otherwise write.
 	rows  func(w io.Writer, t Table, opts Options) (RowWriter, error)
 	write func(ctx context.Context, w io.Writer, t Table, opts Options) error
@@ -30,8 +32,8 @@ var formats = []Format{
 	{Name: "jsonl", MediaType: "application/jsonl", alias: "ndjson", allows: anyRune, rows: jsonRows},
 	{Name: "parquet", MediaType: "application/vnd.apache.parquet", Binary: true, alias: "pq", allows: anyRune, rows: parquetRows},
 	{Name: "geojson", MediaType: "application/geo+json", needs: Layer, allows: anyRune, write: writeGeoJSON},
-	{Name: "gpkg", MediaType: "application/geopackage+sqlite3", Binary: true, alias: "geopackage", needs: Layer, allows: sqlRune, write: writeGeoPackage},
-	{Name: "graphml", MediaType: "application/graphml+xml", needs: Network, allows: xmlRune, write: writeGraphML},
+	{Name: "gpkg", MediaType: "application/geopackage+sqlite3", Binary: true, alias: "geopackage", needs: Layer, allows: sqlRune, reserved: []string{"fid", "geom"}, write: writeGeoPackage},
+	{Name: "graphml", MediaType: "application/graphml+xml", needs: Network, allows: xmlRune, reserved: []string{"x", "y", "z", "lon", "lat", "range"}, write: writeGraphML},
 	{Name: "mtx", MediaType: "text/plain; charset=utf-8", needs: Network, allows: anyRune, write: writeMatrixMarket},
 }
 
@@ -87,6 +89,12 @@ func (f Format) Write(ctx context.Context, w io.Writer, t Table, opts Options) e
 	}
 	if err := f.CheckIDs(t.IDs); err != nil {
 		return err
+	}
+	if t.Copied != nil {
+		if err := f.CheckTexts(t.Copied, t.IDs); err != nil {
+			return err
+		}
+		t = t.withCopied(f)
 	}
 	if f.rows != nil {
 		return f.writeRows(ctx, w, t, opts)

@@ -45,8 +45,12 @@ func (g *graphML) head() string {
 		declare("node", "z", Real)
 	}
 	declare("node", "range", Real)
-	for _, c := range g.Columns[1:] {
-		declare("node", c.Name, c.Kind)
+	for i := 1; i < len(g.Columns); i++ {
+		if c := g.Columns[i]; c.Kind == Text { // a user's name may not be fit for a key
+			head += fmt.Sprintf(`<key id="text%d" for="node" attr.name="%s" attr.type="string"/>`+"\n", i, escapeXML([]byte(c.Name), 0))
+		} else {
+			declare("node", c.Name, c.Kind)
+		}
 	}
 	declare("edge", "length", Real)
 	return head + `<graph edgedefault="directed">` + "\n"
@@ -67,6 +71,9 @@ func (g *graphML) appendNodes(dst []byte, columns []Values) []byte {
 				dst = appendData(dst, c.Name, float64(columns[i].Ints[row]))
 			case Real:
 				dst = appendData(dst, c.Name, columns[i].Reals[row])
+			case Text:
+				dst = fmt.Appendf(dst, `<data key="text%d">`, i)
+				dst = append(escapeXML(append(dst, columns[i].textAt(row)...), len(dst)), "</data>"...)
 			case Site:
 				dst = append(dst, `<data key="`+c.Name+`">`...)
 				dst = append(appendXMLID(dst, g.IDs, columns[i].Ints[row]), "</data>"...)

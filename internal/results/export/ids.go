@@ -26,13 +26,21 @@ func (f Format) CheckIDs(ids IDs) error {
 		if id = ids.Append(id[:0], site); !utf8.Valid(id) {
 			return fmt.Errorf("cannot write the id %q as %s: it is not UTF-8 text; save the sites as UTF-8, or write csv", id, f.Name)
 		}
-		for _, r := range string(id) {
-			if !f.allows(r) {
-				return fmt.Errorf("cannot write the id %q as %s, which forbids the character %U; change the id, or use another format", id, f.Name, r)
-			}
+		if r, found := f.forbidden(string(id)); found {
+			return fmt.Errorf("cannot write the id %q as %s, which forbids the character %U; change the id, or use another format", id, f.Name, r)
 		}
 	}
 	return nil
+}
+
+// forbidden returns the first character of text that the format cannot hold.
+func (f Format) forbidden(text string) (_ rune, found bool) {
+	for _, r := range text {
+		if !f.allows(r) {
+			return r, true
+		}
+	}
+	return 0, false
 }
 
 func anyRune(rune) bool { return true }
@@ -54,6 +62,15 @@ func appendJSONID(dst []byte, ids IDs, site int) []byte {
 	return closeJSONString(ids.Append(append(dst, '"'), site), start)
 }
 
+// appendJSONList appends an array with an item for each of some sites, which must not be none.
+func appendJSONList(dst []byte, sites []int, appendItem func(dst []byte, site int) []byte) []byte {
+	dst = append(dst, '[')
+	for _, site := range sites {
+		dst = append(appendItem(dst, site), ',')
+	}
+	return append(dst[:len(dst)-1], ']')
+}
+
 // closeJSONString completes the string that opens with the quote at dst[start].
 func closeJSONString(dst []byte, start int) []byte {
 	for _, c := range dst[start+1:] {
@@ -68,8 +85,11 @@ func closeJSONString(dst []byte, start int) []byte {
 
 // appendXMLID appends a site's id, fit for an attribute in double quotes.
 func appendXMLID(dst []byte, ids IDs, site int) []byte {
-	start := len(dst)
-	dst = ids.Append(dst, site)
+	return escapeXML(ids.Append(dst, site), len(dst))
+}
+
+// escapeXML makes dst[start:] fit for an element, or an attribute in double quotes.
+func escapeXML(dst []byte, start int) []byte {
 	for _, c := range dst[start:] {
 		if c < ' ' || c == '"' || c == '&' || c == '<' || c == '>' {
 			escaped := bytes.NewBuffer(dst[:start])

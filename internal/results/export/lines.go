@@ -86,14 +86,11 @@ func RouteTable(g *earshot.Graph, route []int, ids IDs) Table {
 		SiteField("id", func(i int) int { return route[i] }),
 		RealField("distance", func(i int) float64 { return along[i] }))
 
+	t.route = route
 	t.layer = &Table{Columns: []Column{{"from", Site}, {"to", Site}, {"hops", Count}, {"length", Real}, {"ids", jsonText}}, IDs: ids, Items: 1}
 	t.layer.Fill = func(c []Values, _, _ int) {
-		list := []byte("[")
-		for _, site := range route {
-			list = append(appendJSONID(list, ids, site), ',')
-		}
 		copy(c, []Values{{Ints: []int{route[0]}}, {Ints: []int{route[hops]}}, {Ints: []int{hops}}, {Reals: []float64{along[hops]}}})
-		c[4].AddText(append(list[:len(list)-1], ']'))
+		c[4].AddText(appendJSONList(nil, route, func(dst []byte, site int) []byte { return appendJSONID(dst, ids, site) }))
 	}
 	t.layer.Geometry = &Geometry{"route", g, true, func(dst []earshot.Point, _ []Values, _ int) []earshot.Point {
 		if hops == 0 { // a line needs two points

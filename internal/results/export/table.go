@@ -65,6 +65,10 @@ type Table struct {
 
 	Geometry *Geometry // nil if the rows have no place on a map
 
+	// Copied, unless nil, are more columns for a table whose first has a site on each row.
+	Copied Texts
+
+	route []int  // the sites of layer's one line
 	layer *Table // what a map shows in place of these rows, if anything
 	nodes *Table // with edges, the rows as a network: a site and its values
 	edges *Table // source, target and length
