@@ -71,11 +71,15 @@ func (c *call) read() error {
 			return err
 		}
 		c.putIDs(file.IDs)
+		c.putColumns(file.Columns, len(file.Sites))
 		return c.hold(g)
 	})
 }
 
 func (c *call) readIndex(r io.Reader, opts sitefile.Options) error {
+	if opts.Columns != nil {
+		return fmt.Errorf("%s is an index, which keeps no columns but the ids; read the original file in its place", c.text("name"))
+	}
 	if !reflect.ValueOf(opts).IsZero() {
 		return fmt.Errorf("%s is an index, so its sites are read already; leave out the options, and change ranges with what_if", c.text("name"))
 	}
@@ -110,6 +114,7 @@ func (c *call) readPoints() error {
 		put(c.out, "geographic", file.Layout.Geographic)
 		put(c.out, "points", file.Points...)
 		put(c.out, "weights", file.Weights...)
+		c.putColumns(file.Columns, len(file.Points))
 		return nil
 	})
 }
@@ -147,6 +152,14 @@ func (c *call) putMessages(field string, messages ...sitefile.Message) {
 func (c *call) putIDs(ids earshot.IDs) {
 	if n := ids.Len(); n > 0 && !(ids.Numbered() && string(ids.Append(nil, n-1)) == strconv.Itoa(n-1)) {
 		c.out.putTexts("ids", n, ids.Append)
+	}
+}
+
+// putColumns sends the columns' names, and their cells as "column 0", "column 1" and so on.
+func (c *call) putColumns(columns *sitefile.Columns, rows int) {
+	c.out.putStrings("column names", columns.Names()...)
+	for i := range columns.Names() {
+		c.out.putTexts("column "+strconv.Itoa(i), rows, func(dst []byte, row int) []byte { return columns.Append(dst, i, row) })
 	}
 }
 

@@ -51,6 +51,11 @@ func (c *call) whatIf() error {
 	} else if err != nil {
 		return err
 	}
+	var added []earshot.Point
+	for _, site := range s.With {
+		added = append(added, earshot.Point{X: site.X, Y: site.Y, Z: site.Z})
+	}
+	c.warnOfOrder(added)
 	return errors.Join(c.hold(variant.Graph()), c.putSiteEach("kept", variant.Kept(), variant.Old))
 }
 
@@ -82,5 +87,13 @@ func (c *call) points() ([]earshot.Point, error) {
 			return nil, fmt.Errorf("row %d: %w; correct it or leave the row out", row, err)
 		}
 	}
+	c.warnOfOrder(points)
 	return points, nil
+}
+
+// warnOfOrder has Python warn if the points seem to have their latitude first.
+func (c *call) warnOfOrder(points []earshot.Point) {
+	if ask.LatitudeFirst(c.g.Graph, points...) {
+		c.out.putText("warning", "far more of the points are in a site's range with their coordinates exchanged; give the longitude first")
+	}
 }

@@ -31,7 +31,7 @@ import (
 const Command = "python-worker"
 
 // protocol changes with the calls, so that an upgrade under a running Python is noticed.
-const protocol = "2"
+const protocol = "3"
 
 // tidyTime is the longest wait for a cancelled call to remove its temporary files.
 const tidyTime = 2 * time.Second

@@ -16,8 +16,8 @@ array([[0., 5., 0.],
 from ._frame import from_frame
 from ._graph import Graph
 from ._picture import Picture
-from ._read import InputWarning, read, read_points
-from ._results import Choice, Distances, Layout, LeastRange, Points, Search, Stats, Verification
+from ._read import read, read_points
+from ._results import Choice, Distances, InputWarning, Layout, LeastRange, Points, Search, Stats, Verification
 from ._version import __version__
 from ._worker import WorkerError
 

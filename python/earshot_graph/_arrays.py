@@ -33,6 +33,9 @@ def _array(values: object, name: str) -> Array:
         values = list(values)
     if isinstance(values, np.ma.MaskedArray) and values.mask.any():
         raise ValueError(f"{_place(name, values.shape, int(values.mask.argmax()))} is masked; fill it or leave it out")
+    plain = getattr(getattr(values, "dtype", None), "numpy_dtype", None)  # of a pandas column that may have gaps
+    if plain is not None and not np.any(getattr(values, "isna")()):
+        return np.asarray(values, plain)
     return _from_sequence(values, name) if isinstance(values, (list, tuple)) else np.asarray(values)
 
 
@@ -55,10 +58,26 @@ def _place(name: str, shape: tuple[int, ...], flat: int) -> str:
     return f"row {np.unravel_index(flat, shape)[0]} of {name}" if shape else name
 
 
+def _has_one_plain_type(frame: Any) -> bool:  # a DataFrame, which has no type annotations
+    return frame.dtypes.nunique() <= 1 and all(isinstance(dtype, np.dtype) for dtype in frame.dtypes)
+
+
+def _as_mask(array: Array, name: str) -> Array:
+    """Return an array of objects as booleans, if that is what they are."""
+    if array.dtype != object:
+        return array
+    is_boolean = np.array([isinstance(value, (bool, np.bool_)) for value in array.flat], bool)
+    if is_boolean.any() and not is_boolean.all():
+        first = int(is_boolean.argmin())
+        raise ValueError(f"{_place(name, array.shape, first)} is {array.flat[first]!r} among booleans; "
+                         "make it True or False, as fillna(False) does")
+    return array.astype(bool) if is_boolean.any() else array
+
+
 def floats(values: object, name: str) -> Floats:
     """Return values as float64. A narrower float stands for the shortest decimal that prints it."""
     pandas = sys.modules.get("pandas")
-    if pandas and isinstance(values, pandas.DataFrame) and values.dtypes.nunique() > 1:  # keep each column's width
+    if pandas and isinstance(values, pandas.DataFrame) and not _has_one_plain_type(values):  # keep each column's width
         return np.column_stack([floats(column, name) for _, column in values.items()])
     array = _array(values, name)
     if array.dtype.kind == "f" and array.dtype.itemsize == 4:
@@ -111,7 +130,7 @@ def sites(values: object, name: str, count: int) -> Integers:
     """Return site numbers below count, in any shape."""
     if type(values) is int and 0 <= values < count:
         return np.array(values, np.int32)
-    array = _array(values, name)
+    array = _as_mask(_array(values, name), name)
     if array.size == 0:
         return array.astype(np.int32)
     if array.dtype.kind == "b":
@@ -138,7 +157,7 @@ def site(value: object, name: str, count: int) -> int:
 
 def site_list(values: object, name: str, count: int) -> Integers:
     """Return site numbers in a flat array, from one, several, or a boolean for each site."""
-    array = _array(sorted(values) if isinstance(values, Set) else values, name)
+    array = _as_mask(_array(sorted(values) if isinstance(values, Set) else values, name), name)
     if array.dtype.kind == "b" and array.shape == (count,):
         array = np.flatnonzero(array)
     return sites(array, name, count).reshape(-1)

@@ -12,6 +12,7 @@ from ._geometry import Frame
 from ._graph import Graph
 from ._pool import Tenancy
 from ._progress import Progress
+from ._results import InputWarning
 from ._wire import Field
 
 _COLUMN_OPTIONS = ("x", "y", "z", "lon", "lat", "geometry", "range", "id")
@@ -22,6 +23,7 @@ def from_frame(frame: Frame, *, x: Hashable = None, y: Hashable = None, z: Hasha
                lat: Hashable = None, geometry: Hashable = None, range: Hashable = None, id: Hashable = None,
                row_ids: bool = False, crs: object = None, position_scale: float | None = None,
                fixed_range: float | str | None = None, range_unit: str | None = None, range_scale: float | None = None,
+               columns: _read.ColumnList = None, range_for: _read.RangeFor = None,
                decimal: str | None = None, threads: int | None = None, progress: Progress = False) -> Graph:
     """Return the graph of a DataFrame or GeoDataFrame. Site i is frame.iloc[i], whatever the index.
 
@@ -53,7 +55,8 @@ def from_frame(frame: Frame, *, x: Hashable = None, y: Hashable = None, z: Hasha
             _geometry.check_points(shapes)
             arguments.update(geometry=shapes.name, crs=_system(shapes) if crs is None else crs)
     settings: dict[str, Field] = {**_read.options(arguments), "name": "the frame"}
-    fields = {**settings, **_columns(frame, _used_columns(frame, settings))}
+    used = _used_columns(frame, settings) if columns is None and range_for is None else None
+    fields = {**settings, **_columns(frame, used)}
     graph = _read.graph_of(fields, threads, progress, _FrameSpelling(frame))
     if len(graph) != len(frame):
         raise ValueError(f"only {len(graph)} of the frame's {len(frame)} rows are sites; leave out the empty ones")
@@ -75,7 +78,7 @@ def _system(shapes: Frame) -> object:
     if shapes.crs is not None:
         return shapes.crs
     warnings.warn('the frame has no coordinate system, so its points were read on a plane; give it one with set_crs, '
-                  'or confirm the plane with crs="plane"', _read.InputWarning, 3)
+                  'or confirm the plane with crs="plane"', InputWarning, 3)
     return "plane"
 
 

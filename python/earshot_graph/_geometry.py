@@ -43,10 +43,26 @@ def points_among(value: object, name: str, geographic: bool, layout: Layout, dim
         return _arrays.points(value, name)
     check_points(geometry)
     system = "EPSG:4326" if geographic else layout.crs
+    heights = [_heights(geometry, system)] if dimensions == 3 else []
     if geometry.crs is not None and system:
         geometry = geometry.to_crs(system)
     elif geometry.crs is not None and geometry.crs.is_geographic:
         raise ValueError(f"{name} is in degrees, but the sites are on a plane with no known coordinate system; "
                          "convert it with to_crs, or make the graph with geographic=True")
-    axes = [geometry.x, geometry.y] + ([geometry.z.fillna(0)] if dimensions == 3 else [])
-    return _arrays.points(np.column_stack(axes), name)
+    return _arrays.points(np.column_stack([geometry.x, geometry.y, *heights]), name)
+
+
+def _heights(geometry: Frame, system: str | None) -> Floats:
+    """Return the points' heights in the unit of the sites' system. As in a file, they keep their datum."""
+    heights: Floats = geometry.z.fillna(0).to_numpy()
+    if geometry.crs is None:
+        return heights
+    axes = geometry.crs.axis_info
+    own: float = axes[2].unit_conversion_factor if len(axes) > 2 else _metres_in_unit(geometry.crs)
+    wanted = _metres_in_unit(geometry.crs.from_user_input(system or geometry.crs))
+    return heights * (own / wanted)
+
+
+def _metres_in_unit(crs: Frame) -> float:
+    """Return the length of the unit in which distances are measured."""
+    return 1 if crs.is_geographic else float(crs.axis_info[0].unit_conversion_factor)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 import os
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _matrix, _wire
+from . import _arrays, _columns, _matrix, _wire
 from ._arrays import Booleans, Floats, Integers, Path, Sites
 from ._matrix import Matrix, Network
 from ._picture import Picture, format_of
@@ -218,8 +219,8 @@ class Graph(SiteTable):
         starts = _arrays.sites(sources, "sources", len(self))
         if starts.shape != targets.shape:
             starts, targets = np.broadcast_arrays(starts, targets)
-        answers = self._call(call, {**fields, "sources": starts, "targets": targets}, progress)["answers"]
-        shaped: Array = answers.reshape(starts.shape)[()]  # a scalar for one pair
+        reply = self._call(call, {**fields, "sources": starts, "targets": targets}, progress, stacklevel=4)
+        shaped: Array = reply["answers"].reshape(starts.shape)[()]  # a scalar for one pair
         return shaped
 
     def cover(self, points: ArrayLike | Points, *, minimal: bool = False, method: str = "shadow",
@@ -329,13 +330,15 @@ class Graph(SiteTable):
 
     def what_if(self, *, without: Sites | None = None, add_points: ArrayLike | Points | None = None,
                 add_ranges: ArrayLike | None = None, fixed_range: float | None = None,
-                range_scale: float = 1) -> Graph:
-        """Return a changed copy. The sites that stay keep their order and their ids, but not their numbers.
+                range_scale: float = 1, add: Graph | None = None) -> Graph:
+        """Return a changed copy. The sites that stay keep their order, ids and columns, but not their numbers.
 
         Parameters
         ----------
         without : sites to leave out.
         add_points, add_ranges : sites to add after the others, with the ids new-1, new-2 and so on.
+        add : a graph, as from `read`, whose sites are added instead. They bring their columns, and their ids where
+            those are free.
         fixed_range : replaces the range of each site that stays. It is the default for add_ranges.
         range_scale : then multiplies every range, exactly: 1.1 times 1000 is 1100.
 
@@ -344,10 +347,15 @@ class Graph(SiteTable):
         >>> Graph([[0, 0], [1, 0], [2, 0]], 1).what_if(without=1, add_points=[1, 1], add_ranges=2).ids.tolist()
         ['0', '2', 'new-1']
         """
+        if add is not None:
+            if add_points is not None or add_ranges is not None:
+                raise ValueError("add brings its own points and ranges; leave out add_points and add_ranges")
+            add_points, add_ranges = _points_of(add), add.ranges
         add_ranges = fixed_range if add_ranges is None and add_points is not None else add_ranges
         if (add_points is None) != (add_ranges is None):
             raise ValueError("add_points and add_ranges go together; give both")
-        places = np.empty((0, 2)) if add_points is None else self._points(add_points, "add_points")
+        name = "add_points" if add is None else "add"
+        places = np.empty((0, 2)) if add_points is None else self._points(add_points, name)
         added = _arrays.table(places.reshape(-1, places.shape[-1]), 0 if add_ranges is None else add_ranges,
                               "add_ranges")
         scale = _arrays.number(range_scale, "range_scale")
@@ -358,8 +366,10 @@ class Graph(SiteTable):
             "without": self._site_list(without, "without"), "with": added,
             "fixed range": None if fixed_range is None else _arrays.number(fixed_range, "fixed_range"),
             "range scale": scale}, into=tenancy)
-        reply.update(self._ids.varied(reply["kept"], len(added)).fields)
-        return self._made(tenancy, reply, self.layout, self._state["threads"], self.points.shape[1] == 3)
+        own_ids = add.ids.tolist() if add is not None and add._ids.fields else [""] * len(added)
+        reply.update(self._ids.varied(reply["kept"], own_ids).fields)
+        columns = _columns.varied(self._state["columns"], reply["kept"], len(added), {} if add is None else add.columns)
+        return self._made(tenancy, reply, self.layout, self._state["threads"], self.points.shape[1] == 3, columns)
 
     def save(self, path: Path, *, progress: Progress = False) -> None:
         """Write an index of the sites, their ids and who reaches whom, whole or not at all.
@@ -409,6 +419,15 @@ class Graph(SiteTable):
         The nodes are the site numbers, with the attributes pos, range and id. An edge's weight is its entry.
         """
         return _matrix.to_networkx(self.links() if edges is None else edges, self.points, self.ranges, self.ids)
+
+
+def _points_of(graph: Graph) -> Points:
+    if not isinstance(graph, Graph):
+        raise TypeError(f"add takes a Graph, not {type(graph).__name__}; make one with read or from_frame")
+    layout = graph.layout
+    if layout.range_unit and not layout.coordinate_unit and not graph.geographic:  # its ranges have become metres
+        layout = dataclasses.replace(layout, coordinate_unit="m")
+    return Points(graph.points, None, graph.geographic, layout)
 
 
 def _check_reverse(reverse: bool, start: object, name: str) -> None:

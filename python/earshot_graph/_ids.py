@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-import math
+import itertools
+import sys
 from functools import cached_property
-from typing import Iterable
+from typing import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,8 +26,7 @@ class Ids:
 
     @classmethod
     def checked(cls, values: Iterable[object], count: int) -> Ids:
-        texts = ["" if value is None or isinstance(value, float) and math.isnan(value) else str(value)
-                 for value in values]
+        texts = ["" if not isinstance(value, (str, int)) and _is_missing(value) else str(value) for value in values]
         if len(texts) != count:
             raise ValueError(f"there are {len(texts)} ids for {count} sites; give each site one")
         rows: dict[str, int] = {}
@@ -53,14 +53,20 @@ class Ids:
             raise ValueError(f"no site has the id {str(wanted)!r}; ids are text, such as {self.texts[:3].tolist()}")
         return site
 
-    def varied(self, kept: Integers, added: int) -> Ids:
-        """Return the ids of the kept sites, and after them the first of new-1, new-2 and so on that are free."""
+    def varied(self, kept: Integers, added: Sequence[str]) -> Ids:
+        """Return the ids of the kept sites, then the added ones. If empty or taken, one becomes new-1 or the like."""
         if len(kept) == self.count and not added:
             return self
         texts = self.texts[kept].tolist()
-        taken, number = set(texts if added else ()), 0
-        while len(texts) < len(kept) + added:
-            number += 1
-            if f"new-{number}" not in taken:
-                texts.append(f"new-{number}")
+        staying = set(texts if added else ())
+        taken = staying.union(added)
+        spare = (text for number in itertools.count(1) if (text := f"new-{number}") not in taken)
+        texts += [text if text and text not in staying else next(spare) for text in added]
         return Ids(len(texts), _wire.pack("ids", texts))
+
+
+def _is_missing(value: object) -> bool:
+    pandas = sys.modules.get("pandas")
+    if value is None or value is np.ma.masked or pandas and value is pandas.NA:
+        return True
+    return bool(np.any(value != value))  # NaN or NaT, of any type

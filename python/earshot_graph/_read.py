@@ -6,14 +6,14 @@ import json
 import os
 import stat
 import warnings
-from typing import IO, Callable, Iterable, Mapping, Union
+from typing import IO, Any, Callable, Iterable, Mapping, Union
 
-from . import _arrays, _wire
+from . import _arrays, _columns, _wire
 from ._arrays import Path
 from ._graph import Graph
 from ._pool import Tenancy
 from ._progress import Progress, reporter
-from ._results import Layout, Points
+from ._results import InputWarning, Layout, Points
 from ._sites import thread_limit
 from ._wire import Field, Reply
 from ._worker import Refusal
@@ -21,10 +21,8 @@ from ._worker import Refusal
 File = Union[Path, IO[bytes], IO[str]]
 Column = Union[str, int, None]
 Where = Union[Mapping[str, object], str, Iterable[str], None]
-
-
-class InputWarning(UserWarning):
-    """Input is valid but probably a mistake, or bad rows were left out."""
+ColumnList = Union[str, int, Iterable[Union[str, int]], None]
+RangeFor = Union[Mapping[str, Mapping[Any, Union[float, str]]], str, Iterable[str], None]  # any value is taken as text
 
 
 def read(file: File, *, x: Column = None, y: Column = None, z: Column = None, lon: Column = None, lat: Column = None,
@@ -33,6 +31,7 @@ def read(file: File, *, x: Column = None, y: Column = None, z: Column = None, lo
          range_unit: str | None = None, range_scale: float | None = None, where: Where = None, skip_bad: bool = False,
          sheet: str | int | None = None, layer: str | None = None, records: str | None = None,
          separator: str | None = None, decimal: str | None = None, encoding: str | None = None,
+         columns: ColumnList = None, range_for: RangeFor = None,
          threads: int | None = None, progress: Progress = False) -> Graph:
     """Return the graph of any file that the command reads, or of an index that `Graph.save` wrote.
 
@@ -47,6 +46,8 @@ def read(file: File, *, x: Column = None, y: Column = None, z: Column = None, lo
     crs : "lonlat", "latlon", "plane", or a system such as "EPSG:3857", whatever the file declares.
     position_scale, range_scale : multiply both coordinates, or every range, exactly.
     fixed_range : give every site this range, such as 500 or "1.5km".
+    range_for : give some rows a range of their own, as in {"type": {"repeater": "10km"}}.
+    columns : keep these columns, or "all", as text in the graph's `columns`.
     range_unit : "m", "km", "mi", "nmi" or "ft".
     where : read only such rows, as in {"radio": ["LTE", "NR"], "net": 6}.
     skip_bad : leave out bad rows, with a warning.
@@ -71,7 +72,7 @@ def read_points(file: File, weight: Column = None, *, x: Column = None, y: Colum
                 position_scale: float | None = None, where: Where = None, skip_bad: bool = False,
                 sheet: str | int | None = None, layer: str | None = None, records: str | None = None,
                 separator: str | None = None, decimal: str | None = None, encoding: str | None = None,
-                threads: int | None = None, progress: Progress = False) -> Points:
+                columns: ColumnList = None, threads: int | None = None, progress: Progress = False) -> Points:
     """Read places that have no range, such as the demand for `Graph.choose`.
 
     weight is the column that says how much each counts. The rest is as for `read`.
@@ -81,7 +82,8 @@ def read_points(file: File, weight: Column = None, *, x: Column = None, y: Colum
         "weight": None if weight is None else str(weight)}, None, progress, Spelling(), 3)
     layout = layout_of(reply)
     points = reply["points"].reshape(-1, 3)[:, :3 if layout.z else 2]
-    return Points(points, None if weight is None else reply["weights"], bool(reply["geographic"][0]), layout)
+    weights = None if weight is None else reply["weights"]
+    return Points(points, weights, bool(reply["geographic"][0]), layout, _columns.from_reply(reply))
 
 
 def _source(file: File) -> dict[str, Field]:
@@ -96,12 +98,24 @@ def _source(file: File) -> dict[str, Field]:
     return {"name": str(getattr(file, "name", "the file")), "bytes": file.read()}
 
 
+def _texts(values: object) -> list[str]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        return [str(values)]
+    return [str(value) for value in values]
+
+
+def _given_ranges(range_for: object) -> list[str]:
+    if not isinstance(range_for, Mapping):
+        return _texts(range_for)
+    if not all(isinstance(ranges, Mapping) for ranges in range_for.values()):
+        raise ValueError('range_for gives a range to each value of a column; write it like {"type": {"repeater": 10}}')
+    return [f"{column}={value}:{reach!s}" for column, ranges in range_for.items() for value, reach in ranges.items()]
+
+
 def _conditions(where: object) -> list[str]:
-    if isinstance(where, str) or not isinstance(where, Iterable):
-        return [str(where)]
     if not isinstance(where, Mapping):
-        return [str(condition) for condition in where]
-    values = {column: _conditions(wanted) for column, wanted in where.items()}
+        return _texts(where)
+    values = {column: _texts(wanted) for column, wanted in where.items()}
     if not all(values.values()):
         raise ValueError("where has a column with no values; give each at least one")
     return [f"{column}={value}" for column, wanted in values.items() for value in wanted]
@@ -118,6 +132,7 @@ _OPTIONS: dict[str, Callable[[object], object]] = {
     **dict.fromkeys(["x", "y", "z", "lon", "lat", "geometry", "range", "id", "fixed_range", "range_unit", "sheet",
                      "layer", "records", "separator", "decimal", "encoding"], str),
     "row_ids": bool, "skip_bad": bool, "where": _conditions, "crs": _system,
+    "columns": _texts, "range_for": _given_ranges,
     "position_scale": lambda value: _arrays.positive(value, "position_scale"),
     "range_scale": lambda value: _arrays.positive(value, "range_scale"),
 }
@@ -177,4 +192,4 @@ def graph_of(fields: dict[str, Field], threads: int | None, progress: Progress, 
     tenancy, limit = Tenancy(), thread_limit(threads)
     reply = _ask(tenancy, {**fields, "call": "read", "threads": limit}, tenancy, progress, spelling, 4)
     layout = layout_of(reply)
-    return Graph._made(tenancy, reply, layout, limit, layout.z is not None)
+    return Graph._made(tenancy, reply, layout, limit, layout.z is not None, _columns.from_reply(reply))

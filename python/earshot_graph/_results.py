@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from . import _arrays
 from ._arrays import Floats, Integers
+from ._columns import Columns
+
+
+class InputWarning(UserWarning):
+    """Input is valid but probably a mistake, or bad rows were left out."""
 
 
 def _ancestors(parent: Integers, site: int) -> Integers:
@@ -182,9 +187,11 @@ class Points:
     weights : (m,), or None if no column was named.
     geographic : whether the points are longitude and latitude.
     layout : how the file was understood. Its range is the column of the weights.
+    columns : the text of the columns that were asked for, by name: (m,) each.
     """
 
     points: Floats
     weights: Floats | None
     geographic: bool
     layout: Layout
+    columns: Columns = field(default_factory=dict)

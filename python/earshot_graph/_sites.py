@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Iterable, TypedDict, TypeVar, cast, overload
+import warnings
+from types import MappingProxyType
+from typing import Iterable, Mapping, TypedDict, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _geometry
+from . import _arrays, _geometry, _wire
 from ._arrays import Floats, Integers, Sites
+from ._columns import Columns
 from ._ids import Ids, Texts
 from ._pool import Tenancy
 from ._progress import Progress, reporter
-from ._results import Layout
+from ._results import InputWarning, Layout
 from ._wire import Field, Reply
 
 Self = TypeVar("Self", bound="SiteTable")
@@ -25,6 +28,7 @@ class State(TypedDict):
     dimensions: int
     geographic: bool
     ids: Reply
+    columns: Columns
     layout: Layout
     threads: int
 
@@ -47,17 +51,17 @@ class SiteTable:
         self.__setstate__(State(
             sites=_arrays.table(positions, ranges, "ranges"), dimensions=positions.shape[1],
             geographic=bool(geographic), ids={} if ids is None else Ids.checked(ids, len(positions)).fields,
-            layout=Layout(), threads=thread_limit(threads)))
+            columns={}, layout=Layout(), threads=thread_limit(threads)))
         self._tenancy.call({}, load=self._load)
 
     @classmethod
     def _made(cls: type[Self], tenancy: Tenancy, reply: Reply, layout: Layout, threads: int,
-              in_space: bool) -> Self:
+              in_space: bool, columns: Columns) -> Self:
         """Return the graph that a worker has made."""
         graph, sites = cls.__new__(cls), reply["sites"].reshape(-1, 4)
         graph.__setstate__(State(
             sites=sites, dimensions=3 if in_space or sites[:, 2].any() else 2, geographic=bool(reply["geographic"][0]),
-            ids=Ids(len(sites), reply).fields, layout=layout, threads=threads))
+            ids=Ids(len(sites), reply).fields, columns=columns, layout=layout, threads=threads))
         graph._tenancy = tenancy
         return graph
 
@@ -67,16 +71,21 @@ class SiteTable:
     def __setstate__(self, state: State) -> None:
         self._state = state
         state["sites"].flags.writeable = False
+        for cells in state.setdefault("columns", {}).values():  # an older pickle has none
+            cells.flags.writeable = False
         self._ids = Ids(len(self), state["ids"])
         self._tenancy = Tenancy()
         self._load: dict[str, Field] = {
             "call": "new", "sites": state["sites"], "geographic": state["geographic"], "threads": state["threads"]}
 
     def _call(self, name: str, fields: dict[str, Field], progress: Progress = False,
-              into: Tenancy | None = None) -> Reply:
+              into: Tenancy | None = None, stacklevel: int = 3) -> Reply:
         fields = {**fields, "call": name, "threads": self._state["threads"]}
         with reporter(progress, name) as report:
-            return self._tenancy.call(fields, load=self._load, into=into, report=report)
+            reply = self._tenancy.call(fields, load=self._load, into=into, report=report)
+        if "warning" in reply:
+            warnings.warn(_wire.text(reply, "warning"), InputWarning, stacklevel)
+        return reply
 
     def _site_list(self, sites: Sites | None, name: str) -> Integers | None:
         return None if sites is None else _arrays.site_list(sites, name, len(self))
@@ -110,6 +119,14 @@ class SiteTable:
     def ids(self) -> Texts:
         """Each site's id as a string, read-only: (n,). Without ids of their own, sites have their row's number."""
         return self._ids.texts
+
+    @property
+    def columns(self) -> Mapping[str, Texts]:
+        """The text of the columns that `read` was asked for, by name, read-only: (n,) each.
+
+        A comparison names sites, as in g.bfs(g.columns["type"] == "gateway").
+        """
+        return MappingProxyType(self._state["columns"])
 
     @property
     def layout(self) -> Layout:

@@ -15,7 +15,7 @@ from typing import IO, Callable, Mapping, cast
 from . import _wire
 from ._wire import Field, Reply
 
-_PROTOCOL = "2"
+_PROTOCOL = "3"
 _EXIT_NO_MEMORY = 3
 
 
