@@ -92,9 +92,8 @@ func (s *schema) settleKeeper(t *table.Reader, opts Options) error {
 				}
 			}
 			continue
-		}
-		if name == "" {
-			return refuse("write it like name,owner", "{columns} has an empty name")
+		} else if name == "" { // as after a last comma
+			continue
 		}
 		column, err := s.find("columns", name, nil)
 		if err != nil {

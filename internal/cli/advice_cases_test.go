@@ -79,6 +79,11 @@ var adviceCases = []adviceCase{
 	{"x,y,r,town|0,0,6,a|5,0,6,b", "bfs --from=b", "--id=town", `\na,1,b`},
 	{"id,x,y,r|a,0,0,6|b,5,0,6", "bfs --from=b --where=x=0", "no--where", `\na,1,b`},
 	{flat, "--where=r", "--where=r=6", pairOfThree},
+	{flat, "--without-where=r=7", "no--without-where", pairOfThree},
+	{bare, "--range-for=y=0", "--range-for=y=0:6", pairOfThree},
+	{bare, "--range-for=y=0:far", "--range-for=y=0:6", pairOfThree},
+	{flat, "--range-for=y=1:6", "--range-for=y=0:6", pairOfThree},
+	{bare, "--range-for=x=0:6", "--fixed-range=6", pairOfThree},
 	{flat, "--where=r=7", "--where=r=6", pairOfThree},
 	{"x,y,r,k,k|0,0,6,a,b|5,0,6,b,b", "--where=k=b", "--where=5=b", counts(2, 2)},
 

@@ -33,9 +33,9 @@ def geo_towers():
 def test_read_takes_every_reading_flag():
     usage = subprocess.check_output(["earshot", "help", "index"], text=True)
     flags = re.findall(r"--([a-z-]+)", usage.split("Flags")[1])
-    others = {"help", "output", "with", "without"}
+    others = {"help", "output", "with", "without", "without_where", "with_file", "with_file_x"}
     assert {flag.replace("-", "_") for flag in flags} - others == set(inspect.signature(eg.read).parameters) - {
-        "file", "progress"}
+        "file", "progress", "columns"}
 
 
 def test_read():
