@@ -15,6 +15,7 @@ import (
 type Critical struct {
 	From    Sites
 	Reverse bool // the sites must reach one of From
+	MaxHops *int // within so many hops of From; nil for no limit
 }
 
 // A CriticalAnswer is the answer to [Critical].
@@ -28,14 +29,11 @@ func (q Critical) Ask(ctx context.Context, n *Network) (a CriticalAnswer, err er
 		return a, err
 	}
 	a.sources = q.From.Numbers
-	switch opts := []earshot.Option{n.threads(), n.step("Finding critical sites")}; {
-	case !q.From.Given():
-		a.Sites, err = n.Critical(ctx, opts...)
-	case q.Reverse:
-		a.Sites, err = n.CriticalTo(ctx, a.sources, opts...)
-	default:
-		a.Sites, err = n.CriticalFrom(ctx, a.sources, opts...)
+	goal := earshot.CriticalGoal{MaxHops: q.MaxHops}
+	if q.From.Given() {
+		goal.From, goal.Reverse = append([]int{}, a.sources...), q.Reverse
 	}
+	a.Sites, err = n.CriticalFor(ctx, goal, n.threads(), n.step("Finding critical sites"))
 	return a, err
 }
 

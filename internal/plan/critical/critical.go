@@ -5,6 +5,9 @@
 // sources lose with a vertex is its subtree in their dominator tree. The pieces of a
 // strong component come from the dominators and the loops in both directions, after
 // Georgiadis, Italiano and Parotsidis. All takes O(m log n) time, and nothing recurses.
+//
+// Clients hang below the common dominator of the sites that send to them. With a hop limit,
+// the dominators of the shortest paths say which sites to search again after each failure.
 package critical
 
 import (
@@ -17,20 +20,52 @@ import (
 	"github.com/earshot-graph/earshot/internal/spanner/shadow"
 )
 
+// A Query asks what some sources lose.
+type Query struct {
+	Sources []int32
+	Reverse bool // the sites must reach a source
+	MaxHops int  // from 0
+	Job     parallel.Job
+}
+
 // From returns, for each site, how many others the sources no longer reach without it.
 // In reverse, it is how many no longer reach a source.
-func From(ctx context.Context, net *network.Network, sources []int32, reverse bool, job parallel.Job) ([]int32, error) {
-	return bySite(ctx, net, job, func(g *digraph.Graph, vertex []int32) ([]int32, error) {
-		roots := make([]int32, len(sources))
-		for i, site := range sources {
-			roots[i] = vertex[site]
-		}
-		out, in := g, g.Reverse()
-		if reverse {
-			out, in = in, out
-		}
-		return dominated(ctx, out, in, roots)
+func From(ctx context.Context, net *network.Network, q Query) ([]int32, error) {
+	// A client that is a source may as well relay: no path needs to come back to it.
+	sends := make([]bool, net.Len())
+	for site := range sends {
+		sends[site] = net.Relays(int32(site))
+	}
+	for _, site := range q.Sources {
+		sends[site] = true
+	}
+	switch {
+	case q.MaxHops < net.Len()-1:
+		return withinHops(ctx, net, sends, q)
+	case net.HasClients():
+		return withClients(ctx, net, sends, q)
+	}
+	return bySite(ctx, net, q.Job, func(g *digraph.Graph, vertex []int32) ([]int32, error) {
+		out, in := directed(g, q.Reverse)
+		return dominated(ctx, out, in, pick(vertex, q.Sources))
 	})
+}
+
+// directed returns a graph and its reverse, the one that a search follows first.
+func directed(g *digraph.Graph, reverse bool) (out, in *digraph.Graph) {
+	if reverse {
+		return g.Reverse(), g
+	}
+	return g, g.Reverse()
+}
+
+// pick returns the values at some places.
+func pick(values, places []int32) []int32 {
+	picked := make([]int32, len(places))
+	for i, place := range places {
+		picked[i] = values[place]
+	}
+	return picked
 }
 
 // Within returns, for each site, how many others of its strong component lie outside
@@ -44,11 +79,10 @@ func Within(ctx context.Context, net *network.Network, job parallel.Job) ([]int3
 // bySite gives count the skeleton and each site's vertex in it, and returns the counts
 // in the order of the sites.
 func bySite(ctx context.Context, net *network.Network, job parallel.Job, count func(g *digraph.Graph, vertex []int32) ([]int32, error)) ([]int32, error) {
-	skeleton, err := shadow.BuildTolerant(ctx, net, math.Inf(1), 1, job)
+	g, vertex, err := tolerantSkeleton(ctx, net, job)
 	if err != nil {
 		return nil, err
 	}
-	g, vertex := inTreeOrder(net, skeleton, job.Threads)
 	counts, err := count(g, vertex)
 	if err != nil {
 		return nil, err
@@ -59,15 +93,33 @@ func bySite(ctx context.Context, net *network.Network, job parallel.Job, count f
 	return vertex, nil
 }
 
+// tolerantSkeleton returns the skeleton that survives one fault, and each site's vertex in it.
+func tolerantSkeleton(ctx context.Context, net *network.Network, job parallel.Job) (g *digraph.Graph, vertex []int32, err error) {
+	skeleton, err := shadow.BuildTolerant(ctx, net, math.Inf(1), 1, job)
+	if err != nil {
+		return nil, nil, err
+	}
+	g, vertex = inTreeOrder(net, skeleton, job.Threads)
+	return g, vertex, nil
+}
+
+// sitesInTreeOrder returns the sites that pass a test, neighbours close together.
+func sitesInTreeOrder(net *network.Network, has func(site int32) bool) []int32 {
+	sites := make([]int32, 0, net.Len())
+	for position := range int32(net.Tree.Len()) {
+		for site := range net.Members(position) {
+			if has(site) {
+				sites = append(sites, site)
+			}
+		}
+	}
+	return sites
+}
+
 // inTreeOrder renumbers a graph of sites so that neighbours lie close in memory.
 func inTreeOrder(net *network.Network, sites *digraph.Graph, threads int) (g *digraph.Graph, vertex []int32) {
 	n := net.Len()
-	order := make([]int32, 0, n)
-	for position := range int32(net.Tree.Len()) {
-		for site := range net.Members(position) {
-			order = append(order, site)
-		}
-	}
+	order := sitesInTreeOrder(net, func(int32) bool { return true })
 	g, vertex = &digraph.Graph{Start: make([]int64, n+1), Target: make([]int32, len(sites.Target))}, make([]int32, n)
 	parallel.Sweep(threads, n, func(lo, hi int) {
 		for v := lo; v < hi; v++ {

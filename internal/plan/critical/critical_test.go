@@ -3,6 +3,8 @@ package critical
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -11,6 +13,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/brute"
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 func expect(t *testing.T, name string, want []int32) func([]int32, error) {
@@ -22,18 +25,63 @@ func expect(t *testing.T, name string, want []int32) func([]int32, error) {
 	}
 }
 
+// cutOff removes each site in turn, and counts the others that are then beyond the hop limit.
+func cutOff(c brute.Case, links brute.Lists, q Query) []int32 {
+	if q.Reverse {
+		links = links.Reverse()
+	}
+	links = c.Passing(links, q.Sources...)
+	within := func(hops int32) bool { return hops >= 0 && int(hops) <= q.MaxHops }
+	before, counts := brute.Hops(links, q.Sources...), make([]int32, len(links))
+	for failed := range links {
+		rest := slices.Clone(links)
+		rest[failed] = nil
+		for site, hops := range brute.Hops(rest, q.Sources...) {
+			if site != failed && within(before[site]) && !within(hops) {
+				counts[failed]++
+			}
+		}
+	}
+	return counts
+}
+
+func expectFrom(t *testing.T, c brute.Case, random *rand.Rand, limits ...int) {
+	t.Helper()
+	net, links := c.Network(), c.Links()
+	sources := make([]int32, 1+random.IntN(3))
+	for i := range sources {
+		sources[i] = random.Int32N(int32(net.Len()))
+	}
+	for _, limit := range limits {
+		for _, reverse := range []bool{false, true} {
+			q := Query{Sources: sources, Reverse: reverse, MaxHops: limit}
+			expect(t, fmt.Sprintf("%s, %+v", c.Name, q), cutOff(c, links, q))(From(t.Context(), net, q))
+		}
+	}
+}
+
 func TestAgainstRemovingEachSite(t *testing.T) {
 	for seed, n := range []int{1, 2, 3, 6, 12, 25, 40, 70} {
 		random := rand.New(rand.NewPCG(uint64(seed), 0))
 		for _, c := range brute.Cases(n, uint64(seed)) {
-			net, links, job := c.Network(), brute.Links(c.Euclidean()), parallel.Job{}
-			sources := make([]int32, 1+random.IntN(3))
-			for i := range sources {
-				sources[i] = random.Int32N(int32(n))
+			for _, rule := range brute.Rules {
+				c := c.Under(rule, 0)
+				expect(t, c.Name+" within", brute.SplitOff(c.Links()))(Within(t.Context(), c.Network(), parallel.Job{}))
+				expectFrom(t, c, random, math.MaxInt, random.IntN(6))
+				expectFrom(t, c.Under(rule, []float64{0.2, 0.5, 0.9}[random.IntN(3)]), random, math.MaxInt, random.IntN(6))
 			}
-			expect(t, c.Name+" from", brute.CutOff(links, sources...))(From(t.Context(), net, sources, false, job))
-			expect(t, c.Name+" to", brute.CutOff(links.Reverse(), sources...))(From(t.Context(), net, sources, true, job))
-			expect(t, c.Name+" within", brute.SplitOff(links))(Within(t.Context(), net, job))
+		}
+	}
+}
+
+// Near the threshold of connection, paths are long and failures force long detours.
+func TestDetours(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	for _, kind := range []string{"uniform", "pareto"} {
+		for rule, degree := range []float64{network.OneWay: 8, network.TwoWay: 14, network.Overlap: 2.5} {
+			for _, clients := range []float64{0, 0.3} {
+				expectFrom(t, brute.Generated(kind, 400, degree).Under(network.Rule(rule), clients), random, 4, 9, 20, math.MaxInt)
+			}
 		}
 	}
 }
@@ -73,7 +121,7 @@ func TestLongChainAndCycle(t *testing.T) {
 		beyond[i], shorter[i] = n-1-i, min(i, n-1-i)
 	}
 	net := chain.Network()
-	expect(t, "chain from its end", beyond)(From(t.Context(), net, []int32{0}, false, parallel.Job{}))
+	expect(t, "chain from its end", beyond)(From(t.Context(), net, Query{Sources: []int32{0}, MaxHops: math.MaxInt}))
 	expect(t, "chain", shorter)(Within(t.Context(), net, parallel.Job{}))
 	expect(t, "cycle", slices.Repeat([]int32{n - 2}, n))(splitOff(t.Context(), graphOf(cycle), 0))
 

@@ -134,3 +134,15 @@ func descendants(parent []int32) []int32 {
 	}
 	return below
 }
+
+// preorder gives each vertex of such a tree a place, so that those below it have the next
+// ones. It overwrites taken, which is as long as parent.
+func preorder(parent, below, taken []int32) (place []int32) {
+	place = make([]int32, len(parent))
+	taken[top] = 0 // the last place given out below each
+	for w := 1; w < len(parent); w++ {
+		place[w] = taken[parent[w]] + 1
+		taken[parent[w]], taken[w] = place[w]+below[w], place[w]
+	}
+	return place
+}

@@ -65,12 +65,7 @@ func newDominance(ctx context.Context, f *flow) dominance {
 	for w := len(dominator) - 1; w > top; w-- {
 		largest[dominator[w]] = max(largest[dominator[w]], largest[w], size[w])
 	}
-	place, taken := make([]int32, len(dominator)), size // the last place given out below each
-	taken[top] = 0
-	for w := 1; w < len(dominator); w++ {
-		place[w] = taken[dominator[w]] + 1
-		taken[dominator[w]], taken[w] = place[w]+below[w], place[w]
-	}
+	place := preorder(dominator, below, size)
 	tree := make(dominance, len(f.number))
 	for v, w := range f.number {
 		tree[v].place, tree[v].below, tree[v].loop = place[w], below[w], largest[w]

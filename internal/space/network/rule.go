@@ -34,6 +34,18 @@ func (r Rule) Reach(sourceRange, targetRange float64) float64 {
 	return sourceRange
 }
 
+// PointRange returns the range with which a point acts as a site: another links to it just if
+// it covers the point.
+func (r Rule) PointRange() float64 {
+	if r == TwoWay {
+		return geom.MaxMagnitude
+	}
+	return 0
+}
+
+// NeedsBothRanges reports whether a site may lie within another's range and yet have no link from it.
+func (r Rule) NeedsBothRanges() bool { return r == TwoWay }
+
 // Links is the link test, from a site at p to one at q. It is exact on the numbers as written.
 func (r Rule) Links(p, q geom.Point, sourceRange, targetRange float64) bool {
 	if r == Overlap {
