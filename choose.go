@@ -15,7 +15,8 @@ import (
 const AnyHops = math.MaxInt
 
 // A ChoiceGoal says what chosen sites should reach. The zero value asks for as few as
-// can be found, such that every other site is in the range of one.
+// can be found, such that one of them links to each other site. A chosen client sends, but
+// relays for no other.
 type ChoiceGoal struct {
 	// Demand is the points to reach. If it is nil, the demand is the sites. A point is
 	// reached in one hop more than a site that covers it.

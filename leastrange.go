@@ -51,12 +51,15 @@ func (e *NoRangeError) Error() string {
 }
 
 // LeastRange finds how much range is enough. If none is, the error is a [*NoRangeError].
+// If g has clients, the goal needs From.
 func (g *Graph) LeastRange(ctx context.Context, goal RangeGoal, opts ...Option) (LeastRange, error) {
 	switch {
 	case !(goal.Share >= 0 && goal.Share <= 1):
 		return LeastRange{}, fmt.Errorf("the share is %g: choose a number above 0 and at most 1, such as 0.95", goal.Share)
 	case len(goal.From) == 0 && (len(goal.To) > 0 || goal.Reverse):
 		return LeastRange{}, errors.New("the goal has To or Reverse, so it needs sites in From")
+	case len(goal.From) == 0 && g.HasClients():
+		return LeastRange{}, g.refuseClients("a search for the least range without sources", "name the sites that a message starts from")
 	}
 	if err := g.checkNumbers(slices.Concat(goal.From, goal.To, goal.Keep)...); err != nil {
 		return LeastRange{}, err

@@ -22,8 +22,8 @@ type twin struct {
 	weights []float64
 }
 
-func newTwin(sites []geom.Site, q Query) twin {
-	links := brute.Links(sites)
+func newTwin(c brute.Case, q Query) twin {
+	sites, links := c.Euclidean(), c.Links()
 	if q.Reverse {
 		links = links.Reverse()
 	}
@@ -34,7 +34,7 @@ func newTwin(sites []geom.Site, q Query) twin {
 		}
 	}
 	for p := range sites {
-		for r, hops := range brute.Hops(links, int32(p)) {
+		for r, hops := range brute.Hops(c.Passing(links, int32(p)), int32(p)) {
 			if hops < 0 || int(hops) > q.Hops {
 				continue
 			}
@@ -42,7 +42,7 @@ func newTwin(sites []geom.Site, q Query) twin {
 				tw.reaches[p] = append(tw.reaches[p], r)
 			}
 			for i, point := range q.Demand {
-				if int(hops) < q.Hops && geom.Linked(sites[r].Point(), point, sites[r].Range) {
+				if int(hops) < q.Hops && (r == p || c.Relays(int32(r))) && geom.Linked(sites[r].Point(), point, sites[r].Range) {
 					tw.reaches[p] = append(tw.reaches[p], i)
 				}
 			}
@@ -137,10 +137,10 @@ func TestAgainstEverySubset(t *testing.T) {
 	random, listed, met := rand.New(rand.NewPCG(1, 1)), 0, 0
 	for _, n := range []int{0, 1, 2, 6, 10} {
 		for _, c := range brute.Cases(n, 3) {
-			net, sites := c.Network(), c.Euclidean()
-			for range 4 {
-				q := randomQuery(random, sites)
-				tw := newTwin(sites, q)
+			for i := range 6 {
+				c := c.Under(brute.Rules[i/2], float64(i%2)/2)
+				net, q := c.Network(), randomQuery(random, c.Euclidean())
+				tw := newTwin(c, q)
 				best := tw.best(q)
 				for _, entries := range budgets {
 					r, err := run(t.Context(), net, q, entries)
@@ -172,9 +172,10 @@ func TestAgainstEverySubset(t *testing.T) {
 func TestLargerChoicesAreFeasibleOnAnyThreads(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for _, c := range brute.Cases(120, 4) {
+		c := c.Under(brute.Rules[random.IntN(3)], float64(random.IntN(2))/2)
 		net, sites := c.Network(), c.Euclidean()
 		q := randomQuery(random, sites)
-		tw := newTwin(sites, q)
+		tw := newTwin(c, q)
 		for _, entries := range []int64{listBudget, 400} {
 			q.Job = parallel.Job{Threads: 1}
 			one, err := run(t.Context(), net, q, entries)

@@ -12,8 +12,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/spanner/shadow"
 )
 
-// A closure models paths of any length, by a graph without cycles. Its vertices are the
-// strong components, and then the points of the demand. The sets are the components that no
+// A closure models paths of any length among relays, by a graph without cycles. Its vertices are
+// the strong components, and then the points of the demand. The sets are the components that no
 // other reaches. The elements are the components, or else the points.
 type closure struct {
 	component []int32 // by site
@@ -41,15 +41,23 @@ func newClosure(ctx context.Context, net *network.Network, d demand, reverse boo
 	if reverse {
 		from, to = to, from
 	}
-	cover := shadow.NewCover(net)
+	cover := shadow.NewCover(net.Under(network.OneWay, nil))
 	var set []int32
+	lastPoint := slices.Repeat([]int{-1}, int(count)) // by component: the last that it has an edge to
 	for i, point := range d.points {
 		if i%1024 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		set = cover.Append(set[:0], point, net.Planar() && point.Z == net.Tree.Bounds().Min.Z)
+		if set = set[:0]; net.Rule.NeedsBothRanges() { // then a cover set does not stand for the others
+			net.Tree.Covering(point, func(p int32) bool { set = append(set, p); return true })
+		} else {
+			set = cover.Append(set, point, net.Planar() && point.Z == net.Tree.Bounds().Min.Z)
+		}
 		for _, p := range set {
-			from, to = append(from, of(p)), append(to, count+int32(i))
+			if net.Rule.Symmetric() && lastPoint[of(p)] == i {
+				continue
+			}
+			from, to, lastPoint[of(p)] = append(from, of(p)), append(to, count+int32(i)), i
 		}
 	}
 	c.down = digraph.FromEdges(int(count)+len(d.points), from, to)

@@ -52,10 +52,15 @@ func newModel(ctx context.Context, net *network.Network, q Query) (m *model, err
 		}
 	}
 	// The hops beyond this lead nowhere new: one may be spent in a stack, and one on a point.
-	if q.Hops > net.Tree.Len()+1 {
-		m, err = newClosure(ctx, net, d, q.Reverse, q.Job.Threads)
+	limit := q.Hops
+	if limit > net.Tree.Len()+1 {
+		limit = unlimited
+	}
+	reverse := q.Reverse && !net.Rule.Symmetric()
+	if limit == unlimited && !net.HasClients() {
+		m, err = newClosure(ctx, net, d, reverse, q.Job.Threads)
 	} else {
-		m, err = newHops(ctx, net, d, q.Hops, q.Reverse, q.Job.Threads)
+		m, err = newHops(ctx, net, d, limit, reverse, q.Job.Threads)
 	}
 	if err != nil {
 		return nil, err

@@ -18,7 +18,8 @@ type flood struct {
 	ctx       context.Context
 	reverse   bool
 	unreached *set
-	frontier  *set // reached and kept, apart from some that lead nowhere at any value still in question
+	frontier  *set     // reached and kept, apart from some that lead nowhere at any value still in question
+	clients   []uint32 // by leaf: those that pass nothing on, which are no sources
 
 	trial   []uint32 // by leaf: reached on trial
 	touched []int32  // the leaves that have such
@@ -35,12 +36,19 @@ func newFlood(ctx context.Context, f *growingNetwork, sources []int32, reverse b
 	nodes := len(f.Tree.Nodes)
 	fl := &flood{
 		growingNetwork: f, ctx: ctx, reverse: reverse, unreached: fullSet(f), frontier: newSet(f), group: newSet(f), waiting: newSet(f),
-		trial: make([]uint32, nodes), fresh: make([]uint32, nodes),
+		trial: make([]uint32, nodes), fresh: make([]uint32, nodes), clients: make([]uint32, nodes),
+	}
+	for site, relays := range f.Relay {
+		if !relays {
+			leaf, bit := f.bitOf(f.Position[site])
+			fl.clients[leaf] |= bit
+		}
 	}
 	for _, position := range sources {
 		leaf, bit := f.bitOf(position)
 		fl.unreached.put(leaf, fl.unreached.nodes[leaf].members&^bit)
 		fl.frontier.add(leaf, bit)
+		fl.clients[leaf] &^= bit
 	}
 	return fl
 }
@@ -96,11 +104,12 @@ func (fl *flood) take(leaf int32, members uint32) {
 	if fl.trial[leaf] == 0 {
 		fl.touched = append(fl.touched, leaf)
 	}
-	if fl.fresh[leaf] == 0 {
+	relays := members &^ fl.clients[leaf]
+	if fl.fresh[leaf] == 0 && relays != 0 {
 		fl.queue = append(fl.queue, leaf)
 	}
 	fl.trial[leaf] |= members
-	fl.fresh[leaf] |= members
+	fl.fresh[leaf] |= relays
 }
 
 // searchFrom floods what a leaf's fresh positions reach: first within the leaf for as long
@@ -127,12 +136,12 @@ func (fl *flood) searchFrom(p *pairing, leaf int32) {
 
 // settle ends a trial by keeping or undoing it.
 func (fl *flood) settle(keep bool) {
-	side := fl.unreached
-	if keep {
-		side = fl.frontier
-	}
 	for _, leaf := range fl.touched {
-		side.add(leaf, fl.trial[leaf])
+		if keep {
+			fl.frontier.add(leaf, fl.trial[leaf]&^fl.clients[leaf])
+		} else {
+			fl.unreached.add(leaf, fl.trial[leaf])
+		}
 		fl.trial[leaf] = 0
 	}
 	fl.touched = fl.touched[:0]
@@ -161,4 +170,10 @@ func (fl *flood) trim(value float64) {
 func (fl *flood) next(best link) link {
 	from, to := directed(fl, fl.frontier, fl.unreached)
 	return cheapest(fl.ctx, from, to, best)
+}
+
+// sends reports whether a position is reached, and passes the flood on.
+func (fl *flood) sends(position int32) bool {
+	leaf, bit := fl.bitOf(position)
+	return (fl.unreached.nodes[leaf].members|fl.clients[leaf])&bit == 0
 }

@@ -23,7 +23,8 @@ import (
 // None is no site.
 const None = -1
 
-// A Goal is that Need sites are reached from the sources or, without any, form a strong component.
+// A Goal is that Need sites are reached from the sources or, without any, form a strong
+// component. A network with clients needs sources.
 type Goal struct {
 	Sources []int32
 	Targets []int32 // all different; if there are any, only these count. Only with sources
@@ -45,6 +46,9 @@ type Answer struct {
 func Find(ctx context.Context, net *network.Network, goal Goal, job parallel.Job) (Answer, error) {
 	if goal.Need == 0 {
 		return Answer{0, None, None}, ctx.Err()
+	}
+	if net.HasClients() { // a client and a relay cannot stand for each other
+		net = unstacked(net, job.Threads)
 	}
 	kept := make([]bool, net.Len())
 	for _, site := range goal.Keep {
@@ -102,8 +106,11 @@ func (s *search) answer(targets []int32) (Answer, error) {
 	}
 	f := s.floods[0].growingNetwork
 	a := Answer{l.value, f.sender(l.from), f.sender(l.to)}
+	if f.Rule.Symmetric() {
+		a.Source, a.Target = f.longest(l.from, l.value), f.longest(l.to, l.value)
+	}
 	for _, site := range targets {
-		if f.Position[site] == l.to {
+		if f.Position[site] == l.to && f.links(f.Point(a.Source), f.Point(site), f.ofSite(a.Source), f.ofSite(site), l.value) {
 			a.Target = site
 		}
 	}

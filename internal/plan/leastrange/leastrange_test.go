@@ -25,13 +25,19 @@ func rangeAt(sites []geom.Site, goal Goal, site int32, value float64) float64 {
 	return min(geom.Product(sites[site].Range, value), 1e101)
 }
 
-// meets lists every link at a value, and tests the goal.
-func meets(sites []geom.Site, goal Goal, value float64) bool {
-	scaled := slices.Clone(sites)
-	for p := range scaled {
-		scaled[p].Range = rangeAt(sites, goal, int32(p), value)
+// at returns a case with the ranges that it has at a value.
+func at(c brute.Case, goal Goal, value float64) brute.Case {
+	sites := c.Sites
+	c.Sites = slices.Clone(sites)
+	for p := range sites {
+		c.Sites[p].Range = rangeAt(sites, goal, int32(p), value)
 	}
-	links := brute.Links(scaled)
+	return c
+}
+
+// meets lists every link at a value, and tests the goal.
+func meets(c brute.Case, goal Goal, value float64) bool {
+	links := at(c, goal, value).Links()
 	if len(goal.Sources) == 0 {
 		_, sizes := brute.StrongComponents(links)
 		return int(slices.Max(sizes)) >= goal.Need
@@ -40,7 +46,7 @@ func meets(sites []geom.Site, goal Goal, value float64) bool {
 		links = links.Reverse()
 	}
 	have := 0
-	for p, hops := range brute.Hops(links, goal.Sources...) {
+	for p, hops := range brute.Hops(c.Passing(links, goal.Sources...), goal.Sources...) {
 		if hops >= 0 && (goal.Targets == nil || slices.Contains(goal.Targets, int32(p))) {
 			have++
 		}
@@ -78,17 +84,17 @@ func check(t *testing.T, c brute.Case, goal Goal) Answer {
 	sites := c.Euclidean()
 	a, err := Find(t.Context(), c.Network(), goal, parallel.Job{})
 	linked := func(value float64) bool {
-		return geom.Linked(sites[a.Source].Point(), sites[a.Target].Point(), rangeAt(sites, goal, a.Source, value))
+		return c.Rule.Links(sites[a.Source].Point(), sites[a.Target].Point(), rangeAt(sites, goal, a.Source, value), rangeAt(sites, goal, a.Target, value))
 	}
 	var right bool
 	switch {
 	case err != nil:
 	case a.Value == 0:
-		right = meets(sites, goal, 0) && a.Source == None && a.Target == None
+		right = meets(c, goal, 0) && a.Source == None && a.Target == None
 	case math.IsInf(a.Value, 1):
-		right = !meets(sites, goal, endless) && rangeAt(sites, goal, a.Source, endless) == rangeAt(sites, goal, a.Source, 0)
+		right = !meets(c, goal, endless) && rangeAt(sites, goal, a.Source, endless) == rangeAt(sites, goal, a.Source, 0)
 	default:
-		right = meets(sites, goal, a.Value) && !meets(sites, goal, justBelow(a.Value)) && linked(a.Value) && !linked(justBelow(a.Value))
+		right = meets(c, goal, a.Value) && !meets(c, goal, justBelow(a.Value)) && linked(a.Value) && !linked(justBelow(a.Value))
 	}
 	if !right {
 		t.Fatalf("%s, %+v: wrong answer %+v, %v", c.Name, goal, a, err)
@@ -100,8 +106,14 @@ func TestValueMeetsTheGoalAndTheOneBelowDoesNot(t *testing.T) {
 	for seed, n := range []int{1, 2, 3, 7, 20, 45, 130} {
 		random := rand.New(rand.NewPCG(uint64(seed), 1))
 		for _, c := range brute.Cases(n, uint64(seed)) {
-			for range 4 {
-				check(t, c, randomGoal(random, n))
+			for _, rule := range brute.Rules {
+				check(t, c.Under(rule, 0), randomGoal(random, n))
+				goal := randomGoal(random, n)
+				if len(goal.Sources) > 0 {
+					check(t, c.Under(rule, []float64{0.3, 0.8}[random.IntN(2)]), goal)
+				} else if n < 100 {
+					check(t, c.Under(rule, 0), goal)
+				}
 			}
 		}
 	}
@@ -118,7 +130,7 @@ func TestAgainstTryingEachCandidate(t *testing.T) {
 				candidate := math.Float64frombits(uint64(sort.Search(int(math.Float64bits(endless)), func(bits int) bool {
 					return geom.Linked(sites[p].Point(), sites[q].Point(), rangeAt(sites, goal, p, math.Float64frombits(uint64(bits))))
 				})))
-				if candidate < want && meets(sites, goal, candidate) {
+				if candidate < want && meets(c, goal, candidate) {
 					want = candidate
 				}
 			}
@@ -160,7 +172,7 @@ func TestDeepTree(t *testing.T) {
 			goal := randomGoal(random, len(c.Sites))
 			goal.Sources, goal.Need = []int32{7}, min(goal.Need, len(c.Sites)*9/10)
 			a, err := Find(t.Context(), net, goal, parallel.Job{})
-			if err != nil || !meets(c.Euclidean(), goal, a.Value) || a.Value > 0 && meets(c.Euclidean(), goal, justBelow(a.Value)) {
+			if err != nil || !meets(c, goal, a.Value) || a.Value > 0 && meets(c, goal, justBelow(a.Value)) {
 				t.Errorf("%s, %+v: wrong answer %+v, %v", kind, goal, a, err)
 			}
 		}

@@ -36,8 +36,12 @@ func (p *pairing) pair(a, b int32) {
 		return
 	}
 	maxError := from.RoundingError(&to.Box)
-	inner2, outer2 := geom.RangeBounds(from.about(p.value), maxError)
-	if gap2 := from.Gap2(&to.Box); gap2 > outer2 || gap2 > inner2 && !bridges(&from.Box, &to.Box, from.exactly(p.value)) {
+	reach := from.about(p.value)
+	if rule := p.from.Rule; rule.Symmetric() {
+		reach = rule.Reach(reach, to.about(p.value))
+	}
+	inner2, outer2 := geom.RangeBounds(reach, maxError)
+	if gap2 := from.Gap2(&to.Box); gap2 > outer2 || gap2 > inner2 && !p.bridges(from, to) {
 		return
 	}
 	leafA, leafB := tree.IsLeaf(a), tree.IsLeaf(b)
@@ -46,7 +50,7 @@ func (p *pairing) pair(a, b int32) {
 		return
 	}
 	fromIsWider := width(&from.Box) > width(&to.Box)
-	if leafA && fromIsWider && !p.someReaches(a, to, maxError) || leafB && !fromIsWider && !p.reachesSome(from, b, maxError) {
+	if leafA && fromIsWider && !p.someReaches(a, to, maxError) || leafB && !fromIsWider && !p.reachesSome(from, b, reach, maxError) {
 		return
 	}
 	if leafB || fromIsWider && !leafA {
@@ -60,15 +64,15 @@ func (p *pairing) pair(a, b int32) {
 	}
 }
 
-// bridges is the link test between the nearest points of two boxes. Seen from far enough,
+// bridges is the link test between the nearest points of two nodes. Seen from far enough,
 // all the sites of a cluster lie at one distance to within rounding, and only this test
 // can rule them out together.
-func bridges(a, b *geom.Box, reach float64) bool {
+func (p *pairing) bridges(from, to *node) bool {
 	clamp := func(p geom.Point, to *geom.Box) geom.Point {
 		return geom.Point{X: min(max(p.X, to.Min.X), to.Max.X), Y: min(max(p.Y, to.Min.Y), to.Max.Y), Z: min(max(p.Z, to.Min.Z), to.Max.Z)}
 	}
-	inB := clamp(a.Min, b)
-	return geom.Linked(clamp(inB, a), inB, reach)
+	end := clamp(from.Min, &to.Box)
+	return p.from.links(clamp(end, &from.Box), end, from.growth, to.growth, p.value)
 }
 
 func width(b *geom.Box) float64 {
@@ -85,18 +89,18 @@ func (s *set) nearerChild(v int32, box *geom.Box) int32 {
 // someReaches and reachesSome test a leaf's positions one by one against a node that is
 // smaller than the leaf's box.
 func (p *pairing) someReaches(a int32, to *node, maxError float64) bool {
-	f := p.from.growingNetwork
+	f, toRange := p.from.growingNetwork, to.about(p.value)
 	lo, _ := f.Tree.Span(a)
 	for rest := p.from.nodes[a].members; rest != 0; rest &= rest - 1 {
-		if i := member(lo, rest); kdtree.MayReach(to.Near2(f.Tree.At(i)), f.ofPosition[i].about(p.value), maxError) {
+		if i := member(lo, rest); kdtree.MayReach(to.Near2(f.Tree.At(i)), f.Rule.Reach(f.ofPosition[i].about(p.value), toRange), maxError) {
 			return true
 		}
 	}
 	return false
 }
 
-func (p *pairing) reachesSome(from *node, b int32, maxError float64) bool {
-	tree, reach := p.to.Tree, from.about(p.value)
+func (p *pairing) reachesSome(from *node, b int32, reach, maxError float64) bool {
+	tree := p.to.Tree
 	lo, _ := tree.Span(b)
 	for rest := p.to.nodes[b].members; rest != 0; rest &= rest - 1 {
 		if kdtree.MayReach(from.Near2(tree.At(member(lo, rest))), reach, maxError) {
@@ -108,6 +112,9 @@ func (p *pairing) reachesSome(from *node, b int32, maxError float64) bool {
 
 // reached returns those of some targets in leaf b to which a position has a link.
 func (p *pairing) reached(position, b int32, targets uint32) (linked uint32) {
+	if p.from.Rule.Symmetric() {
+		return p.reachedByBoth(position, b, targets)
+	}
 	tree, box := p.to.Tree, &p.to.nodes[b].Box
 	at, g := tree.At(position), p.from.ofPosition[position]
 	inner2, outer2 := geom.RangeBounds(g.about(p.value), box.RoundingError(&geom.Box{Min: at, Max: at}))
@@ -119,6 +126,26 @@ func (p *pairing) reached(position, b int32, targets uint32) (linked uint32) {
 		q := tree.At(member(lo, rest))
 		d := q.Sub(at)
 		if dd := d.Dot(d); dd <= outer2 && (dd <= inner2 || geom.Linked(at, q, g.exactly(p.value))) {
+			linked |= rest & -rest
+		}
+	}
+	return linked
+}
+
+// reachedByBoth is reached under a rule in which the target's range counts too.
+func (p *pairing) reachedByBoth(position, b int32, targets uint32) (linked uint32) {
+	f, leaf := p.to.growingNetwork, &p.to.nodes[b]
+	at, g := f.Tree.At(position), f.ofPosition[position]
+	own, maxError := g.about(p.value), leaf.RoundingError(&geom.Box{Min: at, Max: at})
+	if !kdtree.MayReach(leaf.Near2(at), f.Rule.Reach(own, leaf.about(p.value)), maxError) {
+		return 0
+	}
+	lo, _ := f.Tree.Span(b)
+	for rest := targets; rest != 0; rest &= rest - 1 {
+		q, h := f.Tree.At(member(lo, rest)), f.ofPosition[member(lo, rest)]
+		inner2, outer2 := geom.RangeBounds(f.Rule.Reach(own, h.about(p.value)), maxError)
+		d := q.Sub(at)
+		if dd := d.Dot(d); dd <= outer2 && (dd <= inner2 || f.links(at, q, g, h, p.value)) {
 			linked |= rest & -rest
 		}
 	}
@@ -158,7 +185,7 @@ func cheapest(ctx context.Context, from, to *set, best link) link {
 			i := member(loA, rest)
 			for targets := p.reached(i, b, to.nodes[b].members); targets != 0; targets = p.reached(i, b, targets) {
 				j := nearest(tree, tree.At(i), loB, targets)
-				best = link{i, j, from.ofPosition[i].least(tree.At(i), tree.At(j), p.value)}
+				best = link{i, j, from.least(i, j, p.value)}
 				p.value = justBelow(best.value)
 			}
 		}

@@ -27,13 +27,22 @@ func (g growth) exactly(value float64) float64 {
 	return min(max(geom.Product(value, g.rate), g.floor), 10*geom.MaxMagnitude)
 }
 
-// least returns the least value at which a range that grows reaches from p to q. It must
-// not do so at 0, and must at enough.
-func (g growth) least(p, q geom.Point, enough float64) float64 {
+// links is the link test at a value, from a range at p to one at q.
+func (f *growingNetwork) links(p, q geom.Point, from, to growth, value float64) bool {
+	if f.Rule.Symmetric() {
+		return f.Rule.Links(p, q, from.exactly(value), to.exactly(value))
+	}
+	return geom.Linked(p, q, from.exactly(value)) // which saves a slow product
+}
+
+// least returns the least value at which position i links to j. It must not do so at 0, and
+// must at enough.
+func (f *growingNetwork) least(i, j int32, enough float64) float64 {
+	p, q, g, h := f.Tree.At(i), f.Tree.At(j), f.ofPosition[i], f.ofPosition[j]
 	// Floats that are not negative rank as their bits do. Step away from the estimate
 	// by ever more until the answer is passed, and then halve.
 	lo, hi := uint64(0), math.Float64bits(enough)
-	at := math.Float64bits(geom.Distance(p, q) / g.rate)
+	at := math.Float64bits(geom.Distance(p, q) / f.Rule.Reach(g.rate, h.rate))
 	for step := uint64(1); hi-lo > 1; step = min(2*step, hi-lo) {
 		if at <= lo || at >= hi {
 			at = min(max(at, lo+1), hi-1)
@@ -41,7 +50,7 @@ func (g growth) least(p, q geom.Point, enough float64) float64 {
 				at = lo + (hi-lo)/2
 			}
 		}
-		if geom.Linked(p, q, g.exactly(math.Float64frombits(at))) {
+		if f.links(p, q, g, h, math.Float64frombits(at)) {
 			hi, at = at, at-min(step, at)
 		} else {
 			lo, at = at, at+step
@@ -58,7 +67,7 @@ type growingNetwork struct {
 	*network.Network
 	ofSite     func(site int32) growth
 	ofPosition []growth
-	symmetric  bool // all positions have one range
+	symmetric  bool // each link has one in the other direction, at any value
 }
 
 func newGrowingNetwork(net *network.Network, ofSite func(site int32) growth, threads int) *growingNetwork {
@@ -73,7 +82,18 @@ func newGrowingNetwork(net *network.Network, ofSite func(site int32) growth, thr
 	for _, g := range f.ofPosition {
 		f.symmetric = f.symmetric && g == f.ofPosition[0]
 	}
+	f.symmetric = f.symmetric || net.Rule.Symmetric()
 	return f
+}
+
+// unstacked returns a network in which each site has a position of its own, even in a stack.
+func unstacked(net *network.Network, threads int) *network.Network {
+	apart := *net
+	apart.Tree, apart.Position, apart.Next = net.SiteTree(threads), make([]int32, net.Len()), nil
+	for position, site := range apart.Tree.ID {
+		apart.Position[site] = int32(position)
+	}
+	return &apart
 }
 
 // sender returns the first site at a position whose range grows fastest.
@@ -82,6 +102,17 @@ func (f *growingNetwork) sender(position int32) int32 {
 	for site := range f.Members(position) {
 		if f.ofSite(site).rate == f.ofPosition[position].rate {
 			first = min(first, site)
+		}
+	}
+	return first
+}
+
+// longest returns the first site at a position whose range is the longest at a value.
+func (f *growingNetwork) longest(position int32, value float64) int32 {
+	first, longest := int32(math.MaxInt32), f.ofPosition[position].exactly(value)
+	for site := range f.Members(position) {
+		if site < first && f.ofSite(site).exactly(value) == longest {
+			first = site
 		}
 	}
 	return first

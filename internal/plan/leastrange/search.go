@@ -91,20 +91,28 @@ func (s *search) eachFlood(work func(*flood)) {
 	_ = parallel.For(s.ctx, s.job.Threads, len(s.floods), 1, func(_, i, _ int) { work(s.floods[i]) })
 }
 
-// obstacle returns, after a run in which no value was enough, the first site whose range
-// is a cause: one that does not grow, and keeps a flood from a site that counts.
+// obstacle returns, after a run in which no value was enough, a site whose range is a cause:
+// one that does not grow, and keeps a flood from a site that counts.
 func (s *search) obstacle() int32 {
 	for _, fl := range s.floods {
-		stuck, first := false, int32(math.MaxInt32)
-		for position, weight := range s.weight {
-			unreached := fl.unreached.has(int32(position))
-			if stuck = stuck || unreached && weight > 0; unreached && weight > 0 && fl.reverse || !unreached && !fl.reverse {
-				first = min(first, fl.sender(int32(position)))
+		const nobody = math.MaxInt32
+		sender, missed := int32(nobody), int32(nobody) // the first of each
+		for position := range int32(len(s.weight)) {
+			if fl.sends(position) {
+				sender = min(sender, fl.sender(position))
+			} else if s.weight[position] > 0 && fl.unreached.has(position) {
+				missed = min(missed, fl.sender(position))
 			}
 		}
-		if stuck {
-			return first
+		if missed == nobody {
+			continue
 		}
+		// These two never link. If both ranges count, the shorter is to blame.
+		from, to := directed(fl, sender, missed)
+		if fl.Rule.Symmetric() && fl.ofPosition[fl.Position[to]].about(endless) < fl.ofPosition[fl.Position[from]].about(endless) {
+			return to
+		}
+		return from
 	}
 	return None
 }

@@ -172,3 +172,12 @@ func (net *Network) Members(position int32) iter.Seq[int32] {
 		}
 	}
 }
+
+// SiteTree builds a tree in which each site has a position of its own, even in a stack.
+func (net *Network) SiteTree(threads int) *kdtree.Tree {
+	var points kdtree.Points
+	for site := range int32(net.Len()) {
+		points.Append(net.Point(site), net.Range[site], site)
+	}
+	return kdtree.Build(points, threads)
+}
