@@ -182,6 +182,13 @@ func TestPlanningOnCellTowers(t *testing.T) {
 	expect([4]int{23, 228, 5321, 38}, but(18))(usa.CriticalFrom(ctx, []int{18}))
 	expect([4]int{219, 4313, 4987, 313}, but(18))(usa.CriticalTo(ctx, []int{18}))
 	expect([4]int{146, 1029, 4987, 98}, func(site int) bool { return components.Of(site) == 0 })(usa.Critical(ctx))
+	for rule, want := range map[earshot.LinkRule][4]int{earshot.OneWay: {5, 48, 1238, 25}, earshot.TwoWay: {7, 35, 3231, 17}, earshot.Overlap: {11, 691, 2357, 597}} {
+		g, err := usa.WithRules(earshot.Rules{Link: rule})
+		if err != nil {
+			t.Fatal(err)
+		}
+		expect(want, but(18))(g.CriticalFor(ctx, earshot.CriticalGoal{From: []int{18}, MaxHops: new(3)}))
+	}
 
 	for want, goal := range map[string]earshot.RangeGoal{
 		"3698586.74": {Common: true},

@@ -8,6 +8,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/query/reach"
 	"github.com/earshot-graph/earshot/internal/space/digraph"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/network"
 	"github.com/earshot-graph/earshot/internal/spanner/shadow"
 )
@@ -41,23 +42,13 @@ func newClosure(ctx context.Context, net *network.Network, d demand, reverse boo
 	if reverse {
 		from, to = to, from
 	}
-	cover := shadow.NewCover(net.Under(network.OneWay, nil))
-	var set []int32
-	lastPoint := slices.Repeat([]int{-1}, int(count)) // by component: the last that it has an edge to
+	covering := coveringSites(net, c.component)
 	for i, point := range d.points {
 		if i%1024 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if set = set[:0]; net.Rule.NeedsBothRanges() { // then a cover set does not stand for the others
-			net.Tree.Covering(point, func(p int32) bool { set = append(set, p); return true })
-		} else {
-			set = cover.Append(set, point, net.Planar() && point.Z == net.Tree.Bounds().Min.Z)
-		}
-		for _, p := range set {
-			if net.Rule.Symmetric() && lastPoint[of(p)] == i {
-				continue
-			}
-			from, to, lastPoint[of(p)] = append(from, of(p)), append(to, count+int32(i)), i
+		for _, site := range covering(point) {
+			from, to = append(from, c.component[site]), append(to, count+int32(i))
 		}
 	}
 	c.down = digraph.FromEdges(int(count)+len(d.points), from, to)
@@ -81,6 +72,23 @@ func newClosure(ctx context.Context, net *network.Network, d demand, reverse boo
 		m.units = append(m.units, int64(size))
 	}
 	return m, nil
+}
+
+// coveringSites returns a function that gives a few sites that cover a point, such that any other
+// that does reaches one of them. Each call may overwrite the last one's result.
+func coveringSites(net *network.Network, component []int32) func(geom.Point) []int32 {
+	if net.Rule.Symmetric() {
+		return reach.OneOfEachCovering(net, component)
+	}
+	cover := shadow.NewCover(net)
+	var set []int32
+	return func(point geom.Point) []int32 {
+		set = cover.Append(set[:0], point, net.Planar() && point.Z == net.Tree.Bounds().Min.Z)
+		for i, position := range set {
+			set[i] = net.Tree.ID[position]
+		}
+		return set
+	}
 }
 
 type closureWalker struct {

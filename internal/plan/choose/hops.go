@@ -52,7 +52,7 @@ func newHops(ctx context.Context, net *network.Network, d demand, limit int, rev
 	if net.Rule.Symmetric() {
 		h.shortest = map[*kdtree.Tree][]float64{}
 		for _, tree := range []*kdtree.Tree{h.senders, h.relays, h.receivers} {
-			h.shortest[tree] = shortestRanges(tree)
+			h.shortest[tree], _ = kdtree.Extremes(tree, tree.Range)
 		}
 	}
 	return m, nil

@@ -2,7 +2,6 @@ package choose
 
 import (
 	"math"
-	"slices"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
@@ -242,17 +241,4 @@ func (w *hopWalker) eitherWayFrom(tree *kdtree.Tree, shortest []float64, v int32
 			}
 		}
 	}
-}
-
-// shortestRanges returns the shortest range below each node of a tree.
-func shortestRanges(tree *kdtree.Tree) []float64 {
-	shortest := slices.Repeat([]float64{geom.MaxMagnitude}, len(tree.Nodes))
-	for v := int32(len(shortest)) - 1; v >= kdtree.Root; v-- {
-		if lo, hi := tree.Span(v); !tree.IsLeaf(v) {
-			shortest[v] = min(shortest[2*v], shortest[2*v+1])
-		} else if lo < hi {
-			shortest[v] = slices.Min(tree.Range[lo:hi])
-		}
-	}
-	return shortest
 }

@@ -91,6 +91,13 @@ func (a *around) sites(e end) (sites []int32) {
 	return sites
 }
 
+// OneOfEachCovering returns a function that gives one site of each component that covers a
+// point. It takes each site's component, in a network without clients.
+func OneOfEachCovering(net *network.Network, component []int32) func(geom.Point) []int32 {
+	a := newAround(net, func(site int32) int32 { return component[site] })
+	return func(at geom.Point) []int32 { return a.sites(pointEnd(at)) }
+}
+
 // noComponent is above every number of a component.
 const noComponent = math.MaxInt32
 
