@@ -138,6 +138,11 @@ func (x *Index) Reaches(source, target int) bool {
 // Geographic reports whether the sites are on the Earth.
 func (x *Index) Geographic() bool { return x.file.Network.Geographic }
 
+// HasRules reports whether the graph's [Rules] are other than the default.
+func (x *Index) HasRules() bool {
+	return x.file.Network.Rule.Symmetric() || x.file.Network.HasClients()
+}
+
 // CoordinateSystem returns what [WithCoordinateSystem] said of planar sites when the
 // index was saved. Each is empty if it is not known.
 func (x *Index) CoordinateSystem() (crs, unit string) { return string(x.file.CRS), string(x.file.Unit) }

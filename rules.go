@@ -61,24 +61,38 @@ func (g *Graph) LinkRule() LinkRule { return LinkRule(g.net.Rule) }
 // HasClients reports whether any site does not relay.
 func (g *Graph) HasClients() bool { return g.net.HasClients() }
 
+// Clients returns the number of sites that do not relay. It takes linear time if there are any.
+func (g *Graph) Clients() (count int) {
+	for _, relays := range g.net.Relay {
+		if !relays {
+			count++
+		}
+	}
+	return count
+}
+
 // Relays reports whether site p exists and may be inside a path.
 func (g *Graph) Relays(p int) bool { return g.has(p) && g.net.Relays(int32(p)) }
 
 // A RuleError says that a call cannot honour a graph's [Rules], and what to do instead.
 type RuleError struct {
 	Call    string // such as "a spanner"
-	Rule    string // such as "clients" or "the link rule two-way"
+	Clients bool   // they are the cause; otherwise Link is
+	Link    LinkRule
 	Instead string
 }
 
 func (e *RuleError) Error() string {
-	return fmt.Sprintf("%s cannot allow for %s: %s", e.Call, e.Rule, e.Instead)
+	if e.Clients {
+		return fmt.Sprintf("%s cannot allow for clients: %s", e.Call, e.Instead)
+	}
+	return fmt.Sprintf("%s cannot allow for the link rule %v: %s", e.Call, e.Link, e.Instead)
 }
 
 // refuseClients returns a [*RuleError] if g has any.
 func (g *Graph) refuseClients(call, instead string) error {
 	if g.HasClients() {
-		return &RuleError{call, "clients", instead}
+		return &RuleError{call, true, g.LinkRule(), instead}
 	}
 	return nil
 }
@@ -86,7 +100,7 @@ func (g *Graph) refuseClients(call, instead string) error {
 // refuseSymmetric returns a [*RuleError] unless g's links are [OneWay].
 func (g *Graph) refuseSymmetric(call, instead string) error {
 	if g.net.Rule.Symmetric() {
-		return &RuleError{call, "the link rule " + g.LinkRule().String(), instead}
+		return &RuleError{call, false, g.LinkRule(), instead}
 	}
 	return nil
 }

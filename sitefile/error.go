@@ -52,7 +52,9 @@ func (f *fault) message(file, place string) message.Text {
 	if f.line > 0 {
 		text += ", " + message.At(cmp.Or(place, "line"), f.line)
 	}
-	text += ": "
+	if text != "" {
+		text += ": "
+	}
 	if f.label != "" {
 		text += message.Sprintf("%s %q ", f.label, f.value)
 	}

@@ -1,7 +1,6 @@
 package sitefile
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -51,7 +50,7 @@ func (c *Columns) Set(name string) ([]int, error) {
 	}
 	rows := c.meeting(c.sets[name])
 	if rows == nil {
-		return nil, errors.New(message.Sprintf("no site is as {%s} asks; %s", name, c.held(c.sets[name])).String())
+		return nil, located("", "", refuse(message.Plain(c.held(c.sets[name])), "no site is as {%s} asks", name))
 	}
 	return rows, nil
 }

@@ -18,7 +18,7 @@ import (
 // A Network is what questions are put to.
 type Network struct {
 	*earshot.Graph
-	// Index, if the sites come from one, answers [Reach] for two sites even if Graph is nil.
+	// Index, if the sites come from one, answers [Reach] for two sites while Graph is nil.
 	Index *earshot.Index
 	IDs   export.IDs
 	// Find returns the site with an id, or an error in the words of the front end.

@@ -22,7 +22,7 @@ func (q Reach) Ask(ctx context.Context, n *Network) (bool, error) {
 	case q.Point != nil:
 		oracle, cover, err := q.Prepare(ctx, n)
 		return err == nil && cover.ReachesPoint(oracle, from, *q.Point), err
-	case n.Index != nil:
+	case n.Graph == nil:
 		return n.Index.Reaches(from, q.To.Numbers[0]), nil
 	}
 	oracle, err := n.oracle(ctx)

@@ -61,6 +61,8 @@ site on the way there.` + sitesHelp,
 		return answer(cmd.Context(), job, args[0], q, func(found ask.BFSAnswer, n *ask.Network) string {
 			if q.Reverse && q.Method == earshot.BFSSpanner {
 				a.note("A spanner can only be walked forwards, so --reverse searches the tree. The hops are the same.")
+			} else if (q.Method == earshot.BFSSpanner || q.Walk != nil) && (n.LinkRule() != earshot.OneWay || n.HasClients()) {
+				a.note("Under these rules a spanner cannot be walked, so bfs searches the tree. The hops are the same.")
 			}
 			reached, all := found.Tree.Len(), words.Counted(n.Len(), "site")
 			if q.Unreached {

@@ -36,6 +36,7 @@ type app struct {
 	outputs
 	threads    int
 	whatIf     whatIfFlags
+	rules      ruleFlags
 	sets       map[string][]string // the conditions of each setFlag that is given
 	stdinTaken bool
 	point      pointFlag // is checked once the sites are loaded
@@ -96,7 +97,7 @@ func (a *app) exitCode(err error) int {
 		a.last("")
 		return exitDone
 	}
-	a.last("earshot: " + err.Error())
+	a.last("earshot: " + withRuleAdvice(err).Error())
 	if _, ok := errors.AsType[failure](err); ok {
 		return exitFailed
 	}

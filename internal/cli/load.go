@@ -71,6 +71,9 @@ func (a *app) openIndex(in input, r io.Reader, opts sitefile.Options) (*network,
 	return &network{name: in.name, index: index, ids: sitefile.IndexIDs(index), readTime: time.Since(start)}, nil
 }
 
+// fromIndex reports whether the file was an index, even if the sites have changed since.
+func (n *network) fromIndex() bool { return n.name != "" }
+
 // needGraph makes sure that n has its Graph.
 func (n *network) needGraph() (err error) {
 	if n.Graph != nil {

@@ -19,6 +19,7 @@ func (a *app) addSiteFlags(cmd *cobra.Command) *sitefile.Options {
 	addFileFlags(flags, opts)
 	completeWith(cmd, "range-unit", "m", "km", "mi", "nmi", "ft", "none")
 	completeReadFlags(cmd, "")
+	a.addRuleFlags(cmd)
 	a.addWhatIfFlags(cmd)
 	a.addThreadsFlag(cmd)
 	return opts

@@ -109,7 +109,10 @@ func (a *app) convert(l length) float64 {
 // been read with opts, while those of an index have not. A scale of 0 is applied here to
 // both, since the library takes it for 1.
 func (a *app) applyWhatIf(ctx context.Context, net *network, opts sitefile.Options) error {
-	changesRanges := opts.RangeScale == 0 || net.index != nil && !a.rangesUnread && (opts.RangeScale != 1 || opts.FixedRange != "")
+	if err := a.applyRules(net); err != nil {
+		return err
+	}
+	changesRanges := opts.RangeScale == 0 || net.fromIndex() && !a.rangesUnread && (opts.RangeScale != 1 || opts.FixedRange != "")
 	if !a.whatIf.without.Given() && len(a.whatIf.with)+len(a.whatIf.files.inputs) == 0 && !changesRanges {
 		return nil
 	}
@@ -222,7 +225,7 @@ func (a *app) scenario(net *network, opts sitefile.Options) (s earshot.Scenario,
 	scale := opts.RangeScale
 	if scale == 0 {
 		s.FixedRange = new(0.0)
-	} else if net.index != nil {
+	} else if net.fromIndex() {
 		if s.RangeScale, scale = scale, 1; hasFixed {
 			s.FixedRange = new(a.convert(fixed))
 		}

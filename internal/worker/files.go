@@ -70,6 +70,15 @@ func (c *call) read() error {
 		if err != nil {
 			return err
 		}
+		var relays []int
+		if opts.Sets != nil {
+			if relays, err = file.Columns.Set("relays"); err != nil {
+				return c.putRefusal(err)
+			}
+		}
+		if g, err = c.underRules(g, relays); err != nil {
+			return err
+		}
 		c.putIDs(file.IDs)
 		c.putColumns(file.Columns, len(file.Sites))
 		return c.hold(g)
@@ -77,7 +86,7 @@ func (c *call) read() error {
 }
 
 func (c *call) readIndex(r io.Reader, opts sitefile.Options) error {
-	if opts.Columns != nil {
+	if opts.Columns != nil || opts.Sets != nil {
 		return fmt.Errorf("%s is an index, which keeps no columns but the ids; read the original file in its place", c.text("name"))
 	}
 	if !reflect.ValueOf(opts).IsZero() {
@@ -88,6 +97,9 @@ func (c *call) readIndex(r io.Reader, opts sitefile.Options) error {
 		return fmt.Errorf("%s: %w", c.text("name"), err)
 	}
 	g, err := index.Graph()
+	if err == nil {
+		g, err = c.underRules(g, nil)
+	}
 	if err != nil {
 		index.Close()
 		return fmt.Errorf("%s: %w", c.text("name"), err)

@@ -23,18 +23,35 @@ func (c *call) newGraph() error {
 	} else if err != nil {
 		return err
 	}
-	c.keep("graph", g)
-	return nil
+	g, err = c.underRules(g, c.sites("relays").Numbers)
+	if err == nil {
+		c.keep("graph", g)
+	}
+	return err
+}
+
+// underRules returns g with the call's link rule, if it has one, and these relays, unless they are nil.
+func (c *call) underRules(g *earshot.Graph, relays []int) (*earshot.Graph, error) {
+	if !c.has("link_rule") {
+		return ask.UnderRules(g, nil, relays)
+	}
+	rule, err := c.named("link_rule", ask.LinkRules...)
+	if err != nil {
+		return nil, err
+	}
+	return ask.UnderRules(g, new(earshot.LinkRule(rule)), relays)
 }
 
 func rowError(kind string, row int, e *earshot.SiteError) error {
 	return fmt.Errorf("%s %d: the %s %g %s; correct it or leave the row out", kind, row, e.Field, e.Value, e.Problem)
 }
 
-// hold keeps a graph that was made here under the handle "into", and sends its sites.
+// hold keeps a graph that was made here under the handle "into", and sends its sites and rules.
 func (c *call) hold(g *earshot.Graph) error {
 	c.keep("into", g)
 	put(c.out, "geographic", g.Geographic())
+	c.out.putText("link_rule", g.LinkRule().String())
+	put(c.out, "relays", g.Rules().Relays...)
 	return putEach(c, "sites", g.Len(), g.Site)
 }
 
@@ -43,7 +60,11 @@ func (c *call) whatIf() error {
 	if c.has("fixed range") {
 		s.FixedRange = new(c.number("fixed range"))
 	}
-	variant, err := c.g.WhatIf(s, c.options()...)
+	g, err := c.underRules(c.g.Graph, c.sites("relays").Numbers)
+	if err != nil {
+		return err
+	}
+	variant, err := g.WhatIf(s, c.options()...)
 	if e, ok := errors.AsType[*earshot.SiteError](err); ok && e.Site >= c.g.Len() {
 		return rowError("added row", e.Site-c.g.Len(), e)
 	} else if ok {

@@ -24,6 +24,7 @@ def from_frame(frame: Frame, *, x: Hashable = None, y: Hashable = None, z: Hasha
                row_ids: bool = False, crs: object = None, position_scale: float | None = None,
                fixed_range: float | str | None = None, range_unit: str | None = None, range_scale: float | None = None,
                columns: _read.ColumnList = None, range_for: _read.RangeFor = None,
+               link_rule: str | None = None, relays: _read.Relays = None,
                decimal: str | None = None, threads: int | None = None, progress: Progress = False) -> Graph:
     """Return the graph of a DataFrame or GeoDataFrame. Site i is frame.iloc[i], whatever the index.
 
@@ -55,12 +56,13 @@ def from_frame(frame: Frame, *, x: Hashable = None, y: Hashable = None, z: Hasha
             _geometry.check_points(shapes)
             arguments.update(geometry=shapes.name, crs=_system(shapes) if crs is None else crs)
     settings: dict[str, Field] = {**_read.options(arguments), "name": "the frame"}
-    used = _used_columns(frame, settings) if columns is None and range_for is None else None
+    needs_all = columns is not None or range_for is not None or _read.names_columns(relays)
+    used = None if needs_all else _used_columns(frame, settings)
     fields = {**settings, **_columns(frame, used)}
     graph = _read.graph_of(fields, threads, progress, _FrameSpelling(frame))
     if len(graph) != len(frame):
         raise ValueError(f"only {len(graph)} of the frame's {len(frame)} rows are sites; leave out the empty ones")
-    return graph
+    return _read.with_relays(graph, relays)
 
 
 def _check_labels(frame: Frame, arguments: dict[str, object]) -> None:

@@ -34,6 +34,10 @@ class Graph(SiteTable):
     ranges : one number, or (n,). A site with range 0 only listens.
     geographic : take points as longitude, latitude and height, and ranges and heights as metres.
     ids : a different name for each site, for `find`, `save` and `plot`.
+    link_rule : "one-way"; "two-way" if each site must lie within the other's range; or "overlap" if the ranges need
+        only meet. The last two link in both directions.
+    relays : the sites that pass messages on. The others are clients: they send and receive, but are never inside a
+        path. The default is all.
     threads : the most cores to use. The default is all. It never changes a result.
 
     Raises
@@ -330,7 +334,8 @@ class Graph(SiteTable):
 
     def what_if(self, *, without: Sites | None = None, add_points: ArrayLike | Points | None = None,
                 add_ranges: ArrayLike | None = None, fixed_range: float | None = None,
-                range_scale: float = 1, add: Graph | None = None) -> Graph:
+                range_scale: float = 1, add: Graph | None = None, link_rule: str | None = None,
+                relays: Sites | None = None) -> Graph:
         """Return a changed copy. The sites that stay keep their order, ids and columns, but not their numbers.
 
         Parameters
@@ -341,6 +346,7 @@ class Graph(SiteTable):
             those are free.
         fixed_range : replaces the range of each site that stays. It is the default for add_ranges.
         range_scale : then multiplies every range, exactly: 1.1 times 1000 is 1100.
+        link_rule, relays : replace the graph's own. Relays are numbered as they are now, and added sites relay.
 
         Examples
         --------
@@ -365,7 +371,8 @@ class Graph(SiteTable):
         reply = self._call("what if", {
             "without": self._site_list(without, "without"), "with": added,
             "fixed range": None if fixed_range is None else _arrays.number(fixed_range, "fixed_range"),
-            "range scale": scale}, into=tenancy)
+            "range scale": scale, "link_rule": None if link_rule is None else str(link_rule),
+            "relays": self._site_list(relays, "relays")}, into=tenancy)
         own_ids = add.ids.tolist() if add is not None and add._ids.fields else [""] * len(added)
         reply.update(self._ids.varied(reply["kept"], own_ids).fields)
         columns = _columns.varied(self._state["columns"], reply["kept"], len(added), {} if add is None else add.columns)

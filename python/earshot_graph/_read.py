@@ -6,10 +6,10 @@ import json
 import os
 import stat
 import warnings
-from typing import IO, Any, Callable, Iterable, Mapping, Union
+from typing import IO, Any, Callable, Iterable, Mapping, Union, cast
 
 from . import _arrays, _columns, _wire
-from ._arrays import Path
+from ._arrays import Path, Sites
 from ._graph import Graph
 from ._pool import Tenancy
 from ._progress import Progress, reporter
@@ -22,6 +22,7 @@ File = Union[Path, IO[bytes], IO[str]]
 Column = Union[str, int, None]
 Where = Union[Mapping[str, object], str, Iterable[str], None]
 ColumnList = Union[str, int, Iterable[Union[str, int]], None]
+Relays = Union[Where, Sites]
 RangeFor = Union[Mapping[str, Mapping[Any, Union[float, str]]], str, Iterable[str], None]  # any value is taken as text
 
 
@@ -31,7 +32,7 @@ def read(file: File, *, x: Column = None, y: Column = None, z: Column = None, lo
          range_unit: str | None = None, range_scale: float | None = None, where: Where = None, skip_bad: bool = False,
          sheet: str | int | None = None, layer: str | None = None, records: str | None = None,
          separator: str | None = None, decimal: str | None = None, encoding: str | None = None,
-         columns: ColumnList = None, range_for: RangeFor = None,
+         columns: ColumnList = None, range_for: RangeFor = None, link_rule: str | None = None, relays: Relays = None,
          threads: int | None = None, progress: Progress = False) -> Graph:
     """Return the graph of any file that the command reads, or of an index that `Graph.save` wrote.
 
@@ -48,6 +49,8 @@ def read(file: File, *, x: Column = None, y: Column = None, z: Column = None, lo
     fixed_range : give every site this range, such as 500 or "1.5km".
     range_for : give some rows a range of their own, as in {"type": {"repeater": "10km"}}.
     columns : keep these columns, or "all", as text in the graph's `columns`.
+    link_rule : as for `Graph`. The default is "one-way", or that of an index.
+    relays : the sites that pass messages on: as for `Graph`, or by their columns as for where.
     range_unit : "m", "km", "mi", "nmi" or "ft".
     where : read only such rows, as in {"radio": ["LTE", "NR"], "net": 6}.
     skip_bad : leave out bad rows, with a warning.
@@ -64,7 +67,8 @@ def read(file: File, *, x: Column = None, y: Column = None, z: Column = None, lo
     >>> read(io.StringIO("lon,lat,range\\n4.90,52.37,1.5\\n4.91,52.37,0.5"), range_unit="km").ranges.tolist()
     [1500.0, 500.0]
     """
-    return graph_of({**options(locals()), **_source(file)}, threads, progress, Spelling())
+    graph = graph_of({**options(locals()), **_source(file)}, threads, progress, Spelling())
+    return with_relays(graph, relays)
 
 
 def read_points(file: File, weight: Column = None, *, x: Column = None, y: Column = None, z: Column = None,
@@ -141,7 +145,23 @@ _OPTIONS: dict[str, Callable[[object], object]] = {
 def options(arguments: Mapping[str, object]) -> dict[str, Field]:
     """Return the field with those of a function's arguments that are the reader's options."""
     given = {name: value for name, value in arguments.items() if name in _OPTIONS and value is not None}
-    return {"options": json.dumps({name.replace("_", ""): _OPTIONS[name](value) for name, value in given.items()})}
+    values = {name.replace("_", ""): _OPTIONS[name](value) for name, value in given.items()}
+    if names_columns(arguments.get("relays")):
+        values["sets"] = {"relays": _conditions(arguments["relays"])}
+    link_rule = arguments.get("link_rule")
+    return {"options": json.dumps(values), "link_rule": None if link_rule is None else str(link_rule)}
+
+
+def names_columns(relays: object) -> bool:
+    """Report whether relays are given as conditions, not as site numbers or a mask."""
+    if isinstance(relays, (list, tuple, set)):
+        return any(isinstance(each, str) for each in relays)
+    return isinstance(relays, (str, Mapping))
+
+
+def with_relays(graph: Graph, relays: Relays) -> Graph:
+    """Apply relays that the reader could not: site numbers, or a mask."""
+    return graph if relays is None or names_columns(relays) else graph.what_if(relays=cast(Sites, relays))
 
 
 class Spelling:

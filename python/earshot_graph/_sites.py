@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arrays, _geometry, _wire
-from ._arrays import Floats, Integers, Sites
+from ._arrays import Booleans, Floats, Integers, Sites
 from ._columns import Columns
 from ._ids import Ids, Texts
 from ._pool import Tenancy
@@ -29,6 +29,8 @@ class State(TypedDict):
     geographic: bool
     ids: Reply
     columns: Columns
+    link_rule: str
+    relays: Integers | None  # None if all relay
     layout: Layout
     threads: int
 
@@ -42,7 +44,8 @@ class SiteTable:
     """The base of `Graph`, with all that needs no work."""
 
     def __init__(self, points: ArrayLike, ranges: ArrayLike, geographic: bool = False, *,
-                 ids: Iterable[object] | None = None, threads: int | None = None) -> None:
+                 ids: Iterable[object] | None = None, link_rule: str = "one-way", relays: Sites | None = None,
+                 threads: int | None = None) -> None:
         if _geometry.geometry_of(points) is not None:
             raise ValueError("points is from GeoPandas; use from_frame, which honours its coordinate system")
         positions = _arrays.points(points, "points")
@@ -51,7 +54,8 @@ class SiteTable:
         self.__setstate__(State(
             sites=_arrays.table(positions, ranges, "ranges"), dimensions=positions.shape[1],
             geographic=bool(geographic), ids={} if ids is None else Ids.checked(ids, len(positions)).fields,
-            columns={}, layout=Layout(), threads=thread_limit(threads)))
+            columns={}, layout=Layout(), threads=thread_limit(threads), link_rule=str(link_rule),
+            relays=None if relays is None else _arrays.site_list(relays, "relays", len(positions)).copy()))
         self._tenancy.call({}, load=self._load)
 
     @classmethod
@@ -61,7 +65,9 @@ class SiteTable:
         graph, sites = cls.__new__(cls), reply["sites"].reshape(-1, 4)
         graph.__setstate__(State(
             sites=sites, dimensions=3 if in_space or sites[:, 2].any() else 2, geographic=bool(reply["geographic"][0]),
-            ids=Ids(len(sites), reply).fields, columns=columns, layout=layout, threads=threads))
+            ids=Ids(len(sites), reply).fields, columns=columns, layout=layout, threads=threads,
+            link_rule=_wire.text(reply, "link_rule"),
+            relays=np.flatnonzero(reply["relays"]).astype(np.int32) if len(reply["relays"]) else None))
         graph._tenancy = tenancy
         return graph
 
@@ -76,7 +82,8 @@ class SiteTable:
         self._ids = Ids(len(self), state["ids"])
         self._tenancy = Tenancy()
         self._load: dict[str, Field] = {
-            "call": "new", "sites": state["sites"], "geographic": state["geographic"], "threads": state["threads"]}
+            "call": "new", "sites": state["sites"], "geographic": state["geographic"], "threads": state["threads"],
+            "link_rule": state.setdefault("link_rule", "one-way"), "relays": state.setdefault("relays", None)}
 
     def _call(self, name: str, fields: dict[str, Field], progress: Progress = False,
               into: Tenancy | None = None, stacklevel: int = 3) -> Reply:
@@ -127,6 +134,19 @@ class SiteTable:
         A comparison names sites, as in g.bfs(g.columns["type"] == "gateway").
         """
         return MappingProxyType(self._state["columns"])
+
+    @property
+    def link_rule(self) -> str:
+        """When one site links to another: "one-way", "two-way" or "overlap"."""
+        return self._state["link_rule"]
+
+    @property
+    def relays(self) -> Booleans:
+        """Whether each site passes messages on: (n,). The others are clients."""
+        mask = np.zeros(len(self), bool)
+        mask[slice(None) if self._state["relays"] is None else self._state["relays"]] = True
+        mask.flags.writeable = False
+        return mask
 
     @property
     def layout(self) -> Layout:
