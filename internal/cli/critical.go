@@ -34,12 +34,17 @@ With --from, cut_off is how many other sites the sources no longer reach; a
 source can fail too. Without it, cut_off is how many other sites of its strong
 component fall outside the largest one that is left. The counts are exact.` + sitesHelp,
 		Example: `  earshot critical towers.csv -o critical.geojson
+  earshot critical nodes.csv --from hill --max-hops 3 --link-rule two-way
   earshot critical sensors.csv --from north south --reverse`,
 	}
 	var q ask.Critical
 	a.addSourceFlags(cmd, &q.From, &q.Reverse)
+	cmd.Flags().Var(limitFlag{&q.MaxHops}, "max-hops", "a site counts as reached only within `N` hops (default no limit)")
 	job := a.addTableJob(cmd, export.Layer, "").withColumns(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if q.MaxHops != nil && !q.From.Given() {
+			return usageError(cmd, errors.New("--max-hops needs the sites to count from, such as --from 0"))
+		}
 		return answer(cmd.Context(), job, args[0], q, describeCritical)
 	}
 	return cmd

@@ -99,7 +99,7 @@ func putPairs[T element](c *call, answer func(p, q int) T) error {
 }
 
 func (c *call) critical() error {
-	found, err := ask.Critical{From: c.sites("sources"), Reverse: c.flag("reverse")}.Ask(c.ctx, c.g)
+	found, err := ask.Critical{From: c.sites("sources"), Reverse: c.flag("reverse"), MaxHops: c.optional("max hops")}.Ask(c.ctx, c.g)
 	cutOff := make([]int32, c.g.Len())
 	for _, s := range found.Sites {
 		cutOff[s.Site] = int32(s.CutOff)

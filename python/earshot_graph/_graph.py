@@ -252,18 +252,23 @@ class Graph(SiteTable):
             "method": str(method)}, progress)
         return _matrix.from_reply(reply, len(self))
 
-    def critical(self, sources: Sites | None = None, *, reverse: bool = False, progress: Progress = False) -> Integers:
+    def critical(self, sources: Sites | None = None, *, reverse: bool = False, max_hops: float | None = None,
+                 progress: Progress = False) -> Integers:
         """Return, for each site, how many others are cut off if it fails: (n,).
 
-        With sources, those are the sites that they no longer reach or, with reverse, that no longer reach them.
+        With sources, those are the sites that they no longer reach or, with reverse, that no longer reach them,
+        within max_hops if that is given.
         Without, they are the sites of its component that fall outside the largest strong component left of it.
 
         >>> Graph([[0, 0], [1, 0], [2, 0], [3, 0]], 1).critical([0]).tolist()
         [3, 2, 1, 0]
         """
         _check_reverse(reverse, sources, "sources")
-        fields: dict[str, Field] = {"sources": self._site_list(sources, "sources"), "reverse": bool(reverse)}
-        return self._call("critical", fields, progress)["cut off"]
+        if max_hops is not None and sources is None:
+            raise ValueError("max_hops needs sources")
+        return self._call("critical", {
+            "sources": self._site_list(sources, "sources"), "reverse": bool(reverse),
+            "max hops": None if max_hops is None else _arrays.whole(max_hops, "max_hops", 0)}, progress)["cut off"]
 
     def least_range(self, sources: Sites | None = None, targets: Sites | None = None, *, share: float = 1,
                     common: bool = False, reverse: bool = False, keep: Sites | None = None,

@@ -29,8 +29,9 @@ class Case:
             self.points, self.ranges, names = self.points + [179, 40], self.ranges * 1e5, ["lon", "lat"]
         self.graph = eg.Graph(self.points, self.ranges, geographic=kind == "earth")
         self.path, self.flags = folder / "sites.csv", ["--z", "z"] if kind == "space" else []
-        rows = np.column_stack([self.points, self.ranges]).tolist()
-        self.path.write_text("\n".join(",".join(map(str, row)) for row in [names + ["range"]] + rows) + "\n")
+        self.relays = random.random(150) < 0.3
+        rows = [[*point, reach, relays] for point, reach, relays in zip(self.points.tolist(), self.ranges, self.relays)]
+        self.path.write_text("\n".join(",".join(map(str, row)) for row in [names + ["range", "relays"]] + rows) + "\n")
 
     def run(self, command, *args, check=True):
         line = ["earshot", command, self.path, *args, *self.flags, "-q"]

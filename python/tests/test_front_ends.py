@@ -136,6 +136,8 @@ QUESTIONS = {
         (("", rows), ("format=csv", rows), lambda g, **_: worst_first(g.critical())),
         (("--from {a} --reverse", rows), ("from={a}&reverse=true&format=csv", rows),
          lambda g, a, **_: worst_first(g.critical(a, reverse=True))),
+        (("--from {a} --max-hops 3", rows), ("from={a}&max_hops=3&format=csv", rows),
+         lambda g, a, **_: worst_first(g.critical(a, max_hops=3))),
     ],
     "least-range": [
         (("--from {a} {b} --share 0.9 --range-scale 3 --json", LINK),
@@ -179,25 +181,63 @@ def get(url):
         return response.read().decode()
 
 
-@pytest.mark.parametrize("name, command, route, call", [
-    pytest.param(name, *each, id=f"{name} {each[0][0]}") for name, cases in QUESTIONS.items() for each in cases])
-def test_the_front_ends_agree(case, server, name, command, route, call):
-    g = case.graph
+def names_in(g):
+    """Return what a, b and p stand for: in Python, and as text."""
     largest = np.flatnonzero((g.components() == 0) & (g.ranges > 0))
     a = int(largest[0])
     b = int(largest[g.bfs(a).hops[largest].argmax()])
     p = (g.points[b] + 0.01).tolist()
-    values = {"a": a, "b": b, "p": ",".join(map(str, p))}
+    return {"a": a, "b": b, "p": p}, {"a": a, "b": b, "p": ",".join(map(str, p))}
+
+
+@pytest.mark.parametrize("name, command, route, call", [
+    pytest.param(name, *each, id=f"{name} {each[0][0]}") for name, cases in QUESTIONS.items() for each in cases])
+def test_the_front_ends_agree(case, server, name, command, route, call):
+    values, texts = names_in(case.graph)
     if name == "verify":
         case.run("spanner", "-o", "edges.csv")
-
     arguments, read = command
-    answer = read(case.run(name, *arguments.format(**values).split()).stdout)
+    answer = read(case.run(name, *arguments.format(**texts).split()).stdout)
     assert answer != []
-    assert call(g, a=a, b=b, p=p) == answer
+    assert call(case.graph, **values) == answer
     if isinstance(route, Missing):
         with pytest.raises(urllib.error.HTTPError, match="404"):
             get(f"{server}api/{name}")
     else:
         parameters, read = route
-        assert read(get(f"{server}api/{name}?{parameters.format(**values)}")) == answer
+        assert read(get(f"{server}api/{name}?{parameters.format(**texts)}")) == answer
+
+
+RULES = {"two-way": "--link-rule two-way", "overlap": "--link-rule overlap", "clients": "--relays relays=True"}
+
+# The questions whose answer a rule cannot change.
+UNCHANGED = {
+    ("links", "clients"): "a client has links as any site does",
+    ("stats", "clients"): "its cases compare only the counts of sites and links",
+    ("cover", "overlap"): "a site covers the points in its own range",
+    ("reach", "overlap"): "its true cases stay true with more links, and its false one is far from all",
+}
+
+
+@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("name", QUESTIONS)
+def test_no_question_ignores_a_rule(plane, name, rule):
+    """Under a rule, the command and Python give the same answer or both refuse, and some answer changes."""
+    plain, flags = plane.graph, RULES[rule].split()
+    ruled = plain.what_if(relays=plane.relays) if rule == "clients" else plain.what_if(link_rule=rule)
+    values, texts = names_in(plain)
+    if name == "verify":
+        plane.run("spanner", "-o", "edges.csv", *(flags if rule != "clients" else []))
+    changed = False
+    for (arguments, read), _, call in QUESTIONS[name]:
+        done = plane.run(name, *arguments.format(**texts).split(), *flags, check=False)
+        if "cannot allow for" in done.stderr:
+            with pytest.raises(ValueError, match="cannot allow for"):
+                call(ruled, **values)
+            changed = True
+        elif done.returncode == 1:  # no route, or no range is enough
+            changed = True
+        else:
+            assert call(ruled, **values) == read(done.stdout), done.stderr
+            changed = changed or call(plain, **values) != read(done.stdout)
+    assert changed != ((name, rule) in UNCHANGED)
