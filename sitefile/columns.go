@@ -142,6 +142,7 @@ func (h header) argument(column int) string {
 }
 
 // find returns the column for role r, or none. choice is the user's, if any.
+// taken holds the columns that have a role, and is nil if the choice is part of a condition.
 func (h header) find(r heading.Role, choice string, taken map[int]heading.Role) (int, error) {
 	var columns []int
 	if choice == "" {
@@ -166,7 +167,7 @@ func (h header) find(r heading.Role, choice string, taken map[int]heading.Role) 
 	a, b, rest := columns[0], columns[1], ""
 	if (r == heading.Lon || r == heading.Lat) && h.goesOnInMinutes(a) {
 		return none, h.errSplitAngle(a)
-	} else if taken == nil && r != "columns" { // a condition
+	} else if taken == nil {
 		rest = "=VALUE"
 	}
 	return none, refuse(message.Sprintf("choose with {%s=%d%s} or {%[1]s=%[4]d%[3]s}", r, a+1, rest, b+1),
