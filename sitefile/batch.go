@@ -88,9 +88,6 @@ func (b *batch) addRow(s *schema, cells [][]byte, line int) {
 	if unit != "" && b.sites[n].Range != 0 {
 		b.doubts.add(&doubts{withUnit: 1, unit: unit, unitLine: line})
 	}
-	if given := s.ranges.givenFor(cells); given != nil && given.unit != "" && given.value != 0 {
-		b.doubts.givenWithUnit++
-	}
 	if s.id != none {
 		id, guessed := stream.UTF8(cells[s.id])
 		if guessed {
@@ -98,7 +95,9 @@ func (b *batch) addRow(s *schema, cells [][]byte, line int) {
 		}
 		b.ids.push(id)
 	}
-	b.keepCells(s, cells, line)
+	if s.keeper.sources != nil {
+		b.keepCells(s, cells, line)
+	}
 }
 
 func (b *batch) addBad(s *schema, cells [][]byte, err *fault) {

@@ -147,6 +147,9 @@ func (k *keeper) result() *Columns {
 
 // keepCells adds a site's cells to b. Those that a short row lacks are empty.
 func (b *batch) keepCells(s *schema, cells [][]byte, line int) {
+	if given := s.ranges.givenFor(cells); given != nil && given.unit != "" && given.value != 0 {
+		b.doubts.givenWithUnit++
+	}
 	for _, column := range s.keeper.sources {
 		text, guessed := stream.UTF8(cellAt(cells, column))
 		if guessed {

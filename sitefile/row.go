@@ -41,7 +41,11 @@ func (s *schema) parse(site *earshot.Site, cells [][]byte) (unit string, _ *faul
 		}
 	}
 	site.Range = s.ranges.fixed
-	switch given := s.ranges.givenFor(cells); {
+	var given *givenRange
+	if s.ranges.given != nil {
+		given = s.ranges.givenFor(cells)
+	}
+	switch {
 	case given != nil:
 		site.Range = given.value
 	case s.noRange != nil && s.ranges.given != nil:
