@@ -81,7 +81,7 @@ func ownPeak() (bytes float64) {
 }
 
 func readSites(path string) ([]earshot.Site, error) {
-	var opts sitefile.Options
+	opts := sitefile.Options{Centres: true}
 	if strings.HasSuffix(path, ".tsp") {
 		opts.FixedRange = "1"
 	}

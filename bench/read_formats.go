@@ -34,6 +34,10 @@ type siteFormat struct {
 
 const featureRow = `{"type":"Feature","id":%d,"geometry":{"type":"Point","coordinates":[%v,%v]},"properties":{"range":%v}}`
 
+// polygonRow has the site for one corner, north-east of the others.
+const polygonRow = `{"type":"Feature","id":%[1]d,"geometry":{"type":"Polygon","coordinates":[[[%[2]v,%[3]v],[0.1234567,%[3]v],` +
+	`[0.1234567,39.7654321],[0.5,39.1234567],[%[2]v,39.1234567],[%[2]v,%[3]v]]]},"properties":{"range":%[4]v}}`
+
 var (
 	saveCSV = saveText("id,lon,lat,range\n", "%d,%v,%v,%v", "\n", "\n")
 
@@ -52,6 +56,7 @@ var (
 		}},
 		{"GeoJSON", "geojson", million / 2, saveText(`{"type":"FeatureCollection","features":[`, featureRow, ",\n", "]}")},
 		{"GeoJSON lines", "geojsonl", million / 2, saveText("", featureRow, "\n", "\n")},
+		{"GeoJSON, polygons of five corners", "geojson", million / 5, saveText(`{"type":"FeatureCollection","features":[`, polygonRow, ",\n", "]}")},
 		{"JSON under a member, nested", "json", million / 2, saveText(`{"count":0,"results":[`, `{"id":%d,"location":{"lon":%v,"lat":%v},"range":%v}`, ",\n", "]}")},
 		{"JSON keyed by id", "json", million / 2, saveText("{", `"!%x":{"lon":%v,"lat":%v,"range":%v}`, ",\n", "}")},
 		{"Esri JSON", "json", million / 2, saveText(`{"spatialReference":{"wkid":4326},"features":[`,

@@ -5,6 +5,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/decimal"
+	"github.com/earshot-graph/earshot/internal/read/shape"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -21,12 +22,16 @@ type batch struct {
 	bad     []*fault // the first bad rows
 	fatal   *fault   // the first that cannot be skipped
 	doubts  doubts
+
+	geometry shape.Shape // of the row that is being parsed
+	polygons Polygons
 }
 
 func (b *batch) reset(size int) {
 	b.ids.reset()
 	b.cells.reset()
-	*b = batch{size: size, sites: b.sites[:0], lines: b.lines[:0], ids: b.ids, cells: b.cells, gaps: b.gaps[:0], bad: b.bad[:0]}
+	*b = batch{size: size, sites: b.sites[:0], lines: b.lines[:0], ids: b.ids, cells: b.cells, gaps: b.gaps[:0], bad: b.bad[:0],
+		geometry: b.geometry, polygons: b.polygons.emptied()}
 }
 
 // addClean is addRow for the usual row: plain decimals within their limits,
@@ -55,7 +60,7 @@ func (b *batch) addRow(s *schema, cells [][]byte, line int) {
 	}
 	n := len(b.sites)
 	b.sites = append(b.sites, earshot.Site{})
-	unit, err := s.parse(&b.sites[n], cells)
+	unit, err := s.parse(&b.sites[n], &b.geometry, cells)
 	hashed := len(cells[0]) > 0 && cells[0][0] == '#'
 	if (err != nil || hashed) && s.isComment(cells, err == nil) {
 		b.sites = b.sites[:n]
@@ -85,6 +90,12 @@ func (b *batch) addRow(s *schema, cells [][]byte, line int) {
 		b.doubts.add(&doubts{short: 1, shortLine: line})
 	}
 	b.lines.note(n, line)
+	if s.isPoint && !b.geometry.IsPoint() {
+		b.doubts.centred++
+	}
+	if s.keepPolygons {
+		b.polygons.addRow(&b.geometry)
+	}
 	if unit != "" && b.sites[n].Range != 0 {
 		b.doubts.add(&doubts{withUnit: 1, unit: unit, unitLine: line})
 	}

@@ -29,6 +29,7 @@ var checks = []struct {
 	{refuse: (*collector).degreesOrPlane},      // well-known text with small numbers, and no system
 
 	{warn: (*collector).legacyIDs},        // CSV that Excel saved in the local code page
+	{warn: (*collector).centredShapes},    // census blocks, or the outlines of buildings
 	{warn: (*collector).hashedRows},       // a list in which # puts a site out of use
 	{warn: (*collector).shortRows},        // an export that drops empty cells at the end of a row
 	{warn: (*collector).unlabelledTotals}, // a spreadsheet that ends in bare sums

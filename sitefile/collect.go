@@ -36,6 +36,7 @@ type collector struct {
 	gaps     int // rows that are bad or filtered out
 	skipped  int // the bad ones
 	weights  []float64
+	polygons Polygons
 	bad      []*fault
 	doubts   doubts
 }
@@ -68,6 +69,7 @@ func (c *collector) add(b *batch) error {
 		c.lines.note(before+run.site, run.number)
 	}
 	c.addSites(b)
+	c.polygons.add(&b.polygons)
 	c.ids.add(len(b.sites), b.ids)
 	c.keeper.cells.join(b.cells)
 	if c.opts.Progress != nil {

@@ -141,7 +141,7 @@ func (s *schema) checkHemisphere(n *numeric) {
 // asWritten returns the numbers of a position, unscaled and unchecked.
 func (s *schema) asWritten(xCell, yCell []byte) (x, y float64, ok bool) {
 	if s.isPoint {
-		p, err := s.pointIn(xCell)
+		p, _, err := s.pointIn(xCell)
 		return p.X, p.Y, err == nil
 	}
 	read := func(n *numeric, cell []byte) (float64, bool) {

@@ -25,6 +25,8 @@ type doubts struct {
 
 	short, shortLine int // sites in rows that lack unused cells
 
+	centred int // sites at the centroids of shapes
+
 	totalLine int // the last row that is labelled as totals
 
 	legacyLine int    // of text that is not UTF-8
@@ -38,6 +40,7 @@ func (d *doubts) add(later *doubts) {
 	d.withUnit += later.withUnit
 	d.givenWithUnit += later.givenWithUnit
 	d.hashed += later.hashed
+	d.centred += later.centred
 	d.short, d.shortLine = d.short+later.short, cmp.Or(d.shortLine, later.shortLine)
 	d.firstSwapped = cmp.Or(d.firstSwapped, later.firstSwapped)
 	d.unitLine, d.hashedLine = cmp.Or(d.unitLine, later.unitLine), cmp.Or(d.hashedLine, later.hashedLine)

@@ -42,7 +42,7 @@ var (
 		{feature("1,2", `"r":3,"r":4`), Options{}, `feature 1: r "3 and also 4"`},
 		{feature("1,2", `"r":1.234`), Options{Decimal: "comma"}, "may be stored as a number"},
 		{`{"geometry":null,"properties":{"lon":1,"lat":2,"r":3}}`, Options{}, "earth 0{1 2 0 3} "},
-		{strings.Replace(plainFeature, "Point", "Polygon", 1), Options{}, `feature 1: geometry "Polygon" is not a single point`},
+		{strings.Replace(plainFeature, "Point", "Polygon", 1), Options{}, `feature 1: geometry "POLYGON 1 2" is not a single point`},
 		{strings.Replace(feature("[1,2]", `"r":3`), "Point", "MultiPoint", 1), Options{}, "earth 0{1 2 0 3} "},
 		{strings.Replace(feature("[1,2],[3,4]", `"r":3`), "Point", "MultiPoint", 1), Options{}, "is not a single point"},
 

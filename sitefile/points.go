@@ -13,6 +13,10 @@ type Points struct {
 	Points  []earshot.Point // in file order
 	Weights []float64       // one for each, not negative; nil if no column was named
 	Columns *Columns        // as in a Result
+	// IDs are the rows' numbers, unless Options.KeepIDs is set.
+	IDs *IDs
+	// Polygons has a row for each point. It is nil unless Options.KeepPolygons is set.
+	Polygons *Polygons
 	// Layout is as for sites. Its Range is the column of the weights.
 	Layout Layout
 
@@ -23,11 +27,15 @@ type Points struct {
 	Messages        Messages
 }
 
-// ReadPoints is Read for places that have no range and need no id. weight picks a
-// column of weights, or is empty. The options for ranges and ids are not used.
+// ReadPoints is Read for places that have no range and need no id. A polygon or a line counts at
+// its centroid. weight picks a column of weights, or is empty. The options for ranges are not
+// used, nor those for ids without KeepIDs.
 func ReadPoints(ctx context.Context, r io.Reader, name, weight string, opts Options) (*Points, error) {
-	opts.Range, opts.FixedRange, opts.ID, opts.RowIDs = weight, "", "", true
+	opts.Range, opts.FixedRange, opts.Centres = weight, "", true
 	opts.RangeFor = nil
+	if !opts.KeepIDs {
+		opts.ID, opts.RowIDs = "", true
+	}
 	c := &collector{name: name, opts: opts, third: heading.Weight}
 	read, err := c.read(ctx, r)
 	if err != nil {
@@ -37,7 +45,14 @@ func ReadPoints(ctx context.Context, r io.Reader, name, weight string, opts Opti
 	for i, s := range read.Sites {
 		points[i] = earshot.Point{X: s.X, Y: s.Y, Z: s.Z}
 	}
-	return &Points{points, c.weights, read.Columns, read.Layout, read.Notes, read.Warnings, read.Skipped, read.SkippedRows, read.Messages}, nil
+	result := &Points{
+		Points: points, Weights: c.weights, Columns: read.Columns, IDs: read.IDs, Layout: read.Layout,
+		Notes: read.Notes, Warnings: read.Warnings, Skipped: read.Skipped, SkippedRows: read.SkippedRows, Messages: read.Messages,
+	}
+	if opts.KeepPolygons {
+		result.Polygons = new(c.polygons)
+	}
+	return result, nil
 }
 
 // takeWeights moves the weights out of the place of the ranges, before those are judged.

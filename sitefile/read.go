@@ -17,7 +17,7 @@ import (
 func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 	t, err := table.Open(r, table.Options{
 		Context: ctx, Separator: c.opts.Separator, Encoding: c.opts.Encoding, Sheet: c.opts.Sheet,
-		Layer: c.opts.Layer, Records: c.opts.Records, Fields: c.opts.columnNames(),
+		Layer: c.opts.Layer, Records: c.opts.Records, Fields: c.opts.columnNames(), Shapes: c.opts.Centres,
 		AllFields: slices.Contains(c.opts.Columns, AllColumns),
 		IsHeader:  func(fields []string) bool { return headerScore(fields, c.opts) > 0 },
 	})

@@ -3,7 +3,6 @@ package sitefile
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/earshot-graph/earshot"
@@ -11,6 +10,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/message"
+	"github.com/earshot-graph/earshot/internal/read/shape"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -26,12 +26,12 @@ var (
 )
 
 // parse fills site from a row, and returns the unit in the range's cell, if any.
-// Its error lacks the file and the line.
-func (s *schema) parse(site *earshot.Site, cells [][]byte) (unit string, _ *fault) {
+// g takes its geometry. The error lacks the file and the line.
+func (s *schema) parse(site *earshot.Site, g *shape.Shape, cells [][]byte) (unit string, _ *fault) {
 	if len(cells) != s.width && !s.fits(cells) {
 		return "", s.wrongWidth(len(cells))
 	}
-	if column, err := s.parsePosition(site, cells); err != nil {
+	if column, err := s.parsePosition(site, g, cells); err != nil {
 		return "", s.badPosition(cells, column, err)
 	}
 	var err error
@@ -72,15 +72,14 @@ func (s *schema) parse(site *earshot.Site, cells [][]byte) (unit string, _ *faul
 }
 
 // parsePosition returns the column of the first fault, if there is one.
-func (s *schema) parsePosition(site *earshot.Site, cells [][]byte) (column int, err error) {
+func (s *schema) parsePosition(site *earshot.Site, g *shape.Shape, cells [][]byte) (column int, err error) {
 	x, y := s.x.column, s.y.column
-	var yErr error
 	if s.isPoint {
-		err = s.parsePoint(site, cells[x])
-	} else {
-		site.X, _, err = s.x.read(cells[x])
-		site.Y, _, yErr = s.y.read(cells[y])
+		return x, s.parseGeometry(site, g, cells[x])
 	}
+	var yErr error
+	site.X, _, err = s.x.read(cells[x])
+	site.Y, _, yErr = s.y.read(cells[y])
 	switch {
 	case yErr != nil && (err == nil || y < x):
 		return y, yErr
@@ -88,56 +87,19 @@ func (s *schema) parsePosition(site *earshot.Site, cells [][]byte) (column int, 
 		return x, err
 	case s.packed && field.PackedParts(string(cells[x])) != field.PackedParts(string(cells[y])):
 		return x, errLostZeros
-	case s.system.Kind == crs.Mercator:
-		if site.X, site.Y = s.system.ToDegrees(site.X, site.Y); !fitsDegrees(site.X, site.Y) {
-			return x, errOffTheMap
-		}
 	}
-	return none, nil
+	return x, s.leaveMercator(&site.X, &site.Y)
 }
 
-func (s *schema) parsePoint(site *earshot.Site, text []byte) error {
-	p, err := s.pointIn(text)
-	switch wantsZ := s.z.column == s.x.column; {
-	case err != nil:
-		return err
-	case p.SRID != 0 && p.SRID != s.srid && !s.forced && (p.SRID != 4326 || s.system.Kind != crs.Degrees):
-		return errOtherSystem
-	case wantsZ && !p.HasZ:
-		return errNoHeight
-	case wantsZ:
-		if site.Z, err = s.z.converted(p.Z, s.z.factor); err != nil {
-			return err
-		}
+// leaveMercator turns a position into degrees, if it is on a Mercator map.
+func (s *schema) leaveMercator(x, y *float64) error {
+	if s.system.Kind != crs.Mercator {
+		return nil
 	}
-	if site.X, err = s.x.converted(p.X, 1); err != nil {
-		return fmt.Errorf("has a %s coordinate that %w", s.ordinals()[0], err)
-	}
-	if site.Y, err = s.y.converted(p.Y, 1); err != nil {
-		return fmt.Errorf("has a %s coordinate that %w", s.ordinals()[1], err)
+	if *x, *y = s.system.ToDegrees(*x, *y); !fitsDegrees(*x, *y) {
+		return errOffTheMap
 	}
 	return nil
-}
-
-// pointIn reads a cell of the column of points, with x or the longitude as X.
-func (s *schema) pointIn(text []byte) (field.Position, error) {
-	text, _ = stream.UTF8(text)
-	p, form, err := field.ReadPosition(text)
-	if form == field.Pair && s.form != field.Pair {
-		return p, errBarePair
-	}
-	if s.latFirst && form != field.LonLat {
-		p.X, p.Y = p.Y, p.X
-	}
-	return p, err
-}
-
-// ordinals says where a point's X and Y are written.
-func (s *schema) ordinals() [2]string {
-	if s.latFirst {
-		return [2]string{"second", "first"}
-	}
-	return [2]string{"first", "second"}
 }
 
 func (s *schema) badCell(cells [][]byte, column int, problem error) *fault {
@@ -162,6 +124,10 @@ func (s *schema) badCell(cells [][]byte, column int, problem error) *fault {
 // badPosition looks for a cause that lies in the choice of columns, or in what they hold.
 func (s *schema) badPosition(cells [][]byte, column int, problem error) *fault {
 	e := s.badCell(cells, column, problem)
+	if cure := shapeCure(problem); cure != "" {
+		e.hint = cure
+		return e
+	}
 	x, y := s.x.column+1, s.y.column+1
 	if s.system.Kind != crs.Degrees {
 		switch {

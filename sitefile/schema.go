@@ -28,8 +28,11 @@ type schema struct {
 	clean      bool   // a site is three plain numbers, as they stand
 	noRange    *fault // kept back until the file's other needs are known
 
+	centres      bool // a shape counts at its centroid
+	keepPolygons bool
+
 	frame
-	shape
+	rowWidth
 	isOtherHead func(names []string) bool
 
 	message.Log
@@ -44,6 +47,7 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading
 	}
 	s := &schema{header: h, chosen: opts.X+opts.Y+opts.Lon+opts.Lat != ""}
 	s.Notes, s.separator = t.Notes, t.Separator
+	s.centres, s.keepPolygons = opts.Centres, opts.KeepPolygons && third == heading.Weight
 	s.hideNested(t)
 	by, err := s.positionRole(t, opts)
 	if err != nil {
@@ -72,7 +76,7 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading
 	}
 	t.Skip(len(t.Head) - len(s.rows))
 	t.Keep(append(s.usedColumns(), s.keeper.sources...)...)
-	s.settleShape(opts)
+	s.settleWidth(opts)
 
 	err = s.settleFrame(ctx, t, opts, by)
 	if err == nil {
@@ -82,7 +86,7 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading
 		return nil, s.noRange.and(err, t.Place)
 	}
 	s.clean = s.x.isBare() && s.y.isBare() && s.r.isBare() && s.z.column == none && s.id == none &&
-		!s.isPoint && s.system.Kind != crs.Mercator && s.filters == nil && s.keeper.sources == nil && s.ranges.unitColumn == none
+		!s.isPoint && !s.keepPolygons && s.system.Kind != crs.Mercator && s.filters == nil && s.keeper.sources == nil && s.ranges.unitColumn == none
 	return s, nil
 }
 

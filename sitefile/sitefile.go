@@ -28,6 +28,9 @@ type Options struct {
 	// Geometry picks a column of points, such as POINT (4.9 52.4). If Z names
 	// the same column, a point's third coordinate is its height.
 	Geometry string
+	// Centres makes a polygon, a line or a set of points a site at its centroid.
+	// On the Earth that is taken in degrees. ReadPoints always does so.
+	Centres bool
 	// CRS says what the coordinates are, whatever the file declares: "lonlat",
 	// "latlon" for degrees in the other order, "plane", or a code such as "EPSG:3857".
 	CRS string
@@ -74,6 +77,10 @@ type Options struct {
 
 	// SkipBad leaves out bad rows instead of stopping at the first.
 	SkipBad bool
+
+	// These are for ReadPoints. KeepIDs reads the ids as for sites, so they must differ.
+	// KeepPolygons keeps each row's polygons beside its point.
+	KeepIDs, KeepPolygons bool
 
 	// Threads limits the cores used. Zero means all.
 	Threads int

@@ -53,6 +53,9 @@ var (
 )
 
 var adviceCases = []adviceCase{
+	// Shapes.
+	{"wkt;r|LINESTRING (-1 0, 1 0);6|POINT (5 0);6|POINT (300 0);6", "--crs=plane", "--centres", pairOfThree},
+
 	// Columns.
 	{"a,b,r|0,0,6|5,0,6|300,0,6", "", "--x=a --y=b", pairOfThree},
 	{"x,b,r|0,0,6|5,0,6|300,0,6", "", "--y=b", pairOfThree},

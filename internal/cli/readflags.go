@@ -13,6 +13,7 @@ func (a *app) addSiteFlags(cmd *cobra.Command) *sitefile.Options {
 	opts, flags := &sitefile.Options{RangeScale: 1}, cmd.Flags()
 	addPositionFlags(flags, opts)
 	addSiteColumnFlags(flags, opts)
+	flags.BoolVar(&opts.Centres, "centres", false, "read each polygon or line as a site at its centroid")
 	flags.StringArrayVar(&opts.RangeFor, "range-for", nil, "give some rows a range, as `COLUMN=VALUE:RANGE`; may be repeated")
 	flags.Var(numberFlag{&opts.RangeScale, func(n float64) bool { return geom.CheckRange(n) == nil }, "use 0, or a positive number from 1e-100 to 1e100"},
 		"range-scale", "multiply every range by this `FACTOR`")

@@ -23,7 +23,7 @@ def from_frame(frame: Frame, *, x: Hashable = None, y: Hashable = None, z: Hasha
                lat: Hashable = None, geometry: Hashable = None, range: Hashable = None, id: Hashable = None,
                row_ids: bool = False, crs: object = None, position_scale: float | None = None,
                fixed_range: float | str | None = None, range_unit: str | None = None, range_scale: float | None = None,
-               columns: _read.ColumnList = None, range_for: _read.RangeFor = None,
+               centres: bool = False, columns: _read.ColumnList = None, range_for: _read.RangeFor = None,
                link_rule: str | None = None, relays: _read.Relays = None,
                decimal: str | None = None, threads: int | None = None, progress: Progress = False) -> Graph:
     """Return the graph of a DataFrame or GeoDataFrame. Site i is frame.iloc[i], whatever the index.
@@ -53,7 +53,8 @@ def from_frame(frame: Frame, *, x: Hashable = None, y: Hashable = None, z: Hasha
     if shapes is not None and all(label is None for label in (x, y, lon, lat)):
         shapes = shapes if geometry is None else frame[geometry]
         if shapes.dtype.name == "geometry":
-            _geometry.check_points(shapes)
+            if not centres:
+                _geometry.check_points(shapes, "or take each shape's centroid with centres=True")
             arguments.update(geometry=shapes.name, crs=_system(shapes) if crs is None else crs)
     settings: dict[str, Field] = {**_read.options(arguments), "name": "the frame"}
     needs_all = columns is not None or range_for is not None or _read.names_columns(relays)

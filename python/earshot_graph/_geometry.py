@@ -22,12 +22,13 @@ def geometry_of(value: object) -> Frame | None:
     return None
 
 
-def check_points(geometry: Frame) -> None:
+def check_points(geometry: Frame, cure: str = "or give it a point, as centroid and explode do") -> None:
     bad = np.flatnonzero((geometry.geom_type != "Point").to_numpy(bool) | geometry.is_empty.to_numpy(bool))
     if len(bad):
         shape = geometry.iloc[bad[0]]
-        found = "no geometry" if shape is None or shape.is_empty else "a " + shape.geom_type
-        raise ValueError(f"row {bad[0]} has {found}; leave it out or give it a point, as centroid and explode do")
+        if shape is None or shape.is_empty:
+            raise ValueError(f"row {bad[0]} has no geometry; leave it out, or give it a point")
+        raise ValueError(f"row {bad[0]} has a {shape.geom_type}; leave it out, {cure}")
 
 
 def points_among(value: object, name: str, geographic: bool, layout: Layout, dimensions: int) -> Floats:

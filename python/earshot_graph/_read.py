@@ -27,7 +27,7 @@ RangeFor = Union[Mapping[str, Mapping[Any, Union[float, str]]], str, Iterable[st
 
 
 def read(file: File, *, x: Column = None, y: Column = None, z: Column = None, lon: Column = None, lat: Column = None,
-         geometry: Column = None, range: Column = None, id: Column = None, row_ids: bool = False,
+         geometry: Column = None, centres: bool = False, range: Column = None, id: Column = None, row_ids: bool = False,
          crs: object = None, position_scale: float | None = None, fixed_range: float | str | None = None,
          range_unit: str | None = None, range_scale: float | None = None, where: Where = None, skip_bad: bool = False,
          sheet: str | int | None = None, layer: str | None = None, records: str | None = None,
@@ -43,6 +43,7 @@ def read(file: File, *, x: Column = None, y: Column = None, z: Column = None, lo
     ----------
     file : a path or an open file: CSV and the like, xlsx, JSON, Parquet or a GIS format, plain or compressed.
     x, y, z, lon, lat, geometry, range, id : a column, by its name or by its number from 1.
+    centres : read each polygon or line as a site at its centroid.
     row_ids : number the rows even if there is an id column.
     crs : "lonlat", "latlon", "plane", or a system such as "EPSG:3857", whatever the file declares.
     position_scale, range_scale : multiply both coordinates, or every range, exactly.
@@ -135,7 +136,7 @@ def _system(crs: object) -> str:
 _OPTIONS: dict[str, Callable[[object], object]] = {
     **dict.fromkeys(["x", "y", "z", "lon", "lat", "geometry", "range", "id", "fixed_range", "range_unit", "sheet",
                      "layer", "records", "separator", "decimal", "encoding"], str),
-    "row_ids": bool, "skip_bad": bool, "where": _conditions, "crs": _system,
+    "centres": bool, "row_ids": bool, "skip_bad": bool, "where": _conditions, "crs": _system,
     "columns": _texts, "range_for": _given_ranges,
     "position_scale": lambda value: _arrays.positive(value, "position_scale"),
     "range_scale": lambda value: _arrays.positive(value, "range_scale"),

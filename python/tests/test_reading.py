@@ -143,3 +143,13 @@ def test_the_coordinate_system_is_honoured():
 def test_bad_frames(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_centres():
+    shapes = geopandas.GeoSeries([Point(8, 47).buffer(1), Point(9, 46)], crs=4326)
+    for graph in (eg.from_frame(shapes, fixed_range=1, centres=True),
+                  eg.read(io.StringIO(shapes.to_json()), fixed_range=1, centres=True)):
+        assert graph.points.round(9).tolist() == [[8, 47], [9, 46]]
+    assert eg.read_points(io.StringIO(shapes.to_json())).points.round(9).tolist() == [[8, 47], [9, 46]]
+    with pytest.raises(ValueError, match="centres=True"):
+        eg.read(io.StringIO(shapes.to_json()), fixed_range=1)

@@ -2,6 +2,7 @@ package field
 
 import (
 	"encoding/binary"
+	"encoding/hex"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -69,7 +70,7 @@ var points = map[string]string{
 
 func TestPoints(t *testing.T) {
 	for text, want := range points {
-		if got := show(WKT([]byte(text))); got != want {
+		if got := show(point(text)); got != want {
 			t.Errorf("%q: got %s, want %s", text, got, want)
 		}
 	}
@@ -101,17 +102,14 @@ func TestRoundTrip(t *testing.T) {
 			Code, SRID uint32
 			At         [3]float64
 		}{0xa0000001, uint32(want.SRID), [3]float64{want.X, want.Y, want.Z}})
-		if got, err := WKB(wkb); err != nil || got != want {
+		if got, _, err := wellKnown(hex.AppendEncode(nil, wkb)); err != nil || got != want {
 			t.Fatalf("%x: %v, %v", wkb, got, err)
-		}
-		if got, err := WKT(want.AppendWKT(nil)); err != nil || got != want {
-			t.Fatalf("%s: %v, %v", want.AppendWKT(nil), got, err)
 		}
 	}
 }
 
 // FuzzCell checks that an assumed style never gives a value that the explicit one
-// would not, and that plain numbers and points keep their values.
+// would not, and that plain numbers keep their values.
 func FuzzCell(f *testing.F) {
 	for _, seeds := range []map[string]string{numbers, latitudes, points, {"1.5 km": ""}} {
 		for text := range seeds {
@@ -131,11 +129,13 @@ func FuzzCell(f *testing.F) {
 		if point, comma := Evidence(text, 361); point && comma {
 			t.Fatal("evidence of both marks")
 		}
-		WKB([]byte(text))
-		if p, err := WKT([]byte(text)); err == nil && p.X-p.X+p.Y-p.Y+p.Z-p.Z == 0 {
-			if again, err := WKT(p.AppendWKT(nil)); err != nil || again.X != p.X || again.Y != p.Y {
-				t.Fatalf("%v comes back as %v, %v", p, again, err)
-			}
-		}
 	})
+}
+
+func point(text string) (Position, error) {
+	p, form, err := wellKnown([]byte(text))
+	if form == Shape {
+		err = ErrNotPoint
+	}
+	return p, err
 }

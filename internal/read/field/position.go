@@ -14,21 +14,18 @@ type Form int
 
 const (
 	NoForm    Form = iota
+	Shape          // a line, a polygon or several points, which stand for their first vertex
 	Pair           // 47.1, 8.1 or [8.1, 47.1]: in either order
 	Axes           // {"x": 8.1, "y": 47.1}
 	GeoJSON        // {"type": "Point", "coordinates": [8.1, 47.1]}
 	LonLat         // {'lon': 8.1, 'lat': 47.1}, 47.1N 8.1E or geo:47.1,8.1
-	WellKnown      // as WKT reads it
+	WellKnown      // POINT (8.1 47.1), or well-known binary in hexadecimal
 )
 
 // ReadPosition reads a point in any form. A Pair keeps its order; otherwise X is the longitude.
 func ReadPosition(cell []byte) (Position, Form, error) {
-	const longest = 1000
-	p, err := WKT(cell)
-	if err == nil {
-		return p, WellKnown, nil
-	} else if err == decimal.ErrEmpty || len(cell) > longest {
-		return p, NoForm, err
+	if p, form, err := wellKnown(cell); err != ErrNotPoint || len(cell) > longestPoint {
+		return p, form, err
 	}
 	text := oneLine(clean(string(cell)))
 	if rest, ok := strings.CutPrefix(text, "geo:"); ok {
@@ -44,7 +41,7 @@ func ReadPosition(cell []byte) (Position, Form, error) {
 	} else if p, form := withKeys(text); form != NoForm {
 		return p, form, nil
 	}
-	return Position{}, NoForm, errNotPoint
+	return Position{}, NoForm, ErrNotPoint
 }
 
 // oneLine undoes the indenting of JSON, and drops an address from above a pair in

@@ -48,13 +48,14 @@ func (l *Layer) openDBase(data *io.SectionReader, beside companions, opts Option
 		return nil, err
 	}
 	l.Names = []string{}
-	at := 1 // after the mark of deletion
+	var entries [][]byte
 	for rest := header[entry:]; len(rest) >= entry && rest[0] != '\r'; rest = rest[entry:] {
-		kind, width := rest[11], int(rest[16])
-		if long := width + int(rest[17])<<8; kind == 'C' && at+long <= len(d.record) {
-			width = long // as Clipper stores a width over 255
-		}
-		name, _, _ := bytes.Cut(rest[:11], []byte{0})
+		entries = append(entries, rest[:entry])
+	}
+	at, widthOf := 1, dBaseWidths(entries, len(d.record)) // after the mark of deletion
+	for _, e := range entries {
+		kind, width := e[11], widthOf(e)
+		name, _, _ := bytes.Cut(e[:11], []byte{0})
 		name, _ = stream.UTF8(d.decode(name))
 		l.Names, d.fields = append(l.Names, strings.TrimSpace(string(name))), append(d.fields, dBaseField{kind, at, at + width})
 		at += width
@@ -66,6 +67,26 @@ func (l *Layer) openDBase(data *io.SectionReader, beside companions, opts Option
 		return nil, stream.Damaged(".dbf", io.ErrUnexpectedEOF)
 	}
 	return d, nil
+}
+
+// dBaseWidths returns how to read a field's width from its entry. Clipper stores one over 255
+// with the byte for the decimals, where others leave any number. The size of a record tells which.
+func dBaseWidths(entries [][]byte, size int) func(entry []byte) int {
+	short := func(entry []byte) int { return int(entry[16]) }
+	long := func(entry []byte) int {
+		if entry[11] != 'C' {
+			return short(entry)
+		}
+		return int(binary.LittleEndian.Uint16(entry[16:]))
+	}
+	needed := 1
+	for _, entry := range entries {
+		needed += long(entry)
+	}
+	if needed > size {
+		return short
+	}
+	return long
 }
 
 // next moves to the next record, or returns io.EOF.

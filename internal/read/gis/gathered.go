@@ -12,7 +12,10 @@ import (
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
-const maxColumns = 16384 // as in a spreadsheet
+const (
+	maxColumns = 16384 // as in a spreadsheet
+	maxGrowth  = 4     // of the rows over the XML, beyond the size of one row
+)
 
 // A key names a column. The format's own fields and the user's data may share a name.
 type key struct {
@@ -30,6 +33,10 @@ type gathered struct {
 	dropped bool // there are more columns than maxColumns
 	spool   stream.Spool
 	rows    int
+	input   int64 // bytes of XML so far
+
+	skipped   []int                   // the numbers, in rising order, of rows that turn out not to be wanted
+	lateShape func(number int) []byte // if set, it has the geometries that were not known in time
 
 	cells   [][]byte // of the row that is being read, by column
 	filled  []int    // its columns that are not empty
@@ -42,6 +49,22 @@ func (l *Layer) gather(place string) *gathered {
 	l.input.OnClose(g.spool.Close)
 	g.setOwn(geometry, nil)
 	return g
+}
+
+// reader returns a reader of some XML from which the rows come.
+func (g *gathered) reader(text io.Reader, opts Options) *xmlReader {
+	return newXMLReader(countingReader{text, &g.input}, opts)
+}
+
+type countingReader struct {
+	io.Reader
+	count *int64
+}
+
+func (r countingReader) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	*r.count += int64(n)
+	return n, err
 }
 
 func (g *gathered) setOwn(name string, text []byte)  { g.set(key{name, true}, text) }
@@ -80,13 +103,15 @@ func (g *gathered) endRow(number int) error {
 	binary.LittleEndian.PutUint32(row, uint32(len(row)-4))
 	g.encoded, g.filled = row, g.filled[:0]
 	g.rows++
+	if g.spool.Size() > stream.MaxRow+maxGrowth*g.input {
+		return stream.Refuse("shorten the names of its folders", "the rows repeat text until they are over %d times as large as the file", maxGrowth)
+	}
 	_, err := g.spool.Write(row)
 	return err
 }
 
-// publish makes the layer give the rows, but for those whose numbers, in rising order,
-// are in skipped. Where two columns share a name, rename gives each its final one.
-func (g *gathered) publish(rename func(key) string, skipped []int) {
+// publish makes the layer give the rows. Where two columns share a name, rename gives each its final one.
+func (g *gathered) publish(rename func(key) string) {
 	l, uses := g.layer, map[key]bool{}
 	for _, k := range g.keys {
 		uses[key{strings.ToLower(k.name), k.own}] = true
@@ -119,8 +144,8 @@ func (g *gathered) publish(rename func(key) string, skipped []int) {
 				return int(value)
 			}
 			number := take()
-			if len(skipped) > 0 && skipped[0] == number {
-				skipped = skipped[1:]
+			if len(g.skipped) > 0 && g.skipped[0] == number {
+				g.skipped = g.skipped[1:]
 				continue
 			}
 			for len(data) > 0 {
@@ -129,6 +154,11 @@ func (g *gathered) publish(rename func(key) string, skipped []int) {
 					row.Set(column, data[:size])
 				}
 				data = data[size:]
+			}
+			if column := g.columns[key{geometry, true}]; g.lateShape != nil && row.Wants(column) {
+				if cell := g.lateShape(number); cell != nil {
+					row.Set(column, cell)
+				}
 			}
 			return number, nil
 		}
@@ -147,5 +177,15 @@ func dataFirst(prefix string) func(key) string {
 			return prefix + k.name
 		}
 		return k.name
+	}
+}
+
+// ownFirst is the rule by which the format's own fields do.
+func ownFirst(prefix string) func(key) string {
+	return func(k key) string {
+		if k.own {
+			return k.name
+		}
+		return prefix + k.name
 	}
 }

@@ -3,9 +3,7 @@ package gis
 import (
 	"cmp"
 	"context"
-	"encoding/binary"
 	"encoding/hex"
-	"errors"
 	"io"
 	"slices"
 	"strconv"
@@ -14,9 +12,9 @@ import (
 
 	"github.com/ncruces/go-sqlite3"
 
-	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/shape"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -29,8 +27,8 @@ type geoTable struct {
 // A geoPackage reads the rows of one table or view.
 type geoPackage struct {
 	rows     *sqlite3.Stmt
-	geometry int    // the column, or -1
-	boolean  []bool // by column
+	geometry int      // the column, or -1
+	types    []string // those declared for the columns, in upper case
 	text     []byte
 
 	// A view is a program, which could run for ever. So the next row must come within
@@ -113,7 +111,7 @@ func (g *geoPackage) open(l *Layer, db *sqlite3.Conn, opts Options) (isView bool
 	}
 	for i := range g.rows.ColumnCount() {
 		name, _ := stream.UTF8([]byte(g.rows.ColumnName(i)))
-		l.Names, g.boolean = append(l.Names, string(name)), append(g.boolean, strings.EqualFold(g.rows.ColumnDeclType(i), "BOOLEAN"))
+		l.Names, g.types = append(l.Names, string(name)), append(g.types, strings.ToUpper(g.rows.ColumnDeclType(i)))
 	}
 	if table.geometry == "" {
 		return isView, nil
@@ -203,7 +201,7 @@ func (g *geoPackage) next(row Row) error {
 	if g.number++; g.number > g.most {
 		return errSlow
 	}
-	for column := range g.boolean {
+	for column := range g.types {
 		if row.Wants(column) {
 			row.Set(column, g.cell(column))
 		}
@@ -216,9 +214,14 @@ func (g *geoPackage) cell(column int) []byte {
 	case sqlite3.TEXT:
 		return g.rows.ColumnRawText(column)
 	case sqlite3.FLOAT:
-		g.text = field.AppendFloat(g.text, g.rows.ColumnFloat(column))
+		// A FLOAT has 32 bits, and its shortest decimal is the number as it was written.
+		if f := g.rows.ColumnFloat(column); g.types[column] == "FLOAT" && float64(float32(f)) == f {
+			g.text = strconv.AppendFloat(g.text, f, 'f', -1, 32)
+		} else {
+			g.text = field.AppendFloat(g.text, f)
+		}
 	case sqlite3.INTEGER:
-		if n := g.rows.ColumnInt64(column); g.boolean[column] && (n == 0 || n == 1) {
+		if n := g.rows.ColumnInt64(column); g.types[column] == "BOOLEAN" && (n == 0 || n == 1) {
 			g.text = strconv.AppendBool(g.text, n == 1)
 		} else {
 			g.text = strconv.AppendInt(g.text, n, 10)
@@ -236,31 +239,19 @@ func (g *geoPackage) cell(column int) []byte {
 	return g.text
 }
 
-var geometryNames = map[uint32]string{
-	2: "LineString", 3: "Polygon", 4: "MultiPoint", 5: "MultiLineString", 6: "MultiPolygon", 7: "GeometryCollection",
-	8: "CircularString", 9: "CompoundCurve", 10: "CurvePolygon", 11: "MultiCurve", 12: "MultiSurface",
-}
-
 // appendGeometry describes a geometry: a header, perhaps an envelope, then well-known binary.
 func appendGeometry(dst, blob []byte) []byte {
-	const damaged, isEmpty = "a damaged or unknown geometry", 1 << 4
+	const isEmpty = 1 << 4
 	envelopes := [...]int{0, 32, 48, 48, 64}
 	if len(blob) < 8 || string(blob[:2]) != "GP" || int(blob[3]>>1&7) >= len(envelopes) {
-		return append(dst, damaged...)
+		return append(dst, shape.Damaged...)
 	}
 	if blob[3]&isEmpty != 0 {
 		return dst
 	}
-	wkb := blob[min(len(blob), 8+envelopes[blob[3]>>1&7]):]
-	p, err := field.WKB(wkb)
-	switch {
-	case err == nil:
-		return p.AppendWKT(dst)
-	case errors.Is(err, decimal.ErrEmpty):
-		return dst
-	case len(wkb) < 5 || wkb[0] > 1:
-		return append(dst, damaged...)
+	if len(blob) > stream.MaxRow {
+		return append(dst, tooLarge...)
 	}
-	code := [2]binary.ByteOrder{binary.BigEndian, binary.LittleEndian}[wkb[0]].Uint32(wkb[1:])
-	return append(dst, cmp.Or(geometryNames[code&0xffff%1000], damaged)...)
+	dst, _ = shape.AppendWKB(dst, blob[min(len(blob), 8+envelopes[blob[3]>>1&7]):])
+	return dst
 }

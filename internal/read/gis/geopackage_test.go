@@ -30,10 +30,10 @@ func TestGeoPackageCells(t *testing.T) {
 	file := geoPackageOf(t, listing(`a"; b`, "GEOMETRY", 4326)+fmt.Sprintf(`
 		CREATE TABLE "a""; b" (fid INTEGER PRIMARY KEY, g, v, ok BOOLEAN);
 		INSERT INTO "a""; b" VALUES (4, x'%x', 1.0, 1), (5, NULL, 9007199254740993, 0), (6, x'47500011e6100000', 'é', NULL),
-			(7, x'47500003e6100000%064d%x', x'00ff', 2), (8, x'47500001e6100000010200000000000000', 0.1, 1), (9, x'00', NULL, 1);
+			(7, x'47500003e6100000%064d%x', x'00ff', 2), (8, x'47500001e6100000010200000001000000%032[2]d', 0.1, 1), (9, x'00', NULL, 1);
 		ALTER TABLE "a""; b" ADD COLUMN range DEFAULT 500`, point, 0, point[8:]))
 	want := []string{"fid|g|v|ok|range", "1 4|POINT (1 2)|1|true|500", "2 5||9007199254740993|false|500", "3 6||é||500",
-		"4 7|POINT (1 2)|00ff|2|500", "5 8|LineString|0.1|true|500", "6 9|a damaged or unknown geometry||true|500"}
+		"4 7|POINT (1 2)|00ff|2|500", "5 8|LINESTRING (0 0)|0.1|true|500", "6 9|a damaged or unknown geometry||true|500"}
 	check(t, piped(file), Options{}, want...)
 	if l := check(t, gzipped(file), Options{}, want...); l.Geometry != "g" || l.CRS.Kind != crs.Degrees {
 		t.Errorf("the geometry is %q, in %+v", l.Geometry, l.CRS)

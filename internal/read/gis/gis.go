@@ -1,6 +1,6 @@
 // Package gis reads the formats of geographic information systems as rows of text
 // cells: GeoPackage, Shapefile, KML, GPX and OSM XML, loose or in a zip archive.
-// A point is a cell of well-known text, and any other shape is the name of its type.
+// A geometry is a cell of well-known text, as package shape reads it.
 package gis
 
 import (
@@ -15,11 +15,16 @@ import (
 // geometry is the name of the column of shapes, where the format gives it none.
 const geometry = "geometry"
 
+// tooLarge is the cell for a binary geometry of over stream.MaxRow bytes.
+const tooLarge = "a shape of over 16 MiB"
+
 // Options settles what a file leaves open.
 type Options struct {
 	Layer    string
 	Encoding string   // overrides what the file declares
 	Fields   []string // the columns that the user named
+	// Shapes makes rows of tracks and ways too, which GPX and OSM XML have beside their points.
+	Shapes bool
 	// Context ends the work that comes before the first row.
 	Context context.Context
 

@@ -15,48 +15,60 @@ import (
 // waypointFields are the plain elements that GPX 1.0 and 1.1 define in a waypoint.
 var waypointFields = strings.Fields("ele time magvar geoidheight name cmt desc src url urlname sym type fix sat hdop vdop pdop ageofdgpsdata dgpsid")
 
-// openGPX reads the waypoints. Each innermost element of their extensions is a column.
+var gpxLines = map[string]string{"trk": "track", "rte": "route"}
+
+// openGPX reads the waypoints and, if shapes are wanted, the tracks and the routes. Each
+// innermost element of their extensions is a column.
 func (l *Layer) openGPX(file *stream.File, opts Options) error {
-	x, rows := newXMLReader(file.Text, opts), l.gather("waypoint")
-	others := map[string]int{}
+	rows, others := l.gather("waypoint"), map[string]int{}
+	x := rows.reader(file.Text, opts)
 	for range x.children() {
 		for name, attrs := range x.children() {
-			switch name {
-			case "wpt":
-				x.record(func() { readWaypoint(x, attrs, rows) })
+			line := gpxLines[name]
+			if name == "wpt" || line != "" && opts.Shapes {
+				x.record(func() { readGPXFeature(x, attrs, rows) })
 				x.err = cmp.Or(x.err, rows.endRow(rows.rows+1))
-			case "trk":
-				others["track"]++
-			case "rte":
-				others["route"]++
 			}
+			others[line]++
 		}
 	}
 	switch left := counted(others, "track", "route"); {
 	case x.err != nil:
 		return x.err
+	case left != "" && opts.Shapes:
+		l.Place = "feature"
 	case left != "" && rows.rows == 0:
 		layer := map[bool]message.Text{true: "track_points", false: "route_points"}[others["track"] > 0]
-		return stream.Refuse("to take their points for sites, "+stream.Convert("gpx "+layer), "the file has %s, but no waypoint", left)
+		return stream.Refuse("take the centroid of each with {centres}; or to take their points for sites, "+stream.Convert("gpx "+layer), "the file has %s, but no waypoint", left)
 	case left != "":
-		l.Warn("left out %s: only waypoints are sites", left)
+		l.Warn("left out %s: only waypoints are sites, unless {centres} reads lines too", left)
 	}
-	rows.publish(dataFirst("wpt."), nil)
+	rows.publish(ownFirst("extensions."))
 	return nil
 }
 
-func readWaypoint(x *xmlReader, attrs []xml.Attr, rows *gathered) {
+// readGPXFeature reads a waypoint, a track or a route.
+func readGPXFeature(x *xmlReader, attrs []xml.Attr, rows *gathered) {
 	height := ""
+	var route, segments []string
 	for name, inner := range x.children() {
 		switch {
 		case name == "link":
 			rows.setOwn(name, []byte(stream.Attribute(inner, "href")))
+		case name == "rtept":
+			route = append(route, readGPXVertex(x, inner))
+		case name == "trkseg":
+			var segment []string
+			for name, inner := range x.children() {
+				if name == "trkpt" {
+					segment = append(segment, readGPXVertex(x, inner))
+				}
+			}
+			segments = append(segments, list(segment))
 		case slices.Contains(waypointFields, name):
 			text := x.text()
 			if rows.setOwn(name, text); name == "ele" {
-				if _, err := decimal.Parse(text); err == nil {
-					height = string(text)
-				}
+				height = heightIn(text)
 			}
 		default: // GPX 1.0 has no element around its extensions
 			x.leaves(func(name string, text []byte) {
@@ -67,7 +79,33 @@ func readWaypoint(x *xmlReader, attrs []xml.Attr, rows *gathered) {
 		}
 	}
 	var point [80]byte
-	rows.setOwn(geometry, appendLatLon(point[:0], attrs, height))
+	switch {
+	case route != nil:
+		rows.setOwn(geometry, []byte("LINESTRING "+list(route)))
+	case segments != nil:
+		rows.setOwn(geometry, []byte("MULTILINESTRING "+list(segments)))
+	default:
+		rows.setOwn(geometry, appendLatLon(point[:0], attrs, height))
+	}
+}
+
+func readGPXVertex(x *xmlReader, attrs []xml.Attr) string {
+	coordinates := []string{stream.Attribute(attrs, "lon"), stream.Attribute(attrs, "lat")}
+	for name := range x.children() {
+		if height := heightIn(x.text()); name == "ele" && height != "" {
+			coordinates = append(coordinates, height)
+		}
+	}
+	text, _ := appendVertex(nil, coordinates...)
+	return string(text)
+}
+
+// heightIn returns the text if it is a number.
+func heightIn(text []byte) string {
+	if _, err := decimal.Parse(text); err != nil {
+		return ""
+	}
+	return string(text)
 }
 
 // counted writes "2 tracks and 1 route", or nothing if all the counts are 0.

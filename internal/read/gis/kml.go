@@ -12,6 +12,9 @@ import (
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
+// maxLayerName is how much of a folder's name tells it from the others.
+const maxLayerName = 1000
+
 // A kml reads placemarks, from all folders or from those called opts.Layer.
 type kml struct {
 	*xmlReader // of the file that is being read
@@ -26,14 +29,17 @@ type kml struct {
 	placemarks int
 	others     map[string]int
 	unnamed    bool // some placemark has no id
-	grounded   int  // the points whose altitude is not above the sea
+	grounded   int  // the placemarks whose altitude is not above the sea
+
+	hasAltitude, isAbsolute bool // the placemark that is being read
 }
 
 func (l *Layer) openKML(file *stream.File, beside companions, opts Options) error {
 	k := &kml{
-		xmlReader: newXMLReader(file.Text, opts), rows: l.gather("placemark"), opts: opts, beside: beside, folder: beside.folder,
+		rows: l.gather("placemark"), opts: opts, beside: beside, folder: beside.folder,
 		seen: map[string]bool{}, others: map[string]int{},
 	}
+	k.xmlReader = k.rows.reader(file.Text, opts)
 	if k.container(); k.err != nil {
 		return k.err
 	}
@@ -51,7 +57,7 @@ func (l *Layer) openKML(file *stream.File, beside companions, opts Options) erro
 	if k.grounded > 0 && slices.ContainsFunc(opts.Fields, func(name string) bool { return strings.EqualFold(name, geometry) }) {
 		l.Warn("the altitudeMode of %s is not absolute, so their altitudes may not be heights above the sea", words.Counted(k.grounded, "point"))
 	}
-	k.rows.publish(dataFirst("placemark."), nil)
+	k.rows.publish(dataFirst("placemark."))
 	if column, ok := k.rows.columns[key{"id", true}]; ok && k.unnamed {
 		l.Names[column] = "placemark.anchor" // only what styles and tours refer to has one
 	}
@@ -78,6 +84,7 @@ func (k *kml) container() {
 			k.others["overlay"]++
 		case "Point":
 			k.others["stray point"]++
+		case "Update": // changes to features, as in a tour
 		default:
 			k.container()
 		}
@@ -123,7 +130,7 @@ func (k *kml) link() {
 		return
 	}
 	outer, outerFolder := k.xmlReader, k.folder
-	k.xmlReader, k.folder, k.folders = newXMLReader(file.Text, k.opts), path.Dir(target), append(k.folders, name)
+	k.xmlReader, k.folder, k.folders = k.rows.reader(file.Text, k.opts), path.Dir(target), append(k.folders, name)
 	k.container()
 	outer.err = k.err
 	k.xmlReader, k.folder, k.folders = outer, outerFolder, k.folders[:len(k.folders)-1]
@@ -149,8 +156,8 @@ func (k *kml) placemark(attrs []xml.Attr) {
 	for _, name := range k.folders {
 		folder = cmp.Or(name, folder)
 	}
-	if folder != "" && !k.seen[folder] {
-		k.seen[folder], k.layers = true, append(k.layers, candidate{name: folder})
+	if name := folder[:min(len(folder), maxLayerName)]; name != "" && !k.seen[name] {
+		k.seen[name], k.layers = true, append(k.layers, candidate{name: name})
 	}
 	if k.opts.Layer != "" && !slices.ContainsFunc(k.folders, func(name string) bool { return strings.EqualFold(name, k.opts.Layer) }) {
 		for range k.children() {
@@ -163,6 +170,7 @@ func (k *kml) placemark(attrs []xml.Attr) {
 		k.unnamed = true
 	}
 	var shapes []string
+	k.hasAltitude, k.isAbsolute = false, false
 	for name := range k.children() {
 		switch name {
 		case "name", "description", "address", "phoneNumber":
@@ -173,10 +181,9 @@ func (k *kml) placemark(attrs []xml.Attr) {
 			shapes = k.shapes(shapes, name)
 		}
 	}
-	if len(shapes) == 1 {
-		k.rows.setOwn(geometry, []byte(shapes[0]))
-	} else if len(shapes) > 1 {
-		k.rows.setOwn(geometry, []byte("MultiGeometry"))
+	k.rows.setOwn(geometry, []byte(collected(shapes)))
+	if k.hasAltitude && !k.isAbsolute {
+		k.grounded++
 	}
 	if folder != "" {
 		k.rows.setOwn("folder", []byte(folder))
@@ -206,42 +213,4 @@ func (k *kml) data() {
 			k.leaves(k.rows.setData)
 		}
 	}
-}
-
-// shapes appends a cell for each shape in the open element, which has this name.
-func (k *kml) shapes(cells []string, name string) []string {
-	switch name {
-	case "MultiGeometry", "GeometryCollection":
-		for inner := range k.children() {
-			cells = k.shapes(cells, inner)
-		}
-	case "LineString", "LinearRing", "Polygon", "Model", "Track", "MultiTrack":
-		cells = append(cells, name)
-	case "Point":
-		cells = append(cells, k.point())
-	}
-	return cells
-}
-
-func (k *kml) point() string {
-	var coordinates []string
-	mode := ""
-	for name := range k.children() {
-		switch name {
-		case "coordinates":
-			if text := strings.TrimSuffix(string(k.text()), ","); text != "" {
-				coordinates = append(coordinates, strings.SplitN(text, ",", 4)...)
-			}
-		case "altitudeMode":
-			mode = string(k.text())
-			k.rows.setOwn(name, []byte(mode))
-		}
-	}
-	if len(coordinates) == 0 {
-		return ""
-	}
-	if len(coordinates) == 3 && mode != "absolute" {
-		k.grounded++
-	}
-	return string(appendPoint(nil, coordinates...))
 }

@@ -7,28 +7,36 @@ import (
 	"strconv"
 
 	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
-// An osm reads the nodes of OpenStreetMap XML, with a column for each tag.
+// An osm reads OpenStreetMap XML, with a column for each tag. Its rows are the nodes, the ways
+// and relations that have a center and, if shapes are wanted, the other ways and the multipolygons.
 type osm struct {
 	*xmlReader
 	rows   *gathered
-	nodes  int
+	shapes *osmShapes // nil unless they are wanted
+	count  int        // of the rows and the deleted nodes
 	others map[string]int
 
-	// A node without tags is a site unless it is a corner of a way.
-	untagged []untaggedNode
-	corners  []int64
+	// An element without tags is left out if it is a part of another.
+	untagged map[string][]numberedID // by type
+	parts    map[string][]int64
+
+	tags [][2]string // of the element that is being read
 }
 
-type untaggedNode struct {
+type numberedID struct {
 	id     int64
 	number int
 }
 
 func (l *Layer) openOSM(file *stream.File, opts Options) error {
-	o := &osm{xmlReader: newXMLReader(file.Text, opts), rows: l.gather("node"), others: map[string]int{}}
+	o := &osm{rows: l.gather("node"), others: map[string]int{}, untagged: map[string][]numberedID{}, parts: map[string][]int64{}}
+	if o.xmlReader = o.rows.reader(file.Text, opts); opts.Shapes {
+		o.shapes = newOSMShapes()
+	}
 	remark := ""
 	for range o.children() {
 		for name, attrs := range o.children() {
@@ -36,14 +44,10 @@ func (l *Layer) openOSM(file *stream.File, opts Options) error {
 			deleted := stream.Attribute(attrs, "action") == "delete" || stream.Attribute(attrs, "visible") == "false"
 			switch {
 			case name == "node" && deleted:
-				o.nodes++
+				o.count++
 				o.others["deleted node"]++
-			case name == "node":
-				o.record(func() { o.node(attrs) })
-			case name == "way" && !deleted:
-				o.way()
-			case name == "relation" && !deleted:
-				o.others[name]++
+			case (name == "node" || name == "way" || name == "relation") && !deleted:
+				o.record(func() { o.element(name, attrs) })
 			case name == "remark":
 				remark = string(o.text())
 			}
@@ -55,64 +59,122 @@ func (l *Layer) openOSM(file *stream.File, opts Options) error {
 	if remark != "" {
 		l.Warn("the file may be incomplete, since its server remarks: %.200q", remark)
 	}
-	skipped := o.untaggedCorners()
+	o.rows.skipped = o.untaggedParts()
+	if err := o.reportOthers(l); err != nil {
+		return err
+	}
+	if o.shapes != nil {
+		o.rows.lateShape = o.shapes.cell
+	}
+	o.rows.publish(ownFirst("tags."))
+	return nil
+}
+
+// reportOthers says what is left out.
+func (o *osm) reportOthers(l *Layer) error {
+	skipped := len(o.rows.skipped)
 	if left := counted(o.others, "way", "relation"); left != "" {
-		if len(skipped) > 0 {
-			left += ", with " + words.Counted(len(skipped), "untagged node") + " on them"
+		reason := message.Text("only nodes are sites, unless {centres} reads ways and multipolygons too")
+		if o.shapes != nil {
+			reason = "of relations, only multipolygons and boundaries have a shape"
 		}
-		if len(skipped) == o.rows.rows {
-			return stream.Refuse("export a point for each, as Overpass does with [out:csv(::id, ::lat, ::lon)] and out center", "the file has only %s", left)
+		if skipped > 0 {
+			left += ", with " + words.Counted(skipped, "untagged part")
 		}
-		l.Warn("left out %s: only nodes are sites", left)
+		if skipped == o.rows.rows {
+			return stream.Refuse(reason, "the file has only %s", left)
+		}
+		l.Warn("left out %s: %s", left, reason)
+	} else if skipped > 0 {
+		l.Note("left out %s of ways and relations", words.Counted(skipped, "untagged part"))
 	}
 	if left := counted(o.others, "deleted node"); left != "" {
 		l.Note("left out %s", left)
 	}
-	o.rows.publish(func(k key) string {
-		if k.own {
-			return k.name
-		}
-		return "tags." + k.name
-	}, skipped)
 	return nil
 }
 
-func (o *osm) node(attrs []xml.Attr) {
-	o.nodes++
-	var point [64]byte
-	id, tagged := stream.Attribute(attrs, "id"), false
-	o.rows.setOwn("id", []byte(id))
-	o.rows.setOwn(geometry, appendLatLon(point[:0], attrs, ""))
-	for name, tag := range o.children() {
-		if k := stream.Attribute(tag, "k"); name == "tag" && k != "" {
-			o.rows.setData(k, []byte(stream.Attribute(tag, "v")))
+// element reads a node, a way or a relation.
+func (o *osm) element(kind string, attrs []xml.Attr) {
+	var buffer [64]byte
+	name, point := stream.Attribute(attrs, "id"), appendLatLon(buffer[:0], attrs, "")
+	id, idErr := strconv.ParseInt(name, 10, 64)
+	var members []osmMember
+	o.tags = o.tags[:0]
+	for child, inner := range o.children() {
+		switch child {
+		case "tag":
+			o.tags = append(o.tags, [2]string{stream.Attribute(inner, "k"), stream.Attribute(inner, "v")})
+		case "center":
+			point = appendLatLon(point[:0], inner, "")
+		case "nd", "member":
+			m := o.member(inner)
+			members, o.parts[m.kind] = append(members, m), append(o.parts[m.kind], m.id)
+		}
+	}
+	hasShape := o.shapes != nil && (kind == "way" || kind == "relation" && slices.Contains([]string{"multipolygon", "boundary"}, o.tag("type")))
+	if kind != "node" && len(point) == 0 && !hasShape {
+		o.others[kind]++
+		return
+	}
+	o.count++
+	if o.shapes != nil && kind == "node" {
+		o.shapes.nodes[id] = vertexOf(attrs)
+	} else if hasShape {
+		isLine := o.tag("area") == "no" || o.tag("highway") != "" && o.tag("area") == ""
+		o.shapes.add(id, osmShape{o.count, members, kind == "way", isLine, len(point) > 0})
+	}
+	if kind != "node" { // each type has its own ids
+		name, o.rows.layer.Place = kind+"/"+name, "element"
+	}
+	o.rows.setOwn("id", []byte(name))
+	o.rows.setOwn(geometry, point)
+	tagged := false
+	for _, tag := range o.tags {
+		if k := tag[0]; k != "" {
+			o.rows.setData(k, []byte(tag[1]))
 			tagged = tagged || k != "created_by" && k != "source" // which tell only where it came from
 		}
 	}
-	if number, err := strconv.ParseInt(id, 10, 64); err == nil && !tagged {
-		o.untagged = append(o.untagged, untaggedNode{number, o.nodes})
+	if idErr == nil && !tagged {
+		o.untagged[kind] = append(o.untagged[kind], numberedID{id, o.count})
 	}
-	o.err = cmp.Or(o.err, o.rows.endRow(o.nodes))
+	o.err = cmp.Or(o.err, o.rows.endRow(o.count))
 }
 
-func (o *osm) way() {
-	o.others["way"]++
-	for name, attrs := range o.children() {
-		if name == "nd" {
-			if id, err := strconv.ParseInt(stream.Attribute(attrs, "ref"), 10, 64); err == nil {
-				o.corners = append(o.corners, id)
+func (o *osm) tag(k string) string {
+	if i := slices.IndexFunc(o.tags, func(tag [2]string) bool { return tag[0] == k }); i >= 0 {
+		return o.tags[i][1]
+	}
+	return ""
+}
+
+// member reads a way's node, or a relation's member. Overpass's "out geom" gives their positions in place.
+func (o *osm) member(attrs []xml.Attr) osmMember {
+	m := osmMember{kind: cmp.Or(stream.Attribute(attrs, "type"), "node")}
+	m.id, _ = strconv.ParseInt(stream.Attribute(attrs, "ref"), 10, 64) // 0 is no id
+	if o.shapes == nil {
+		return m
+	}
+	if v := vertexOf(attrs); v.isKnown() {
+		m.vertices = append(m.vertices, v)
+	}
+	for _, inner := range o.children() {
+		m.vertices = append(m.vertices, vertexOf(inner))
+	}
+	return m
+}
+
+// untaggedParts returns the numbers, in rising order, of the elements that are only parts of others.
+func (o *osm) untaggedParts() (numbers []int) {
+	for kind, elements := range o.untagged {
+		slices.Sort(o.parts[kind])
+		for _, e := range elements {
+			if _, found := slices.BinarySearch(o.parts[kind], e.id); found {
+				numbers = append(numbers, e.number)
 			}
 		}
 	}
-}
-
-// untaggedCorners returns the numbers of the nodes that only give a way its shape.
-func (o *osm) untaggedCorners() (numbers []int) {
-	slices.Sort(o.corners)
-	for _, node := range o.untagged {
-		if _, found := slices.BinarySearch(o.corners, node.id); found {
-			numbers = append(numbers, node.number)
-		}
-	}
+	slices.Sort(numbers)
 	return numbers
 }

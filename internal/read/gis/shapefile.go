@@ -4,38 +4,22 @@ import (
 	"bufio"
 	"cmp"
 	"encoding/binary"
-	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/read/crs"
-	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
-// The layout is that of the ESRI Shapefile Technical Description, 1998.
-const (
-	shapeHeaderSize = 100
-
-	nullShape   = 0
-	pointShape  = 1
-	pointZ      = 11
-	pointM      = 21
-	multiPoint  = 8
-	multiPointZ = 18
-	multiPointM = 28
-)
-
-var shapeNames = map[uint32]string{3: "LineString", 13: "LineString", 23: "LineString", 5: "Polygon", 15: "Polygon", 25: "Polygon", 31: "MultiPatch"}
+const shapeHeaderSize = 100
 
 func shapeContent(header []byte) content {
-	switch kind := binary.LittleEndian.Uint32(header[32:]); {
-	case kind == nullShape:
+	switch code := binary.LittleEndian.Uint32(header[32:]); {
+	case code == nullShape:
 		return attributes
-	case shapeNames[kind] != "":
+	case code == multiPatch || code%10 == polyLine || code%10 == polygon:
 		return otherShapes
 	}
 	return points
@@ -152,8 +136,9 @@ type shapes struct {
 	r       *bufio.Reader
 	at, end int64 // of r, and of the last record, in data
 	index   *bufio.Reader
-	left    int64    // entries in index
-	buffer  [80]byte // enough for a MultiPointZ of one
+	left    int64 // entries in index
+	total   int64 // the bytes of the records so far
+	record  []byte
 	text    []byte
 }
 
@@ -196,7 +181,7 @@ func (s *shapes) next() ([]byte, error) {
 	if s.index == nil && s.at >= s.end || s.index != nil && s.left == 0 {
 		return nil, io.EOF
 	}
-	head := s.buffer[:8]
+	head := s.resize(8)
 	if s.index != nil {
 		if _, err := io.ReadFull(s.index, head); err != nil {
 			return nil, stream.Damaged(".shx", err)
@@ -210,58 +195,33 @@ func (s *shapes) next() ([]byte, error) {
 		return nil, stream.Damaged(".shp", err)
 	}
 	size := 2 * int64(binary.BigEndian.Uint32(head[4:]))
-	start, end := s.buffer[:min(size, int64(len(s.buffer)))], s.at+8+size
-	if _, err := io.ReadFull(s.r, start); err != nil || end > s.data.Size() {
-		return nil, stream.Damaged(".shp", cmp.Or(err, io.ErrUnexpectedEOF))
+	end := s.at + 8 + size
+	if end > s.data.Size() {
+		return nil, stream.Damaged(".shp", io.ErrUnexpectedEOF)
 	}
-	s.at += int64(8 + len(start))
-	return s.cell(start, end)
-}
-
-// cell describes the shape that begins with start, and moves to its end.
-func (s *shapes) cell(start []byte, end int64) ([]byte, error) {
-	defer s.seek(end)
-	damaged := func() ([]byte, error) {
+	// Records do not overlap, so together they fit in the file.
+	if s.total += size; s.total > s.data.Size() {
+		return nil, stream.Refuse("remove the .shx, which is not needed", "the .shx lists some shapes more than once")
+	}
+	if size > stream.MaxRow {
+		s.at += 8
+		s.seek(end)
+		return []byte(tooLarge), nil
+	}
+	if _, err := io.ReadFull(s.r, s.resize(int(size))); err != nil {
+		return nil, stream.Damaged(".shp", err)
+	}
+	s.at = end
+	var ok bool
+	if s.text, ok = appendShape(s.text[:0], s.record); !ok {
 		return nil, stream.Refuse(stream.CopyAgain, "the shape that ends at byte %d of the .shp is damaged", end)
 	}
-	if len(start) < 4 {
-		return damaged()
-	}
-	kind, x, z := binary.LittleEndian.Uint32(start), 4, 20
-	switch kind {
-	case nullShape:
-		return nil, nil
-	case pointShape, pointZ, pointM:
-	case multiPoint, multiPointZ, multiPointM:
-		if len(start) < 40 {
-			return damaged()
-		}
-		count := binary.LittleEndian.Uint32(start[36:])
-		if count == 0 {
-			return nil, nil
-		} else if count > 1 {
-			return fmt.Appendf(s.text[:0], "MultiPoint of %d points", count), nil
-		}
-		x, z = 40, 72
-	default:
-		if shapeNames[kind] == "" {
-			return damaged()
-		}
-		return append(s.text[:0], shapeNames[kind]...), nil
-	}
-	p := field.Position{HasZ: kind == pointZ || kind == multiPointZ}
-	if len(start) < x+16 || p.HasZ && len(start) < z+8 {
-		return damaged()
-	}
-	if p.X, p.Y = float64At(start, x), float64At(start, x+8); noData(p.X) && noData(p.Y) {
-		return nil, nil
-	}
-	if p.HasZ {
-		p.Z = float64At(start, z)
-		p.HasZ = !noData(p.Z)
-	}
-	s.text = p.AppendWKT(s.text[:0])
 	return s.text, nil
+}
+
+func (s *shapes) resize(size int) []byte {
+	s.record = slices.Grow(s.record[:0], size)[:size]
+	return s.record
 }
 
 func (s *shapes) seek(to int64) {
@@ -272,10 +232,3 @@ func (s *shapes) seek(to int64) {
 	}
 	s.at = to
 }
-
-func float64At(data []byte, at int) float64 {
-	return math.Float64frombits(binary.LittleEndian.Uint64(data[at:]))
-}
-
-// noData reports whether v is how the format says that there is no value.
-func noData(v float64) bool { return !(v >= -1e38) }

@@ -11,27 +11,27 @@ import (
 	"github.com/earshot-graph/earshot/internal/read/gis/gistest"
 )
 
-var shape = gistest.Shape
+var record = gistest.Shape
 
 func multiShape(kind, count uint32, values ...float64) []byte {
-	return append(binary.LittleEndian.AppendUint32(shape(kind, 0, 0, 0, 0), count), shape(0, values...)[4:]...)
+	return append(binary.LittleEndian.AppendUint32(record(kind, 0, 0, 0, 0), count), record(0, values...)[4:]...)
 }
 
 func pairParts() (shp, shx, dbf string) {
-	shapes, index := gistest.Shapes(1, shape(1, 1, 2), shape(1, 3, 4))
+	shapes, index := gistest.Shapes(1, record(1, 1, 2), record(1, 3, 4))
 	return string(shapes), string(index), string(pair.DBase("CN"))
 }
 
 var pairLines = []string{"id|range|geometry", "1 a|5|POINT (1 2)", "2 b|7|POINT (3 4)"}
 
 func TestShapes(t *testing.T) {
-	shp, _ := gistest.Shapes(1, shape(1, 1, 2), shape(11, 1, 2, 3, 4), shape(11, 1, 2, 3), shape(21, 1, 2, 9), shape(0),
+	shp, _ := gistest.Shapes(1, record(1, 1, 2), record(11, 1, 2, 3, 4), record(11, 1, 2, 3), record(21, 1, 2, 9), record(0),
 		multiShape(8, 1, 5, 6), multiShape(18, 1, 5, 6, 0, 0, 7), multiShape(28, 1, 5, 6, 9, 9, 9), multiShape(8, 2, 1, 2, 3, 4), multiShape(8, 0),
-		shape(5, make([]float64, 9000)...), shape(1, -math.MaxFloat64, -math.MaxFloat64), shape(1, 0.1, -1e-9))
+		record(5, make([]float64, 9000)...), record(1, -math.MaxFloat64, -math.MaxFloat64), record(1, 0.1, -1e-9))
 	check(t, piped(shp), Options{}, "geometry", "1 POINT (1 2)", "2 POINT (1 2 3)", "3 POINT (1 2 3)", "4 POINT (1 2)", "5 ",
-		"6 POINT (5 6)", "7 POINT (5 6 7)", "8 POINT (5 6)", "9 MultiPoint of 2 points", "10 ", "11 Polygon", "12 ", "13 POINT (0.1 -1e-09)",
+		"6 POINT (5 6)", "7 POINT (5 6 7)", "8 POINT (5 6)", "9 MULTIPOINT (1 2, 3 4)", "10 ", "11 ", "12 ", "13 POINT (0.1 -1e-09)",
 		"a .shp on a pipe has no attributes…")
-	shp, _ = gistest.Shapes(1, shape(11, 1, 2))
+	shp, _ = gistest.Shapes(1, record(11, 1, 2))
 	check(t, piped(shp), Options{}, "refused: the shape that ends at byte 128 of the .shp is damaged…")
 }
 
@@ -50,7 +50,7 @@ func TestShapefileParts(t *testing.T) {
 	check(t, loose(t, "a.shp", shp, "a.dbf", string(deleted)), Options{}, pairLines[0], pairLines[2])
 
 	// An edit has put the first point's new shape at the end.
-	edited, index := gistest.Shapes(1, shape(0), shape(1, 3, 4), shape(1, 1, 2))
+	edited, index := gistest.Shapes(1, record(0), record(1, 3, 4), record(1, 1, 2))
 	index = slices.Concat([]byte(shx[:100]), index[116:], index[108:116])
 	check(t, loose(t, "a.shp", string(edited), "a.shx", string(index), "a.dbf", dbf), Options{}, pairLines...)
 	check(t, loose(t, "a.shp", string(edited), "a.dbf", dbf), Options{}, "refused: the .dbf has 2 records, and the .shp has more…")
@@ -89,7 +89,7 @@ func TestCodePages(t *testing.T) {
 
 func TestArchives(t *testing.T) {
 	shp, _, dbf := pairParts()
-	lines, _ := gistest.Shapes(3, shape(3, 0, 0, 0, 0))
+	lines, _ := gistest.Shapes(3, record(3, 0, 0, 0, 0))
 	check(t, zipped("__MACOSX/d/._A.SHP", "junk", `d\A.SHP`, shp, `d\a.dbf`, dbf, "a.dbf", "another", "roads.shp", string(lines)), Options{},
 		append(pairLines, `read the layer "A", and not "roads"; --layer picks another`)...)
 	several := []string{"x/a.shp", shp, "x/a.dbf", dbf, "y/a.shp", shp, "b.gpkg", string(pair.GeoPackage())}

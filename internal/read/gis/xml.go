@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/base/decimal"
@@ -157,20 +158,29 @@ func (x *xmlReader) record(read func()) {
 	x.held = held
 }
 
-// appendPoint appends a point with these coordinates, digit for digit. If they are not
-// two or three numbers, it appends words that say so.
-func appendPoint(dst []byte, coordinates ...string) []byte {
+// appendVertex appends these coordinates, digit for digit. If they are not two or
+// three numbers, it appends words that say so, and reports false.
+func appendVertex(dst []byte, coordinates ...string) (_ []byte, ok bool) {
 	start := len(dst)
-	dst = append(dst, "POINT ("...)
 	for _, c := range coordinates {
 		at := len(dst)
 		dst = append(dst, strings.TrimSpace(c)...)
 		if _, err := decimal.Parse(dst[at:]); err != nil || len(coordinates) < 2 || len(coordinates) > 3 {
-			return fmt.Appendf(dst[:start], "a point at %.80s", strings.Join(coordinates, ","))
+			return fmt.Appendf(dst[:start], "a point at %.80s", strings.Join(coordinates, ",")), false
 		}
 		dst = append(dst, ' ')
 	}
-	return append(dst[:len(dst)-1], ')')
+	return dst[:len(dst)-1], true
+}
+
+// appendPoint is appendVertex for a whole cell.
+func appendPoint(dst []byte, coordinates ...string) []byte {
+	const start = "POINT ("
+	point, ok := appendVertex(append(dst, start...), coordinates...)
+	if !ok {
+		return slices.Delete(point, len(dst), len(dst)+len(start))
+	}
+	return append(point, ')')
 }
 
 // appendLatLon appends the point that the attributes lat and lon give, if any, with a height if there is one.

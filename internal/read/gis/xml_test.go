@@ -29,7 +29,7 @@ func TestKML(t *testing.T) {
 	const names, link = "geometry|id|placemark.name|range|altitudeMode|folder|Name", "left out 1 network link…"
 	first, second := "1 POINT (8.10 47.1 30)|p1|A & B\u00a01|500|absolute|North|", "2 POINT (1 2 0)|p2||7||Inner|<b>"
 	check(t, piped(sampleKML), Options{}, names, first, second,
-		"3 LineString|p3||||All|", "4 MultiGeometry|p4||||All|", "5 a point at 1,2 3,4|p5||||All|", "6 |p6||||All|",
+		"3 LINESTRING (1 2, 3 4)|p3||||All|", "4 GEOMETRYCOLLECTION (POINT (1 2), POLYGON EMPTY)|p4||||All|", "5 a point at 1,2 3,4|p5||||All|", "6 |p6||||All|",
 		`read the placemarks of 3 folders; pick one with --layer: "North", "Inner", "All"`, link)
 	check(t, piped(sampleKML), Options{Layer: "north", Fields: []string{"geometry"}}, names, first, second, link, "the altitudeMode of 1 point is not absolute…")
 	check(t, piped(sampleKML), Options{Layer: "South"}, `refused: there is no layer "South"; pick one with --layer: "North", "Inner", "All"`)
@@ -56,7 +56,7 @@ const sampleGPX = `<gpx xmlns:g="urn:g"><metadata><name>no</name></metadata>
 
 func TestGPX(t *testing.T) {
 	check(t, piped(sampleGPX), Options{Layer: "waypoints"}, "geometry|ele|name|link|Proximity|range",
-		"1 POINT (8.1 47.1 410.5)|410.5|a|u|500|", "2 a point at 8,2,47,2|||||1 and also 2", "left out 1 track: only waypoints are sites")
+		"1 POINT (8.1 47.1 410.5)|410.5|a|u|500|", "2 a point at 8,2,47,2|||||1 and also 2", "left out 1 track: only waypoints are sites…")
 	check(t, piped("<gpx><rte/></gpx>"), Options{}, "refused: the file has 1 route, but no waypoint…")
 }
 
@@ -65,7 +65,7 @@ const sampleOSM = `<osm><bounds/><node id="1" lat="1" lon="2"/><node id="2" lat=
 
 func TestOSM(t *testing.T) {
 	check(t, piped(sampleOSM), Options{}, "geometry|id|range|tags.id", "1 POINT (2 1)|1||", "4 POINT (6 5)|4|9|x", "left out 1 deleted node",
-		`the file may be incomplete, since its server remarks: "timed out"`, "left out 1 way, with 1 untagged node on them: only nodes are sites")
+		`the file may be incomplete, since its server remarks: "timed out"`, "left out 1 way, with 1 untagged part: only nodes are sites…")
 	check(t, piped("<osm><way/></osm>"), Options{}, "refused: the file has only 1 way…")
 
 	l, lines, err := read(piped("<osm>"+strings.Repeat(`<node id="1" lat="1" lon="2"/>`, 3000)+`<node id="2"><tag k="late" v="5"/></node></osm>`), Options{})

@@ -11,7 +11,7 @@ import (
 )
 
 func (opts Options) forGIS() gis.Options {
-	return gis.Options{Context: cmp.Or(opts.Context, context.Background()), Layer: opts.Layer, Encoding: opts.Encoding, Fields: opts.Fields}
+	return gis.Options{Context: cmp.Or(opts.Context, context.Background()), Layer: opts.Layer, Encoding: opts.Encoding, Fields: opts.Fields, Shapes: opts.Shapes}
 }
 
 func (t *Reader) openGIS(opts Options) error {

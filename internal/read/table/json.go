@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/message"
@@ -26,9 +27,9 @@ type jsonTable struct {
 	tagged     int // of Overpass's elements
 	untagged   int
 
-	row          *record
-	wantsNested  bool
-	name, buffer []byte
+	row                  *record
+	wantsNested          bool
+	name, buffer, vertex []byte
 }
 
 func (t *Reader) openJSON(opts Options) (err error) {
@@ -124,6 +125,8 @@ func (d *jsonTable) next(row *record) error {
 	return nil
 }
 
+var bareTypes = []string{"Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon"}
+
 // recognise tells the dialect from the first record.
 func (d *jsonTable) recognise(first jsonValue) error {
 	switch kind := string(first.member("type").text()); {
@@ -131,12 +134,12 @@ func (d *jsonTable) recognise(first jsonValue) error {
 		return stream.Refuse(stream.Convert("topojson"), "the file is TopoJSON")
 	case kind == "FeatureCollection":
 		return stream.Refuse("give each collection's features as a list of objects, in a file of its own", "a FeatureCollection stands where a feature should")
-	case kind == "Point" && first.member("coordinates") != nil:
+	case slices.Contains(bareTypes, kind) && first.member("coordinates") != nil:
 		d.isBare = true
 	case kind == "node" || kind == "way" || kind == "relation":
 		d.isOverpass = d.walk.list != nil && strings.HasSuffix(d.walk.list.path, "elements")
 	case first.member("attributes").isObject() && first.member("properties") == nil:
-		if d.walk.inFeatures || first.member("geometry").member("x") != nil {
+		if d.walk.inFeatures || slices.ContainsFunc([]string{"x", "points", "paths", "rings"}, func(name string) bool { return first.member("geometry").member(name) != nil }) {
 			d.properties = "attributes"
 		}
 	}
@@ -169,7 +172,7 @@ func (d *jsonTable) member(name []byte, value jsonValue) {
 func (d *jsonTable) geometry(name []byte, value jsonValue) {
 	text, isGeometry := value.text(), true
 	if value.isObject() {
-		d.buffer, isGeometry = d.appendGeometry(d.buffer[:0], value)
+		d.buffer, isGeometry = d.appendGeometry(d.buffer[:0], value, 0)
 		text = d.buffer
 	}
 	if isGeometry {

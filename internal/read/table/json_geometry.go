@@ -1,11 +1,12 @@
 package table
 
 import (
-	"bytes"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/crs"
+	"github.com/earshot-graph/earshot/internal/read/shape"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
@@ -58,17 +59,20 @@ func esriSystem(object jsonValue) crs.System {
 	return system
 }
 
-// appendGeometry appends a GeoJSON or Esri point as well-known text, and any
-// other shape as its type. It reports false for an object that is neither's.
-func (d *jsonTable) appendGeometry(dst []byte, object jsonValue) (_ []byte, ok bool) {
-	var kind []byte
-	var coordinates, x, y, z jsonValue
+// appendGeometry appends a GeoJSON or Esri geometry as well-known text. It reports false for an
+// object that is neither's.
+func (d *jsonTable) appendGeometry(dst []byte, object jsonValue, depth int) (_ []byte, ok bool) {
+	var kind string
+	var coordinates, parts, x, y, z jsonValue
+	axes := d.walk.axes
 	for name, value := range object.members() {
 		switch string(name) {
 		case "type":
-			kind = value.text()
+			kind = string(value.text())
 		case "coordinates":
 			coordinates = value
+		case "geometries":
+			parts = value
 		case "crs", "spatialReference":
 			d.walk.describe(string(name), value)
 		case "x":
@@ -77,50 +81,50 @@ func (d *jsonTable) appendGeometry(dst []byte, object jsonValue) (_ []byte, ok b
 			y = value
 		case "z":
 			z = value
-		case "points":
-			kind, coordinates = []byte("MultiPoint"), value
-		case "paths", "curvePaths":
-			kind = []byte("LineString")
-		case "rings", "curveRings":
-			kind = []byte("Polygon")
+		case "hasZ", "hasM":
+			axes.set(string(name), value)
+		case "points", "paths", "rings":
+			kind, coordinates = esriTypes[string(name)], value
+		case "curvePaths", "curveRings":
+			return append(dst, "MULTICURVE (...)"...), true
 		}
 	}
-	switch isPoint := bytes.EqualFold(kind, []byte("Point")) || string(kind) == "MultiPoint"; {
-	case coordinates != nil && isPoint:
-		return append(appendCoordinates(append(dst, "POINT ("...), coordinates), ')'), true
+	switch {
+	case kind != "" && coordinates != nil:
+		if axes.hasM && !axes.hasZ {
+			kind += " M"
+		}
+		return shape.AppendJSON(dst, kind, coordinates), true
+	case kind == "GeometryCollection" && depth < maxDepth:
+		items := slices.Collect(parts.items())
+		return shape.AppendList(append(dst, "GEOMETRYCOLLECTION "...), len(items), func(dst []byte, i int) []byte {
+			dst, _ = d.appendGeometry(dst, items[i], depth+1)
+			return dst
+		}), true
 	case x != nil && (x.text() == nil || string(x) == `"NaN"`): // Esri's empty point
 		return dst, true
 	case x != nil:
-		dst = appendCoordinates(append(appendCoordinates(append(dst, "POINT ("...), x), ' '), y)
+		d.vertex = append(append(append(append(d.vertex[:0], '['), x...), ','), y...)
 		if z.text() != nil && y != nil && string(z) != `"NaN"` {
-			dst = appendCoordinates(append(dst, ' '), z)
+			d.vertex = append(append(d.vertex, ','), z...)
 		}
-		return append(dst, ')'), true
-	case kind == nil && coordinates != nil:
+		return shape.AppendJSON(dst, "Point", append(d.vertex, ']')), true
+	case coordinates != nil:
 		return append(dst, "geometry without a type"...), true
 	}
-	return append(dst, kind...), kind != nil
+	return append(dst, kind...), kind != ""
 }
 
-// appendCoordinates rewrites JSON positions in the style of well-known text:
-// spaces within one, commas between them.
-func appendCoordinates(dst, array []byte) []byte {
-	closed, quoted := false, false
-	for _, c := range array {
-		switch {
-		case c == '"':
-			quoted = !quoted
-		case quoted && c == ' ': // must not split the value in two
-			dst = append(dst, '_')
-		case quoted:
-			dst = append(dst, c)
-		case c == ']':
-			closed = true
-		case c == ',' && !closed:
-			dst = append(dst, ' ')
-		case c > ' ' && c != '[':
-			dst = append(dst, c)
-		}
+// esriTypes has the type of well-known text for each of Esri's members.
+var esriTypes = map[string]string{"points": "MultiPoint", "paths": "MultiLineString", "rings": "Rings"}
+
+// esriAxes says what follows x and y in a vertex. A geometry or its list may declare that.
+type esriAxes struct{ hasZ, hasM bool }
+
+func (a *esriAxes) set(name string, value jsonValue) {
+	if name == "hasZ" {
+		a.hasZ = string(value) == "true"
+	} else {
+		a.hasM = string(value) == "true"
 	}
-	return dst
 }

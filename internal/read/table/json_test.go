@@ -57,7 +57,7 @@ var jsonShapes = []struct{ text, records, want string }{
 	{`{"osm3s":{},"elements":[{"type":"node","lat":5,"tags":{}},{"type":"node","lat":6}]}`, "", "~only the corners of ways"},
 	{`{"osm3s":{},"elements":[],"remark":"runtime error: Query timed out"}`, "", "~records may be missing"},
 	{`{"fields":[{"name":"r"}],"features":[{"attributes":{"r":3},"geometry":{"x":1,"y":2,"z":null}},{"geometry":{"x":"NaN"}},{"geometry":{"rings":[]}},{"geometry":{"points":[[4,5]]}}]}`,
-		"", "r|geometry\n3|POINT (1 2)\n|\n|Polygon\n|POINT (4 5)"},
+		"", "r|geometry\n3|POINT (1 2)\n|\n|RINGS EMPTY\n|MULTIPOINT (4 5)"},
 	{`{"layers":[{"geometryType":"p","features":[{"attributes":{"r":3},"geometry":{"x":1,"y":2}}]}]}`, "", "r|geometry\n3|POINT (1 2)"},
 	{`{"features":[{"geometry":{"x":1,"y":2}}],"exceededTransferLimit":true}`, "", "~only a part of its records"},
 	{`{"spatialReference":{"wkid":4326},"features":[{"geometry":{"x":1,"y":2,"spatialReference":{"wkid":102100}}}]}`, "", "~two coordinate systems"},

@@ -46,6 +46,18 @@ func (v jsonValue) members() iter.Seq2[[]byte, jsonValue] {
 	}
 }
 
+// items yields the values in an array, and nothing for other values.
+func (v jsonValue) items() iter.Seq[jsonValue] {
+	return func(yield func(jsonValue) bool) {
+		if len(v) == 0 || v[0] != '[' {
+			return
+		}
+		for item, rest := v[1:].cut(); len(item) > 0 && yield(item); {
+			item, rest = rest.cut()
+		}
+	}
+}
+
 // member returns the first member with this name.
 func (v jsonValue) member(want string) jsonValue {
 	for name, value := range v.members() {
@@ -56,8 +68,8 @@ func (v jsonValue) member(want string) jsonValue {
 	return nil
 }
 
-// cut takes the next name or value off the inside of an object. At the closing
-// brace it is empty.
+// cut takes the next name or value off the inside of an object or an array. At the
+// closing bracket it is empty.
 func (v jsonValue) cut() (first, rest jsonValue) {
 	for len(v) > 0 && (v[0] <= ' ' || v[0] == ',' || v[0] == ':') {
 		v = v[1:]
@@ -70,7 +82,7 @@ func (v jsonValue) cut() (first, rest jsonValue) {
 	case v[0] == '{' || v[0] == '[':
 		end = v.bracketEnd()
 	default:
-		for v[end] > ' ' && v[end] != ',' && v[end] != '}' {
+		for v[end] > ' ' && v[end] != ',' && v[end] != '}' && v[end] != ']' {
 			end++
 		}
 	}

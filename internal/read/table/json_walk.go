@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/message"
@@ -27,6 +28,7 @@ type jsonWalk struct {
 	records, lists int  // met so far
 	inFeatures     bool // the records are those of a member with that name
 	isLines        bool // the last object at the top was a record
+	axes           esriAxes
 	passed         outline
 	buffer         jsonValue
 }
@@ -197,7 +199,7 @@ func (w *jsonWalk) isLocated(object jsonValue) bool {
 }
 
 func describesFile(name string) bool {
-	return name == "crs" || name == "spatialReference" || name == "exceededTransferLimit" || name == "remark"
+	return slices.Contains([]string{"crs", "spatialReference", "hasZ", "hasM", "transform", "exceededTransferLimit", "remark"}, name)
 }
 
 func (w *jsonWalk) describeAll(object jsonValue) {
@@ -216,6 +218,13 @@ func (w *jsonWalk) describe(name string, value jsonValue) {
 	switch text := string(value.text()); {
 	case name == "crs" || name == "spatialReference":
 		w.fail(w.table.declare(name, value))
+	case name == "hasZ" || name == "hasM":
+		before := w.axes
+		if w.axes.set(name, value); w.records > 0 && (w.axes.hasM && !w.axes.hasZ) != (before.hasM && !before.hasZ) {
+			w.fail(stream.Refuse("move it before them", "%s comes after features whose coordinates it explains", name))
+		}
+	case name == "transform" && bytes.HasPrefix(value.member("scale"), []byte("[")) && value.member("translate") != nil:
+		w.fail(stream.Refuse("if it is from ArcGIS, query again without quantizationParameters; if it is TopoJSON, "+stream.Convert("topojson"), "the coordinates are quantized, as the member transform says"))
 	case name == "exceededTransferLimit" && text == "true":
 		w.table.Warn("the service sent only a part of its records (exceededTransferLimit); fetch the other pages too, and join the files end to end")
 	case name == "remark" && strings.HasPrefix(text, "runtime error"):

@@ -87,7 +87,7 @@ func (n nesting) enter(c *parquet.Column) nesting {
 	return n
 }
 
-// addColumns adds a column for each leaf under c, or one for a point.
+// addColumns adds a column for each leaf under c, or one for a geometry.
 func (d *parquetFile) addColumns(c *parquet.Column, outer nesting) {
 	n := outer.enter(c)
 	column := &parquetColumn{name: strings.Join(n.names, ".")}
@@ -101,6 +101,7 @@ func (d *parquetFile) addColumns(c *parquet.Column, outer nesting) {
 		column.isList = n.lists != nil
 		column.add(d, c, n, isGeometry)
 	case isGeometry && c.Column("x") != nil && c.Column("y") != nil:
+		column.encoding = d.footer.encodings[column.name]
 		for _, axis := range []string{"x", "y", "z"} {
 			if leaf := c.Column(axis); leaf != nil && leaf.Leaf() {
 				column.add(d, leaf, n.enter(leaf), false)

@@ -4,21 +4,26 @@ import (
 	"bytes"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
 
+	"github.com/earshot-graph/earshot/internal/read/shape"
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
 // A parquetColumn is one cell of each row. It has one leaf, or those of x, y
-// and perhaps z if it is a point stored as a structure.
+// and perhaps z if it is a geometry stored as a structure.
 type parquetColumn struct {
-	name   string
-	leaves []*leafReader
-	isList bool
-	fault  error // why it cannot be read at all
+	name     string
+	leaves   []*leafReader
+	isList   bool
+	encoding string    // the type of such a geometry
+	axes     [3][]byte // the cells of its leaves
+	arrays   []byte    // and those as GeoJSON's coordinates
+	fault    error     // why it cannot be read at all
 }
 
 var knownCodecs = []format.CompressionCodec{format.Uncompressed, format.Snappy, format.Gzip, format.Brotli, format.Zstd, format.Lz4Raw}
@@ -46,7 +51,7 @@ func (c *parquetColumn) read(field *[]byte) (err error) {
 	if len(c.leaves) == 1 {
 		*field, err = c.leaves[0].appendCell(*field)
 	} else {
-		*field, err = c.appendPoint(*field)
+		*field, err = c.appendGeometry(*field)
 	}
 	if err != nil {
 		return stream.Damaged("Parquet", err)
@@ -58,22 +63,51 @@ func (c *parquetColumn) read(field *[]byte) (err error) {
 
 var errLongCell = stream.Refuse("choose another column", "a cell is longer than %d MiB", stream.MaxRow>>20)
 
-// appendPoint also takes lists of coordinates, which make a point if they have one item.
-func (c *parquetColumn) appendPoint(dst []byte) (_ []byte, err error) {
-	start := len(dst)
-	dst = append(dst, "POINT ("...)
-	for _, leaf := range c.leaves {
-		from := len(dst)
-		if dst, err = leaf.appendCell(dst); err != nil {
+// appendGeometry joins the leaves, which hold numbers in lists of the same form.
+func (c *parquetColumn) appendGeometry(dst []byte) (_ []byte, err error) {
+	var rest [3][]byte
+	for i, leaf := range c.leaves {
+		if c.axes[i], err = leaf.appendCell(c.axes[i][:0]); err != nil {
 			return nil, err
 		}
-		dst = append(append(dst[:from], bytes.Trim(dst[from:], "[]")...), ' ')
+		rest[i] = c.axes[i]
 	}
-	if inner := dst[start+len("POINT ("):]; len(bytes.Trim(inner, "Na ")) == 0 { // null, or NaN for an empty point
-		return dst[:start], nil
+	if len(bytes.Trim(rest[0], "[]Na")) == 0 && len(bytes.Trim(rest[1], "[]Na")) == 0 { // null, or NaN for an empty point
+		return dst, nil
 	}
-	dst[len(dst)-1] = ')'
-	return dst, nil
+	const marks = "[],"
+	c.arrays = c.arrays[:0]
+	for len(rest[0]) > 0 {
+		if strings.IndexByte(marks, rest[0][0]) >= 0 {
+			c.arrays, rest[0] = append(c.arrays, rest[0][0]), rest[0][1:]
+			continue
+		}
+		c.arrays = append(c.arrays, '[')
+		for i := range c.leaves {
+			number := bytes.TrimLeft(rest[i], marks)
+			if rest[i] = nil; bytes.ContainsAny(number, marks) {
+				end := bytes.IndexAny(number, marks)
+				number, rest[i] = number[:end], number[end:]
+			}
+			c.arrays = append(append(c.arrays, number...), ',')
+		}
+		c.arrays[len(c.arrays)-1] = ']'
+	}
+	if len(c.arrays) == 0 {
+		return append(dst, shape.Damaged...), nil
+	}
+	if c.leaves[0].lists == nil {
+		return shape.AppendJSON(dst, "Point", c.arrays), nil
+	}
+	return shape.AppendJSON(dst, c.listType(), c.arrays), nil
+}
+
+// listType returns the type of a geometry whose leaves are lists.
+func (c *parquetColumn) listType() string {
+	if slices.Contains([]string{"linestring", "polygon", "multilinestring", "multipolygon"}, c.encoding) {
+		return c.encoding
+	}
+	return "MultiPoint"
 }
 
 func (c *parquetColumn) rewind() {

@@ -19,7 +19,8 @@ import (
 // A parquetFooter is a file's description, with what the library leaves out.
 type parquetFooter struct {
 	*parquet.File
-	leaves []schemaElement // by the index of their column
+	leaves    []schemaElement   // by the index of their column
+	encodings map[string]string // of GeoParquet's columns, by name
 }
 
 // A schemaElement tells a logical type that is not known from none.
@@ -115,14 +116,18 @@ func (f *parquetFooter) declareGeometries(t *Reader) error {
 	}
 	var geo struct {
 		Primary string `json:"primary_column"`
-		Columns map[string]struct{ CRS json.RawMessage }
+		Columns map[string]struct {
+			CRS      json.RawMessage
+			Encoding string
+		}
 	}
 	if err := json.Unmarshal([]byte(text), &geo); err != nil {
 		return stream.Damaged("GeoParquet", err)
 	}
 	names := []string{geo.Primary}
-	for name := range geo.Columns {
-		names = append(names, name)
+	f.encodings = map[string]string{}
+	for name, column := range geo.Columns {
+		names, f.encodings[name] = append(names, name), column.Encoding
 	}
 	slices.Sort(names[1:])
 	for _, name := range names {

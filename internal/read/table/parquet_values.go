@@ -14,6 +14,7 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/shape"
 )
 
 // A valueFormat appends a Parquet value, which is not null, as a cell.
@@ -159,20 +160,24 @@ func appendUnsigned(dst []byte, v parquet.Value) []byte {
 	return strconv.AppendUint(dst, v.Uint64(), 10)
 }
 
-// appendBinary takes untyped bytes for a point if they are one, and otherwise for text.
+// appendBinary takes untyped bytes for a geometry if they are one, and otherwise for text.
 func appendBinary(dst []byte, v parquet.Value) []byte {
-	if p, err := field.WKB(v.ByteArray()); err == nil {
-		return p.AppendWKT(dst)
+	if data := v.ByteArray(); len(data) > 0 && data[0] <= 1 {
+		if text, ok := shape.AppendWKB(dst, data); ok {
+			return text
+		}
 	}
 	return append(dst, v.ByteArray()...)
 }
 
+// appendGeometry takes bytes for well-known binary, unless they start like text.
 func appendGeometry(dst []byte, v parquet.Value) []byte {
 	data := v.ByteArray()
-	if _, err := field.WKB(data); err != nil && len(data) > 0 && data[0] <= 1 {
-		return append(dst, "an empty point or another shape"...)
+	if len(data) == 0 || data[0] > 1 {
+		return append(dst, data...)
 	}
-	return appendBinary(dst, v)
+	dst, _ = shape.AppendWKB(dst, data)
+	return dst
 }
 
 // appendScaled appends a DECIMAL: an integer times 10^-scale.

@@ -10,9 +10,9 @@ import (
 	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
-// A shape says how many cells a row may have. A wrong number is often the only
+// A rowWidth says how many cells a row may have. A wrong number is often the only
 // sign that cells have slipped into other columns.
-type shape struct {
+type rowWidth struct {
 	separator byte // 0 in a format with real columns
 	width     int  // the cells of a full row
 	least     int  // those of a row that lacks only unused ones
@@ -22,9 +22,9 @@ type shape struct {
 	numbers, words []bool // the columns in which the first full rows have nothing else
 }
 
-// settleShape allows extra cells where they cannot be a sign of shifted ones:
+// settleWidth allows extra cells where they cannot be a sign of shifted ones:
 // in a format with real columns, and in words that end a row of spaced numbers.
-func (s *schema) settleShape(opts Options) {
+func (s *schema) settleWidth(opts Options) {
 	needed := max(slices.Max(s.valueColumns()), s.id) + 1
 	most := func(match func(cells []string) bool) bool {
 		return 2*count(s.rows, func(row table.Row) bool { return match(row.Fields) }) > len(s.rows)
@@ -59,7 +59,7 @@ func (s *schema) settleKinds() {
 	}
 }
 
-func (s *shape) fits(cells [][]byte) bool {
+func (s *rowWidth) fits(cells [][]byte) bool {
 	if len(cells) < s.width {
 		return len(cells) >= s.least && !s.slipped(cells)
 	}
@@ -67,7 +67,7 @@ func (s *shape) fits(cells [][]byte) bool {
 }
 
 // slipped reports whether a cell of a short row looks like those of the next column, and unlike its own.
-func (s *shape) slipped(cells [][]byte) bool {
+func (s *rowWidth) slipped(cells [][]byte) bool {
 	for column, cell := range cells {
 		switch text := strings.TrimSpace(string(cell)); {
 		case s.words[column] && s.numbers[column+1] && strings.Contains(text, ".") && field.IsValue(text):
@@ -79,7 +79,7 @@ func (s *shape) slipped(cells [][]byte) bool {
 	return false
 }
 
-func (s *shape) wrongWidth(cells int) *fault {
+func (s *rowWidth) wrongWidth(cells int) *fault {
 	hint := message.Text("complete the row, ")
 	switch {
 	case cells < s.width:
