@@ -24,7 +24,8 @@ type FaultOption interface {
 // unless k + 1 kept edges each make it needless, and so about k + 1 times as many edges.
 //
 // Of the sites that share a position, each has edges to the next k + 1 in the cycle, and the
-// k + 1 with the longest ranges have the other edges.
+// k + 1 with the longest ranges have the other edges. Under [TwoWay] and [Overlap] every edge
+// is kept in both directions.
 func WithFaults(k int) FaultOption { return setter(func(s *settings) { s.spanner.faults = k }) }
 
 func checkFaults(k int) error {

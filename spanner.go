@@ -21,12 +21,14 @@ type Edge struct {
 //
 // Sites that share a position are joined in a cycle of zero-length edges, and the
 // one with the longest range has all their other edges. [WithFaults] adds to both.
+// Under [TwoWay] and [Overlap] it has each edge in both directions.
 type Spanner struct {
-	graph   *Graph
-	stretch float64
-	method  Method
-	edges   *digraph.Graph // between positions; the cycles are implied
-	cycles  int64          // the number of edges in cycles
+	graph    *Graph
+	stretch  float64
+	method   Method
+	edges    *digraph.Graph // between positions; the cycles are implied
+	cycles   network.Cycles
+	inCycles int64 // the number of their edges
 	// With faults, bySite has all the edges instead, between sites.
 	bySite *digraph.Graph
 	// This holds edges between positions that, with the cycles, are enough while no site
@@ -45,6 +47,9 @@ type edgeHolder = network.EdgeHolder
 // plane a site then has at most 18 incoming edges at t = 1.5, 12 at t = 2 and 6 in
 // the skeleton, plus one if it shares its position. The time hardly depends on the
 // number of links.
+//
+// Under [TwoWay] and [Overlap], q takes only the sites whose range is at least its own,
+// and keeps p→q with q→p. Those numbers then bound the pairs that a site keeps.
 func (g *Graph) Spanner(ctx context.Context, t float64, opts ...SpannerOption) (*Spanner, error) {
 	if err := checkStretch(t); err != nil {
 		return nil, err
@@ -68,12 +73,11 @@ func (g *Graph) Spanner(ctx context.Context, t float64, opts ...SpannerOption) (
 	if err != nil {
 		return nil, err
 	}
-	h := &Spanner{graph: g, stretch: t, method: s.spanner.method, edges: edges}
+	h := &Spanner{graph: g, stretch: t, method: s.spanner.method, edges: edges, cycles: g.net.Cycles(0)}
 	h.edgeHolder = network.HoldEdges(func() *digraph.Graph { return edges })
-	for site, next := range g.net.Next {
-		if int(next) != site {
-			h.cycles++
-		}
+	var members [2]int32
+	for site := range g.net.Next {
+		h.inCycles += int64(len(h.cycles.Append(members[:0], int32(site))))
 	}
 	return h, nil
 }
@@ -89,7 +93,7 @@ func (h *Spanner) Len() int64 {
 	if h.bySite != nil {
 		return int64(len(h.bySite.Target))
 	}
-	return int64(len(h.edges.Target)) + h.cycles
+	return int64(len(h.edges.Target)) + h.inCycles
 }
 
 // checkWalk says why Algorithm 5 cannot walk h, if it cannot.
@@ -157,8 +161,9 @@ func (h *Spanner) appendRow(dst []Edge, p int, position int32) []Edge {
 			dst = append(dst, Edge{p, int(net.Tree.ID[q]), geom.Distance(at, net.Tree.At(q))})
 		}
 	}
-	if net.Next != nil && int(net.Next[p]) != p {
-		dst = append(dst, Edge{Source: p, Target: int(net.Next[p])})
+	var members [2]int32
+	for _, q := range h.cycles.Append(members[:0], int32(p)) {
+		dst = append(dst, Edge{Source: p, Target: int(q)})
 		for i := len(dst) - 1; i > start && dst[i].Target < dst[i-1].Target; i-- {
 			dst[i], dst[i-1] = dst[i-1], dst[i]
 		}

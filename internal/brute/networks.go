@@ -30,10 +30,9 @@ func Edges(net *network.Network, edges *digraph.Graph) Lists {
 			lists[p] = append(lists[p], net.Tree.ID[q])
 		}
 	}
+	cycles := net.Cycles(0)
 	for p := range lists {
-		if net.Next != nil && int(net.Next[p]) != p {
-			lists[p] = append(lists[p], net.Next[p])
-		}
+		lists[p] = cycles.Append(lists[p], int32(p))
 		slices.Sort(lists[p])
 	}
 	return lists

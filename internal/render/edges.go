@@ -7,7 +7,6 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/space/digraph"
-	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
@@ -138,7 +137,7 @@ func (e *edgeDrawer) drawEdge(p, q int32, a, b xy) {
 	} else {
 		e.pen.line(a, b, (0.6+float64(0.12*e.dot))*e.point, withOpacity(colour, opacity))
 	}
-	if arrow && !geom.Linked(tree.At(q), tree.At(p), tree.Range[q]) {
+	if arrow && !e.net.Linked(tree.ID[q], tree.ID[p]) {
 		size := min(2+float64(1.6*e.dot), length/e.point/5) * e.point
 		along, back := xy{(b.x - a.x) / length, (b.y - a.y) / length}, min(0.3*length, 40*e.point)
 		e.pen.arrowhead(xy{b.x - float64(along.x*back), b.y - float64(along.y*back)}, along, size, withOpacity(colour, opacity+0.25))

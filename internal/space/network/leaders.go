@@ -1,10 +1,54 @@
 package network
 
 import (
+	"slices"
+
 	"github.com/earshot-graph/earshot/internal/base/hugepage"
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 )
+
+// Cycles are a spanner's edges within stacks. Each member has one to the next faults + 1 of its
+// cycle, and under a symmetric rule to as many before it.
+type Cycles struct {
+	next, previous []int32 // by site; nil if there are no such edges
+	faults         int
+}
+
+// Cycles returns those of a spanner that allows for some faults.
+func (net *Network) Cycles(faults int) Cycles {
+	c := Cycles{next: net.Next, faults: faults}
+	if net.Next != nil && net.Rule.Symmetric() {
+		c.previous = make([]int32, net.Len())
+		for site, next := range net.Next {
+			c.previous[next] = int32(site)
+		}
+	}
+	return c
+}
+
+// Append appends the members to which a site has an edge, each once and in no order.
+func (c *Cycles) Append(dst []int32, site int32) []int32 {
+	if c.next == nil || c.next[site] == site {
+		return dst
+	}
+	first := len(dst)
+	follow := func(step []int32) {
+		member := step[site]
+		for range c.faults + 1 {
+			if member == site || slices.Contains(dst[first:], member) {
+				return
+			}
+			dst = append(dst, member)
+			member = step[member]
+		}
+	}
+	follow(c.next)
+	if c.previous != nil {
+		follow(c.previous)
+	}
+	return dst
+}
 
 // BetweenLeaders returns those edges between sites that join two leaders, as edges between
 // positions and in the same order.

@@ -39,8 +39,9 @@ const (
 	maxPointList = 2 * listSize
 )
 
-// NewCover returns the Cover of a network.
+// NewCover returns the Cover of a network's sites, whatever its rules.
 func NewCover(net *network.Network) *Cover {
+	net = net.Under(network.OneWay, nil)
 	t := math.Inf(1)
 	var land *horizon.Terrain // nil if the sites have heights, which would take time to measure
 	if net.Planar() || net.OnEllipsoid() {
@@ -73,7 +74,7 @@ func (s *pointSearch) coverSet(at geom.Point, onSurface bool) []int32 {
 	s.begin(at, s.roundingErrors.At(at, hood.node))
 	s.near = -1 // a site may lie at the point itself
 	if s.complete {
-		s.pool.collect(&s.view, &hood.list, 0, len(hood.list.position))
+		s.collect(&hood.list, 0, len(hood.list.position))
 	} else {
 		var buf [fewLeaves]int32
 		leaves, all := s.leavesInReach(at, buf[:0])
@@ -82,7 +83,7 @@ func (s *pointSearch) coverSet(at geom.Point, onSurface bool) []int32 {
 		}
 		for _, leaf := range leaves {
 			lo, hi := s.tree.Span(leaf)
-			s.pool.collect(&s.view, &s.sites, int(lo), int(hi))
+			s.collect(&s.sites, int(lo), int(hi))
 		}
 	}
 	s.decide(s.pool.nearest(&s.view, 0), math.Inf(1))

@@ -26,6 +26,9 @@ type fittedSearch struct {
 	misses   *misses        // nil for cover sets, whose points are not known in advance
 	sphere   *sphere        // nil unless the sites have heights
 
+	leaf      columns                     // scratch
+	leafReach [fittedLeaf + lanes]float64 // scratch
+
 	visits []*visit // scratch
 	used   int      // of those, by this target
 
@@ -101,6 +104,9 @@ func (s *fittedSearch) newVisit(node *kdtree.FittedNode) *visit {
 	s.used++
 	v.node, v.applied, v.opened = node, 0, 0
 	kernels().boundParts(&v.partBounds, &s.view, &node.Fits)
+	if s.rule.Symmetric() {
+		s.narrowParts(v)
+	}
 	return v
 }
 
@@ -165,7 +171,12 @@ func (s *fittedSearch) openLeaf(v *visit, k int) bound {
 	lo, hi := int(v.node.Start[k]), int(v.node.Start[k+1])
 	usualNear := s.near
 	s.near = v.pooledTo[k]
-	first, second := kernelsFor(&s.sites, hi).nearestTwo(&s.view, &s.sites, lo, hi, v.overlapping[k])
+	sites, from := &s.sites, lo
+	if s.rule.Symmetric() {
+		sites, from = s.narrowLeaf(lo, hi), 0
+	}
+	to := from + hi - lo
+	first, second := kernelsFor(sites, to).nearestTwo(&s.view, sites, from, to, v.overlapping[k])
 	dist, next := math.Sqrt(first), math.Sqrt(second)
 	rest := boundOf(dist * (1 - geom.Margin))
 	if rest <= s.limit {
@@ -178,7 +189,7 @@ func (s *fittedSearch) openLeaf(v *visit, k int) bound {
 			v.pooledTo[k] = dist + s.tieWidth(dist)
 			rest = boundOf(next * (1 - geom.Margin))
 		} else {
-			s.pool.collect(&s.view, &s.sites, lo, hi)
+			s.collect(&s.sites, lo, hi)
 			rest = never
 		}
 		s.setBest(s.nearer(s.best, s.pool.nearest(&s.view, before)))

@@ -65,7 +65,7 @@ func (s *listSearch) run(position int32) (finished bool) {
 	// First the sites within a radius that the list is sure to hold.
 	radius := hood.radiusAt(s.at)
 	s.far = radius
-	s.pool.collect(&s.view, &hood.list, 0, len(hood.list.position))
+	s.collect(&hood.list, 0, len(hood.list.position))
 	best := s.decide(s.pool.nearest(&s.view, 0), radius)
 	if math.IsInf(radius, 1) {
 		return true
@@ -125,7 +125,7 @@ func (s *listSearch) openLeaf(leaf int32, best pick) pick {
 	lo, hi := s.tree.Span(leaf)
 	before := len(s.pool)
 	s.far = math.Inf(1)
-	s.pool.collect(&s.view, &s.sites, int(lo), int(hi))
+	s.collect(&s.sites, int(lo), int(hi))
 	if len(s.pool) == before {
 		return best
 	}
@@ -151,7 +151,9 @@ func (s *listSearch) enqueue(b *boxes, far float64) {
 	out := s.filtered[:cap(s.filtered)]
 	count := kernels().filterBoxes(out, &s.view, b)
 	for _, c := range out[:count] {
-		s.queue.Push(b.node[c.index], c.dist)
+		if !s.rule.Symmetric() || s.mayBeSource(c.dist*c.dist, b.reach[c.index]) {
+			s.queue.Push(b.node[c.index], c.dist)
+		}
 	}
 }
 

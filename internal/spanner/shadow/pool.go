@@ -33,12 +33,17 @@ type pick struct {
 	tied  bool // whether others lie within tieWidth(dist) of dist
 }
 
-// collect adds those of the sites [lo, hi) that the view wants.
-func (p *pool) collect(v *view, sites *columns, lo, hi int) {
+// collect adds to the pool those of the sites [lo, hi) that are wanted.
+func (s *selector) collect(sites *columns, lo, hi int) {
+	p, v := &s.pool, &s.view
 	first := len(*p)
 	*p = slices.Grow(*p, hi-lo)
 	for ; lo < hi; lo += 64 {
-		p.add(v, sites, lo, kernelsFor(sites, hi).filterSites(v, sites, lo, min(lo+64, hi)))
+		set := kernelsFor(sites, hi).filterSites(v, sites, lo, min(lo+64, hi))
+		if s.rule.Symmetric() {
+			set = s.narrowSites(sites, lo, set)
+		}
+		p.add(v, sites, lo, set)
 	}
 	for j := 0; j < len(v.cones) && len(*p) > first; j++ {
 		p.applyCone(&v.cones[j], first)

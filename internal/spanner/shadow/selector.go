@@ -5,6 +5,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/network"
 	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
@@ -18,10 +19,14 @@ import (
 // Exact tests settle what is undecided.
 type selector struct {
 	view
-	tree           *kdtree.Tree
+	tree           *kdtree.Tree // the network's SourceTree
 	leaders        *leaders
 	t, inv         float64 // the stretch and its inverse
 	roundingErrors kdtree.RoundingErrors
+
+	rule        network.Rule
+	targetRange float64
+	filter      network.SourceFilter
 
 	sites     columns // in the order of the tree that the search goes through
 	positions []int32 // of those; nil if that is the k-d tree, where site i is position i
@@ -30,10 +35,12 @@ type selector struct {
 }
 
 func newSelector(l *leaders, t float64) selector {
-	return selector{
-		view: view{faults: l.faults}, tree: l.net.Tree, leaders: l, t: t, inv: 1 / t,
-		roundingErrors: kdtree.NewRoundingErrors(l.net.Tree),
+	s := selector{
+		view: view{faults: l.faults}, tree: l.tree, leaders: l, t: t, inv: 1 / t,
+		roundingErrors: kdtree.NewRoundingErrors(l.tree), rule: l.net.Rule,
 	}
+	s.setTargetRange(0)
+	return s
 }
 
 // begin starts on a new target. A near of 0 leaves out the target itself.
@@ -89,12 +96,12 @@ func (s *selector) positionOf(c *candidate) int32 {
 	return s.positions[c.site]
 }
 
-// qualifies reports whether candidate i links to the target, and at most faults kept sites shadow it.
+// qualifies reports whether candidate i is a source of the target, and at most faults kept sites shadow it.
 func (s *selector) qualifies(i int) bool {
 	c := &s.pool[i]
-	reach := s.sites.reach[c.site]
-	surelyLinked := c.dist <= reach*(1-geom.Margin)-s.roundingError
-	if !surelyLinked && !geom.Linked(s.tree.At(s.positionOf(c)), s.at, reach) {
+	reach := s.filter.Reach(s.sites.reach[c.site])
+	surelyLinked := c.dist < reach*(1-geom.Margin)-s.roundingError
+	if p := s.positionOf(c); !surelyLinked && !s.isSource(p, s.leaders.net.Tree.Range[p]) {
 		return false
 	}
 	return s.shadowsOn(c) <= s.faults

@@ -16,6 +16,9 @@
 // the paper the kept links are a t-spanner. For an infinite t the test is |pr| < |pq|, and the
 // result is the skeleton. [BuildTolerant] drops p→q only if faults + 1 kept sites shadow p.
 //
+// Under a symmetric link rule, q takes only the positions whose range is at least its own, and
+// each edge is kept in both directions: see docs/internals/rules.md.
+//
 // The rule is applied exactly, so it alone defines the result. All else here only avoids
 // looking at sites.
 //
@@ -99,11 +102,11 @@ type worker struct {
 }
 
 func newBuilder(net *network.Network, t float64, leaders *leaders, job parallel.Job) *builder {
-	rule := packet.Rule{Tree: net.Tree, Terrain: horizon.NewTerrain(net, t, job.Threads), T: t, Faults: leaders.faults}
+	rule := packet.Rule{Net: net, Tree: leaders.tree, Terrain: horizon.NewTerrain(net, t, job.Threads), T: t, Faults: leaders.faults}
 	if leaders.extra != nil {
 		rule.ExtraRange = leaders.extraRange
 	}
-	b := &builder{tree: net.Tree, leaders: leaders, fallback: newFallback(net.Tree, false), job: job}
+	b := &builder{tree: leaders.tree, leaders: leaders, fallback: newFallback(leaders.tree, false), job: job}
 	b.workers = parallel.NewLocal(job.Threads, func() *worker {
 		w := &worker{leaders: leaders}
 		if usePackets() {
@@ -136,7 +139,11 @@ func (b *builder) finish(ctx context.Context, batches []digraph.Batch, hard []in
 		}
 		batches = append(batches, more...)
 	}
-	return digraph.Assemble(ctx, b.job.Threads, len(b.leaders.site), batches, b.leaders.site)
+	assemble := digraph.Assemble
+	if b.leaders.net.Rule.Symmetric() {
+		assemble = digraph.AssembleBothWays
+	}
+	return assemble(ctx, b.job.Threads, len(b.leaders.site), batches, b.leaders.site)
 }
 
 // firstPass runs the packet and list searches on every group, and returns the targets that both leave.
@@ -167,6 +174,9 @@ func (w *worker) searchGroup(group int32) (left uint64) {
 	left = 1<<(end-first) - 1
 	if w.packets != nil {
 		left = w.packetBackoff.try(left, func() uint64 { return w.packets.Run(group, w.addEdges) })
+		if w.leaders.net.Rule.Symmetric() { // a packet serves only the first leader
+			left |= w.leaders.withExtras(first, end)
+		}
 	}
 	if left != 0 {
 		left = w.listBackoff.try(left, func() uint64 { return w.searchEach(group, left) })
@@ -189,10 +199,7 @@ func (w *worker) searchEach(group int32, set uint64) (left uint64) {
 			s.hood.gather(node)
 			gathered = node
 		}
-		finished := s.run(q)
-		if finished {
-			w.addEdges(q, s.kept)
-		} else {
+		if !w.searchLeaders(q, &s.selector, s.run) {
 			left |= set & -set
 		}
 	}
@@ -213,12 +220,14 @@ func (b *builder) secondPass(ctx context.Context, hard []int32) ([]digraph.Batch
 			s.misses = &misses{sources: b.fallback.sources(), targets: targets, tree: b.tree, roundingErrors: &s.roundingErrors}
 			s.misses.sites = columnsOf(&targets.Points)
 		}
-		for i := int32(lo); i < int32(hi) && ctx.Err() == nil; i++ {
-			q := targets.ID[i]
-			s.misses.now = i
+		run := func(q int32) (finished bool) {
 			s.begin(b.tree.At(q), s.roundingErrors.At(b.tree.At(q), b.tree.LeafOf(q)))
 			s.run()
-			w.addEdges(q, s.kept)
+			return true
+		}
+		for i := int32(lo); i < int32(hi) && ctx.Err() == nil; i++ {
+			s.misses.now = i
+			w.searchLeaders(targets.ID[i], &s.selector, run)
 		}
 		batches[lo/hardAtOnce] = w.edges.Take()
 		b.advance(hi - lo)

@@ -9,7 +9,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/base/hugepage"
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/space/digraph"
-	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
@@ -40,6 +40,7 @@ func BuildTolerant(ctx context.Context, net *network.Network, t float64, faults 
 // position's number, so that neighbours stay close in memory. The extra leaders follow.
 type leaders struct {
 	net    *network.Network
+	tree   *kdtree.Tree // its SourceTree
 	faults int
 	site   []int32 // for each vertex
 	// Position p's extra leaders are the vertices [extra[p], extra[p+1]), longest range
@@ -48,7 +49,7 @@ type leaders struct {
 }
 
 func newLeaders(net *network.Network, faults int) *leaders {
-	l := &leaders{net: net, faults: faults, site: slices.Clip(net.Tree.ID)}
+	l := &leaders{net: net, tree: net.SourceTree(), faults: faults, site: slices.Clip(net.Tree.ID)}
 	if net.Next == nil || faults == 0 {
 		return l
 	}
@@ -89,7 +90,7 @@ func (s *selector) keepExtraLeaders(i int) {
 	position, first := s.positionOf(c), len(s.cones)-1
 	for k := 1; ; k++ {
 		reach, ok := s.leaders.extraRange(position, k)
-		if !ok || !geom.Linked(s.tree.At(position), s.at, reach) || s.shadowsOn(c) > s.faults {
+		if !ok || !s.isSource(position, reach) || s.shadowsOn(c) > s.faults {
 			return
 		}
 		s.kept = append(s.kept, position)
@@ -97,8 +98,35 @@ func (s *selector) keepExtraLeaders(i int) {
 	}
 }
 
-// addEdges adds the edges from the kept leaders to each leader of position q. It turns the
-// repeats of a position in kept into its extra leaders.
+// searchLeaders runs a search at position q, and adds the edges into its leaders. Under a symmetric
+// rule each has sources of its own. It reports false if the search gives up.
+func (w *worker) searchLeaders(q int32, s *selector, run func(q int32) (finished bool)) bool {
+	l := w.leaders
+	search := func(v int32, reach float64) bool {
+		s.setTargetRange(reach)
+		finished := run(q)
+		if finished {
+			w.addEdges(v, s.kept)
+		}
+		return finished
+	}
+	finished := search(q, l.net.Tree.Range[q])
+	for v, end := l.extras(q); finished && v < end && s.rule.Symmetric(); v++ {
+		finished = search(v, l.net.Range[l.site[v]])
+	}
+	return finished
+}
+
+// withExtras returns a bit for each of the positions [first, end) that has extra leaders.
+func (l *leaders) withExtras(first, end int32) (set uint64) {
+	for q := first; q < end && l.extra != nil; q++ {
+		set |= uint64(oneIf(l.extra[q] < l.extra[q+1])) << (q - first)
+	}
+	return set
+}
+
+// addEdges adds the edges from the kept leaders to vertex q, and under the one-way rule to its
+// extra leaders too. It turns the repeats of a position in kept into its extra leaders.
 func (w *worker) addEdges(q int32, kept []int32) {
 	l := w.leaders
 	for i := 0; i < len(kept) && l.extra != nil; {
@@ -109,6 +137,9 @@ func (w *worker) addEdges(q int32, kept []int32) {
 		}
 	}
 	w.edges.Add(q, kept...)
+	if l.net.Rule.Symmetric() {
+		return
+	}
 	for v, end := l.extras(q); v < end; v++ {
 		w.edges.Add(v, kept...)
 	}
@@ -123,9 +154,10 @@ func (l *leaders) betweenSites(ctx context.Context, edges *digraph.Graph, thread
 			g.Start[l.site[v]+1] = edges.Start[v+1] - edges.Start[v]
 		}
 	})
-	var buf [MaxFaults + 1]int32
+	cycles := l.net.Cycles(l.faults)
+	var buf [2 * (MaxFaults + 1)]int32
 	for site := range int32(n) {
-		g.Start[site+1] += g.Start[site] + int64(len(l.appendFollowers(buf[:0], site)))
+		g.Start[site+1] += g.Start[site] + int64(len(cycles.Append(buf[:0], site)))
 	}
 	g.Target = hugepage.Make[int32](int(g.Start[n]))
 	parallel.Sweep(threads, len(l.site), func(lo, hi int) {
@@ -138,10 +170,10 @@ func (l *leaders) betweenSites(ctx context.Context, edges *digraph.Graph, thread
 	})
 	if l.net.Next != nil {
 		parallel.Sweep(threads, n, func(lo, hi int) {
-			var buf [MaxFaults + 1]int32
+			var buf [2 * (MaxFaults + 1)]int32
 			for site := int32(lo); site < int32(hi); site++ {
-				if followers, targets := l.appendFollowers(buf[:0], site), g.From(site); len(followers) > 0 {
-					copy(targets[len(targets)-len(followers):], followers)
+				if members, targets := cycles.Append(buf[:0], site), g.From(site); len(members) > 0 {
+					copy(targets[len(targets)-len(members):], members)
 					slices.Sort(targets)
 				}
 			}
@@ -151,14 +183,4 @@ func (l *leaders) betweenSites(ctx context.Context, edges *digraph.Graph, thread
 		return nil, err
 	}
 	return g, nil
-}
-
-// appendFollowers appends the next faults + 1 members of a site's stack, or all the others.
-func (l *leaders) appendFollowers(dst []int32, site int32) []int32 {
-	if next := l.net.Next; next != nil {
-		for member, count := next[site], 0; member != site && count <= l.faults; member, count = next[member], count+1 {
-			dst = append(dst, member)
-		}
-	}
-	return dst
 }

@@ -43,7 +43,7 @@ func (s *Search) openInner(i int) {
 	for v := lo; v < hi; v++ {
 		s.addNode(v)
 	}
-	kernels().measureNodes(&s.state, s.nodes[first:], &s.nodes[i].dist2)
+	s.measure(first, &s.nodes[i].dist2)
 	s.waiting[first/64] |= set << (first % 64)
 	s.explore(first, set)
 }
@@ -68,6 +68,11 @@ func (s *Search) openLeaf(from *node) {
 	}
 	lo, hi := s.Tree.Span(from.number)
 	l.first, l.candidates = lo, 1<<(hi-lo)-1
+	symmetric, ranges := s.Net.Rule.Symmetric(), s.Tree.Range[lo:hi]
+	var lanes laneSet
+	if symmetric {
+		lanes, l.candidates = s.narrowLeaf(from, ranges)
+	}
 	convert := kernels().convertSites
 	if (hi-lo)%4 != 0 { // only in the last leaf; the vectors take four at a time
 		convert = convertSitesGo
@@ -76,7 +81,11 @@ func (s *Search) openLeaf(from *node) {
 	if len(s.cones) >= conesToFilter {
 		l.candidates &= kernels().filterSites(&s.state, l, from)
 	}
-	if l.candidates != 0 {
+	switch {
+	case l.candidates == 0:
+	case symmetric:
+		s.addSources(l, from, ranges, lanes)
+	default:
 		kernels().addSites(&s.state, l, from)
 	}
 	if l.candidates == 0 {

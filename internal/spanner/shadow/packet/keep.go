@@ -69,7 +69,7 @@ func (s *Search) pick(lane int) laneSet {
 		return 0
 	}
 	s.offset.set(lane, s.Tree.At(p).Sub(s.target(lane)).Scale(s.scale))
-	s.reach[lane] = l.reach[i]
+	s.reach[lane] = s.sources.reach(l.reach[i], lane)
 	s.kept[lane] = append(s.kept[lane], p)
 	return 1 << lane
 }
@@ -100,14 +100,14 @@ func (s *Search) last(lane int) (p int32, leaders int) {
 	return p, leaders
 }
 
-// testLink reports whether the last site of a lane's kept links to the target, exactly.
+// testLink reports whether the last site of a lane's kept is a source of the target, exactly.
 func (s *Search) testLink(lane int) bool {
 	p, leaders := s.last(lane)
-	reach := s.Tree.Range[p]
+	reach := s.Net.Tree.Range[p]
 	if leaders > 1 {
 		reach, _ = s.ExtraRange(p, leaders-1)
 	}
-	linked := geom.Linked(s.Tree.At(p), s.target(lane), reach)
+	linked := s.Net.Rule.IsSource(s.Tree.At(p), s.target(lane), reach, s.Net.Tree.Range[s.first+int32(lane)])
 	if !linked {
 		s.budget -= undecidedCost
 	}

@@ -27,6 +27,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/base/cpu"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/network"
 	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
@@ -34,7 +35,8 @@ import (
 
 // A Rule is what the searches of one spanner share.
 type Rule struct {
-	Tree    *kdtree.Tree
+	Net     *network.Network
+	Tree    *kdtree.Tree     // its SourceTree
 	Terrain *horizon.Terrain // nil if there is no horizon
 	T       float64
 	Faults  int
@@ -48,6 +50,7 @@ type Search struct {
 	state
 	Rule
 	frame
+	sources sources
 
 	first          int32 // the target in lane 0; the others follow it
 	kept           [width][]int32
@@ -148,6 +151,7 @@ func (s *Search) begin(count int32) {
 	s.ceiling, s.best, s.closed2 = filled(-1), filled(infinity), filled(infinity)
 	for lane := range s.active.all {
 		s.place(lane)
+		s.setSources(lane)
 		s.ceiling[lane] = infinity
 		s.kept[lane] = s.kept[lane][:0]
 	}
@@ -155,7 +159,7 @@ func (s *Search) begin(count int32) {
 	clear(s.inverseDist)
 	s.nodes = s.nodes[:s.startNodes]
 	s.waiting = append(s.waiting[:0], 1<<s.startNodes-1)
-	kernels().measureNodes(&s.state, s.nodes, &noParent)
+	s.measure(0, &noParent)
 }
 
 // noParent is the dist2 of a parent that no lane has ruled out.

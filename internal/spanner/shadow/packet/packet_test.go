@@ -31,7 +31,7 @@ func withEachKernel(body func(name string)) {
 }
 
 func searchOf(net *network.Network, stretch float64, faults int) *Search {
-	return New(Rule{net.Tree, horizon.NewTerrain(net, stretch, 1), stretch, faults, func(position int32, k int) (float64, bool) {
+	return New(Rule{net, net.SourceTree(), horizon.NewTerrain(net, stretch, 1), stretch, faults, func(position int32, k int) (float64, bool) {
 		var ranges []float64
 		for site := range net.Members(position) {
 			ranges = append(ranges, net.Range[site])
