@@ -26,9 +26,9 @@ type Spanner struct {
 	graph    *Graph
 	stretch  float64
 	method   Method
-	edges    *digraph.Graph // between positions; the cycles are implied
-	cycles   network.Cycles
-	inCycles int64 // the number of their edges
+	edges    *digraph.Graph  // between positions; the cycles are implied
+	cycles   *network.Cycles // a pointer, since a Spanner must stay comparable
+	inCycles int64           // the number of their edges
 	// With faults, bySite has all the edges instead, between sites.
 	bySite *digraph.Graph
 	// This holds edges between positions that, with the cycles, are enough while no site
@@ -73,7 +73,7 @@ func (g *Graph) Spanner(ctx context.Context, t float64, opts ...SpannerOption) (
 	if err != nil {
 		return nil, err
 	}
-	h := &Spanner{graph: g, stretch: t, method: s.spanner.method, edges: edges, cycles: g.net.Cycles(0)}
+	h := &Spanner{graph: g, stretch: t, method: s.spanner.method, edges: edges, cycles: new(g.net.Cycles(0))}
 	h.edgeHolder = network.HoldEdges(func() *digraph.Graph { return edges })
 	var members [2]int32
 	for site := range g.net.Next {
