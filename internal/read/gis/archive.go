@@ -2,6 +2,7 @@ package gis
 
 import (
 	"archive/zip"
+	"cmp"
 	"errors"
 	"io"
 	"path"
@@ -11,26 +12,51 @@ import (
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
-// These limit the members that are read, all together.
+// These limit all that is unpacked from one input, however it is nested.
 const (
 	maxUnpacked   = 8 << 30
 	maxExpansion  = 500
 	smallUnpacked = 32 << 20 // may expand more
+	maxNesting    = 3        // archives in one another
 )
+
+// An expansion counts the bytes that have come out of an input.
+type expansion struct {
+	size     uint64 // of the input
+	packed   uint64 // of its members that have been opened
+	unpacked uint64
+}
+
+// spend counts bytes that come out of the member with this name, and fails past a limit.
+func (e *expansion) spend(name string, bytes uint64) error {
+	e.unpacked += min(bytes, maxUnpacked+1)
+	switch {
+	case e.unpacked > maxUnpacked:
+		return stream.Refuse("unzip it first", "the layer unpacks to over %d GiB", maxUnpacked>>30)
+	case e.unpacked > smallUnpacked && e.unpacked/maxExpansion > e.packed:
+		return stream.Refuse("if you trust it, unzip it first", "%s unpacks to over %d times its size", name, maxExpansion)
+	}
+	return nil
+}
 
 // An archive is a zip file of layers. Nothing in it is ever unpacked under its own name.
 type archive struct {
-	names            []string             // in the archive's order, with slashes
-	members          map[string]*zip.File // by lower-case name
-	packed, unpacked uint64               // of the members opened so far
-	opened           map[*zip.File]bool
-	size             uint64
-	opts             Options
+	names     []string             // in the archive's order, with slashes
+	members   map[string]*zip.File // by lower-case name
+	opened    map[*zip.File]bool
+	depth     int        // the number of archives around it
+	expansion *expansion // shared with those
+	opts      Options
 }
 
 // OpenArchive starts to read a layer of a zip file, such as a zipped Shapefile or a KMZ.
 func OpenArchive(file *stream.File, z *zip.Reader, opts Options) (*Layer, error) {
-	a := &archive{members: map[string]*zip.File{}, opened: map[*zip.File]bool{}, size: uint64(file.Data.Size()), opts: opts}
+	l := &Layer{input: file}
+	return l, l.openArchive(z, &expansion{size: file.Packed()}, 0, opts)
+}
+
+func (l *Layer) openArchive(z *zip.Reader, e *expansion, depth int, opts Options) error {
+	a := &archive{members: map[string]*zip.File{}, opened: map[*zip.File]bool{}, depth: depth, expansion: e, opts: opts}
 	for _, member := range z.File {
 		name, _ := stream.UTF8([]byte(member.Name))
 		clean := path.Clean(strings.ReplaceAll(string(name), `\`, "/"))
@@ -39,12 +65,11 @@ func OpenArchive(file *stream.File, z *zip.Reader, opts Options) (*Layer, error)
 		}
 		key := strings.ToLower(clean)
 		if a.members[key] != nil && (isLayer(key) || path.Ext(key) == ".dbf") {
-			return nil, stream.Refuse("unzip the one that you want", "the archive has two files called %q", clean)
+			return stream.Refuse("unzip the one that you want", "the archive has two files called %q", clean)
 		}
 		a.names, a.members[key] = append(a.names, clean), member
 	}
-	l := &Layer{input: file}
-	return l, l.openMember(a, opts)
+	return l.openMember(a, opts)
 }
 
 func isLayer(name string) bool {
@@ -62,15 +87,20 @@ func (l *Layer) openMember(a *archive, opts Options) error {
 	if err != nil {
 		return err
 	}
-	content, err := a.open(name)
-	if err != nil {
-		return err
-	}
-	file, err := stream.Open(content, opts.Encoding)
+	file, err := a.openFile(name)
 	if err != nil {
 		return err
 	}
 	l.input.OnClose(file.Close)
+	if file.Format == stream.Zip && a.depth+1 < maxNesting {
+		inner, err := zip.NewReader(file.Data, file.Data.Size())
+		if err != nil {
+			return stream.Damaged("zip", err)
+		}
+		return l.openArchive(inner, a.expansion, a.depth+1, opts)
+	} else if file.Format == stream.Zip {
+		return stream.Refuse("unzip it first", "the archives are nested over %d deep", maxNesting)
+	}
 	folder := path.Dir(name)
 	spool := func(other string) (*io.SectionReader, error) { return l.spool(a, path.Join(folder, other)) }
 	if err := l.open(file, companions{path.Base(name), spool, a, folder}, opts); err != nil {
@@ -107,11 +137,19 @@ func (a *archive) rootKML() string {
 	return top[0]
 }
 
-// layerFiles returns the members that hold layers.
+// layerFiles returns the members that hold layers or, if there are none, those that are archives.
 func (a *archive) layerFiles() (files []string) {
 	root := a.rootKML()
 	for _, name := range a.names {
 		if isLayer(name) && (root == "" || name == root || extension(name) != ".kml") {
+			files = append(files, name)
+		}
+	}
+	if len(files) > 0 {
+		return files
+	}
+	for _, name := range a.names {
+		if extension(name) == ".kmz" || extension(name) == ".zip" {
 			files = append(files, name)
 		}
 	}
@@ -173,19 +211,30 @@ func (a *archive) contentOf(name string) content {
 	return shapeContent(header[:])
 }
 
+// openFile starts to read a member, which may itself be compressed.
+func (a *archive) openFile(name string) (*stream.File, error) {
+	content, err := a.open(name)
+	if err != nil {
+		return nil, err
+	}
+	return stream.OpenWithin(content, a.opts.Encoding, func(bytes int) error {
+		return cmp.Or(a.opts.Context.Err(), a.expansion.spend(name, uint64(bytes)))
+	})
+}
+
 // open returns a member's content. archive/zip holds it to the size that it declares.
 func (a *archive) open(name string) (io.Reader, error) {
 	member := a.member(name)
 	a.opened[member] = true
-	a.packed += min(member.CompressedSize64, a.size-a.packed) // members may overlap
-	a.unpacked += min(member.UncompressedSize64, maxUnpacked+1)
-	switch {
-	case member.Flags&1 != 0:
+	if member.Flags&1 != 0 {
 		return nil, stream.Refuse("unzip it first", "%s has a password", name)
-	case a.unpacked > maxUnpacked:
-		return nil, stream.Refuse("unzip it first", "the layer unpacks to over %d GiB", maxUnpacked>>30)
-	case a.unpacked > smallUnpacked && a.unpacked/maxExpansion > a.packed:
-		return nil, stream.Refuse("if you trust it, unzip it first", "%s unpacks to over %d times its size", name, maxExpansion)
+	}
+	e := a.expansion
+	if a.depth == 0 {
+		e.packed += min(member.CompressedSize64, e.size-e.packed) // members may overlap
+	}
+	if err := e.spend(name, member.UncompressedSize64); err != nil {
+		return nil, err
 	}
 	r, err := member.Open()
 	if errors.Is(err, zip.ErrAlgorithm) {

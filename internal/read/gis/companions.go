@@ -40,7 +40,13 @@ func (c companions) text(extension string) (string, error) {
 	if data == nil {
 		return "", err
 	}
-	file, err := stream.Open(io.LimitReader(data, most), "")
+	unpacked := 0
+	file, err := stream.OpenWithin(io.LimitReader(data, most), "", func(bytes int) error {
+		if unpacked += bytes; unpacked > most {
+			return stream.Refuse(stream.CopyAgain, "%s unpacks to over %d MiB", stem(c.name)+extension, most>>20)
+		}
+		return nil
+	})
 	if err != nil || file.Data != nil {
 		if err == nil {
 			file.Close()

@@ -2,13 +2,11 @@ package gis
 
 import (
 	"cmp"
-	"context"
 	"encoding/hex"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/ncruces/go-sqlite3"
 
@@ -31,53 +29,29 @@ type geoPackage struct {
 	types    []string // those declared for the columns, in upper case
 	text     []byte
 
-	// A view is a program, which could run for ever. So the next row must come within
-	// patience, and there cannot be more rows than the file has bytes.
-	watchdog     *time.Timer
-	patience     time.Duration
-	number, most int64
+	computing    *database // nil if the rows are stored
+	number, most int64     // a view may have no more rows than the file has bytes
 }
 
-var errSlow = stream.Refuse(exportLayer, "the layer is a view that takes too long, or has more rows than the file has bytes")
-
 func (l *Layer) openGeoPackage(data *io.SectionReader, beside companions, opts Options) error {
-	ctx, cancel := context.WithCancelCause(opts.Context)
-	g := &geoPackage{geometry: -1, patience: 5*time.Second + time.Duration(data.Size())*time.Microsecond}
-	g.watchdog = time.AfterFunc(g.patience, func() { cancel(errSlow) })
-	l.input.OnClose(func() { cancel(nil) })
-	watched := func(calls func() error) error {
-		g.watchdog.Reset(g.patience)
-		defer g.watchdog.Stop()
-		err := contained(calls)
-		if err != nil && ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-		return err
-	}
-	isView := false
+	g := &geoPackage{geometry: -1}
 	l.Place, l.Next = "row", func(row Row) (int, error) {
-		run := contained
-		if isView {
-			run = watched
-		}
-		err := run(func() error { return g.next(row) })
+		err := contained(func() error { return g.next(row) })
 		return int(g.number), err
 	}
-	return watched(func() error {
-		db, err := l.openDatabase(data, beside)
+	return contained(func() error {
+		db, err := l.openDatabase(opts.Context, data, beside)
 		if err != nil {
 			return err
 		}
-		db.SetInterrupt(ctx)
-		isView, err = g.open(l, db, opts)
-		return err
+		return g.open(l, db, opts)
 	})
 }
 
-func (g *geoPackage) open(l *Layer, db *sqlite3.Conn, opts Options) (isView bool, err error) {
+func (g *geoPackage) open(l *Layer, db *database, opts Options) error {
 	schema, err := query(db, "SELECT name, type FROM sqlite_schema WHERE type IN ('table', 'view')")
 	if err != nil {
-		return false, err
+		return err
 	}
 	kinds := map[string]string{}
 	for _, entry := range schema {
@@ -85,7 +59,7 @@ func (g *geoPackage) open(l *Layer, db *sqlite3.Conn, opts Options) (isView bool
 	}
 	tables, err := geoTables(db, kinds)
 	if err != nil {
-		return false, err
+		return err
 	}
 	layers := make([]candidate, len(tables))
 	for i, t := range tables {
@@ -93,12 +67,12 @@ func (g *geoPackage) open(l *Layer, db *sqlite3.Conn, opts Options) (isView bool
 	}
 	chosen, err := l.choose(layers, opts)
 	if err != nil {
-		return false, err
+		return err
 	}
 	table := tables[chosen]
 	size, err := query(db, "SELECT page_count * page_size AS bytes FROM pragma_page_count, pragma_page_size")
 	if err != nil {
-		return false, err
+		return err
 	}
 	g.most, _ = strconv.ParseInt(size[0]["bytes"], 10, 64)
 	// An index that holds every column would give the rows in another order.
@@ -106,26 +80,32 @@ func (g *geoPackage) open(l *Layer, db *sqlite3.Conn, opts Options) (isView bool
 	if !isView {
 		sql += " NOT INDEXED"
 	}
+	computed, err := isComputed(db, table.name)
+	if err != nil {
+		return err
+	} else if computed || isView {
+		g.computing = db
+	}
 	if g.rows, _, err = db.Prepare(sql); err != nil {
-		return false, err
+		return err
 	}
 	for i := range g.rows.ColumnCount() {
 		name, _ := stream.UTF8([]byte(g.rows.ColumnName(i)))
 		l.Names, g.types = append(l.Names, string(name)), append(g.types, strings.ToUpper(g.rows.ColumnDeclType(i)))
 	}
 	if table.geometry == "" {
-		return isView, nil
+		return nil
 	}
 	if g.geometry = slices.IndexFunc(l.Names, func(name string) bool { return strings.EqualFold(name, table.geometry) }); g.geometry < 0 {
-		return false, stream.Refuse(exportLayer, "the layer %q lacks its geometry column, %q", table.name, table.geometry)
+		return stream.Refuse(exportLayer, "the layer %q lacks its geometry column, %q", table.name, table.geometry)
 	}
 	l.Geometry = l.Names[g.geometry]
 	l.CRS, err = systemOf(db, table.system)
-	return isView, err
+	return err
 }
 
 // geoTables lists the layers. kinds has the file's tables and views, by lower-case name.
-func geoTables(db *sqlite3.Conn, kinds map[string]string) (tables []geoTable, err error) {
+func geoTables(db *database, kinds map[string]string) (tables []geoTable, err error) {
 	if kinds["gpkg_contents"] == "" {
 		return nil, stream.Refuse("convert it with: ogr2ogr sites.gpkg FILE.sqlite", "the file is an SQLite database, but not a GeoPackage")
 	}
@@ -166,7 +146,7 @@ func geoTables(db *sqlite3.Conn, kinds map[string]string) (tables []geoTable, er
 }
 
 // systemOf returns the system with this srs_id, by its code or else by its definition.
-func systemOf(db *sqlite3.Conn, id string) (crs.System, error) {
+func systemOf(db *database, id string) (crs.System, error) {
 	switch id {
 	case "0": // "undefined geographic", which GDAL writes for any layer that has no system
 		return crs.System{}, nil
@@ -194,9 +174,21 @@ func systemOf(db *sqlite3.Conn, id string) (crs.System, error) {
 	return system, nil
 }
 
-func (g *geoPackage) next(row Row) error {
+func (g *geoPackage) step() error {
 	if !g.rows.Step() {
 		return cmp.Or(g.rows.Err(), io.EOF)
+	}
+	return nil
+}
+
+func (g *geoPackage) next(row Row) (err error) {
+	if g.computing != nil {
+		err = g.computing.timed(g.step)
+	} else {
+		err = g.step()
+	}
+	if err != nil {
+		return err
 	}
 	if g.number++; g.number > g.most {
 		return errSlow

@@ -114,12 +114,7 @@ func (k *kml) link() {
 	} else if a.opened[a.member(target)] {
 		return
 	}
-	data, err := a.open(target)
-	if err != nil {
-		k.err = err
-		return
-	}
-	file, err := stream.Open(data, k.opts.Encoding)
+	file, err := a.openFile(target)
 	if err != nil {
 		k.err = err
 		return

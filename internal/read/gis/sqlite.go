@@ -1,13 +1,16 @@
 package gis
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"github.com/ncruces/go-sqlite3"
 	"github.com/ncruces/go-sqlite3/vfs/readervfs"
@@ -18,9 +21,67 @@ import (
 // databases numbers the open ones, since readervfs finds them by name.
 var databases atomic.Int64
 
+// A database is an open SQLite file. Its views and generated columns are programs, which
+// could run for ever, so all the calls that may run one share a limit of time.
+type database struct {
+	*sqlite3.Conn
+	ctx      context.Context
+	cancel   context.CancelCauseFunc
+	patience time.Duration // what is left of the limit
+	timer    *time.Timer
+	done     chan error // the result of the call under way
+	busy     bool       // a call that was given up may still run
+}
+
+var errSlow = stream.Refuse(exportLayer, "the layer is a view that takes too long or has more rows than the file has bytes, or it has a slow generated column")
+
+// timed is contained for calls that may run a program. SQLite cannot be interrupted within
+// an expression, so it gives up on calls that overrun. After an error, do not use what they set.
+func (db *database) timed(calls func() error) error {
+	if err := context.Cause(db.ctx); err != nil {
+		return err
+	}
+	start := time.Now()
+	db.timer.Reset(db.patience)
+	defer db.timer.Stop()
+	go func() { db.done <- contained(calls) }()
+	select {
+	case err := <-db.done:
+		if db.patience -= time.Since(start); db.patience < 0 {
+			db.cancel(errSlow)
+		}
+		return cmp.Or(context.Cause(db.ctx), err)
+	case <-db.ctx.Done():
+		db.busy = true
+		return context.Cause(db.ctx)
+	}
+}
+
+// close frees the database as soon as no call uses it.
+func (db *database) close() {
+	db.cancel(nil)
+	free := func() error { // nothing was written, so nothing can be lost
+		for statement := range db.Stmts() {
+			statement.Close()
+		}
+		return db.Close()
+	}
+	if !db.busy {
+		_ = contained(free)
+		return
+	}
+	go func() {
+		<-db.done
+		_ = contained(free)
+	}()
+}
+
+// leastPatience is the time that even the smallest file gets. It is a variable for the tests.
+var leastPatience = 5 * time.Second
+
 // openDatabase opens an SQLite file as immutable: no lock is taken, and no file is
 // made beside it.
-func (l *Layer) openDatabase(data *io.SectionReader, beside companions) (*sqlite3.Conn, error) {
+func (l *Layer) openDatabase(ctx context.Context, data *io.SectionReader, beside companions) (*database, error) {
 	data, err := l.withLog(data, beside)
 	if err != nil {
 		return nil, err
@@ -28,21 +89,27 @@ func (l *Layer) openDatabase(data *io.SectionReader, beside companions) (*sqlite
 	name := "earshot-" + strconv.FormatInt(databases.Add(1), 10)
 	readervfs.Create(name, sized{data})
 	l.input.OnClose(func() { readervfs.Delete(name) })
-	db, err := sqlite3.OpenFlags("file:"+name+"?vfs=reader", sqlite3.OPEN_READONLY|sqlite3.OPEN_URI)
+	conn, err := sqlite3.OpenFlags("file:"+name+"?vfs=reader", sqlite3.OPEN_READONLY|sqlite3.OPEN_URI)
 	if err != nil {
 		return nil, err
 	}
-	l.input.OnClose(func() {
-		_ = contained(func() error { // nothing was written, so nothing can be lost
-			for statement := range db.Stmts() {
-				statement.Close()
-			}
-			return db.Close()
-		})
-	})
+	// A file that was compressed gets time for at most ten times its packed size.
+	size := min(data.Size(), 10*int64(l.input.Packed()))
+	db := &database{Conn: conn, patience: leastPatience + time.Duration(size)*time.Microsecond, done: make(chan error, 1)}
+	db.ctx, db.cancel = context.WithCancelCause(ctx)
+	db.timer = time.AfterFunc(db.patience, func() { db.cancel(errSlow) })
+	db.timer.Stop()
+	l.input.OnClose(db.close)
+	db.SetInterrupt(db.ctx)
 	db.Limit(sqlite3.LIMIT_LENGTH, 4*stream.MaxRow)
 	if _, err := db.Config(sqlite3.DBCONFIG_TRUSTED_SCHEMA, false); err != nil {
 		return nil, err
+	}
+	// A small file has no need of temporary files, and its views could fill the disk with them.
+	if size < smallUnpacked {
+		if err := db.Exec("PRAGMA temp_store = MEMORY"); err != nil {
+			return nil, err
+		}
 	}
 	return db, db.SetAuthorizer(func(action sqlite3.AuthorizerActionCode, _, _, _, _ string) sqlite3.AuthorizerReturnCode {
 		if action == sqlite3.AUTH_RECURSIVE { // a view that may never end
@@ -81,7 +148,31 @@ func contained(calls func() error) (err error) {
 const maxListed = 100_000
 
 // query returns the rows of a statement by the lower-case names of its columns.
-func query(db *sqlite3.Conn, sql string) (rows []map[string]string, err error) {
+func query(db *database, sql string) ([]map[string]string, error) {
+	var rows []map[string]string
+	err := db.timed(func() (err error) {
+		rows, err = allRows(db.Conn, sql)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return rows, nil
+}
+
+// isComputed reports whether reading a table runs a program: whether it is virtual, or has a column that is not stored.
+func isComputed(db *database, table string) (bool, error) {
+	const generated = "2"
+	name := sqlite3.Quote(strings.ReplaceAll(table, "\x00", ""))
+	virtual, err := query(db, "SELECT 1 FROM sqlite_schema WHERE type = 'table' AND rootpage = 0 AND name = "+name+" COLLATE NOCASE")
+	if err != nil || len(virtual) > 0 {
+		return true, err
+	}
+	columns, err := query(db, "PRAGMA table_xinfo("+name+")")
+	return slices.ContainsFunc(columns, func(column map[string]string) bool { return column["hidden"] == generated }), err
+}
+
+func allRows(db *sqlite3.Conn, sql string) (rows []map[string]string, err error) {
 	statement, _, err := db.Prepare(sql)
 	if err != nil {
 		return nil, err

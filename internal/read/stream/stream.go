@@ -65,18 +65,48 @@ type File struct {
 	Size   int64             // likewise
 
 	packed  *counter // nil unless the input is compressed
+	spend   func(bytes int) error
 	cleanup []func()
 }
 
 // Open starts to read r. encoding names the code page of text without a
 // byte-order mark; if it is empty, such text is passed on as it is.
 func Open(r io.Reader, encoding string) (*File, error) {
-	f := new(File)
+	return OpenWithin(r, encoding, func(int) error { return nil })
+}
+
+// OpenWithin is Open for a part of a larger input, whose limit it shares. It tells
+// spend of all the bytes that it unpacks, and stops at spend's error.
+func OpenWithin(r io.Reader, encoding string, spend func(bytes int) error) (*File, error) {
+	f := &File{spend: spend}
 	if err := f.open(r, encoding); err != nil {
 		f.Close()
 		return nil, err
 	}
 	return f, nil
+}
+
+// FormatOf returns the binary format of a regular file as it lies on disk, or else Delimited.
+func FormatOf(path string) Format {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return Delimited
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return Delimited
+	}
+	defer file.Close()
+	head, _ := io.ReadAll(io.LimitReader(file, headSize))
+	format, _ := binaryFormat(head)
+	return format
+}
+
+// Packed returns the size of a binary file as it came, before any gzip or zstd was unpacked.
+func (f *File) Packed() uint64 {
+	if f.packed != nil {
+		return uint64(f.packed.count)
+	}
+	return uint64(f.Data.Size())
 }
 
 // OnClose has Close call free, before it frees what was taken earlier.

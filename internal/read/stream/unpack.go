@@ -15,7 +15,7 @@ const (
 
 	// Real tables expand 3 to 30 times, and one row that is repeated a few hundred times.
 	maxExpansion = 1000
-	smallContent = 256 << 20 // to which that limit does not apply
+	smallContent = 32 << 20 // to which that limit does not apply; the slowest reader takes seconds for it
 )
 
 // unpack replaces the text with its content, if it is compressed.
@@ -30,7 +30,7 @@ func (f *File) unpack() (packed bool, err error) {
 		f.packed = &counter{Reader: f.Text}
 		source = f.packed
 	}
-	u := &unpacker{kind: "gzip", packed: f.packed}
+	u := &unpacker{kind: "gzip", packed: f.packed, spend: f.spend}
 	if isGzip {
 		members := &gzipMembers{source: bufio.NewReaderSize(source, headSize)}
 		u.content.Reader, err = members, members.start()
@@ -88,6 +88,7 @@ func (c *counter) Read(p []byte) (int, error) {
 type unpacker struct {
 	kind    string
 	packed  *counter // the input, under all layers
+	spend   func(bytes int) error
 	content counter
 	err     error
 }
@@ -98,6 +99,8 @@ func (u *unpacker) Read(p []byte) (n int, _ error) {
 	}
 	if n, u.err = u.content.Read(p); u.err != nil && u.err != io.EOF {
 		u.err = Damaged(u.kind, u.err)
+	} else if err := u.spend(n); err != nil {
+		u.err = err
 	} else if size := u.content.count; size > smallContent && size/maxExpansion > u.packed.count {
 		u.err = Refuse("if you trust the file, unpack it first", "the %s data expands more than %d times, beyond %d MiB", u.kind, maxExpansion, smallContent>>20)
 	}

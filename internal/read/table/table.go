@@ -125,7 +125,7 @@ func (t *Reader) openZip(opts Options) error {
 	if err != nil {
 		return stream.Refuse(stream.CopyAgain, "the xlsx or zip file is cut off or damaged")
 	}
-	switch w := findWorkbook(archive); {
+	switch w := findWorkbook(archive, t.file.Packed()); {
 	case w == nil && opts.Sheet != "":
 		return errNoSheets
 	case w == nil:

@@ -27,6 +27,7 @@ const (
 // nor a sheet that is cut off from a whole one.
 type workbook struct {
 	parts   map[string]*zip.File // by lower-case name
+	packed  uint64               // the size of the input, which may be under gzip too
 	main    string               // the part that lists the sheets
 	sheets  []sheet
 	strings sharedStrings
@@ -43,8 +44,8 @@ type sheet struct {
 func (s sheet) String() string { return s.name }
 
 // findWorkbook returns nil if the archive is not one.
-func findWorkbook(archive *zip.Reader) *workbook {
-	w := &workbook{parts: map[string]*zip.File{}}
+func findWorkbook(archive *zip.Reader, packed uint64) *workbook {
+	w := &workbook{parts: map[string]*zip.File{}, packed: packed}
 	for _, file := range archive.File {
 		w.parts[strings.ToLower(strings.ReplaceAll(file.Name, `\`, "/"))] = file
 	}
@@ -113,9 +114,10 @@ func (w *workbook) open(name string, limit uint64) (io.Reader, error) {
 	if file == nil {
 		return nil, stream.Damaged("xlsx", fmt.Errorf("%.60q is missing", name))
 	}
-	if size := file.UncompressedSize64; size > limit || size > smallPart && size/maxExpansion > file.CompressedSize64 {
+	packed := min(file.CompressedSize64, w.packed)
+	if size := file.UncompressedSize64; size > limit || size > smallPart && size/maxExpansion > packed {
 		return nil, stream.Refuse("save the sheet as CSV", "the workbook's part %.60q expands from %d to %d bytes, beyond the limit of %d MiB or %d times",
-			name, file.CompressedSize64, size, limit>>20, maxExpansion)
+			name, packed, size, limit>>20, maxExpansion)
 	}
 	r, err := file.Open()
 	if err != nil {
