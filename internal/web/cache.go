@@ -1,9 +1,12 @@
 package web
 
 import (
+	"cmp"
 	"container/list"
 	"context"
 	"sync"
+
+	"github.com/earshot-graph/earshot/internal/base/memory"
 )
 
 // A cache computes each value once for all who ask at the same time, and stops
@@ -57,7 +60,10 @@ func (c *cache[K, V]) join(key K, compute func(context.Context) (V, error)) *ent
 		e = &entry[V]{done: make(chan struct{}), cancel: cancel}
 		c.entries[key] = e
 		go func() {
-			e.value, e.err = through(ctx, c.gate, compute)
+			e.err = memory.Run(ctx, func(ctx context.Context) (err error) {
+				e.value, err = through(ctx, c.gate, compute)
+				return cmp.Or(err, ctx.Err()) // keep nothing of work that was stopped
+			})
 			c.finish(key, e)
 		}()
 	} else if e.kept != nil {
@@ -92,8 +98,21 @@ func (c *cache[K, V]) finish(key K, e *entry[V]) {
 	e.kept = c.recent.PushFront(key)
 	c.bytes += entryBytes + c.size(e.value)
 	for c.bytes > c.budget && c.recent.Len() > 1 {
-		oldest := c.recent.Remove(c.recent.Back()).(K)
-		c.bytes -= entryBytes + c.size(c.entries[oldest].value)
-		delete(c.entries, oldest)
+		c.dropOldest()
 	}
+}
+
+// clear drops every finished value.
+func (c *cache[K, V]) clear() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for c.recent.Len() > 0 {
+		c.dropOldest()
+	}
+}
+
+func (c *cache[K, V]) dropOldest() {
+	oldest := c.recent.Remove(c.recent.Back()).(K)
+	c.bytes -= entryBytes + c.size(c.entries[oldest].value)
+	delete(c.entries, oldest)
 }

@@ -1,10 +1,12 @@
 package web
 
 import (
+	"context"
 	"net/http"
 	"slices"
 	"strings"
 
+	"github.com/earshot-graph/earshot/internal/base/memory"
 	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
@@ -48,7 +50,10 @@ func (s *world) buildAndDownload(w http.ResponseWriter, r *request, name string,
 	}
 	w.Header().Set("Content-Type", format.MediaType)
 	w.Header().Set("Content-Disposition", `attachment; filename="`+name+"."+format.Name+`"`)
-	if format.Write(r.Context(), w, table, export.Options{Threads: s.Threads, CRS: s.CRS}) != nil {
+	err = memory.Run(r.Context(), func(ctx context.Context) error {
+		return format.Write(ctx, w, table, export.Options{Threads: s.Threads, CRS: s.CRS})
+	})
+	if err != nil {
 		panic(http.ErrAbortHandler) // break the connection, so that half a file cannot pass for a whole one
 	}
 	return nil

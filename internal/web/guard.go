@@ -9,6 +9,8 @@ import (
 	"net/netip"
 	"net/url"
 	"strings"
+
+	"github.com/earshot-graph/earshot/internal/base/memory"
 )
 
 // ServeHTTP applies the checks and limits that hold for every route.
@@ -64,7 +66,8 @@ func (rt route) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		sendProblem(w, problem{http.StatusMethodNotAllowed, fmt.Sprintf("%s takes %s", r.URL.Path, allowed)})
 		return
 	}
-	if err := handle(w, newRequest(r)); err != nil {
+	err := memory.Run(r.Context(), func(ctx context.Context) error { return handle(w, newRequest(r.WithContext(ctx))) })
+	if err != nil {
 		sendProblem(w, asProblem(err))
 	}
 }
@@ -84,6 +87,9 @@ func badRequest(format string, args ...any) problem {
 func asProblem(err error) problem {
 	if p, ok := errors.AsType[problem](err); ok {
 		return problem{p.status, err.Error()}
+	}
+	if _, ok := errors.AsType[*memory.Error](err); ok {
+		return problem{http.StatusServiceUnavailable, err.Error()}
 	}
 	if errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled) {
 		return problem{http.StatusServiceUnavailable, "the answer took too long; try again, or use the command line"}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/ask"
+	"github.com/earshot-graph/earshot/internal/base/memory"
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/render"
 	"github.com/earshot-graph/earshot/sitefile"
@@ -104,6 +105,16 @@ func New(ctx context.Context, c Config) (_ *Server, err error) {
 	return s, nil
 }
 
+func (s *Server) clearCaches() {
+	s.worlds.clear()
+	s.tiles.clear()
+	s.searches.clear()
+	s.spanners.clear()
+	s.criticals.clear()
+	s.choices.clear()
+	s.changes.clear()
+}
+
 func (s *Server) addRoutes() {
 	s.mux = http.NewServeMux()
 	for pattern, get := range map[string]question{
@@ -131,6 +142,7 @@ func (s *Server) addRoutes() {
 
 // Serve answers on l until ctx ends. Requests under way then get a moment to finish.
 func (s *Server) Serve(ctx context.Context, l net.Listener) error {
+	defer memory.Survive(s.clearCaches)()
 	server := &http.Server{
 		Handler:           s,
 		ReadHeaderTimeout: 10 * time.Second,

@@ -2,7 +2,8 @@
 // from a failed allocation, so the question has to be asked before it.
 //
 // Code that knows a least size for its job calls [Check]. For the jobs that cannot know,
-// a program calls [Watch], and large allocations call [Claim].
+// a program calls [Watch], and large allocations call [Claim]. A server that must outlive
+// its jobs calls [Survive], and puts each through [Run].
 package memory
 
 import (

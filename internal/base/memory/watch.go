@@ -21,10 +21,13 @@ func Watch() <-chan error {
 	alarm.Store(&errs)
 	go func() {
 		for range time.Tick(10 * time.Millisecond) {
-			if inUse, _ := heap(); inUse < smallHeap {
+			active, survives := stoppable()
+			if inUse, _ := heap(); inUse < smallHeap || survives && len(active) == 0 {
 				continue
 			}
-			if err := refuse("this job", nearlyFull); err != nil {
+			if err := refuse("this job", nearlyFull); err != nil && survives {
+				stop(active, err)
+			} else if err != nil {
 				errs <- err
 			}
 		}
@@ -52,7 +55,7 @@ func nearlyFull() *Error {
 }
 
 // Claim announces an allocation, which need not all be written. If the system would refuse
-// it and the process is watched, Claim reports that and never returns.
+// it and the process is watched, Claim reports that, or ends its job, and never returns.
 func Claim(bytes int64) {
 	errs := alarm.Load()
 	if bytes < small || errs == nil {
@@ -71,8 +74,13 @@ func Claim(bytes int64) {
 		}
 		return nil
 	})
-	if err != nil {
-		*errs <- err
-		select {}
+	if err == nil {
+		return
 	}
+	if active, survives := stoppable(); survives && canUnwind() {
+		stop(active, err)
+		panic(err)
+	}
+	*errs <- err
+	select {}
 }
