@@ -48,7 +48,7 @@ func (a *app) openInput(path string) (input, error) {
 	}
 	a.stdinTaken = a.stdinTaken || path == standard
 	if info, err := in.Stat(); err == nil && info.Mode().IsRegular() {
-		a.protected = append(a.protected, info)
+		a.protected = append(a.protected, protectedFile{in.Name(), info})
 	}
 	return in, nil
 }

@@ -14,17 +14,41 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/earshot-graph/earshot/internal/base/atomicfile"
+	"github.com/earshot-graph/earshot/internal/read/gis"
 	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
 // outputs keeps track of the files of one run, so that none is left half written.
 type outputs struct {
-	protected   []os.FileInfo // the inputs
+	protected   []protectedFile
 	stdoutTaken bool
 
 	filesMu   sync.Mutex
 	files     []*atomicfile.File
 	discarded bool
+}
+
+// A protectedFile is an input on disk.
+type protectedFile struct {
+	path string
+	info os.FileInfo
+}
+
+// checkApart fails if an output, which now leads to existing, is an input or a part of one.
+func (o *outputs) checkApart(path string, existing os.FileInfo) error {
+	written := path
+	if path == standard {
+		written = os.Stdout.Name()
+	}
+	for _, in := range o.protected {
+		if os.SameFile(existing, in.info) {
+			return fmt.Errorf("%s is also an input; write to another file", outputName(path))
+		}
+		if err := gis.CheckApart(written, in.path); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // createOutput prepares to write path. Call it after opening the inputs and
@@ -35,12 +59,11 @@ func (o *outputs) createOutput(path string) (io.Writer, error) {
 	if path != standard {
 		existing, _ = os.Stat(path)
 	}
-	isExisting := func(other os.FileInfo) bool { return os.SameFile(existing, other) }
-	if slices.ContainsFunc(o.protected, isExisting) {
-		return nil, fmt.Errorf("%s is also an input; write to another file", outputName(path))
+	if err := o.checkApart(path, existing); err != nil {
+		return nil, err
 	}
 	// /dev/stdout may lead to a file that the shell has opened: do not replace that.
-	if path == standard || isExisting(stdout) && existing.Mode()&os.ModeDevice == 0 {
+	if path == standard || os.SameFile(existing, stdout) && existing.Mode()&os.ModeDevice == 0 {
 		if o.stdoutTaken {
 			return nil, errors.New("two results would go to standard output; send one to a file")
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/atomicfile"
 	"github.com/earshot-graph/earshot/internal/indexfile"
+	"github.com/earshot-graph/earshot/internal/read/gis"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -41,9 +42,7 @@ func (c *call) withInput(read func(r io.Reader, isIndex bool, opts sitefile.Opti
 		return err
 	}
 	defer file.Close()
-	head := make([]byte, indexfile.HeadSize)
-	n, _ := file.ReadAt(head, 0) // the reader meets any error again
-	return read(file, indexfile.Recognise(head[:n]), opts)
+	return read(file, startsAsIndex(file), opts)
 }
 
 func (c *call) watched(opts sitefile.Options) sitefile.Options {
@@ -193,7 +192,42 @@ func (ids siteIDs) Append(dst []byte, site int) []byte {
 	return append(dst, ids.given.at(site)...)
 }
 
+// checkApart fails if the call's path is one of the files that Python has read, or a part
+// of one. Only an index may take the place of another.
+func (c *call) checkApart(isIndex bool) error {
+	output, inputs := c.text("path"), c.texts("inputs")
+	existing, _ := os.Stat(output)
+	for i := range inputs.Len() {
+		input := string(inputs.at(i))
+		if info, _ := os.Stat(input); os.SameFile(existing, info) && !(isIndex && holdsIndex(input)) {
+			return fmt.Errorf("%s is also an input; write to another file", c.text("name"))
+		}
+		if err := gis.CheckApart(output, input); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func holdsIndex(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	return startsAsIndex(file)
+}
+
+func startsAsIndex(file *os.File) bool {
+	head := make([]byte, indexfile.HeadSize)
+	n, _ := file.ReadAt(head, 0) // a reader meets any error again
+	return indexfile.Recognise(head[:n])
+}
+
 func (c *call) save() error {
+	if err := c.checkApart(true); err != nil {
+		return err
+	}
 	oracle, err := c.g.Oracle(c.ctx, c.options()...)
 	if err != nil {
 		return err
@@ -206,6 +240,9 @@ func (c *call) save() error {
 
 // write replaces a file whole or not at all, even if Python is killed meanwhile.
 func (c *call) write() error {
+	if err := c.checkApart(false); err != nil {
+		return err
+	}
 	if err := c.useFiles(); err != nil {
 		return err
 	}

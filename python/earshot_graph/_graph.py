@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import dataclasses
 import math
-import os
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _columns, _matrix, _wire
+from . import _arrays, _columns, _files, _matrix, _wire
 from ._arrays import Booleans, Floats, Integers, Path, Sites
 from ._matrix import Matrix, Network
 from ._picture import Picture, format_of
@@ -389,7 +388,7 @@ class Graph(SiteTable):
         `read` and the command open it at once.
         """
         self._call("save", {
-            **self._ids.fields, "path": _arrays.absolute(path), "name": os.fsdecode(path),
+            **self._ids.fields, **_files.output(path),
             "crs": self.layout.crs, "unit": self.layout.coordinate_unit}, progress)
 
     def plot(self, path: Path | None = None, *, stretch: float = 1.5, source: int | None = None, reverse: bool = False,

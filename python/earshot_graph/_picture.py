@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass
 
-from . import _arrays
+from . import _files
 from ._arrays import Path
 from ._pool import Tenancy
 
@@ -33,7 +33,7 @@ class Picture:
         name = os.fsdecode(path)
         if format_of(path) not in (None, self.format):
             raise ValueError(f"the picture is {self.format.upper()}; for {name}, give that name to plot")
-        Tenancy().call({"call": "write", "path": _arrays.absolute(path), "name": name, "bytes": self.data})
+        Tenancy().call({"call": "write", **_files.output(path), "bytes": self.data})
 
     def __repr__(self) -> str:
         return f"<Picture: {self.format.upper()} of {len(self.data):,} bytes; save(path) writes it>"

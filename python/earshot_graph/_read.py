@@ -8,7 +8,7 @@ import stat
 import warnings
 from typing import IO, Any, Callable, Iterable, Mapping, Union, cast
 
-from . import _arrays, _columns, _wire
+from . import _arrays, _columns, _files, _wire
 from ._arrays import Path, Sites
 from ._graph import Graph
 from ._pool import Tenancy
@@ -96,11 +96,15 @@ def _source(file: File) -> dict[str, Field]:
         name = os.path.expanduser(os.fsdecode(file))
         with open(name, "rb") as opened:
             if stat.S_ISREG(os.fstat(opened.fileno()).st_mode) and not _arrays.is_stream(name):
+                _files.protect(name)
                 return {"name": name, "path": _arrays.absolute(name)}
             return {"name": name, "bytes": opened.read()}
     if not hasattr(file, "read"):
         raise TypeError(f"read takes a path or an open file, not {type(file).__name__}; see also from_frame and Graph")
-    return {"name": str(getattr(file, "name", "the file")), "bytes": file.read()}
+    name = str(getattr(file, "name", "the file"))
+    if os.path.isfile(name) and not _arrays.is_stream(name):
+        _files.protect(name)
+    return {"name": name, "bytes": file.read()}
 
 
 def _texts(values: object) -> list[str]:

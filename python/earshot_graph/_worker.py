@@ -30,7 +30,7 @@ class WorkerError(RuntimeError):
 def _program() -> str:
     name = "earshot.exe" if sys.platform == "win32" else "earshot"
     bundled = os.path.join(os.path.dirname(os.path.abspath(__file__)), "bin", name)
-    found = bundled if os.path.exists(bundled) else shutil.which(name)  # a checkout has none of its own
+    found = bundled if os.path.exists(bundled) else shutil.which(name)  # a checkout may have none
     if found is None:
         raise WorkerError(f"{bundled} is missing, and there is no earshot on the PATH; install the package with pip")
     return os.path.abspath(found)

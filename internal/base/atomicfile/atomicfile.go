@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"syscall"
 )
 
 // A File is an output that takes the place of the old file only on Commit.
@@ -21,7 +22,7 @@ type File struct {
 	name    string      // as the user gave it
 	old     fs.FileInfo // what that led to, if anything
 	target  string      // the file to replace, or "" when writing directly
-	inPlace bool        // a new file could not be given the old one's owner or attributes
+	inPlace bool        // no new file can take the old one's place, owner and attributes
 	file    *os.File
 
 	mu      sync.Mutex
@@ -30,6 +31,7 @@ type File struct {
 
 // Create prepares to write path, and fails now if that cannot work. A symbolic
 // link stays a link, and a replaced file keeps its owner, group and permissions.
+// An SQLite database that is in use is refused, now and again by Commit.
 func Create(path string) (*File, error) {
 	f := &File{name: path}
 	if err := f.open(); err != nil {
@@ -42,7 +44,7 @@ func (f *File) open() (err error) {
 	if f.old, err = os.Stat(f.name); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	target, unresolved := resolve(f.name)
+	target, unresolved := Resolve(f.name)
 	if f.file, err = openStream(target, f.old); f.file != nil || err != nil {
 		return err
 	}
@@ -59,11 +61,23 @@ func (f *File) open() (err error) {
 		return unresolved
 	}
 	f.target = target
-	temporary := filepath.Join(filepath.Dir(target), ".earshot-"+rand.Text()[:12]+".tmp")
-	if f.file, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode); err != nil || f.old == nil {
+	release, err := f.reserve()
+	if err != nil {
 		return err
 	}
-	if f.inPlace = copyAttributes(temporary, target) != nil || copyOwner(f.file, f.old) != nil; f.inPlace {
+	release()
+	if f.file, err = createTemporary(filepath.Dir(target), mode); f.old == nil {
+		return err
+	}
+	// A file that is mounted into a container often lies in a folder that takes no other.
+	if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) {
+		f.inPlace = true
+		f.file, err = createTemporary(os.TempDir(), mode)
+	}
+	if err != nil || f.inPlace {
+		return err
+	}
+	if f.inPlace = copyAttributes(f.file.Name(), target) != nil || copyOwner(f.file, f.old) != nil; f.inPlace {
 		f.file.Chmod(mode)
 	} else {
 		f.file.Chmod(f.old.Mode().Perm()) // a file system without modes may refuse
@@ -71,9 +85,13 @@ func (f *File) open() (err error) {
 	return nil
 }
 
-// resolve returns the absolute path that path leads to, which need not exist yet.
+func createTemporary(folder string, mode fs.FileMode) (*os.File, error) {
+	return os.OpenFile(filepath.Join(folder, ".earshot-"+rand.Text()[:12]+".tmp"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+}
+
+// Resolve returns the absolute path that path leads to, which need not exist yet.
 // It stops at the name of a descriptor.
-func resolve(path string) (string, error) {
+func Resolve(path string) (string, error) {
 	for range 255 {
 		dir, base := filepath.Split(path)
 		dir, err := filepath.EvalSymlinks(dir + ".")

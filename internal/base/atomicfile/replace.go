@@ -18,10 +18,19 @@ func (f *File) replace() error {
 	if err := cmp.Or(f.sync(f.file), f.file.Close()); err != nil {
 		return err
 	}
+	release, err := f.reserve()
+	if err != nil {
+		return err
+	}
+	defer release()
 	if f.inPlace {
 		return f.overwrite()
 	}
-	if err := os.Rename(f.file.Name(), f.target); err != nil || !f.Durable || runtime.GOOS == "windows" {
+	err = os.Rename(f.file.Name(), f.target)
+	if errors.Is(err, syscall.EBUSY) { // the target is a bind mount
+		return f.overwrite()
+	}
+	if err != nil || !f.Durable || runtime.GOOS == "windows" {
 		return err // Windows cannot sync a folder
 	}
 	folder, err := os.Open(filepath.Dir(f.target))

@@ -36,3 +36,22 @@ func copyOwner(file *os.File, old fs.FileInfo) error {
 	}
 	return file.Chown(int(want.Uid), int(want.Gid))
 }
+
+// lockDatabase takes SQLite's exclusive lock, unless the database is in use. A connection
+// in WAL mode holds a lock while it is open, and any other only during a transaction.
+func lockDatabase(path string) (unlock func(), err error) {
+	if hasWriter(path) {
+		return nil, errInUse
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return nil, err
+	}
+	lockBytes := syscall.Flock_t{Type: syscall.F_WRLCK, Start: 1 << 30, Len: 512}
+	// Any other error means that the file system has no locks.
+	if err := syscall.FcntlFlock(file.Fd(), syscall.F_SETLK, &lockBytes); err == syscall.EAGAIN || err == syscall.EACCES {
+		file.Close()
+		return nil, errInUse
+	}
+	return func() { file.Close() }, nil
+}

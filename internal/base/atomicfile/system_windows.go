@@ -18,3 +18,20 @@ func duplicate(handle uintptr) (*os.File, error) {
 
 // copyOwner does nothing: a new file takes its rights from its folder.
 func copyOwner(*os.File, fs.FileInfo) error { return nil }
+
+// lockDatabase fails if the database is open. It need hold nothing, since Windows does not
+// replace a file that SQLite has open.
+func lockDatabase(path string) (unlock func(), err error) {
+	const unshared, sharingViolation = 0, syscall.Errno(32)
+	name, err := syscall.UTF16PtrFromString(path)
+	if err != nil {
+		return nil, err
+	}
+	handle, err := syscall.CreateFile(name, syscall.GENERIC_READ, unshared, nil, syscall.OPEN_EXISTING, 0, 0)
+	if err == sharingViolation {
+		return nil, errInUse
+	} else if err == nil {
+		syscall.CloseHandle(handle)
+	}
+	return func() {}, nil
+}
