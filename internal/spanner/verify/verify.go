@@ -106,11 +106,11 @@ func (e *Edges) Check(ctx context.Context, claim Claim, job parallel.Job) (Resul
 		return Result{}, err
 	}
 	if worst.stretch == unreached {
-		if claim.Faults == 0 && !claim.EveryLink && sources == nil {
-			// Of that source's links that fail, name the one that the check of every link names.
+		if claim.Faults > 0 || !claim.EveryLink && sources == nil {
+			// Check that source alone and afresh, so that both checks name the same link and failures.
 			var named worstLink
-			newDijkstra(e.net.Tree, e.forwards(job.Threads), claim.limit()).checkSource(worst.p, &named)
-			if named.stretch == unreached {
+			newChecker, _ = e.checkers(ctx, claim, true, job.Threads)
+			if newChecker()(worst.p, &named); named.stretch == unreached {
 				worst = named
 			}
 		}

@@ -112,7 +112,7 @@ func agree(t *testing.T, c brute.Case, lists brute.Lists, faults int) float64 {
 				}
 				continue
 			}
-			if blamed != nil && faults == 0 && *blamed != *r.TooLong {
+			if blamed != nil && *blamed != *r.TooLong {
 				t.Fatalf("%s: shadows blamed %v, and Dijkstra %v", c.Name, *blamed, *r.TooLong)
 			}
 			blamed = r.TooLong
