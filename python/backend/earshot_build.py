@@ -20,11 +20,13 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+from earshot_notices import ROOT, gather, go, settings_for
+
+SOURCE = ROOT / "python"
 NAME = "earshot_graph"
 
 METADATA = """\
-Metadata-Version: 2.1
+Metadata-Version: 2.2
 Name: earshot-graph
 Version: {version}
 Summary: Spanners, searches and planning for networks of sites with a position and a range
@@ -64,28 +66,37 @@ def git(*args: str) -> str:
     return subprocess.run(["git", *args], cwd=ROOT, capture_output=True, encoding="utf-8").stdout.strip()
 
 
+def release_of(tag: str) -> str:
+    """Return a tag's version as Python writes it."""
+    parts = re.fullmatch(r"v(\d+(?:\.\d+)*)(?:[-.]?(alpha|a|beta|b|rc)[-.]?(\d*))?", tag.lower())
+    if not parts:
+        sys.exit(f"the tag {tag} gives no version; name it like v1.2.0 or v1.2.0-rc.1")
+    numbers, stage, count = parts.groups()
+    if not stage:
+        return numbers
+    return f"{numbers}{'rc' if stage == 'rc' else stage[0]}{int(count or 0)}"
+
+
 def version() -> str:
-    """Return 1.2.0 at the tag v1.2.0, 1.2.0.post3+gabcdef0 after it, and 0.0.dev3+gabcdef0 before any."""
+    """Return 1.2.0 at the tag v1.2.0, 1.2.0.post3+gabcdef0 after it, and 0.0.dev3+gabcdef0 before any.
+
+    The tag v1.2.0-rc.1 gives 1.2.0rc1, and likewise for alpha and beta.
+    """
     if (ROOT / "PKG-INFO").exists():
         return re.findall(r"^Version: (.*)", (ROOT / "PKG-INFO").read_text("utf-8"), re.MULTILINE)[0]
-    tagged = re.fullmatch(r"v([\d.]+)-(\d+)-(g\w+)", git("describe", "--tags", "--long", "--match", "v[0-9]*"))
-    if tagged:
-        return tagged[1] if tagged[2] == "0" else "{}.post{}+{}".format(*tagged.groups())
+    described = git("describe", "--tags", "--long", "--match", "v[0-9]*")
+    if described:
+        tag, distance, commit = described.rsplit("-", 2)
+        if distance == "0":  # a release often shares its commit with its last candidate
+            tags = git("tag", "--points-at", "HEAD").split()
+            return release_of(next((each for each in tags if re.fullmatch(r"v[\d.]+", each)), tag))
+        return f"{release_of(tag)}.post{distance}+{commit}"
     commit = git("rev-parse", "--short", "HEAD")
     return f"0.0.dev{git('rev-list', '--count', 'HEAD')}+g{commit}" if commit else "0.0"
 
 
 def metadata(release: str) -> bytes:
     return METADATA.format(version=release).encode() + (ROOT / "docs" / "python.md").read_bytes()
-
-
-def go(*args: str, **settings: str) -> str:
-    if not shutil.which("go"):
-        sys.exit("building earshot-graph needs Go on the PATH; install it from https://go.dev/dl, or install a wheel")
-    done = subprocess.run(["go", *args], cwd=ROOT, env={**os.environ, **settings}, stdout=subprocess.PIPE, text=True)
-    if done.returncode:
-        sys.exit(f"go {args[0]} failed")
-    return done.stdout
 
 
 def own_target() -> str:
@@ -98,11 +109,9 @@ def own_target() -> str:
 
 def compile_for(target: str) -> bytes:
     """Return the program, built as scripts/release builds it."""
-    system, processor = target.split("/")
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder, "earshot")
-        go("build", "-ldflags=-s", "-trimpath", "-o", str(program), "./cmd/earshot",
-           CGO_ENABLED="0", GOOS=system, GOARCH=processor)
+        go("build", "-ldflags=-s", "-trimpath", "-o", str(program), "./cmd/earshot", **settings_for(target))
         return program.read_bytes()
 
 
@@ -122,18 +131,30 @@ def platform_tag(target: str, program: bytes) -> str:
     return PLATFORMS[target].format(macos=least_macos(program) if target.startswith("darwin/") else None)
 
 
+def program_name(target: str) -> str:
+    """Return where the program lies, from the folder that holds the package."""
+    return f"{NAME}/bin/earshot" + (".exe" if target.startswith("windows/") else "")
+
+
 def write_wheel(folder: Path, target: str, program: bytes) -> Path:
-    """Pack a program for a target with the package. The same files always give the same bytes."""
-    release, platform, source = version(), platform_tag(target, program), ROOT / "python"
+    """Pack a program for a target with the package."""
+    paths = [SOURCE / "_earshot_command.py", SOURCE / NAME / "py.typed", *sorted((SOURCE / NAME).glob("*.py"))]
+    return pack(folder, target, platform_tag(target, program), {
+        **{path.relative_to(SOURCE).as_posix(): path.read_bytes() for path in paths},
+        f"{NAME}/_version.py": f'__version__ = "{version()}"\n'.encode(),
+        program_name(target): program,
+    })
+
+
+def pack(folder: Path, target: str, platform: str, contents: dict[str, bytes]) -> Path:
+    """Write a wheel of some files and their metadata. The same files always give the same bytes."""
+    release = version()
     info = f"{NAME}-{release}.dist-info"
-    executable = f"{NAME}/bin/earshot" + (".exe" if target.startswith("windows/") else "")
-    paths = [source / "_earshot_command.py", source / NAME / "py.typed", *sorted((source / NAME).glob("*.py"))]
     tags = "".join(f"Tag: py3-none-{each}\n" for each in platform.split("."))
     files = {
-        **{path.relative_to(source).as_posix(): path.read_bytes() for path in paths},
-        f"{NAME}/_version.py": f'__version__ = "{release}"\n'.encode(),
-        executable: program,
+        **contents,
         f"{info}/LICENSE": (ROOT / "LICENSE").read_bytes(),
+        f"{info}/THIRD-PARTY-NOTICES": gather(target),
         f"{info}/METADATA": metadata(release),
         f"{info}/WHEEL": f"Wheel-Version: 1.0\nGenerator: earshot_build\nRoot-Is-Purelib: false\n{tags}".encode(),
         f"{info}/entry_points.txt": b"[console_scripts]\nearshot = _earshot_command:main\n",
@@ -145,7 +166,7 @@ def write_wheel(folder: Path, target: str, program: bytes) -> Path:
         for name, data in files.items():
             entry = zipfile.ZipInfo(name)
             entry.create_system = 3  # Unix, whose modes these are
-            entry.external_attr = (0o100755 if name == executable else 0o100644) << 16
+            entry.external_attr = (0o100755 if name == program_name(target) else 0o100644) << 16
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
     wheel = folder / f"{NAME}-{release}-py3-none-{platform}.whl"
     folder.mkdir(parents=True, exist_ok=True)
@@ -160,6 +181,18 @@ def digest(data: bytes) -> str:
 def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
     target = own_target()
     return write_wheel(Path(wheel_directory), target, compile_for(target)).name
+
+
+def build_editable(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
+    """Build the program into the checkout, and a wheel that only points there."""
+    target = own_target()
+    program, path = compile_for(target), SOURCE / program_name(target)
+    path.parent.mkdir(exist_ok=True)
+    path.unlink(missing_ok=True)  # one that is running cannot be written
+    path.write_bytes(program)
+    path.chmod(0o755)
+    pointer = {f"{NAME}.pth": os.fsencode(SOURCE) + b"\n"}
+    return pack(Path(wheel_directory), target, platform_tag(target, program), pointer).name
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:

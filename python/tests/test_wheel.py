@@ -33,7 +33,7 @@ def test_wheel(tmp_path, target, platform):
 @pytest.mark.parametrize("described, version", [
     ("v1.2.0-0-gabc", "1.2.0"), ("v1.2.0-3-gabc", "1.2.0.post3+gabc"), ("", "0.0.dev9+gabc")])
 def test_version(monkeypatch, tmp_path, described, version):
-    answers = {"describe": described, "rev-parse": "abc", "rev-list": "9"}
+    answers = {"describe": described, "rev-parse": "abc", "rev-list": "9", "tag": ""}
     monkeypatch.setattr(earshot_build, "git", lambda command, *_: answers[command])
     monkeypatch.setattr(earshot_build, "ROOT", tmp_path)
     assert earshot_build.version() == version
