@@ -35,13 +35,14 @@ var checks = []struct {
 	{warn: (*collector).unlabelledTotals}, // a spreadsheet that ends in bare sums
 	{warn: (*collector).guessedDegrees},   // a table on a plane that a tool wrote as GeoJSON
 	{warn: (*collector).shortRanges},      // ranges in km or miles, under a heading without a unit
+	{warn: (*collector).longRanges},       // degrees under the headings x and y
 	{warn: (*collector).missingHeights},   // heights from an elevation model, with its value for no data
 
 	{in: earth, warn: (*collector).missingFixes},        // the log of receivers, some without a position
 	{in: earth, warn: (*collector).overScaled},          // plain degrees, read with the scale of another file
 	{in: projected, warn: (*collector).stretched},       // a layer of a world map, or one far outside its zone
-	{in: barePlane, warn: (*collector).degreesAsPlane},  // degrees under the headings x and y
 	{in: barePlane, warn: (*collector).namedDegrees},    // lon and lat, picked as x and y as in a GIS
+	{in: barePlane, warn: (*collector).flatAtoms},       // a molecule, read by its x and y alone
 	{in: barePlane, warn: (*collector).idsAsX},          // id, x and y without a header
 	{in: barePlane, warn: (*collector).mercatorAsPlane}, // CSV from ArcGIS Online, in Web Mercator
 }

@@ -44,7 +44,7 @@ type collector struct {
 func (c *collector) add(b *batch) error {
 	before := c.ids.count
 	if len(b.bad) > 0 && !c.opts.SkipBad {
-		return b.bad[0]
+		return c.firstBad(b)
 	}
 	if b.fatal != nil {
 		return b.fatal
@@ -76,6 +76,21 @@ func (c *collector) add(b *batch) error {
 		c.opts.Progress(c.ids.count)
 	}
 	return nil
+}
+
+// firstBad returns the fault that stops the run. It withholds the advice to skip such rows if that
+// would lose most of those read so far, since the file is then more likely misread than faulty.
+func (c *collector) firstBad(b *batch) *fault {
+	first, good := b.bad[0], c.ids.count+len(b.sites)
+	lost := count(b.bad, func(f *fault) bool { return !f.noPosition }) * b.skipped / len(b.bad)
+	cure, advisesSkip := strings.CutSuffix(string(first.hint), ", "+skipHint)
+	if advisesSkip && (good == 0 || lost > good) {
+		first.hint = message.Text(cure)
+		if b.skipped > 1 {
+			first.hint += message.Sprintf("; %s of the first %s rows are bad, so check the columns and their separator", words.Count(b.skipped), words.Count(b.skipped+good))
+		}
+	}
+	return first
 }
 
 // addSites sizes the first segment for the whole file, judging by the first

@@ -10,6 +10,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/heading"
 	"github.com/earshot-graph/earshot/internal/read/message"
+	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
 // none is the column of a role that has no column.
@@ -141,6 +142,32 @@ func (h header) argument(column int) string {
 	return name
 }
 
+// holdsLocators reports whether most of a column's first cells are Maidenhead locators.
+func (h header) holdsLocators(column int) bool {
+	cells := h.cells(column)
+	return 2*count(cells, func(text string) bool {
+		_, err := field.ReadLocator(text)
+		return err == nil
+	}) > len(cells)
+}
+
+// likelyPosition returns further advice for a table whose names give no position, or "".
+func (h header) likelyPosition() message.Text {
+	hasDecimals := func(column int) bool {
+		cells := h.cells(column)
+		return 2*count(cells, func(text string) bool { return field.IsValue(text) && strings.Contains(text, ".") }) > len(cells)
+	}
+	for column := range h.names {
+		if h.holdsLocators(column) {
+			return message.Sprintf("; if %s holds Maidenhead locators, use {geometry=%s}", h.label(column), h.argument(column))
+		}
+		if column+2 < len(h.names) && hasDecimals(column) && hasDecimals(column+1) && hasDecimals(column+2) {
+			return message.Sprintf("; points in space need their third coordinate too, as in {x=%d} {y=%d} {z=%d}", column+1, column+2, column+3)
+		}
+	}
+	return ""
+}
+
 // find returns the column for role r, or none. choice is the user's, if any.
 // taken holds the columns that have a role, and is nil if the choice is part of a condition.
 func (h header) find(r heading.Role, choice string, taken map[int]heading.Role) (int, error) {
@@ -151,6 +178,7 @@ func (h header) find(r heading.Role, choice string, taken map[int]heading.Role) 
 		if len(columns) > 1 {
 			columns = slices.DeleteFunc(columns, func(c int) bool { return taken[c] != "" })
 		}
+		columns = h.rivals(r, columns)
 	} else if columns = h.called(choice); columns == nil {
 		n, err := strconv.Atoi(choice)
 		if err != nil || n < 1 || n > len(h.names) {
@@ -174,11 +202,36 @@ func (h header) find(r heading.Role, choice string, taken map[int]heading.Role) 
 		"both %q and %q could be the %s column", h.label(a), h.label(b), r)
 }
 
-// pairFit returns how well the names give both of two roles, or 0.5 for only one.
+// rivals returns the candidates for a role that are worth a question: not those that are empty
+// in the first rows, or the same as another. Only the id can do without any.
+func (h header) rivals(r heading.Role, columns []int) (rivals []int) {
+	for _, column := range columns {
+		isSame := func(other int) bool {
+			return !slices.ContainsFunc(h.rows, func(row table.Row) bool { return row.At(column) != row.At(other) })
+		}
+		// Ranges that are one value throughout may be defaults, and differ further down.
+		isDefault := r == heading.Range && len(slices.Compact(h.cells(column))) <= 1
+		if !h.isEmpty(column) && (len(h.rows) == 0 || isDefault || !slices.ContainsFunc(rivals, isSame)) {
+			rivals = append(rivals, column)
+		}
+	}
+	if rivals == nil && r != heading.ID {
+		return columns
+	}
+	return rivals
+}
+
+// isEmpty reports whether there are several rows, and the first have nothing in a column.
+func (h header) isEmpty(column int) bool {
+	return len(h.rows) > 1 && !slices.ContainsFunc(h.rows, func(row table.Row) bool { return strings.TrimSpace(row.At(column)) != "" })
+}
+
+// pairFit returns how well the names give both of two roles, or 0.5 if they give only one, or only empty columns.
 func (h header) pairFit(a, b heading.Role) float64 {
-	_, fitA := h.candidates(a)
-	_, fitB := h.candidates(b)
-	if min(fitA, fitB) == heading.NoFit && max(fitA, fitB) != heading.NoFit {
+	first, fitA := h.candidates(a)
+	second, fitB := h.candidates(b)
+	named := append(first, second...)
+	if named != nil && (min(fitA, fitB) == heading.NoFit || count(named, h.isEmpty) == len(named)) {
 		return 0.5
 	}
 	return float64(min(fitA, fitB))

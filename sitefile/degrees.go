@@ -14,6 +14,8 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
+const poleToPole = 21e6 // metres
+
 func fitsDegrees(lon, lat float64) bool {
 	return geom.CheckLongitude(lon) == nil && geom.CheckLatitude(lat) == nil
 }
@@ -69,10 +71,12 @@ func (s *schema) settleNotation() {
 	s.Note("took the digits of %s and %s for degrees, minutes and any seconds", s.label(s.x.column), s.label(s.y.column))
 }
 
+const radiansFlag = "{position-scale=57.29577951308232}"
+
 // checkAngle refuses degrees that are in another unit, or spread over several columns.
 func (s *schema) checkAngle(n *numeric, opts Options) error {
 	if s.scale == 1 && heading.HasWord(s.describe(n.column), "rad", "radian", "radians") {
-		return refuse("turn it into degrees with {position-scale=57.29577951308232}", "%s is in radians", s.label(n.column))
+		return refuse("turn it into degrees with "+radiansFlag, "%s is in radians", s.label(n.column))
 	}
 	s.checkHemisphere(n)
 	next := n.column + 1
@@ -186,10 +190,9 @@ func (s *schema) diagnoseLargeDegrees() {
 	if isPacked(large) {
 		causes += "; if degrees, minutes and any seconds are run together, say so in the header, as in lat (ddmmss) or lat (ddmm)"
 	}
-	if advice := s.scaleAdvice(large); advice != "" && (causes == "" || len(large) < 10) {
+	if _, advice := s.scaleAdvice(large); advice != "" && (causes == "" || len(large) < 10) {
 		causes += "; if they are scaled degrees, use " + advice
 	}
-	const poleToPole = 21e6 // metres
 	if math.Abs(large[0].Y) < poleToPole || causes == "" {
 		flags := message.Sprintf("{x=%d} {y=%d}", s.x.column+1, s.y.column+1)
 		if s.isPoint || s.forced {
@@ -200,20 +203,20 @@ func (s *schema) diagnoseLargeDegrees() {
 	s.notDegrees.hint = causes[len("; "):]
 }
 
-// scaleAdvice returns the flag that turns whole numbers into degrees, and where it puts the first.
-func (s *schema) scaleAdvice(points []geom.Point) message.Text {
-	if slices.ContainsFunc(points, func(p geom.Point) bool { return p.X != math.Trunc(p.X) || p.Y != math.Trunc(p.Y) }) {
-		return ""
+// scaleAdvice returns the scale that turns whole numbers into degrees, and its flag with where it puts the first.
+func (s *schema) scaleAdvice(points []geom.Point) (scale float64, advice message.Text) {
+	if points == nil || slices.ContainsFunc(points, func(p geom.Point) bool { return p.X != math.Trunc(p.X) || p.Y != math.Trunc(p.Y) }) {
+		return 0, ""
 	}
 	for digits := heading.Decimals(s.names[s.y.column]); digits <= 15; digits++ {
 		scale := math.Pow10(-digits)
 		fit := count(points, func(p geom.Point) bool { return math.Abs(p.X*scale) <= 180 && math.Abs(p.Y*scale) <= 90 })
 		if 10*fit >= 9*len(points) {
-			return message.Sprintf("{position-scale=1e-%d}, which puts the first at latitude %s, longitude %s", digits,
+			return scale, message.Sprintf("{position-scale=1e-%d}, which puts the first at latitude %s, longitude %s", digits,
 				decimal.Format(geom.Product(points[0].Y, scale)), decimal.Format(geom.Product(points[0].X, scale)))
 		}
 	}
-	return ""
+	return 0, ""
 }
 
 // isPacked reports whether all numbers could be DDMMSS, or all DDMM.mm.

@@ -38,11 +38,12 @@ type fault struct {
 	label, value  string // of a cell
 	problem, hint message.Text
 
-	fatal   bool // the row shows that others may be misread, so it cannot be skipped
-	swapped bool // it would be good with longitude and latitude exchanged
-	column  int
-	id      string // that the row would have had
-	row     int    // its number among the data rows
+	fatal      bool // the row shows that others may be misread, so it cannot be skipped
+	swapped    bool // it would be good with longitude and latitude exchanged
+	noPosition bool // a coordinate is empty or says so, as N/A does, so to skip it loses no site
+	column     int
+	id         string // that the row would have had
+	row        int    // its number among the data rows
 }
 
 func (f *fault) Error() string { return f.problem.String() }

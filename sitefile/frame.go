@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/crs"
@@ -14,6 +15,10 @@ import (
 )
 
 const crsHint = "if it is in degrees, use {crs=lonlat}; if it is projected in metres, use {crs=plane}; or else give {crs} its code or its well-known text"
+
+// ownSystemHint asks for no guess, since many a plane is in feet.
+const ownSystemHint = "ask its publisher which system it is in, and give that code with {crs}: " +
+	"use {crs=EPSG:3857} only for Web Mercator, and use {crs=plane} only for metres on a plane"
 
 // A frame says what the coordinates mean.
 type frame struct {
@@ -59,6 +64,10 @@ func (s *schema) settleFrame(ctx context.Context, t *table.Reader, opts Options,
 	}
 	if s.isPoint {
 		s.form = s.formOf(s.x.column, len(s.rows))
+		if s.form == field.NoForm && s.holdsLocators(s.x.column) {
+			s.form = field.Locator
+			s.Note("took the Maidenhead squares in %s for their centres", s.label(s.x.column))
+		}
 	}
 	switch s.forced = opts.CRS != ""; {
 	case s.forced:
@@ -79,6 +88,10 @@ func (s *schema) settleFrame(ctx context.Context, t *table.Reader, opts Options,
 	switch name := excerpt(s.system.Name); {
 	case err != nil:
 		return err
+	case s.system.OffEarth:
+		return refuse("project it onto a plane of that body, in metres", "the coordinate system, %s, is not on the Earth", name)
+	case s.system.Meridian != 0:
+		s.Note("counted the longitudes from Greenwich, since %s counts them from %.4f°", name, s.system.Meridian)
 	case s.system.Kind == crs.Unknown:
 		return refuse(crsHint, "the coordinate system, %s, is not one that is known", name)
 	case s.system.Kind == crs.Mercator:
@@ -92,6 +105,7 @@ func (s *schema) settleFrame(ctx context.Context, t *table.Reader, opts Options,
 
 func (s *schema) systemOfFlag(opts Options, by heading.Role) error {
 	switch s.system = opts.system(); {
+	case s.system.OffEarth: // settleFrame refuses it, as if the file had declared it
 	case s.system.Kind == crs.Unknown:
 		return refuse(crsHint, "{crs=%q} is not a system that is known", excerpt(opts.CRS))
 	case by == heading.Lon && s.system.Kind != crs.Degrees:
@@ -143,7 +157,7 @@ func (s *schema) systemOfPoints(ctx context.Context, t *table.Reader) error {
 		s.system = crs.ByCode(s.srid)
 	case declared.Kind != crs.Undeclared:
 		s.system = declared
-	case s.form == field.LonLat:
+	case s.form == field.LonLat || s.form == field.Locator:
 		s.system = crs.WGS84
 	case s.form == field.Pair && (2*c.beyond <= c.points || s.orderInName() != ""):
 		s.system = crs.WGS84
@@ -152,10 +166,10 @@ func (s *schema) systemOfPoints(ctx context.Context, t *table.Reader) error {
 	case projected && c.beyond == 0:
 		return refuse("use {crs=latlon} if they are, or {crs=plane} for points on a plane", "%s does not fit degrees, unless longitude and latitude are swapped", s.label(s.x.column))
 	case projected && isOwn:
-		return refuse("use {crs=plane}, or name the system, as in {crs=EPSG:3857}", "the coordinates are not degrees, and the file declares no coordinate system")
+		return refuse(ownSystemHint, "the coordinates are not degrees, and the file declares no coordinate system")
 	case projected:
 		s.system = crs.System{Kind: crs.Plane}
-		s.Warn("the points are not in degrees, and were read on a plane; confirm that with {crs=plane}, or use {crs=EPSG:3857} for Web Mercator")
+		s.Warn("the points are not in degrees, and were read on a plane; confirm that with {crs=plane} or, if they may be in feet or Web Mercator, give their system's code with {crs}")
 	default:
 		// GeoJSON is in degrees by definition, but tools write planar tables as GeoJSON too.
 		repeated, _ := s.repeats(heading.X, heading.Y)
@@ -203,8 +217,10 @@ func (s *schema) settleOrder() error {
 	case shows(c.onlyLatFirst, c.onlyLonFirst) || shows(c.onlyLonFirst, c.onlyLatFirst):
 		s.latFirst = c.onlyLatFirst > c.onlyLonFirst
 	case c.points > 0:
+		cells := s.cells(s.x.column)
+		example := cells[max(slices.IndexFunc(cells, isPosition), 0)]
 		return refuse("use {crs=latlon} if the latitude comes first, {crs=lonlat} if the longitude does, or {crs=plane} for x and y",
-			"%s holds pairs such as %q, which can be in either order", s.label(s.x.column), excerpt(s.cells(s.x.column)[0]))
+			"%s holds pairs such as %q, which can be in either order", s.label(s.x.column), excerpt(example))
 	}
 	return nil
 }

@@ -67,6 +67,10 @@ func (s *schema) parseShape(g *shape.Shape, text []byte) error {
 // pointIn reads a point in any form, or the first vertex of a shape, with x or the longitude as X.
 func (s *schema) pointIn(text []byte) (field.Position, field.Form, error) {
 	text, _ = stream.UTF8(text)
+	if s.form == field.Locator {
+		p, err := field.ReadLocator(string(text))
+		return p, field.Locator, err
+	}
 	p, form, err := field.ReadPosition(text)
 	if form == field.Pair && s.form != field.Pair {
 		return p, form, errBarePair
@@ -90,7 +94,7 @@ func (s *schema) convert(v *geom.Point) (err error) {
 	if v.Y, err = s.y.converted(v.Y, 1); err != nil {
 		return fmt.Errorf("has a %s coordinate that %w", s.ordinals()[1], err)
 	}
-	return s.leaveMercator(&v.X, &v.Y)
+	return s.toDegrees(&v.X, &v.Y)
 }
 
 // ordinals says where a point's X and Y are written.

@@ -25,6 +25,7 @@ var (
 type header struct {
 	names  []string    // empty where a column has no name
 	inFile bool        // the file gives the names
+	isXYZ  bool        // the rows are atoms
 	titles []table.Row // the rows above the header
 	rows   []table.Row // the first rows below it
 
@@ -44,6 +45,9 @@ func findHeader(t *table.Reader, opts Options) (header, error) {
 	spaced := t.Separator == delimited.Spaces
 	if at := namedRow(rows, opts, spaced); at >= 0 {
 		return headerAt(rows, at, spaced), nil
+	}
+	if at := firstAtom(rows); at > 0 {
+		return header{names: make([]string, len(rows[at].Fields)), titles: rows[:at], rows: rows[at:], isXYZ: true}, nil
 	}
 	first := 0
 	for first < len(rows) && !isData(rows[first:], opts) {
@@ -65,6 +69,20 @@ func findHeader(t *table.Reader, opts Options) (header, error) {
 		return headerAt(rows, at, spaced), nil
 	}
 	return header{names: namesFor(rows[first], opts), titles: rows[:first], rows: rows[first:]}, nil
+}
+
+// firstAtom returns where the atoms of an XYZ file start, or -1. Its first line is their number,
+// its second any text, and each further one an element and three coordinates.
+func firstAtom(rows []table.Row) int {
+	_, err := strconv.Atoi(rows[0].Fields[0])
+	at := slices.IndexFunc(rows, func(row table.Row) bool { return row.Line == 3 })
+	if err != nil || len(rows[0].Fields) > 1 || at < 0 || len(rows[at].Fields) < 4 {
+		return -1
+	}
+	if atom := rows[at].Fields; len(atom[0]) > 2 || isValue(atom[0]) || count(atom[1:4], isValue) < 3 {
+		return -1
+	}
+	return at
 }
 
 // headerOfPoints returns the header among the rows above the first that has a point, or -1.
@@ -235,7 +253,18 @@ func isData(rows []table.Row, opts Options) bool {
 	if len(rows) == 1 {
 		return values > 0
 	}
-	return values > 0 && row.Width() > 1 && (2*values > row.Width() || row.Width() == rows[1].Width())
+	return values > 0 && row.Width() > 1 && (2*values > row.Width() || row.Width() == rows[1].Width() || sharesValues(row, rows[1]))
+}
+
+// sharesValues reports whether two rows have numbers in the same two columns, or more.
+func sharesValues(a, b table.Row) bool {
+	shared := 0
+	for column, text := range a.Fields {
+		if field.IsValue(text) && field.IsValue(b.At(column)) {
+			shared++
+		}
+	}
+	return shared >= 2 && len(a.Fields) == len(b.Fields)
 }
 
 // isRemark reports whether a row above the data is a comment.

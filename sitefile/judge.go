@@ -4,22 +4,17 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/earshot-graph/earshot"
-	"github.com/earshot-graph/earshot/internal/base/decimal"
-	"github.com/earshot-graph/earshot/internal/base/portable"
 	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/heading"
 	"github.com/earshot-graph/earshot/internal/read/message"
-	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/read/spacing"
 )
 
-const shortestRadio = 20 // metres
-
 func (c *collector) degreesOrPlane() error {
-	if !c.assumed || rangesAreMetres(c.sites) {
+	if !c.assumed || spacing.RangesAreMetres(c.sites) {
 		return nil
 	}
 	return refuse(message.Sprintf("say which with {crs=%s} or {crs=plane}", orderName(c.latFirst)),
@@ -27,72 +22,9 @@ func (c *collector) degreesOrPlane() error {
 }
 
 func (c *collector) guessedDegrees() {
-	if c.assumed && len(c.sites) > 1 || c.undeclared && c.third == heading.Range && !rangesAreMetres(c.sites) && mostAreShort(c.sites) {
+	if c.assumed && len(c.sites) > 1 || c.undeclared && c.third == heading.Range && !spacing.RangesAreMetres(c.sites) && spacing.MostAreShort(c.sites) {
 		c.Warn("the points were read as longitude and latitude; confirm that with {crs=%s} or, if they are on a plane, use {crs=plane}", orderName(c.latFirst))
 	}
-}
-
-func mostAreShort(sites []earshot.Site) bool {
-	return 2*count(sites, func(s earshot.Site) bool { return s.Range < shortestRadio }) > len(sites)
-}
-
-// rangesAreMetres reports whether most ranges are longer than the layout is wide
-// in degrees, and at least 20 or a hundred times that. On a plane every site
-// would then reach every other, which nobody needs a program for.
-func rangesAreMetres(sites []earshot.Site) bool {
-	if len(sites) < 2 {
-		return true // there is no distance to get wrong
-	}
-	low, high := bounds(sites)
-	width := portable.Hypot(high.X-low.X, high.Y-low.Y)
-	long := count(sites, func(s earshot.Site) bool { return s.Range > width && s.Range >= min(shortestRadio, 100*width) })
-	return 2*long >= count(sites, func(s earshot.Site) bool { return s.Range > 0 })
-}
-
-func bounds(sites []earshot.Site) (low, high earshot.Site) {
-	low, high = sites[0], sites[0]
-	for _, s := range sites {
-		low.X, low.Y = min(low.X, s.X), min(low.Y, s.Y)
-		high.X, high.Y = max(high.X, s.X), max(high.Y, s.Y)
-	}
-	return low, high
-}
-
-// shortRanges is the one check for all slips that leave the sites out of each other's range.
-func (c *collector) shortRanges() {
-	if c.added {
-		return
-	}
-	const nameUnit = "if the ranges are in another unit, name it, as in {range-unit=km}"
-	hasUnit := c.ranges.stated || c.doubts.withUnit > 0
-	site, nearest, found := farOutOfRange(c.sites, c.geographic)
-	if !found {
-		// Sites that share their masts do have neighbours, so farOutOfRange passes them.
-		if c.geographic && c.r.column != none && !hasUnit && inLonelyGroups(c.sites) {
-			c.Warn("most sites are far out of range of all but a few on the same spot; " + nameUnit + ", or confirm metres with {range-unit=m}")
-		}
-		return
-	}
-	causes := message.Text(nameUnit)
-	if hasUnit {
-		causes = "the ranges may be in another unit than stated"
-	} else if c.r.column == none {
-		causes = message.Sprintf("if the range is in another unit, write that in {fixed-range}, as in %skm", strings.TrimSpace(c.opts.FixedRange))
-	}
-	if first := c.firstPositions(); c.system.Kind == crs.Undeclared && c.scale == 1 && first != nil && math.Abs(first[0].Y) > 1e5 {
-		if advice := c.scaleAdvice(first); advice != "" {
-			causes += "; if x and y are scaled degrees, use {crs=lonlat} " + advice
-		}
-	}
-	if c.isPoint || !c.geographic {
-		causes += "; or the coordinate system may be another"
-	}
-	length := func(f float64) string {
-		f, _ = strconv.ParseFloat(strconv.FormatFloat(f, 'e', 2, 64), 64)
-		return strings.TrimSpace(decimal.Format(f) + " " + c.ranges.coordinates)
-	}
-	c.Warn("nearly every site is far out of range of its nearest neighbour: the one on %s has a range of %s, and is about %s from it; %s",
-		c.at(site), length(c.sites[site].Range), length(nearest), causes)
 }
 
 // noData holds the values that elevation models and devices give for an unknown height.
@@ -172,26 +104,6 @@ func (c *collector) stretched() {
 	}
 }
 
-// degreesAsPlane warns when the coordinates could be degrees and the ranges
-// metres: most ranges are then longer than the whole layout is wide.
-func (c *collector) degreesAsPlane() {
-	sites, x, y := c.sites, c.x.column, c.y.column
-	if c.opts.X+c.opts.Y != "" || len(sites) < 2 || isBeyondDegrees(sites[0].X, sites[0].Y) || mostAreShort(sites) {
-		return
-	}
-	low, high := bounds(sites)
-	lon, lat := max(-low.X, high.X), max(-low.Y, high.Y)
-	if lat > 90 {
-		lon, lat, x, y = lat, lon, y, x
-	}
-	width := portable.Hypot(high.X-low.X, high.Y-low.Y)
-	longer := count(sites, func(s earshot.Site) bool { return s.Range > width })
-	if lon <= 180 && lat <= 90 && sites[0].Range != geom.MaxMagnitude && 2*longer >= len(sites) {
-		c.Warn("the coordinates look like degrees, but were read as points on a plane; "+
-			"if they are longitude and latitude, use {lon=%d} {lat=%d}", x+1, y+1)
-	}
-}
-
 // namedDegrees warns when the options x and y pick columns called longitude and latitude.
 func (c *collector) namedDegrees() {
 	columns := map[heading.Role]int{}
@@ -203,6 +115,12 @@ func (c *collector) namedDegrees() {
 	if c.opts.X+c.opts.Y != "" && columns[heading.Lon] != 0 && columns[heading.Lat] != 0 && !slices.ContainsFunc(c.sites, beyond) {
 		c.Warn("{x} and {y} read %s and %s as points on a plane; for the Earth use {lon=%d} {lat=%d}, or confirm the plane with {crs=plane}",
 			c.label(c.x.column), c.label(c.y.column), columns[heading.Lon], columns[heading.Lat])
+	}
+}
+
+func (c *collector) flatAtoms() {
+	if c.isXYZ && c.z.column == none && c.r.column != 3 {
+		c.Warn("the file seems to hold atoms in space, but their third coordinate was not read; if that is wrong, add {z=4}")
 	}
 }
 
@@ -219,7 +137,7 @@ func (c *collector) mercatorAsPlane() {
 	if y := math.Abs(c.sites[0].Y); y < matters || y > edge || cmp.Or(c.ranges.coordinates, "m") != "m" || heading.HasWord(c.names[c.x.column], "easting", "utm") {
 		return
 	}
-	low, high := bounds(c.sites)
+	low, high := spacing.Bounds(c.sites)
 	isRegion := max(-low.X, high.X, -low.Y, high.Y) <= edge && (low.Y > matters || high.Y < -matters)
 	fitsUTM := low.X > 1e5 && high.X < 9e5 && low.Y > 0 && high.Y < 1e7
 	fromArcGIS := slices.ContainsFunc(c.names, func(name string) bool { return strings.EqualFold(name, "OBJECTID") || name == "FID" })

@@ -227,3 +227,24 @@ func TestReadPoints(t *testing.T) {
 		}
 	}
 }
+
+func TestSharedMastsDoNotHideAMissingUnit(t *testing.T) {
+	for _, e := range []struct {
+		perMast int
+		spacing float64 // degrees
+		unit    string
+		warns   bool
+	}{{3, 0.3, "", true}, {3, 0.3, "m", false}, {3, 0.3, "km", false}, {3, 0.01, "", false}, {8, 0.3, "", false}} {
+		text := "lon,lat,range\n"
+		for i := range 100 * e.perMast {
+			text += fmt.Sprintf("%f,%f,40\n", 8+float64(i%10)*e.spacing, 47+float64(i/10%10)*e.spacing+float64(i/100)*1e-4)
+		}
+		r, err := Read(t.Context(), strings.NewReader(text), "f", Options{RangeUnit: e.unit})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if strings.Contains(strings.Join(r.Warnings, ""), "far out of range") != e.warns {
+			t.Errorf("%+v: got %q", e, r.Warnings)
+		}
+	}
+}

@@ -32,7 +32,7 @@ func (h header) positionRole(t *table.Reader, opts Options) (heading.Role, error
 	case points != nil && (max(planar, geographic) < 1 || opts.CRS != "" && planar < 1 && opts.system().Kind != crs.Degrees):
 		return heading.Geometry, nil
 	case planar+geographic == 0:
-		return "", refuse(hint, "found no coordinates (%v)", h)
+		return "", refuse(hint+h.likelyPosition(), "found no coordinates (%v)", h)
 	case opts.CRS != "" && planar >= 1 && (geographic < 1 || opts.system().Kind != crs.Degrees):
 		return heading.X, nil
 	case planar == float64(heading.Exact) && geographic >= 1 && opts.CRS == "":
@@ -43,21 +43,28 @@ func (h header) positionRole(t *table.Reader, opts Options) (heading.Role, error
 	return heading.X, nil
 }
 
-// hideNested keeps the fields of nested objects from competing with plain ones
-// for the position or the range. A flag can still name them.
-func (h *header) hideNested(t *table.Reader) {
-	nested := h.matching(func(column int, _ string) bool { return column < len(t.Nested) && t.Nested[column] })
-	if nested == nil {
+// hideUnlikely keeps names in other languages from competing with English ones, and the
+// fields of nested objects with plain ones. A flag can still name them.
+func (h *header) hideUnlikely(t *table.Reader) {
+	h.nested, h.hidden = t.Nested, map[int]bool{}
+	h.hideIfSpare(h.matching(func(_ int, name string) bool { return heading.IsTranslated(name) }))
+	h.hideIfSpare(h.matching(func(column int, _ string) bool {
+		return column < len(t.Nested) && t.Nested[column] && !h.hidden[column]
+	}))
+}
+
+// hideIfSpare hides those of the columns whose part, the position or the range, another column can take.
+func (h *header) hideIfSpare(columns []int) {
+	if columns == nil {
 		return
 	}
-	h.nested, h.hidden = t.Nested, map[int]bool{}
-	for _, column := range nested {
+	for _, column := range columns {
 		h.hidden[column] = true
 	}
 	points, _ := h.candidates(heading.Geometry)
 	ranges, _ := h.candidates(heading.Range)
 	hasPosition := points != nil && h.formOf(points[0], formRows) == field.WellKnown || max(h.pairFit(heading.X, heading.Y), h.pairFit(heading.Lon, heading.Lat)) >= 1
-	for _, column := range nested {
+	for _, column := range columns {
 		if r, _ := h.roleOf(column); r == heading.Range {
 			h.hidden[column] = ranges != nil
 		} else {

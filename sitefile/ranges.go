@@ -2,6 +2,8 @@ package sitefile
 
 import (
 	"cmp"
+	"strings"
+	"unicode"
 
 	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/heading"
@@ -62,6 +64,8 @@ func (r *ranges) takeFixedUnit(opts Options) (amount string, err error) {
 	switch {
 	case opts.Range != "":
 		return "", refuse("use one of them", "{range} and {fixed-range} both set the range")
+	case !ok && field.IsValue(amount) && strings.IndexFunc(opts.FixedRange[len(amount):], unicode.IsLetter) >= 0:
+		return "", refuse(unitHint+"; or if the coordinates are in that unit too, leave it out", "{fixed-range=%q} has a unit that is not known", opts.FixedRange)
 	case !ok:
 		return opts.FixedRange, nil
 	case r.stated && r.unit != unit:

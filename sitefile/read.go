@@ -69,7 +69,7 @@ func (c *collector) parseRows(ctx context.Context, t *table.Reader) error {
 		return err
 	}
 	if late := t.CRS; late != declared && s.isPoint && !s.forced {
-		if late.Kind != crs.Degrees || s.z.column == s.x.column && late.Height != "" && late.Height != "m" {
+		if late.Kind != crs.Degrees || late.IsConverted() || s.z.column == s.x.column && late.Height != "" && late.Height != "m" {
 			return refuse(message.Sprintf("confirm it with {crs=%s}", excerpt(late.Name)), "the file declares its coordinate system only after coordinates that look like degrees")
 		}
 		s.assumed, s.undeclared = false, false

@@ -3,6 +3,7 @@ package sitefile
 import (
 	"bytes"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/earshot-graph/earshot"
@@ -14,6 +15,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
 
+// skipHint ends the hint of a row that may be skipped, after a comma.
 const skipHint = "or leave such rows out{file= with }{skip-bad}"
 
 var (
@@ -88,12 +90,12 @@ func (s *schema) parsePosition(site *earshot.Site, g *shape.Shape, cells [][]byt
 	case s.packed && field.PackedParts(string(cells[x])) != field.PackedParts(string(cells[y])):
 		return x, errLostZeros
 	}
-	return x, s.leaveMercator(&site.X, &site.Y)
+	return x, s.toDegrees(&site.X, &site.Y)
 }
 
-// leaveMercator turns a position into degrees, if it is on a Mercator map.
-func (s *schema) leaveMercator(x, y *float64) error {
-	if s.system.Kind != crs.Mercator {
+// toDegrees turns a position into degrees from Greenwich, if it is on a Mercator map or counts from another meridian.
+func (s *schema) toDegrees(x, y *float64) error {
+	if !s.system.IsConverted() {
 		return nil
 	}
 	if *x, *y = s.system.ToDegrees(*x, *y); !fitsDegrees(*x, *y) {
@@ -121,6 +123,8 @@ func (s *schema) badCell(cells [][]byte, column int, problem error) *fault {
 	return e
 }
 
+var wordsForMissing = []string{"", "-", "?", "n/a", "#n/a", "na", "nan", "inf", "null", "none", "unknown", "tbd"}
+
 // badPosition looks for a cause that lies in the choice of columns, or in what they hold.
 func (s *schema) badPosition(cells [][]byte, column int, problem error) *fault {
 	e := s.badCell(cells, column, problem)
@@ -128,6 +132,7 @@ func (s *schema) badPosition(cells [][]byte, column int, problem error) *fault {
 		e.hint = cure
 		return e
 	}
+	e.noPosition = slices.Contains(wordsForMissing, strings.ToLower(strings.TrimSpace(e.value)))
 	x, y := s.x.column+1, s.y.column+1
 	if s.system.Kind != crs.Degrees {
 		switch {

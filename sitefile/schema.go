@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 
-	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/internal/read/heading"
 	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/table"
@@ -48,7 +46,7 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading
 	s := &schema{header: h, chosen: opts.X+opts.Y+opts.Lon+opts.Lat != ""}
 	s.Notes, s.separator = t.Notes, t.Separator
 	s.centres, s.keepPolygons = opts.Centres, opts.KeepPolygons && third == heading.Weight
-	s.hideNested(t)
+	s.hideUnlikely(t)
 	by, err := s.positionRole(t, opts)
 	if err != nil {
 		return nil, err
@@ -86,7 +84,7 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading
 		return nil, s.noRange.and(err, t.Place)
 	}
 	s.clean = s.x.isBare() && s.y.isBare() && s.r.isBare() && s.z.column == none && s.id == none &&
-		!s.isPoint && !s.keepPolygons && s.system.Kind != crs.Mercator && s.filters == nil && s.keeper.sources == nil && s.ranges.unitColumn == none
+		!s.isPoint && !s.keepPolygons && !s.system.IsConverted() && s.filters == nil && s.keeper.sources == nil && s.ranges.unitColumn == none
 	return s, nil
 }
 
@@ -112,8 +110,14 @@ func (s *schema) findColumns(opts Options, by, third heading.Role) (err error) {
 	}
 	choices, taken := opts.choices(), map[int]heading.Role{}
 	choices[third] = opts.Range
+	partner := map[heading.Role]heading.Role{heading.X: heading.Y, heading.Lon: heading.Lat}
 	for _, w := range wants {
-		if *w.column, err = s.find(w.role, choices[w.role], taken); err != nil {
+		if *w.column, err = s.findNeeded(w.role, choices[w.role], taken); err != nil {
+			if second, ok := partner[w.role]; ok { // ask for both coordinates at once
+				if _, next := s.findNeeded(second, choices[second], taken); next != nil {
+					return err.(*fault).and(next, "")
+				}
+			}
 			return err
 		}
 		switch other, clash := taken[*w.column]; {
@@ -126,14 +130,21 @@ func (s *schema) findColumns(opts Options, by, third heading.Role) (err error) {
 			taken[*w.column] = w.role
 		case w.role == heading.Range:
 			s.noRange = s.missingRange(taken)
-		case w.role != heading.Z && w.role != heading.ID:
-			return refuse(message.Sprintf("name it with {%s}", w.role), "found no %s column (%v)", w.role, s.header)
 		}
 	}
 	if s.isPoint = by == heading.Geometry; s.isPoint {
 		s.y.column = s.x.column
 	}
 	return nil
+}
+
+// findNeeded is find, but it is an error if the position has no column.
+func (h header) findNeeded(r heading.Role, choice string, taken map[int]heading.Role) (int, error) {
+	column, err := h.find(r, choice, taken)
+	if err == nil && column == none && r != heading.Z && r != heading.ID && r != heading.Range {
+		err = refuse(message.Sprintf("name it with {%s}", r), "found no %s column (%v)", r, h)
+	}
+	return column, err
 }
 
 // missingRange offers --range only if some column could serve.
@@ -173,7 +184,8 @@ func (s *schema) layout() Layout {
 	}
 	if !s.geographic {
 		l.CoordinateUnit = s.ranges.coordinates
-		if l.CRS = s.system.WKT; strings.HasPrefix(s.system.Name, "EPSG:") {
+		l.CRS = s.system.WKT
+		if _, code := s.system.Code(); code > 0 && l.CRS == "" {
 			l.CRS = s.system.Name
 		}
 	}

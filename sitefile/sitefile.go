@@ -133,7 +133,7 @@ type Layout struct {
 	// it. Ranges with a unit are converted to it, or else to metres.
 	CoordinateUnit string
 	// CRS is the projected system of sites on the plane, such as "EPSG:27700",
-	// from Options.CRS or else the file. One without a code is given in well-known
+	// from Options.CRS or else the file. One without an EPSG code is given in well-known
 	// text if it came so. Otherwise CRS is empty.
 	CRS string
 }

@@ -140,6 +140,19 @@ var adviceCases = []adviceCase{
 		"--json", "--crs EPSG:27700", `"links": \d{7}`},
 	{`{"type":"Feature","properties":{"lon":8.1,"lat":47.1,"r":1},"geometry":{"type":"Point","coordinates":[47.1,8.1]}}`, "", "--lon lon --lat lat", `longitude +8.1`},
 
+	// Other readings.
+	{"x,y,r|8.1,47.1,1|8.1,47.105,1|8.3,47.1,1", "--range-unit=km", "--lon 1 --lat 2", inTheAlps},
+	{"x,y,r|47.1,120,1000|47.105,120,1000|47.1,121,1000", "", "--lon 2 --lat 1", pairOfThree},
+	{bare, "--fixed-range=6km", "--fixed-range=6", pairOfThree},
+	{flat, "--range-unit=km", "--range-unit none", pairOfThree},
+	{bare, "--fixed-range=6um", "--fixed-range=6", pairOfThree},
+	{"x,y|1150000.5,900000|1153000,900000|1170000,900000", "--fixed-range=1km", "--crs=EPSG:3435", pairOfThree},
+	{"lon,lat,r|" + strings.Repeat("0.14137167,0.82205008,1000|0.14137167,0.82213734,1000|0.1414,0.8224,1000|0.1416,0.8226,1000|", 3), "", "--position-scale 57.29577951308232", counts(12, 42)},
+	{"C 0.0 0.0 0.0|C 5.0 0.0 0.0|C 0.0 0.0 300.0", "--fixed-range=6", "--x 2 --y 3 --z 4", pairOfThree},
+	{"3|i = 0, t = 1.5|C 0.0 0.0 0.0|C 5.0 0.0 0.0|C 0.0 0.0 300.0", "--fixed-range=6 --x=2 --y=3", "--z 4", pairOfThree},
+	{"call,square|a,JN45aa|b,JN45ba|c,JN47", "--fixed-range=9km", "--geometry square", pairOfThree},
+	{"a_lon,a_lat,b_lon,b_lat,r|8.1,47.1,0,0,1000|8.1,47.105,0,0,1000|8.3,47.1,0,0,1000", "", "--lon 1 --lat 2", inTheAlps},
+
 	// Formats.
 	{flat, "--separator=ab", "--separator=comma", pairOfThree},
 	{"id,x,y,r|\xc0,0,0,1", "components", "--encoding=cp1251", "\nА,"},

@@ -76,15 +76,15 @@ func TestAdviceWorks(t *testing.T) {
 }
 
 // notAdvice marks the texts that only report, or are for Go programs, whose numbers no
-// flag has checked. Those of the GIS readers are followed in gis_test.go.
-var notAdvice = regexp.MustCompile(`--where left out|--(range|position)-scale %v`)
+// flag has checked. Those of the GIS readers are followed in gis_test.go, and that for rasters in TestRasterAdviceWorks.
+var notAdvice = regexp.MustCompile(`weight 3|--where left out|--(range|position)-scale %v`)
 
 // messagesWithFlags returns a pattern for each string in the readers that names an option, by its place.
-// It fails on one that spells a flag itself, which other front ends could not follow, or that names no flag of stats.
+// It fails on one that spells a flag itself, which other front ends could not follow, or that names no flag of choose.
 func messagesWithFlags(t *testing.T) map[string]*regexp.Regexp {
 	spelled, foreign := regexp.MustCompile(`(^|\s)--([a-z]|%)| --$`), regexp.MustCompile(`zstd -d|xmllint`)
 	mark, verb := regexp.MustCompile(`\{[a-z%][^{}]*\}`), regexp.MustCompile(`%(\\\[\d\\\])?(\\\.\d+)?[a-z]`)
-	help, _, _ := attempt(t, t.TempDir(), "stats", "--help")
+	help, _, _ := attempt(t, t.TempDir(), "choose", "--help")
 	patterns, files := map[string]*regexp.Regexp{}, token.NewFileSet()
 	sources, _ := filepath.Glob("../../sitefile/*.go")
 	readers, _ := filepath.Glob("../read/*/*.go")

@@ -2,7 +2,9 @@ package cli
 
 import (
 	"fmt"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -68,6 +70,35 @@ func TestAwkwardInputs(t *testing.T) {
 		{"id-surrogates.xlsx", "components", "\U0001F4E1", ""},
 		{"abc-sites.xlsx", "reach --queries queries-extra-columns.parquet", `day,at,tags.*\na,b,2024-05-01,2024-05-01.12:00:00.*x.*y`, ""},
 		{"abc-sites.xlsx", "reach --queries queries-with-date.xlsx", `\na,b,2024-05-01`, ""},
+
+		{"hub-xy-degrees.csv", "stats --fixed-range 15m", counts(4, 12), "look like degrees.*--lon 1 --lat 2"},
+		{"hub-xy-degrees.csv", "stats --fixed-range 15m --lon 1 --lat 2", counts(4, 2), ""},
+		{"scaled-xy.csv", "stats --fixed-range 250m", counts(20, 0), "hardly any site reaches.*--crs lonlat --position-scale 1e-6"},
+		{"scaled-xy.csv", "stats --fixed-range 250m --crs lonlat --position-scale 1e-6", counts(20, 62), ""},
+		{"undefined-cartesian.gpkg undefined-cartesian.csv", "stats", counts(3, 6), "look like degrees"},
+		{"stateplane-no-crs.geojson", "stats" + km, refused, "which system it is in"},
+		{"stateplane-no-crs.geojson", "stats --crs plane" + km, counts(3, 0), "are in feet"},
+		{"stateplane-no-crs.geojson", "stats --crs EPSG:3857" + km, counts(3, 0), "are in feet"},
+		{"stateplane-no-crs.geojson", "stats --crs EPSG:3435" + km, counts(3, 2), ""},
+		{"atoms.xyz", "stats --fixed-range 1.6", refused, "--x 2 --y 3 --z 4"},
+		{"atoms.xyz", "stats --fixed-range 1.6 --x 2 --y 3 --z 4", counts(4, 4), ""},
+		{"esri-102718.gpkg", "links --format geojson", `crs:ESRI::102718`, ""},
+		{"esri-102718.gpkg", "links --format gpkg", `ESRI.*PROJCS.*Long_Island`, ""},
+		{"ferro.gpkg", "components --format geojson", `\[16\.37`, ""},
+		{"moon/moon.shp", "links", refused, "is not on the Earth"},
+		{"cp1251.json", "components", "component", "is not UTF-8"},
+		{"population.tif", "stats", refused, "gdal_translate"},
+		{"atoms.lammpstrj atoms-scaled.lammpstrj", "stats --skip-bad" + km, refused, "a LAMMPS dump"},
+		{"tiny.pdb", "stats" + km, refused, "Protein Data Bank"},
+		{"fixed-width.txt", "stats --fixed-range 230km", counts(4, 6), ""},
+		{"bom-in-cell.csv", "stats --fixed-range 2km", counts(3, 4), ""},
+		{"commented.json names-de.csv names-ja.csv overpass-turbo-ids.geojson empty-id.gpkg empty-twin-columns.csv", "stats" + km, counts(3, 2), ""},
+		{"maidenhead.csv", "stats --fixed-range 50km", refused, "--geometry locator"},
+		{"maidenhead.csv", "stats --fixed-range 50km --geometry locator", counts(3, 2) + `.*^longitude +8\.0416.*^latitude +45\.0208`, ""},
+		{"false-no-header.csv", "stats" + km, refused, `the columns are "provincie"`},
+		{"false-no-header.csv", "stats --lat 5 --lon 6" + km, counts(3, 2), ""},
+		{"pair-tbd.json", "stats" + km, refused, `pairs such as "50.0, 10.0"`},
+		{"cells-micron.csv", "stats --fixed-range 30um", refused, "a unit that is not known"},
 
 		{"wrapped.json nested.json", "links" + km, `\na,b,.*\nb,a,`, ""},
 		{"keyed.json", "links" + km, `\n!aa01,!aa02,.*\n!aa02,!aa01,`, ""},
@@ -141,5 +172,24 @@ func TestRealRangesReadAsMetresGetAWarning(t *testing.T) {
 		if _, message, _ := attempt(t, "", append(strings.Fields("stats "+flags), realFile(t, "real/"+file))...); !strings.Contains(message, "far out of range") {
 			t.Errorf("%s: %s", file, message)
 		}
+	}
+}
+
+// The raster has a cell without data, and a weight of 18 in the others.
+func TestRasterAdviceWorks(t *testing.T) {
+	convertedByGDAL(t) // skips without it
+	dir := t.TempDir()
+	raster, _ := filepath.Abs("testdata/inputs/population.tif")
+	must(t, os.WriteFile(filepath.Join(dir, "sites.csv"), []byte("id,lon,lat,range\na,10,50,1000\nb,10.01,50,1000\nc,10.05,50,1000\n"), 0o666))
+	choose := []string{"choose", "sites.csv", "--count", "1", "--demand"}
+	_, message, _ := attempt(t, dir, append(choose, raster)...)
+	advice := regexp.MustCompile(`gdal_translate (.*) FILE.tif (\S+); then use ([^,]*),`).FindStringSubmatch(message)
+	if advice == nil {
+		t.Fatal(message)
+	}
+	must(t, exec.Command("gdal_translate", append(strings.Fields(advice[1]), raster, filepath.Join(dir, advice[2]))...).Run())
+	out, message, _ := attempt(t, dir, append(choose, strings.Fields(advice[2]+" "+advice[3])...)...)
+	if !strings.Contains(out, "\na,") || !strings.Contains(message, "15 of 18") || strings.Contains(message, "warning") {
+		t.Errorf("%s%s", out, message)
 	}
 }

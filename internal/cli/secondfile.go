@@ -13,6 +13,7 @@ import (
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/read/crs"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -115,7 +116,7 @@ func (a *app) checkSpace(f *secondFile, in input, l sitefile.Layout, sites *netw
 		return fmt.Errorf("%s: the points are on a plane, but the sites on the Earth; use --%s-crs lonlat if x and y are degrees, or --%[2]s-crs EPSG:3857 for Web Mercator, or convert them", in.name, f.flag)
 	case !sites.Geographic() && l.Geographic:
 		return fmt.Errorf("%s: the points are on the Earth, but the sites on a plane; convert one file to the coordinates of the other", in.name)
-	case differ(l.CRS, a.crs) || differ(l.CoordinateUnit, a.unit):
+	case crs.Differ(l.CRS, a.crs) || differ(l.CoordinateUnit, a.unit):
 		return fmt.Errorf("%s: the points have another coordinate system or unit than the sites; convert one file to the coordinates of the other", in.name)
 	}
 	return nil

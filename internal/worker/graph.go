@@ -7,6 +7,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/ask"
+	"github.com/earshot-graph/earshot/internal/read/spacing"
 )
 
 func (c *call) build(sites []earshot.Site, geographic bool) (*earshot.Graph, error) {
@@ -17,11 +18,17 @@ func (c *call) build(sites []earshot.Site, geographic bool) (*earshot.Graph, err
 }
 
 func (c *call) newGraph() error {
-	g, err := c.build(list[earshot.Site](c.message, "sites"), c.flag("geographic"))
+	sites := list[earshot.Site](c.message, "sites")
+	g, err := c.build(sites, c.flag("geographic"))
 	if e, ok := errors.AsType[*earshot.SiteError](err); ok {
 		return rowError("row", e.Site, e)
 	} else if err != nil {
 		return err
+	}
+	if c.flag("check") {
+		if found, _ := spacing.LookLikeDegrees(sites); found {
+			c.out.putText("warning", spacing.DegreesOnPlane)
+		}
 	}
 	g, err = c.underRules(g, c.sites("relays").Numbers)
 	if err == nil {

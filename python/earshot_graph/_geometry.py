@@ -35,6 +35,8 @@ def points_among(value: object, name: str, geographic: bool, layout: Layout, dim
     """Return points in the coordinates of some sites."""
     if isinstance(value, Points):
         ours, theirs = (layout.crs, layout.coordinate_unit), (value.layout.crs, value.layout.coordinate_unit)
+        if "ESRI" in f"{layout.crs} {value.layout.crs}":  # most such codes repeat another system, so they prove nothing
+            ours = (None, layout.coordinate_unit)
         if value.geographic != geographic or any(a and b and a != b for a, b in zip(ours, theirs)):
             raise ValueError(f"{name} has another coordinate system or unit than the sites; "
                              "read it with crs= if that is a mistake, or else convert one to the other")

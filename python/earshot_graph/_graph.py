@@ -31,7 +31,8 @@ class Graph(SiteTable):
     ----------
     points : (n, 2) or (n, 3). A float, of any width, stands for the shortest decimal that prints it.
     ranges : one number, or (n,). A site with range 0 only listens.
-    geographic : take points as longitude, latitude and height, and ranges and heights as metres.
+    geographic : take points as longitude, latitude and height, and ranges and heights as metres. If it is not
+        given, points that look like degrees are read on the plane with an `InputWarning`.
     ids : a different name for each site, for `find`, `save` and `plot`.
     link_rule : "one-way"; "two-way" if each site must lie within the other's range; or "overlap" if the ranges need
         only meet. The last two link in both directions.

@@ -34,17 +34,21 @@ class Tenancy:
 
     def call(self, fields: Mapping[str, Field], *, load: Mapping[str, Field] | None = None, into: Tenancy | None = None,
              report: Callable[[int, int], object] | None = None) -> Reply:
-        """Make a call. load is the call that builds the graph, if need be, and into takes one that the call makes."""
+        """Make a call. load is the call that builds the graph, if need be, and into takes one that the call makes.
+
+        Without fields, the reply is that of load.
+        """
         while True:
             worker = self._place()
             with worker.lock:
                 if worker.ended or self.handle not in worker.tenants:  # while this thread waited
                     continue
+                reply: Reply = {}
                 if load and self.handle not in worker.loaded:
-                    self._exchange(worker, load, None)
+                    reply = self._exchange(worker, load, None)
                     worker.loaded.add(self.handle)
                 if not fields:
-                    return {}
+                    return reply
                 reply = self._exchange(worker, {**fields, "into": into.handle if into else None}, report)
                 if into:
                     into._worker = worker

@@ -43,7 +43,7 @@ def thread_limit(threads: int | None) -> int:
 class SiteTable:
     """The base of `Graph`, with all that needs no work."""
 
-    def __init__(self, points: ArrayLike, ranges: ArrayLike, geographic: bool = False, *,
+    def __init__(self, points: ArrayLike, ranges: ArrayLike, geographic: bool | None = None, *,
                  ids: Iterable[object] | None = None, link_rule: str = "one-way", relays: Sites | None = None,
                  threads: int | None = None) -> None:
         if _geometry.geometry_of(points) is not None:
@@ -56,7 +56,10 @@ class SiteTable:
             geographic=bool(geographic), ids={} if ids is None else Ids.checked(ids, len(positions)).fields,
             columns={}, layout=Layout(), threads=thread_limit(threads), link_rule=str(link_rule),
             relays=None if relays is None else _arrays.site_list(relays, "relays", len(positions)).copy()))
-        self._tenancy.call({}, load=self._load)
+        reply = self._tenancy.call({}, load={**self._load, "check": geographic is None})
+        if "warning" in reply:
+            warnings.warn(_wire.text(reply, "warning") + "; if they are longitude and latitude, in that order, "
+                          "use geographic=True, or confirm the plane with geographic=False", InputWarning, 2)
 
     @classmethod
     def _made(cls: type[Self], tenancy: Tenancy, reply: Reply, layout: Layout, threads: int,

@@ -6,6 +6,7 @@ import inspect
 import io
 import re
 import subprocess
+import warnings
 from pathlib import Path
 
 import geopandas
@@ -67,7 +68,7 @@ def test_messages_keep_the_users_words():
 
 def test_advice_on_frames_names_no_file():
     with pytest.raises(ValueError, match="correct it, or leave such rows out$"):
-        eg.from_frame(towers().assign(range=-1))
+        eg.from_frame(towers().assign(range=[1, -1, 1]))
     with pytest.warns(eg.InputWarning, match=r"; convert it with to_crs\(4326\)$"):
         eg.from_frame(geo_towers().to_crs("ESRI:54009"), range_unit="m")
 
@@ -153,3 +154,18 @@ def test_centres():
     assert eg.read_points(io.StringIO(shapes.to_json())).points.round(9).tolist() == [[8, 47], [9, 46]]
     with pytest.raises(ValueError, match="centres=True"):
         eg.read(io.StringIO(shapes.to_json()), fixed_range=1)
+
+
+def test_arrays_that_look_like_degrees_get_the_warning_of_frames():
+    lonlat = [[4.90, 52.37], [4.95, 52.37], [4.99, 52.39]]
+    words = "look like degrees, but were read as points on a plane"
+    with pytest.warns(eg.InputWarning, match=words):
+        eg.from_frame(pd.DataFrame(lonlat, columns=["x", "y"]), fixed_range=500)
+    with pytest.warns(eg.InputWarning, match=words + ".*geographic=True") as caught:
+        eg.Graph(lonlat, 500)
+    assert caught[0].filename == __file__
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        eg.Graph(lonlat, 500, geographic=False)
+        eg.Graph(lonlat, 500, geographic=True)
+        eg.Graph([[0, 0], [0.3, 0.4]], 2)

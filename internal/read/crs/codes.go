@@ -11,12 +11,15 @@ import (
 // v10.076, © IOGP, and from Esri's codes, as PROJ holds both. A line has a
 // definition, a colon, and the codes that share it. The definitions are
 //
-//	degrees
+//	degrees PRIME_MERIDIAN
+//	elsewhere
 //	height METRES
 //	compound HORIZONTAL VERTICAL
 //	plane METRES [METHOD LAT0 LAT1 LAT2 LON0 SCALE EAST NORTH AXIS FLATTENING]
+//	text WKT
 //
-// Only Mercator and systems for wide areas have their projection.
+// Only Mercator and systems for wide areas have their projection. Those that
+// PROJ has only as well-known text keep that, without its datum.
 //
 //go:embed codes.txt
 var codeTable string
@@ -50,7 +53,13 @@ func ByCode(code int) System {
 	case words == nil || words[0] == "height":
 		return System{Kind: Unknown, Name: "EPSG:" + strconv.Itoa(code)}
 	case words[0] == "degrees":
-		return System{Kind: Degrees, Name: name}
+		return System{Kind: Degrees, Name: name, Meridian: number(words[1])}
+	case words[0] == "elsewhere":
+		return System{Kind: Unknown, Name: name, OffEarth: true}
+	case words[0] == "text":
+		s := parseWKT(words[1])
+		s.Name = name
+		return s
 	case words[0] == "compound":
 		s := ByCode(int(number(words[1]))).WithHeight(int(number(words[2])))
 		s.Name = name

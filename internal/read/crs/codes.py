@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 import sqlite3
 import sys
 import textwrap
@@ -29,6 +30,7 @@ def ref(row: sqlite3.Row, name: str) -> Ref:
 
 units, datums, ellipsoids = table("unit_of_measure"), table("geodetic_datum"), table("ellipsoid")
 geodetic, conversions, extents = table("geodetic_crs"), table("conversion"), table("extent")
+meridians = table("prime_meridian")
 axes = {ref(a, "coordinate_system"): units.get(ref(a, "uom"))
         for a in db.execute("select * from axis where coordinate_system_order = 1")}
 areas = {ref(u, "object"): extents.get(ref(u, "extent"))
@@ -48,16 +50,18 @@ def earth(system: sqlite3.Row | None) -> sqlite3.Row | None:
     return ellipsoid if ellipsoid["celestial_body_code"] == "EARTH" else None
 
 
+def converted(value: float, unit: sqlite3.Row) -> float:
+    """Returns a value in degrees or metres."""
+    if unit["code"] != SEXAGESIMAL:
+        return float(value * unit["conv_factor"] / (DEGREE if unit["type"] == "angle" else 1))
+    degrees, rest = f"{abs(value):.10f}".split(".")
+    return math.copysign(int(degrees) + int(rest[:2]) / 60 + int(rest[2:]) / 3600e6, value)
+
+
 def parameter(conversion: sqlite3.Row, codes: tuple[int, ...]) -> str:
-    """Returns a parameter in degrees or metres."""
     for name in (f"param{i}" for i in range(1, 8)):
         if conversion[name + "_code"] in codes:
-            value, unit = conversion[name + "_value"], units[ref(conversion, name + "_uom")]
-            if unit["code"] == SEXAGESIMAL:
-                degrees, rest = f"{abs(value):.10f}".split(".")
-                value = math.copysign(int(degrees) + int(rest[:2]) / 60 + int(rest[2:]) / 3600e6, value)
-            else:
-                value *= unit["conv_factor"] / (DEGREE if unit["type"] == "angle" else 1)
+            value = converted(conversion[name + "_value"], units[ref(conversion, name + "_uom")])
             return f"{value:.10g}"
     return "0"
 
@@ -71,10 +75,12 @@ def is_wide(area: sqlite3.Row | None) -> bool:
 
 kinds: dict[str, list[int]] = defaultdict(list)
 for (_, code), row in geodetic.items():
-    if row["type"].startswith("geographic") and earth(row):
-        unit = axes.get(ref(row, "coordinate_system"))
-        if unit and unit["name"].startswith("degree"):
-            kinds["degrees"].append(code)
+    unit = axes.get(ref(row, "coordinate_system"))
+    if ref(row, "datum") in datums and not earth(row):
+        kinds["elsewhere"].append(code)
+    elif row["type"].startswith("geographic") and earth(row) and unit and unit["name"].startswith("degree"):
+        meridian = meridians[ref(datums[ref(row, "datum")], "prime_meridian")]
+        kinds[f"degrees {converted(meridian['longitude'], units[ref(meridian, 'uom')]):.15g}"].append(code)
 for (_, code), row in table("vertical_crs").items():
     kinds[f"height {factor(row):.15g}"].append(code)
 for (_, code), row in table("compound_crs").items():
@@ -85,6 +91,9 @@ for system, row in table("projected_crs").items():
     if not ellipsoid or not factor(row) or conversion is None:
         if row["name"].startswith(("World_", "Sphere_")):  # Esri's maps of the world, all in metres
             kinds["plane 1 World 0 0 0 0 0 0 0 0 0"].append(system[1])
+        elif ellipsoid and row["text_definition"]:
+            projection = re.sub(r"^.*?(?=PROJECTION)|\s", "", row["text_definition"])
+            kinds[f'text PROJCS["",{projection}'].append(system[1])
         continue
     method = conversion["method_name"] or ""
     is_zone = method.startswith("Transverse Mercator")  # long, but narrow

@@ -3,6 +3,7 @@
 package crs
 
 import (
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -24,10 +25,13 @@ const (
 // A System is a coordinate reference system. Its units are those of field.Metres.
 type System struct {
 	Kind   Kind
-	Name   string // EPSG:n, if the horizontal part has such a code
+	Name   string // EPSG:n or ESRI:n, if the horizontal part has such a code
 	Unit   string // on the plane; empty if that is not known
 	Height string // the unit of heights; empty if it is not declared
-	WKT    string // the definition of a projected system that has no code, if it came as well-known text
+	WKT    string // the definition of a projected system without an EPSG code, if it came as well-known text
+
+	Meridian float64 // from which Degrees count, in degrees east of Greenwich
+	OffEarth bool    // an Unknown system is one of another body
 
 	projection projection
 }
@@ -64,7 +68,8 @@ func Parse(text string) System {
 		s = System{Kind: Degrees, Name: text}
 	default:
 		code, err := strconv.Atoi(last)
-		if err != nil || strings.Contains(parts[0], "iau") { // whose codes are those of other planets
+		unknown.OffEarth = strings.Contains(parts[0], "iau") // whose codes are those of other bodies
+		if err != nil || unknown.OffEarth {
 			return unknown
 		}
 		s = ByCode(code)
@@ -84,6 +89,39 @@ var (
 func lastPart(name string) string {
 	return strings.TrimSpace(name[strings.LastIndexAny(name, ":/#")+1:])
 }
+
+// Code returns the authority and the number in the name of s, or "" and 0.
+func (s System) Code() (authority string, code int) {
+	authority, text, _ := strings.Cut(s.Name, ":")
+	n, err := strconv.ParseInt(text, 10, 32)
+	if err != nil || n <= 0 || authority != "EPSG" && authority != "ESRI" {
+		return "", 0
+	}
+	return authority, int(n)
+}
+
+// Differ reports whether two systems, as Parse reads them, are known to be different ones.
+// An Esri code proves that only against another, since most repeat one of EPSG's.
+func Differ(a, b string) bool {
+	first, firstCode := Parse(a).Code()
+	second, secondCode := Parse(b).Code()
+	if first == "ESRI" || second == "ESRI" {
+		return first == second && firstCode != secondCode
+	}
+	return a != "" && b != "" && a != b
+}
+
+// degrees returns a system of longitude and latitude on an ellipsoid with this
+// semi-major axis in metres, which is 0 if it is not given.
+func degrees(name string, axis, meridian float64) System {
+	if isOffEarth(axis) {
+		return System{Kind: Unknown, Name: name, OffEarth: true}
+	}
+	return System{Kind: Degrees, Name: name, Meridian: meridian}
+}
+
+// isOffEarth allows for every ellipsoid and sphere that the Earth has been given. Venus is 5% smaller.
+func isOffEarth(axis float64) bool { return axis != 0 && math.Abs(axis/equatorRadius-1) > 0.01 }
 
 // UnknownUnit is the Height of a system whose vertical part is not understood.
 const UnknownUnit = "?"

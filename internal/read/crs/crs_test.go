@@ -51,3 +51,21 @@ func TestFromMercatorUndoesTheProjection(t *testing.T) {
 		}
 	}
 }
+
+func TestEsriCodes(t *testing.T) {
+	if s := Parse("ESRI:102005"); s.Kind != Plane || s.Unit != "m" || s.Name != "ESRI:102005" || s.WKT != "" {
+		t.Errorf("got %+v", s)
+	}
+	for code, words := range definitions() {
+		if words[0] == "text" && ByCode(code).Kind == Unknown {
+			t.Errorf("%d is not known", code)
+		}
+	}
+	for pair, want := range map[[2]string]bool{
+		{"ESRI:102718", "EPSG:2263"}: false, {"ESRI:102718", "ESRI:102005"}: true, {"EPSG:2263", "EPSG:3435"}: true, {"", "EPSG:2263"}: false,
+	} {
+		if Differ(pair[0], pair[1]) != want {
+			t.Errorf("%v: want %v", pair, want)
+		}
+	}
+}

@@ -89,3 +89,21 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestMeridiansAndOtherBodies(t *testing.T) {
+	for code, want := range map[string]System{
+		"EPSG:4805":   {Kind: Degrees, Meridian: -17 - 40.0/60},
+		"EPSG:4813":   {Kind: Degrees, Meridian: 106.807719444},
+		"ESRI:104903": {Kind: Unknown, OffEarth: true},
+	} {
+		for _, form := range []string{"code", "wkt1", "wkt2", "projjson"} {
+			text := code
+			if form != "code" {
+				text = codesInText.ReplaceAllStringFunc(gdal(t, "", "gdalsrsinfo", "-o", form, code), func(id string) string { return id[:1] + "X" + id[1:] })
+			}
+			if got := Parse(text); got.Kind != want.Kind || got.OffEarth != want.OffEarth || math.Abs(got.Meridian-want.Meridian) > 1e-8 {
+				t.Errorf("%s as %s: got %+v", code, form, got)
+			}
+		}
+	}
+}

@@ -106,7 +106,7 @@ func (p *projection) set(name string, value, metres float64) {
 func (p projection) system(name string) System {
 	isSphere := p.family == webMercator || p.flattening == 0
 	undone := p.family == webMercator || p.family == mercator && p.axis == equatorRadius && (isSphere || math.Abs(p.flattening-298.257) < 0.001)
-	if !undone || p.unit != 1 || p.lat0 != 0 || p.lat1 != 0 || cmp.Or(p.scale, 1) != 1 {
+	if !undone || isOffEarth(p.axis) || p.unit != 1 || p.lat0 != 0 || p.lat1 != 0 || cmp.Or(p.scale, 1) != 1 {
 		return System{Kind: Plane, Name: name, Unit: field.UnitOf(p.unit), projection: p}
 	}
 	kept := projection{lon0: p.lon0, east: p.east, north: p.north}
@@ -116,8 +116,14 @@ func (p projection) system(name string) System {
 	return System{Kind: Mercator, Name: name, projection: kept}
 }
 
-// ToDegrees turns the coordinates of a Mercator system into longitude and latitude.
+// IsConverted reports whether the coordinates of s need ToDegrees.
+func (s *System) IsConverted() bool { return s.Kind == Mercator || s.Meridian != 0 }
+
+// ToDegrees turns those into longitude from Greenwich, and latitude.
 func (s *System) ToDegrees(x, y float64) (lon, lat float64) {
+	if s.Kind == Degrees {
+		return math.Remainder(x+s.Meridian, 360), y
+	}
 	p := &s.projection
 	x, y = x-p.east, y-p.north
 	if p.flattening != 0 {

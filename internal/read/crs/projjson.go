@@ -33,10 +33,33 @@ type projJSON struct {
 
 type jsonDatum struct {
 	Ellipsoid struct {
-		Axis       json.RawMessage `json:"semi_major_axis"`
-		Radius     json.RawMessage
+		Axis       jsonMeasure `json:"semi_major_axis"`
+		Radius     jsonMeasure
 		Flattening float64 `json:"inverse_flattening"`
 	}
+	Meridian struct{ Longitude jsonMeasure } `json:"prime_meridian"`
+}
+
+// A jsonMeasure is a bare number of metres or degrees, or an object with a value and its unit.
+type jsonMeasure struct {
+	Value float64
+	Unit  jsonUnit
+}
+
+func (m *jsonMeasure) UnmarshalJSON(data []byte) error {
+	if json.Unmarshal(data, &m.Value) == nil {
+		return nil
+	}
+	type fields jsonMeasure // without this method
+	return json.Unmarshal(data, (*fields)(m))
+}
+
+// in returns the value in the unit of a bare number, which has so many metres or radians.
+func (m jsonMeasure) in(unit float64) float64 {
+	if m.Unit <= 0 {
+		return m.Value
+	}
+	return m.Value * float64(m.Unit) / unit
 }
 
 // A jsonUnit is in metres or radians. It is 0 if it is not given, and -1 if it is not known.
@@ -91,7 +114,8 @@ func (p *projJSON) defined() (s System) {
 		}
 		return s
 	case p.Type == "GeographicCRS" && (unit == 0 || isDegree(unit)):
-		s = System{Kind: Degrees, Name: p.Name}
+		datum := cmp.Or(p.Datum, p.Ensemble)
+		s = degrees(p.Name, cmp.Or(datum.Ellipsoid.Axis, datum.Ellipsoid.Radius).in(1), datum.Meridian.Longitude.in(degree))
 	case p.Type != "ProjectedCRS" && p.Type != "EngineeringCRS" || unit < 0:
 		return System{Kind: Unknown, Name: p.Name}
 	default:
@@ -114,12 +138,10 @@ func (p *projJSON) projection() projection {
 		found.set(parameter.Name, number(string(parameter.Value)), float64(parameter.Unit))
 	}
 	if p.Base != nil {
-		for _, datum := range []jsonDatum{p.Base.Datum, p.Base.Ensemble} {
-			e := datum.Ellipsoid
-			found.axis = cmp.Or(found.axis, number(string(e.Axis)), number(string(e.Radius)))
-			if found.flattening = cmp.Or(found.flattening, e.Flattening); e.Axis != nil && e.Flattening == 0 {
-				found.axis = 0 // given by two axes, so not that of WGS84
-			}
+		e := cmp.Or(p.Base.Datum, p.Base.Ensemble).Ellipsoid
+		found.axis, found.flattening = cmp.Or(e.Axis, e.Radius).in(1), e.Flattening
+		if e.Axis.Value != 0 && e.Flattening == 0 {
+			found.axis = 0 // given by two axes, so not that of WGS84
 		}
 	}
 	return found

@@ -16,7 +16,7 @@ func (s *System) IsWorldMap() bool { return s.projection.family == worldMap }
 // sphere, and is good to about 1%. It is 1 where nothing is known.
 func (s *System) Stretch(x, y float64) float64 {
 	p := &s.projection
-	if s.Kind != Plane || p.family == otherFamily {
+	if s.Kind != Plane || p.family == otherFamily || isOffEarth(p.axis) {
 		return 1
 	}
 	const meanRadius = 6371000

@@ -2,6 +2,7 @@ package crs
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 )
@@ -93,6 +94,16 @@ func (n *node) unit(axis int) float64 {
 	return number(unit.value(1))
 }
 
+// measure returns a value in the given unit. It is in that already, unless the node has its own.
+func (n *node) measure(i int, unit float64) float64 {
+	if own := n.unit(0); own != 0 && math.Abs(own/unit-1) > 1e-6 {
+		return number(n.value(i)) * own / unit
+	}
+	return number(n.value(i))
+}
+
+func (n *node) ellipsoid() *node { return n.child("DATUM", "ENSEMBLE").child("SPHEROID", "ELLIPSOID") }
+
 func parseWKT(text string) System {
 	// Esri writes a vertical system after the horizontal one, so read a list.
 	list, _ := readNode("["+text+"]", 0)
@@ -100,7 +111,7 @@ func parseWKT(text string) System {
 		return System{Kind: Unknown, Name: "malformed well-known text"}
 	}
 	s := list.joined()
-	if s.Kind == Plane && s.projection.axis != 0 && !strings.HasPrefix(s.Name, "EPSG:") {
+	if authority, _ := s.Code(); s.Kind == Plane && authority != "EPSG" && (authority != "" || s.projection.axis != 0) {
 		s.WKT = text
 	}
 	return s
@@ -129,7 +140,8 @@ func (n *node) system() System {
 		s = n.child("SOURCECRS").joined()
 	case "GEOGCS", "GEOGCRS", "GEOGRAPHICCRS", "GEODCRS", "GEODETICCRS":
 		if isDegree(n.unit(0)) && n.child("DERIVINGCONVERSION") == nil {
-			s.Kind = Degrees
+			meridian := n.child("PRIMEM", "PRIMEMERIDIAN")
+			s = degrees(s.Name, n.ellipsoid().measure(1, 1), meridian.measure(1, degree))
 		}
 	case "PROJCS", "PROJCRS", "PROJECTEDCRS":
 		if n.unit(0) > 0 {
@@ -151,8 +163,8 @@ func (n *node) projection() projection {
 	for _, parameter := range conversion.all("PARAMETER") {
 		p.set(parameter.value(0), number(parameter.value(1)), cmp.Or(parameter.unit(0), p.unit))
 	}
-	ellipsoid := n.child("GEOGCS", "BASEGEOGCRS", "BASEGEODCRS").child("DATUM", "ENSEMBLE").child("SPHEROID", "ELLIPSOID")
-	p.axis, p.flattening = number(ellipsoid.value(1)), number(ellipsoid.value(2))
+	ellipsoid := n.child("GEOGCS", "BASEGEOGCRS", "BASEGEODCRS").ellipsoid()
+	p.axis, p.flattening = ellipsoid.measure(1, 1), number(ellipsoid.value(2))
 	// The first version of the text cannot say that Web Mercator treats its ellipsoid as a sphere.
 	name := strings.ToLower(n.value(0))
 	if p.family == mercator && (strings.Contains(n.child("EXTENSION").value(1), "+b=6378137") ||

@@ -35,7 +35,9 @@ func (b *Block) Scan() bool {
 			line, rest = line[:i], line[i+1:]
 		}
 		if b.separator == Spaces {
-			b.splitSpaced(trimReturns(line))
+			if line = trimReturns(line); b.gaps == nil || !b.splitFixed(line) {
+				b.splitSpaced(line)
+			}
 			b.text = rest
 		} else if b.separator == Bars {
 			b.splitDrawn(line)

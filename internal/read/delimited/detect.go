@@ -26,7 +26,10 @@ func ParseSeparator(name string) (byte, error) {
 }
 
 // A dialect says how a text marks off its fields and rows.
-type dialect struct{ separator, newline byte }
+type dialect struct {
+	separator, newline byte
+	gaps               []int // between columns of a fixed width; see findGaps
+}
 
 // A Row is a row that is not empty, as UTF-8.
 type Row struct {
@@ -38,11 +41,11 @@ type Row struct {
 func (b *Block) Row() Row { return CopyRow(b.Fields, b.Line) }
 
 // CopyRow makes a Row.
-func CopyRow(fields [][]byte, line int) Row {
+func CopyRow[Text string | []byte](fields []Text, line int) Row {
 	row := Row{make([]string, len(fields)), line}
 	for i, field := range fields {
-		field, _ = stream.UTF8(field)
-		row.Fields[i] = string(field)
+		text, _ := stream.UTF8([]byte(field))
+		row.Fields[i] = string(text)
 	}
 	return row
 }
@@ -83,6 +86,9 @@ func declared(head []byte, newline byte) (separator byte, length int) {
 	return text[4], min(len(line)+1, len(head))
 }
 
+// trialRows is how many rows tell the dialect.
+const trialRows = 120
+
 // A trial is what comes of splitting the first rows at one separator.
 type trial struct {
 	header  int  // the line of one that stands over rows that fit it, or 0
@@ -101,24 +107,24 @@ func (t trial) headed(rival trial) bool {
 // detect chooses the separator under which head looks most like a table. Spaces
 // come last, since names and angles have them too.
 func detect(head []byte, newline byte, isHeader func([]string) bool) byte {
-	separator, best := byte(','), try(head, dialect{',', newline}, isHeader)
+	separator, best := byte(','), try(head, dialect{separator: ',', newline: newline}, isHeader)
 	for _, c := range []byte("\t;|") {
 		if bytes.IndexByte(head, c) < 0 {
 			continue
 		}
-		if t := try(head, dialect{c, newline}, isHeader); t.compare(best) > 0 {
+		if t := try(head, dialect{separator: c, newline: newline}, isHeader); t.compare(best) > 0 {
 			separator, best = c, t
 		}
 	}
 	if mayBeDrawn(head, newline) {
-		if t := try(head, dialect{Bars, newline}, isHeader); t.values > 0 && (t.headed(best) && separator == '|' || t.compare(best) >= 0) {
+		if t := try(head, dialect{separator: Bars, newline: newline}, isHeader); t.values > 0 && (t.headed(best) && separator == '|' || t.compare(best) >= 0) {
 			return Bars
 		}
 	}
 	if best.header > 0 && (best.values > 0 || best.regular) {
 		return separator
 	}
-	t := try(head, dialect{Spaces, newline}, isHeader)
+	t := try(head, dialect{separator: Spaces, newline: newline}, isHeader)
 	decimalCommas := separator == ',' && t.regular && t.others == 0
 	if t.headed(best) || decimalCommas || !best.regular && (t.values > best.values || t.regular) {
 		return Spaces
@@ -132,11 +138,10 @@ func (t trial) compare(u trial) int {
 }
 
 func try(head []byte, d dialect, isHeader func([]string) bool) (t trial) {
-	const most = 120
 	b := Block{dialect: d, text: bytes.Clone(head), quoted: true, nextLine: 1}
 	var rows []Row
 	widths, commonest := map[int]int{}, 0
-	for len(rows) < most && b.Scan() {
+	for len(rows) < trialRows && b.Scan() {
 		rows = append(rows, b.Row())
 	}
 	for i, row := range rows {

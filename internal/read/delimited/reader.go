@@ -1,6 +1,6 @@
 // Package delimited reads text whose fields are separated by commas, semicolons,
-// tabs, pipes, runs of spaces or drawn lines. A Reader cuts the stream into blocks
-// of whole rows, which can be split into fields on different cores.
+// tabs, pipes, runs of spaces or drawn lines, or have a fixed width. A Reader cuts the
+// stream into blocks of whole rows, which can be split into fields on different cores.
 //
 // Quoting follows RFC 4180, and also allows spaces around a quoted field and
 // quotes inside an unquoted one.
@@ -36,7 +36,7 @@ type Reader struct {
 // NewReader starts to read the text of f. If separator is 0, it takes the one
 // that the text declares, or else detects it with the help of isHeader.
 func NewReader(f *stream.File, separator byte, isHeader func(fields []string) bool) *Reader {
-	r := &Reader{dialect: dialect{separator, newlineOf(f.Head)}, text: f.Text, blockSize: blockSize, line: 1}
+	r := &Reader{dialect: dialect{separator: separator, newline: newlineOf(f.Head)}, text: f.Text, blockSize: blockSize, line: 1}
 	own, length := declared(f.Head, r.newline)
 	if r.separator = cmp.Or(separator, own); r.separator == 0 {
 		head := f.Head
@@ -44,6 +44,7 @@ func NewReader(f *stream.File, separator byte, isHeader func(fields []string) bo
 			head = head[:end]
 		}
 		r.separator = detect(head, r.newline, isHeader)
+		r.findGaps(head, isHeader)
 	}
 	if length > 0 {
 		f.Text.Discard(length) // cannot fail: these bytes have been read

@@ -5,6 +5,7 @@ package field
 import (
 	"errors"
 	"strings"
+	"unicode"
 
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 )
@@ -23,7 +24,11 @@ const (
 // ErrAmbiguous is the error for a number whose marks an assumed Style does not settle.
 var ErrAmbiguous = errors.New("could have a decimal mark or a thousands separator")
 
-// plainRune replaces typographic and full-width characters.
+// isInvisible knows the byte-order mark, and the marks of joining and direction that come along
+// when text is copied. A soft hyphen is none, since it may stand for a minus sign.
+func isInvisible(c rune) bool { return c > '\u00ad' && unicode.Is(unicode.Cf, c) }
+
+// plainRune replaces typographic and full-width characters, and drops invisible ones.
 func plainRune(c rune) rune {
 	switch c {
 	case '\u2212':
@@ -35,6 +40,9 @@ func plainRune(c rune) rune {
 	}
 	if c >= '！' && c <= '～' {
 		return c - '！' + '!'
+	}
+	if isInvisible(c) {
+		return -1
 	}
 	return c
 }

@@ -1,6 +1,7 @@
 package field
 
 import (
+	"bytes"
 	"iter"
 	"slices"
 	"strconv"
@@ -14,6 +15,7 @@ type Form int
 
 const (
 	NoForm    Form = iota
+	Locator        // JN45AA, which only ReadLocator takes, since ids look so too
 	Shape          // a line, a polygon or several points, which stand for their first vertex
 	Pair           // 47.1, 8.1 or [8.1, 47.1]: in either order
 	Axes           // {"x": 8.1, "y": 47.1}
@@ -28,6 +30,9 @@ func ReadPosition(cell []byte) (Position, Form, error) {
 		return p, form, err
 	}
 	text := oneLine(clean(string(cell)))
+	if bytes.ContainsFunc(cell, isInvisible) {
+		return ReadPosition([]byte(text))
+	}
 	if rest, ok := strings.CutPrefix(text, "geo:"); ok {
 		rest, parameters, _ := strings.Cut(rest, ";")
 		if p, ok := pair(rest); ok && !strings.Contains(parameters, "crs=") {

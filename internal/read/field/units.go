@@ -75,7 +75,7 @@ func Unit(word string) string {
 // SplitUnit takes apart a length such as 1.5 km, if text is one.
 func SplitUnit(text string) (number, unit string, ok bool) {
 	end := strings.LastIndexFunc(text, unicode.IsDigit) + 1
-	unit = Unit(strings.TrimSpace(text[end:]))
+	unit = Unit(clean(text[end:]))
 	return text[:end], unit, end > 0 && unit != ""
 }
 

@@ -163,12 +163,15 @@ func systemOf(db *database, id string) (crs.System, error) {
 	if strings.EqualFold(row["srs_name"], "Undefined SRS") { // the same, from GDAL 3.9 on
 		return crs.System{}, nil
 	}
-	if authority := strings.ToUpper(row["organization"]); authority == "EPSG" || authority == "ESRI" {
+	authority := strings.ToUpper(row["organization"])
+	if authority == "EPSG" || authority == "ESRI" {
 		system = crs.Parse(authority + ":" + row["organization_coordsys_id"])
 	}
 	for _, definition := range []string{row["definition"], row["definition_12_063"]} {
 		if system.Kind == crs.Unknown && strings.Contains(definition, "[") {
 			system = crs.Parse(definition)
+		} else if system.Kind == crs.Plane && authority == "ESRI" { // GDAL needs the text of such a code in the output
+			system.WKT = cmp.Or(system.WKT, crs.Parse(definition).WKT)
 		}
 	}
 	return system, nil

@@ -73,15 +73,17 @@ func RoleOf(name string) (found Role, _ Fit) {
 			return "", NoFit // lat/lon is neither
 		}
 	}
-	if found == "" {
+	if found = cmp.Or(found, translated(name)); found == "" {
 		return "", NoFit
 	}
 	return found, Loose
 }
 
+// longestName is how many bytes of a name are looked at.
+const longestName = 200
+
 // Words splits a name at punctuation, at digits and where capitals start, in lower case.
 func Words(name string) (words []string) {
-	const longest = 200
 	var word []rune
 	flush := func() {
 		text := strings.ToLower(string(word))
@@ -98,7 +100,7 @@ func Words(name string) (words []string) {
 		return []string{whole} // in any case, even rAnGe
 	}
 	var last rune
-	for _, c := range name[:min(len(name), longest)] {
+	for _, c := range name[:min(len(name), longestName)] {
 		inWord := unicode.IsLetter(c) || unicode.IsDigit(c)
 		if !inWord || unicode.IsDigit(c) != unicode.IsDigit(last) || unicode.IsUpper(c) && unicode.IsLower(last) {
 			flush()
@@ -194,7 +196,7 @@ func Order(name string) Role {
 // LooksLikeRange reports whether a name hints at a range, though too weakly to be taken for it.
 func LooksLikeRange(name string) bool {
 	name = strings.ToLower(name)
-	return slices.ContainsFunc([]string{"range", "radius", "coverage", "reach"}, func(stem string) bool { return strings.Contains(name, stem) })
+	return slices.ContainsFunc(rangeStems, func(stem string) bool { return strings.Contains(name, stem) })
 }
 
 // Decimals returns the decimal places that the name of a column of scaled degrees

@@ -8,9 +8,9 @@ import (
 )
 
 // isJSON tells an object or an array of them from a first cell such as {GUID} or [m].
-// It looks past comments, so that the error about them is one about JSON.
+// It looks past Markdown's fence, so that the error about that is one about JSON.
 func isJSON(start []byte) bool {
-	for bytes.HasPrefix(start, []byte("//")) || bytes.HasPrefix(start, []byte("/*")) || bytes.HasPrefix(start, []byte("```")) {
+	if bytes.HasPrefix(start, []byte("```")) {
 		_, start, _ = bytes.Cut(start, []byte("\n"))
 	}
 	for _, next := range []struct{ open, then string }{{"{", `"}'/`}, {"[", "{[]"}} {
@@ -20,6 +20,32 @@ func isJSON(start []byte) bool {
 		}
 	}
 	return false
+}
+
+// pastComments returns text from its first character that is neither a space nor in a comment.
+func pastComments(text []byte) []byte {
+	for {
+		switch text = bytes.TrimLeft(text, " \t\r\n\x1e"); {
+		case bytes.HasPrefix(text, []byte("//")), bytes.HasPrefix(text, []byte("#")):
+			_, text, _ = bytes.Cut(text, []byte("\n"))
+		case bytes.HasPrefix(text, []byte("/*")):
+			_, text, _ = bytes.Cut(text, []byte("*/"))
+		default:
+			return text
+		}
+	}
+}
+
+// startJSON moves past the comments above JSON. The lines keep their numbers.
+func (f *File) startJSON() error {
+	f.Format = JSON
+	comments := f.Head[:len(f.Head)-len(pastComments(f.Head))]
+	if len(comments) == 0 {
+		return nil
+	}
+	lineEnds := strings.Repeat("\n", bytes.Count(comments, []byte("\n")))
+	f.Text.Discard(len(comments)) // cannot fail: these bytes have been read
+	return f.start(io.MultiReader(strings.NewReader(lineEnds), f.Text))
 }
 
 // assignment matches the start of a script that holds JSON for a web map.

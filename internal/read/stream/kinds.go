@@ -106,6 +106,12 @@ func Convert(extension message.Text) message.Text {
 	return "convert it with: ogr2ogr -f GeoJSON -t_srs EPSG:4326 sites.geojson FILE." + extension
 }
 
+// With -unscale, GDAL gives the cells without data the new value for that, so they weigh nothing.
+const rasterCure = "to weigh demand by its cells, list them with: gdal_translate -of XYZ -unscale -ot Float64 -a_nodata 0 FILE.tif cells.xyz; " +
+	"then use {lon=1} {lat=2} {weight=3}, or if it is projected, {x=1} {y=2} and its {crs}"
+
+const atomsCure = "Earshot has no periodic box, so links across its faces would be missed; if that does no harm, save the atoms of one frame as CSV with x, y and z"
+
 var foreignFormats = []foreign{
 	{"fgb\x03", "FlatGeobuf", Convert("fgb")},
 	{"\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password", "save it as .xlsx without a password, or convert it with: ogr2ogr -f CSV sites.csv FILE.xls"},
@@ -113,6 +119,12 @@ var foreignFormats = []foreign{
 	{"ARROW1", "Arrow (Feather)", "save it as Parquet"},
 	{"PARE\x15", "encrypted Parquet", "save it without encryption"},
 	{"%%MatrixMarket", "Matrix Market, which is written but not read", "use CSV, TSV or Parquet"},
+	{"II*\x00", "a TIFF raster", rasterCure},
+	{"MM\x00*", "a TIFF raster", rasterCure},
+	{"II+\x00", "a TIFF raster", rasterCure},
+	{"MM\x00+", "a TIFF raster", rasterCure},
+	{"ITEM: TIME", "a LAMMPS dump", atomsCure},
+	{"ITEM: UNITS", "a LAMMPS dump", atomsCure},
 	{"%PDF-", "a PDF document", "save the table as CSV"},
 	{"BZh91AY", "compressed with bzip2", "unpack it first"},
 	{"\xfd7zXZ", "compressed with xz", "unpack it first"},
@@ -123,12 +135,33 @@ func refuseForeign(head []byte) error {
 	if bytes.HasPrefix(head[min(4, len(head)):], []byte("\x0a\x09OSMHeader")) {
 		return Refuse(Convert("osm.pbf points"), "the file is OpenStreetMap's binary PBF")
 	}
+	if name := atomFormat(head); name != "" {
+		return Refuse(atomsCure, "the file is %s", name)
+	}
 	for _, f := range foreignFormats {
 		if bytes.HasPrefix(head, []byte(f.magic)) {
 			return Refuse(f.cure, "the file is %s", f.name)
 		}
 	}
 	return nil
+}
+
+// atomFormat names the formats for atoms that no first bytes tell, or returns "".
+func atomFormat(head []byte) string {
+	const linesSearched = 200 // more would slow every file
+	for _, line := range bytes.SplitN(head, []byte("\n"), linesSearched) {
+		starts := func(text string) bool { return bytes.HasPrefix(line, []byte(text)) }
+		switch {
+		case (starts("ATOM  ") || starts("HETATM")) && len(line) > 53 && line[34] == '.' && line[42] == '.' && line[50] == '.',
+			starts("CRYST1 "), starts("EXPDTA    "), starts("REMARK   2 "):
+			return "a Protein Data Bank structure"
+		case starts("_atom_site"), starts("_cell.length_a"), starts("_cell_length_a"), starts("_entry.id "):
+			return "a CIF structure"
+		case bytes.HasSuffix(bytes.TrimSpace(line), []byte(" xlo xhi")):
+			return "LAMMPS data"
+		}
+	}
+	return ""
 }
 
 // isBinary allows text a stray zero byte, but not in its first line.

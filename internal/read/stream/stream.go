@@ -173,8 +173,8 @@ func (f *File) openText(encoding string) error {
 	}
 	start := bytes.TrimLeft(f.Head, " \t\r\n\x1e")
 	switch {
-	case isJSON(start):
-		f.Format = JSON
+	case isJSON(pastComments(start)):
+		return f.startJSON()
 	case isMeshInfo(start):
 		return f.keepMeshNodes()
 	case assignment.Match(start):

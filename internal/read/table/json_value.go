@@ -3,8 +3,10 @@ package table
 import (
 	"bytes"
 	"iter"
+	"unicode/utf8"
 
 	"github.com/go-json-experiment/json/jsontext"
+	"golang.org/x/text/encoding/charmap"
 
 	"github.com/earshot-graph/earshot/internal/read/stream"
 )
@@ -26,8 +28,13 @@ func (v jsonValue) text() []byte {
 	case bytes.IndexByte(v, '\\') < 0:
 		return v[1 : len(v)-1]
 	}
-	quoted, _ := stream.UTF8(v)
+	quoted, guessed := stream.UTF8(v)
 	text, _ := jsontext.AppendUnquote(nil, quoted)
+	if guessed { // leave the guess to whoever uses the cell, and can warn of it
+		if legacy, err := charmap.Windows1252.NewEncoder().Bytes(text); err == nil && !utf8.Valid(legacy) {
+			return legacy
+		}
+	}
 	return text
 }
 

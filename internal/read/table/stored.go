@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/earshot-graph/earshot/internal/read/delimited"
 )
@@ -73,16 +74,29 @@ func (t *Reader) store(decode decoder, rows int) error {
 		} else if err != nil {
 			return err
 		}
-		s.head = append(s.head, delimited.CopyRow(s.row.fields, s.row.line))
+		row := Row{Line: s.row.line}
 		s.width = max(s.width, len(s.row.fields))
-		count = len(s.head) * s.width
 		for _, field := range s.row.fields {
+			row.Fields = append(row.Fields, string(field))
 			size += len(field)
 		}
+		s.head = append(s.head, row)
+		count = len(s.head) * s.width
 	}
 	s.widen(len(t.Names))
 	t.stored, t.Head = s, s.head
 	return nil
+}
+
+// inUTF8 copies rows that are not. The blocks keep their bytes, so that whoever uses a cell knows if its encoding is a guess.
+func inUTF8(rows []Row) []Row {
+	rows = slices.Clone(rows)
+	for i, row := range rows {
+		if slices.ContainsFunc(row.Fields, func(text string) bool { return !utf8.ValidString(text) }) {
+			rows[i] = delimited.CopyRow(row.Fields, row.Line)
+		}
+	}
+	return rows
 }
 
 // widen gives every row at least so many cells.

@@ -87,6 +87,7 @@ func Open(r io.Reader, opts Options) (*Reader, error) {
 		t.Close()
 		return nil, err
 	}
+	t.Head = inUTF8(t.Head)
 	return t, nil
 }
 

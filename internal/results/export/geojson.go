@@ -2,8 +2,8 @@ package export
 
 import (
 	"context"
+	"fmt"
 	"io"
-	"strings"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/read/crs"
@@ -14,8 +14,8 @@ import (
 // member; it comes from the GeoJSON of 2008.
 func crsName(given string) string {
 	system := crs.Parse(given)
-	if code, ok := strings.CutPrefix(system.Name, "EPSG:"); ok {
-		return "urn:ogc:def:crs:EPSG::" + code
+	if authority, code := system.Code(); code > 0 {
+		return fmt.Sprintf("urn:ogc:def:crs:%s::%d", authority, code)
 	} else if system.WKT != "" {
 		return system.WKT
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/earshot-graph/earshot"
@@ -30,14 +29,14 @@ var requiredSystems = [...]geoSystem{
 func systemFor(g *earshot.Graph, given string) geoSystem {
 	const ownID = 100_000
 	system := crs.Parse(given)
-	code, err := strconv.ParseInt(strings.TrimPrefix(system.Name, "EPSG:"), 10, 32)
+	authority, code := system.Code()
 	switch {
 	case g.Geographic():
 		return requiredSystems[2]
+	case system.Kind == crs.Plane && code > 0: // readers look the code up, though GDAL only one of EPSG's
+		return geoSystem{int32(code), system.Name, authority, cmp.Or(system.WKT, "undefined")}
 	case system.Kind == crs.Plane && system.WKT != "":
 		return geoSystem{ownID, system.Name, "NONE", system.WKT}
-	case system.Kind == crs.Plane && err == nil && code > 0: // readers look the code up
-		return geoSystem{int32(code), system.Name, "EPSG", "undefined"}
 	}
 	return requiredSystems[0]
 }

@@ -1,15 +1,15 @@
-package sitefile
+package spacing
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
-	"strings"
 	"testing"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
+
+func pick[T any](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(choices))] }
 
 // nearestOf returns the distance from a site to the nearest other position.
 func nearestOf(sites []earshot.Site, site int, geographic bool) float64 {
@@ -47,15 +47,19 @@ func TestFarOutOfRangeAgreesWithAllDistances(t *testing.T) {
 		for i, s := range sites {
 			if d := nearestOf(sites, i, geographic); s.Range > 0 && !math.IsInf(d, 1) {
 				ranged++
-				surely += float64(count([]float64{d}, func(d float64) bool { return d > 10.2*s.Range }))
-				perhaps += float64(count([]float64{d}, func(d float64) bool { return d > 9.8*s.Range }))
+				if d > 10.2*s.Range {
+					surely++
+				}
+				if d > 9.8*s.Range {
+					perhaps++
+				}
 			}
 		}
 		always, never := 0.9, 0.9
 		if len(sites) > maxProbes {
 			always, never = 0.95, 0.45
 		}
-		site, nearest, found := farOutOfRange(sites, geographic)
+		site, nearest, found := FarOutOfRange(sites, geographic)
 		if outcomes[found]++; found && (ranged == 0 || perhaps < never*ranged) || !found && ranged > 0 && surely >= always*ranged {
 			t.Fatalf("%d sites, of which %v of %v are lonely: got %v", len(sites), surely, ranged, found)
 		}
@@ -68,27 +72,6 @@ func TestFarOutOfRangeAgreesWithAllDistances(t *testing.T) {
 	}
 }
 
-func TestSharedMastsDoNotHideAMissingUnit(t *testing.T) {
-	for _, e := range []struct {
-		perMast int
-		spacing float64 // degrees
-		unit    string
-		warns   bool
-	}{{3, 0.3, "", true}, {3, 0.3, "m", false}, {3, 0.3, "km", false}, {3, 0.01, "", false}, {8, 0.3, "", false}} {
-		text := "lon,lat,range\n"
-		for i := range 100 * e.perMast {
-			text += fmt.Sprintf("%f,%f,40\n", 8+float64(i%10)*e.spacing, 47+float64(i/10%10)*e.spacing+float64(i/100)*1e-4)
-		}
-		r, err := Read(t.Context(), strings.NewReader(text), "f", Options{RangeUnit: e.unit})
-		if err != nil {
-			t.Fatal(err)
-		}
-		if strings.Contains(strings.Join(r.Warnings, ""), "far out of range") != e.warns {
-			t.Errorf("%+v: got %q", e, r.Warnings)
-		}
-	}
-}
-
 func BenchmarkFarOutOfRange(b *testing.B) {
 	for name, reach := range map[string]float64{"in range": 2e-3, "out of range": 2e-6} {
 		rng, sites := rand.New(rand.NewPCG(1, 1)), make([]earshot.Site, 1_000_000)
@@ -97,8 +80,41 @@ func BenchmarkFarOutOfRange(b *testing.B) {
 		}
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				farOutOfRange(sites, false)
+				FarOutOfRange(sites, false)
 			}
 		})
+	}
+}
+
+// Up to maxProbes sites, the sample is all of them.
+func TestExtremesAgreeWithAllDistances(t *testing.T) {
+	rng, outcomes := rand.New(rand.NewPCG(5, 5)), map[[2]bool]int{}
+	for range 1000 {
+		r, size := Reading{PositionScale: pick(rng, 0.25, 1, 4), RangeScale: pick(rng, 0.5, 1, 2)}, pick(rng, 0x1p-200, 1, 0x1p200)
+		sites, side := make([]earshot.Site, pick(rng, 1, 2, 5, maxProbes)), pick(rng, 1, 4, 30)
+		for i := range sites { // on a grid, for ties and stacks
+			sites[i] = earshot.Site{X: float64(rng.IntN(side)) * size, Y: float64(rng.IntN(side)) * size, Range: float64(1+rng.IntN(5)) * size}
+		}
+		var linked, apart bool
+		reachAll := 0
+		for _, a := range sites {
+			all := true
+			for _, b := range sites {
+				d := math.Sqrt((a.X-b.X)*(a.X-b.X)+(a.Y-b.Y)*(a.Y-b.Y)) * r.PositionScale
+				reaches := d <= a.Range*r.RangeScale
+				linked, apart, all = linked || d > 0 && reaches, apart || d > 0, all && reaches
+			}
+			if all {
+				reachAll++
+			}
+		}
+		want := [2]bool{!linked, apart && 2*reachAll >= len(sites)}
+		if got := [2]bool{r.NothingLinks(sites), r.EverythingLinks(sites)}; got != want {
+			t.Fatalf("%+v of %v: got %v, want %v", r, sites, got, want)
+		}
+		outcomes[want]++
+	}
+	if len(outcomes) != 3 {
+		t.Errorf("the cases are lopsided: %v", outcomes)
 	}
 }
