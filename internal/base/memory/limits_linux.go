@@ -13,10 +13,17 @@ import (
 
 var installed = sync.OnceValue(func() limit { return systemLimit(os.DirFS("/")) })
 
-func limits(int64) (all []limit) {
-	status, _ := os.ReadFile("/proc/self/status")
+func limits(more int64) (all []limit) {
+	status := sync.OnceValue(func() []byte {
+		text, _ := os.ReadFile("/proc/self/status")
+		return text
+	})
+	inUse, idle := heap()
 	if l := installed(); l.total > 0 {
-		l.used = kilobytes(status, "RssAnon") + kilobytes(status, "VmSwap")
+		// To ask the system often slows a job by several percent. Far from the limit, what Go has mapped is close enough.
+		if l.used = inUse + idle; l.used+more > l.total/4 {
+			l.used = kilobytes(status(), "RssAnon") + kilobytes(status(), "VmSwap")
+		}
 		all = append(all, l)
 	}
 	for _, r := range []struct {
@@ -29,8 +36,7 @@ func limits(int64) (all []limit) {
 	} {
 		var set syscall.Rlimit
 		if syscall.Getrlimit(r.resource, &set) == nil && set.Cur < math.MaxInt64 {
-			_, idle := heap()
-			all = append(all, limit{r.name, int64(set.Cur), max(kilobytes(status, r.field)-idle, 0), r.step})
+			all = append(all, limit{r.name, int64(set.Cur), max(kilobytes(status(), r.field)-idle, 0), r.step})
 		}
 	}
 	return all
