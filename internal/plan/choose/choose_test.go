@@ -14,7 +14,6 @@ import (
 	"github.com/earshot-graph/earshot/internal/brute"
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
-	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // A twin lists the demand that each site reaches.
@@ -139,7 +138,7 @@ func TestAgainstEverySubset(t *testing.T) {
 	for _, n := range []int{0, 1, 2, 6, 10} {
 		for _, c := range brute.Cases(n, 3) {
 			for i := range 6 {
-				c := c.Under(network.OneWay, float64(i%2)/2)
+				c := c.Under(brute.Rules[i/2], float64(i%2)/2)
 				net, q := c.Network(), randomQuery(random, c.Euclidean())
 				tw := newTwin(c, q)
 				best := tw.best(q)
@@ -173,7 +172,7 @@ func TestAgainstEverySubset(t *testing.T) {
 func TestLargerChoicesAreFeasibleOnAnyThreads(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for _, c := range brute.Cases(120, 4) {
-		c := c.Under(network.OneWay, float64(random.IntN(2))/2)
+		c := c.Under(brute.Rules[random.IntN(3)], float64(random.IntN(2))/2)
 		net, sites := c.Network(), c.Euclidean()
 		q := randomQuery(random, sites)
 		tw := newTwin(c, q)

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/earshot-graph/earshot/internal/brute"
-	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 func TestWalksAgainstTheLinksMatchBruteForce(t *testing.T) {
@@ -36,9 +35,9 @@ func TestWalksAgainstTheLinksMatchBruteForce(t *testing.T) {
 // The bounds are proven only if both walks give the same sets, and no site does better than all sets.
 func TestSetsStandForAllSitesUnderEachRule(t *testing.T) {
 	random := rand.New(rand.NewPCG(6, 6))
-	for _, c := range brute.Cases(70, 6) {
-		for i := range 6 {
-			c := c.Under(network.OneWay, float64(i%2)/2)
+	for _, c := range brute.Cases(40, 6) {
+		for _, rule := range brute.Rules {
+			c := c.Under(rule, float64(random.IntN(2))/2)
 			q := randomQuery(random, c.Euclidean())
 			q.Hops = []int{1, 2, 4, math.MaxInt}[random.IntN(4)]
 			m, err := newModel(t.Context(), c.Network(), q)

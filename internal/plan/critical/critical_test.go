@@ -64,7 +64,7 @@ func TestAgainstRemovingEachSite(t *testing.T) {
 	for seed, n := range []int{1, 2, 3, 6, 12, 25, 40, 70} {
 		random := rand.New(rand.NewPCG(uint64(seed), 0))
 		for _, c := range brute.Cases(n, uint64(seed)) {
-			for _, rule := range brute.Rules[:1] {
+			for _, rule := range brute.Rules {
 				c := c.Under(rule, 0)
 				expect(t, c.Name+" within", brute.SplitOff(c.Links()))(Within(t.Context(), c.Network(), parallel.Job{}))
 				expectFrom(t, c, random, math.MaxInt, random.IntN(6))
@@ -78,7 +78,7 @@ func TestAgainstRemovingEachSite(t *testing.T) {
 func TestDetours(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for _, kind := range []string{"uniform", "pareto"} {
-		for rule, degree := range []float64{network.OneWay: 8} {
+		for rule, degree := range []float64{network.OneWay: 8, network.TwoWay: 14, network.Overlap: 2.5} {
 			for _, clients := range []float64{0, 0.3} {
 				expectFrom(t, brute.Generated(kind, 400, degree).Under(network.Rule(rule), clients), random, 4, 9, 20, math.MaxInt)
 			}

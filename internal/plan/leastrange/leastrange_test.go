@@ -106,7 +106,7 @@ func TestValueMeetsTheGoalAndTheOneBelowDoesNot(t *testing.T) {
 	for seed, n := range []int{1, 2, 3, 7, 20, 45, 130} {
 		random := rand.New(rand.NewPCG(uint64(seed), 1))
 		for _, c := range brute.Cases(n, uint64(seed)) {
-			for _, rule := range brute.Rules[:1] {
+			for _, rule := range brute.Rules {
 				check(t, c.Under(rule, 0), randomGoal(random, n))
 				goal := randomGoal(random, n)
 				if len(goal.Sources) > 0 {
