@@ -19,8 +19,7 @@ type hopWalker struct {
 	passed     []bool      // by relay; beyond alone leaves marks
 	passedList []int32     // the relays that the last walk passed
 	balls      []geom.Ball // those that meet each node on the way down, the deepest last
-	targets    []waypoint  // the same for points; reach holds the rounding error
-	partners   []partner   // the same under a symmetric rule
+	targets    []target    // the same for a step backward
 	work       int64
 }
 
@@ -67,10 +66,10 @@ func (w *hopWalker) reaching(element int32, visit func(set int32)) {
 }
 
 // walk visits the points of ends that lie within the hop limit of start, by way of relays
-// that are not yet passed. Under a symmetric rule, a step is the same in either direction.
+// that are not yet passed. Under a symmetric rule, a step backward serves either way.
 func (w *hopWalker) walk(start waypoint, step func(*kdtree.Tree, []waypoint, func(lo, hi int32)), ends *kdtree.Tree, visit func(lo, hi int32)) {
 	if w.net.Rule.Symmetric() {
-		step = w.eitherWay
+		step = w.backward
 	}
 	tree := w.relays
 	if w.passed == nil && w.limit > 1 {
@@ -138,24 +137,29 @@ func (w *hopWalker) forwardFrom(tree *kdtree.Tree, v int32, balls []geom.Ball, v
 	}
 }
 
-// backward visits the points of tree whose range holds some waypoint.
+// A target is a waypoint with the rounding error of its offsets to a tree's points.
+type target struct {
+	waypoint
+	roundingError float64
+}
+
+// backward visits the points of tree that link to some waypoint.
 func (w *hopWalker) backward(tree *kdtree.Tree, waypoints []waypoint, visit func(lo, hi int32)) {
 	w.targets = w.targets[:0]
 	for _, p := range waypoints {
-		w.targets = append(w.targets, waypoint{p.at, tree.Bounds().RoundingError(&geom.Box{Min: p.at, Max: p.at})})
+		w.targets = append(w.targets, target{p, tree.Bounds().RoundingError(&geom.Box{Min: p.at, Max: p.at})})
 	}
 	w.backwardFrom(tree, kdtree.Root, w.targets, visit)
 }
 
-func (w *hopWalker) backwardFrom(tree *kdtree.Tree, v int32, targets []waypoint, visit func(lo, hi int32)) {
-	node, top := &tree.Nodes[v], len(w.targets)
+func (w *hopWalker) backwardFrom(tree *kdtree.Tree, v int32, targets []target, visit func(lo, hi int32)) {
+	rule, top := w.net.Rule, len(w.targets)
 	defer func() { w.targets = w.targets[:top] }()
-	reach := min(node.MaxRange, nearestWithin(&node.Box, targets))
-	for _, t := range targets {
-		w.work++
-		if kdtree.MayReach(node.Near2(t.at), reach, t.reach) {
-			w.targets = append(w.targets, t)
-		}
+	if !rule.Symmetric() {
+		w.pushOneWay(&tree.Nodes[v], targets)
+	} else if whole := w.pushSymmetric(&tree.Nodes[v], w.shortest[tree][v], targets); whole {
+		visit(tree.Span(v))
+		return
 	}
 	targets = w.targets[top:]
 	if len(targets) == 0 {
@@ -167,10 +171,11 @@ func (w *hopWalker) backwardFrom(tree *kdtree.Tree, v int32, targets []waypoint,
 		return
 	}
 	for p, hi := tree.Span(v); p < hi; p++ {
-		for i, t := range targets {
+		at, reach := tree.At(p), tree.Range[p]
+		for i := range targets {
 			w.work++
-			if geom.Linked(tree.At(p), t.at, tree.Range[p]) {
-				targets[0], targets[i] = t, targets[0] // it may well serve the next point too
+			if t := &targets[i]; rule.Links(at, t.at, reach, t.reach) {
+				targets[0], *t = *t, targets[0] // it may well serve the next point too
 				visit(p, p+1)
 				break
 			}
@@ -178,67 +183,45 @@ func (w *hopWalker) backwardFrom(tree *kdtree.Tree, v int32, targets []waypoint,
 	}
 }
 
+// pushOneWay stacks the targets to which a point of a node may link.
+func (w *hopWalker) pushOneWay(node *kdtree.Node, targets []target) {
+	reach := min(node.MaxRange, nearestWithin(&node.Box, targets))
+	w.work += int64(len(targets))
+	for i := range targets {
+		if t := &targets[i]; kdtree.MayReach(node.Near2(t.at), reach, t.roundingError) {
+			w.targets = append(w.targets, *t)
+		}
+	}
+}
+
+// pushSymmetric is pushOneWay for the other rules, given the node's shortest range. It stops
+// at a target to which the whole node surely links.
+func (w *hopWalker) pushSymmetric(node *kdtree.Node, shortest float64, targets []target) (whole bool) {
+	rule := w.net.Rule
+	for _, t := range targets {
+		w.work++
+		if !kdtree.MayReach(node.Near2(t.at), rule.Reach(node.MaxRange, t.reach), t.roundingError) {
+			continue
+		}
+		if inner2, _ := geom.RangeBounds(rule.Reach(shortest, t.reach), t.roundingError); node.Far2(t.at) <= inner2 {
+			return true
+		}
+		w.targets = append(w.targets, t)
+	}
+	return false
+}
+
 // nearestWithin returns a distance within which each point of a box has its nearest target.
 // A range that holds any target holds that one, so those farther away need no test.
-func nearestWithin(box *geom.Box, targets []waypoint) float64 {
+func nearestWithin(box *geom.Box, targets []target) float64 {
 	const few = 8 // are as quickly tested
 	least, maxError := math.Inf(1), 0.0
 	if len(targets) > few {
 		for _, t := range targets {
 			if far2 := box.Far2(t.at); far2 < least {
-				least, maxError = far2, t.reach
+				least, maxError = far2, t.roundingError
 			}
 		}
 	}
 	return math.Sqrt(least) + maxError
-}
-
-// A partner is a waypoint with the rounding error of its offsets to a tree's points.
-type partner struct {
-	waypoint
-	roundingError float64
-}
-
-// eitherWay visits the points of tree that have a symmetric link with some waypoint.
-func (w *hopWalker) eitherWay(tree *kdtree.Tree, waypoints []waypoint, visit func(lo, hi int32)) {
-	w.partners = w.partners[:0]
-	for _, p := range waypoints {
-		w.partners = append(w.partners, partner{p, tree.Bounds().RoundingError(&geom.Box{Min: p.at, Max: p.at})})
-	}
-	w.eitherWayFrom(tree, w.shortest[tree], kdtree.Root, w.partners, visit)
-}
-
-func (w *hopWalker) eitherWayFrom(tree *kdtree.Tree, shortest []float64, v int32, partners []partner, visit func(lo, hi int32)) {
-	rule, node, top := w.net.Rule, &tree.Nodes[v], len(w.partners)
-	defer func() { w.partners = w.partners[:top] }()
-	for _, p := range partners {
-		w.work++
-		if !kdtree.MayReach(node.Near2(p.at), rule.Reach(p.reach, node.MaxRange), p.roundingError) {
-			continue
-		}
-		if inner2, _ := geom.RangeBounds(rule.Reach(p.reach, shortest[v]), p.roundingError); node.Far2(p.at) <= inner2 {
-			visit(tree.Span(v))
-			return
-		}
-		w.partners = append(w.partners, p)
-	}
-	partners = w.partners[top:]
-	if len(partners) == 0 {
-		return
-	}
-	if !tree.IsLeaf(v) {
-		w.eitherWayFrom(tree, shortest, 2*v, partners, visit)
-		w.eitherWayFrom(tree, shortest, 2*v+1, partners, visit)
-		return
-	}
-	for q, hi := tree.Span(v); q < hi; q++ {
-		for i, p := range partners {
-			w.work++
-			if rule.Links(p.at, tree.At(q), p.reach, tree.Range[q]) {
-				partners[0], partners[i] = p, partners[0] // it may well serve the next point too
-				visit(q, q+1)
-				break
-			}
-		}
-	}
 }
