@@ -33,6 +33,14 @@ func newTwin(c brute.Case, q Query) twin {
 			tw.weights = slices.Repeat([]float64{1}, len(q.Demand))
 		}
 	}
+	covered := make([][]int, len(sites))
+	for p, site := range sites {
+		for i, point := range q.Demand {
+			if geom.Linked(site.Point(), point, site.Range) {
+				covered[p] = append(covered[p], i)
+			}
+		}
+	}
 	for p := range sites {
 		for r, hops := range brute.Hops(c.Passing(links, int32(p)), int32(p)) {
 			if hops < 0 || int(hops) > q.Hops {
@@ -41,10 +49,8 @@ func newTwin(c brute.Case, q Query) twin {
 			if q.Demand == nil {
 				tw.reaches[p] = append(tw.reaches[p], r)
 			}
-			for i, point := range q.Demand {
-				if int(hops) < q.Hops && (r == p || c.Relays(int32(r))) && geom.Linked(sites[r].Point(), point, sites[r].Range) {
-					tw.reaches[p] = append(tw.reaches[p], i)
-				}
+			if int(hops) < q.Hops && (r == p || c.Relays(int32(r))) {
+				tw.reaches[p] = append(tw.reaches[p], covered[r]...)
 			}
 		}
 	}

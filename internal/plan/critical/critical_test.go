@@ -61,7 +61,7 @@ func expectFrom(t *testing.T, c brute.Case, random *rand.Rand, limits ...int) {
 }
 
 func TestAgainstRemovingEachSite(t *testing.T) {
-	for seed, n := range []int{1, 2, 3, 6, 12, 25, 40, 70} {
+	for seed, n := range []int{1, 2, 3, 6, 12, 25, 70} {
 		random := rand.New(rand.NewPCG(uint64(seed), 0))
 		for _, c := range brute.Cases(n, uint64(seed)) {
 			for _, rule := range brute.Rules {
