@@ -19,7 +19,7 @@ var stepsForSite = 6
 const (
 	// A list search starts with the budget for this many sites, so that it can find its first.
 	sitesInAdvance = 4
-	// The fitted tree is worth making once list searches have overspent a step for this many sites.
+	// The fitted tree is worth making once the steps over budget number the sites divided by this.
 	sitesForSharedStep = 4
 	// fittedLeaf is the most sites in a leaf of the fitted tree. Testing them all takes about as
 	// long as testing the parts of a node.

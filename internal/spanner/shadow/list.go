@@ -71,7 +71,7 @@ func (s *listSearch) run(position int32) (finished bool) {
 		return true
 	}
 
-	// Then the nodes that reach beyond it.
+	// Then the nodes that reach beyond it. A horizon that is nearly closed confines them to a window.
 	s.near = radius
 	s.enqueue(&hood.otherNodes, math.Inf(1))
 	open := s.updateHorizon(radius)

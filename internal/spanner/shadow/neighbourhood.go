@@ -37,7 +37,7 @@ type neighbourhood struct {
 	size   int       // how many sites it aims to list
 	radius float64
 
-	levelNodes boxes           // those to which a horizon applies
+	levelNodes boxes           // those at about the targets' height, to which a horizon applies
 	longest    float64         // no site of theirs reaches farther
 	otherNodes boxes           // those that lie too steeply above or below, or too far on the Earth
 	steep      bool            // whether heights make those the most, so that a horizon is of no use

@@ -148,7 +148,7 @@ func (b *builder) finish(ctx context.Context, batches []digraph.Batch, hard []in
 
 // firstPass runs the packet and list searches on every group, and returns the targets that both leave.
 func (b *builder) firstPass(ctx context.Context) (batches []digraph.Batch, hard []int32, err error) {
-	groups := max(int(b.tree.Leaves())/2, 1) // the nodes of one level, which is also the first one's number
+	groups := max(int(b.tree.Leaves())/2, 1) // they are the nodes [groups, 2·groups)
 	batches = make([]digraph.Batch, (groups+groupsAtOnce-1)/groupsAtOnce)
 	left := make([][]int32, len(batches))
 	err = parallel.For(ctx, b.job.Threads, groups, groupsAtOnce, func(id, lo, hi int) {
@@ -241,7 +241,7 @@ func (b *builder) fitTrees(ctx context.Context, hard []int32) (targets *kdtree.F
 	roots := []func(){
 		func() { b.fallback.sources() },
 		func() {
-			// The kernels take a target's range for a source's, so none may fall short.
+			// misses runs the sources' kernels on this tree, so no range in it may fall short.
 			targets = kdtree.NewFitted(len(hard), func(i int) (geom.Point, float64, int32) {
 				return b.tree.At(hard[i]), 8 * geom.MaxMagnitude, hard[i]
 			})

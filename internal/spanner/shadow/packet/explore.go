@@ -48,6 +48,14 @@ func (s *Search) openInner(i int) {
 	s.explore(first, set)
 }
 
+// measure measures the nodes from first on, in the lanes that have not ruled out their parent.
+func (s *Search) measure(first int, parent *vec) {
+	kernels().measureNodes(&s.state, s.nodes[first:], parent)
+	if s.Net.Rule.Symmetric() {
+		s.narrowNodes(s.nodes[first:])
+	}
+}
+
 // addNode appends a node of the tree, which is yet to be measured.
 func (s *Search) addNode(v int32) {
 	n := extend(&s.nodes)
@@ -68,11 +76,6 @@ func (s *Search) openLeaf(from *node) {
 	}
 	lo, hi := s.Tree.Span(from.number)
 	l.first, l.candidates = lo, 1<<(hi-lo)-1
-	symmetric, ranges := s.Net.Rule.Symmetric(), s.Tree.Range[lo:hi]
-	var lanes laneSet
-	if symmetric {
-		lanes, l.candidates = s.narrowLeaf(from, ranges)
-	}
 	convert := kernels().convertSites
 	if (hi-lo)%4 != 0 { // only in the last leaf; the vectors take four at a time
 		convert = convertSitesGo
@@ -83,8 +86,8 @@ func (s *Search) openLeaf(from *node) {
 	}
 	switch {
 	case l.candidates == 0:
-	case symmetric:
-		s.addSources(l, from, ranges, lanes)
+	case s.Net.Rule.Symmetric():
+		s.addSources(l, from)
 	default:
 		kernels().addSites(&s.state, l, from)
 	}

@@ -67,15 +67,15 @@ func (s *Search) setFrame(group int32) (usable bool) {
 
 func diagonal(b *geom.Box) float64 { return b.Max.Sub(b.Min).Norm() }
 
-// addStartNodes adds a node if it may reach the group. While there are fewer nodes than most,
+// addStartNodes adds a node if it may reach the group. While there are under maxNodes,
 // it adds the children of an adjacent one instead.
-func (s *Search) addStartNodes(v int32, most int) {
+func (s *Search) addStartNodes(v int32, maxNodes int) {
 	node := &s.Tree.Nodes[v]
 	switch gap2 := node.Gap2(s.box); {
 	case !kdtree.MayReach(gap2, node.MaxRange, s.groupError):
-	case gap2*s.scale*s.scale < adjacent2 && !s.Tree.IsLeaf(v) && len(s.nodes) < most:
-		s.addStartNodes(2*v, most-1)
-		s.addStartNodes(2*v+1, most)
+	case gap2*s.scale*s.scale < adjacent2 && !s.Tree.IsLeaf(v) && len(s.nodes) < maxNodes:
+		s.addStartNodes(2*v, maxNodes-1)
+		s.addStartNodes(2*v+1, maxNodes)
 	default:
 		s.addNode(v)
 	}

@@ -69,7 +69,10 @@ func (s *Search) pick(lane int) laneSet {
 		return 0
 	}
 	s.offset.set(lane, s.Tree.At(p).Sub(s.target(lane)).Scale(s.scale))
-	s.reach[lane] = s.sources.reach(l.reach[i], lane)
+	s.reach[lane] = l.reach[i]
+	if s.Net.Rule.Symmetric() {
+		s.reach[lane] = s.sureReach(p, l.reach[i], lane)
+	}
 	s.kept[lane] = append(s.kept[lane], p)
 	return 1 << lane
 }

@@ -198,9 +198,10 @@ func applyConeGo(s *state, c *cone) {
 		l := &s.pool[j]
 		s.updateSites(l, func(i, lane int) {
 			if d := l.dist[i][lane]; d > c.fartherFrom[lane] && c.holds(l.site(i), d, lane) {
-				l.spare[i][lane]--
-				if l.spare[i][lane] < 0 {
+				if s.faults == 0 || l.spare[i][lane] == 0 {
 					l.dist[i][lane] = -1
+				} else {
+					l.spare[i][lane]--
 				}
 			}
 		})

@@ -50,7 +50,7 @@ type Search struct {
 	state
 	Rule
 	frame
-	sources sources
+	filter filter // under a symmetric rule
 
 	first          int32 // the target in lane 0; the others follow it
 	kept           [width][]int32
@@ -151,7 +151,9 @@ func (s *Search) begin(count int32) {
 	s.ceiling, s.best, s.closed2 = filled(-1), filled(infinity), filled(infinity)
 	for lane := range s.active.all {
 		s.place(lane)
-		s.setSources(lane)
+		if s.Net.Rule.Symmetric() {
+			s.setFilter(lane)
+		}
 		s.ceiling[lane] = infinity
 		s.kept[lane] = s.kept[lane][:0]
 	}

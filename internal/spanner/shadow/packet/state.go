@@ -86,7 +86,7 @@ type cone struct {
 	// Where p·dir ≤ outerStart + outerSlope·d, p is surely outside the shadow.
 	outerStart, outerSlope vec
 	targetStart            vec // what start is for offsets from the target
-	fartherFrom            vec // a site is surely farther than the kept one if d > guard
+	fartherFrom            vec // a site is surely farther than the kept one if its distance exceeds this
 }
 
 // clear makes the cone empty in one lane.
@@ -108,7 +108,7 @@ type leaf struct {
 
 // A node is one of the tree's.
 type node struct {
-	dist2        vec // no number, and negative, in a lane that has ruled it out
+	dist2        vec // ruledOut, a NaN with its sign bit set, in a lane that has ruled it out
 	min, max     [3]float32
 	reach        float32
 	horizonFrom2 float32 // the horizon applies to it if dist2 is greater

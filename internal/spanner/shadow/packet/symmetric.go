@@ -1,101 +1,73 @@
 package packet
 
-import (
-	"math"
-	"math/bits"
-
-	"github.com/earshot-graph/earshot/internal/space/kdtree"
-)
-
 // Not portable: floats only order and filter the candidates, and exact tests decide.
 
 // The kernels give a source one range for all lanes. Under a symmetric rule this file then takes
 // from each lane what its own filter rules out.
 
-// sources is a [network.SourceFilter] for each lane.
-type sources struct {
-	least [width]float64 // not rounded, since ranges are compared exactly
-	share float32
-	extra vec // in the frame's units
+// A filter is a network.SourceFilter for each lane, in the frame's units. Its least is rounded as
+// the sites' ranges are, so it lets through a few that are too short.
+type filter struct {
+	least, extra vec
+	share        float32
+
+	// These say the same as cones do, of a site that has its range in place of x.
+	tooShort, tooFar cone
 }
 
-// setSources sets a lane's filter.
-func (s *Search) setSources(lane int) {
-	f := s.Net.Rule.SourceFilter(s.Net.Tree.Range[s.first+int32(lane)])
-	s.sources.least[lane], s.sources.share = f.Least, float32(f.Share)
-	s.sources.extra[lane] = float32(min(f.Extra*s.scale, longest))
+// setFilter sets a lane's filter, once its target is placed.
+func (s *Search) setFilter(lane int) {
+	f, from := &s.filter, s.Net.Rule.SourceFilter(s.Net.Tree.Range[s.first+int32(lane)])
+	f.least[lane] = min(float32(from.Least*s.scale), longest)
+	f.extra[lane] = min(float32(from.Extra*s.scale), longest)
+	f.share = float32(from.Share)
+
+	short := &f.tooShort // −range > −least
+	short.dir[0][lane], short.start[lane], short.fartherFrom[lane] = -1, -f.least[lane], -1
+
+	far := &f.tooFar // −share·range > extra − d, with the margins of beyond
+	far.dir[0][lane], far.start[lane] = -f.share*(1+margin), s.beyond(f.extra[lane], lane)
+	far.slope[lane], far.fartherFrom[lane] = -1, -1
 }
 
-// reach returns how far from a lane's target a source may lie, if its range is long enough.
-func (f *sources) reach(sourceRange float32, lane int) float32 {
-	return f.share*sourceRange + f.extra[lane]
-}
-
-// measure measures the nodes from first on, in the lanes that have not ruled out their parent.
-func (s *Search) measure(first int, parent *vec) {
-	kernels().measureNodes(&s.state, s.nodes[first:], parent)
-	if !s.Net.Rule.Symmetric() {
-		return
+// sureReach returns how far from a lane's target position p may lie, given its range in the
+// frame. It is 0 if that range is too short.
+func (s *Search) sureReach(p int32, reach float32, lane int) float32 {
+	if s.Tree.Range[p] < s.Tree.Range[s.first+int32(lane)] {
+		return 0
 	}
-	for i := first; i < len(s.nodes); i++ {
-		n := &s.nodes[i]
-		maxRange, reach := s.Tree.Nodes[n.number].MaxRange, min(n.reach, longest)
-		for lane := range s.active.all {
-			far := s.beyond(s.sources.reach(reach, lane), lane)
-			if maxRange < s.sources.least[lane] || n.dist2[lane] > far*far {
+	return s.filter.share*reach + s.filter.extra[lane]
+}
+
+// narrowNodes rules out new nodes in the lanes for which they have no source.
+func (s *Search) narrowNodes(nodes []node) {
+	f := &s.filter
+	for lane := range s.active.all {
+		least, share, extra := f.least[lane], -f.tooFar.dir[0][lane], f.tooFar.start[lane]
+		for i := range nodes {
+			n := &nodes[i]
+			if far := share*n.reach + extra; n.reach < least || n.dist2[lane] > far*far {
 				n.dist2[lane] = ruledOut
 			}
 		}
 	}
 }
 
-// narrowLeaf rules out a leaf's node in the lanes that do not want it. It returns the others,
-// and a bit for each site whose range is long enough for one of them.
-func (s *Search) narrowLeaf(from *node, ranges []float64) (lanes laneSet, candidates uint32) {
-	least := math.Inf(1)
-	for lane := range s.active.all {
-		if s.wants(from, infinity, lane) {
-			lanes |= 1 << lane
-			least = min(least, s.sources.least[lane])
-		} else {
-			from.dist2[lane] = ruledOut
-		}
-	}
-	for i, r := range ranges {
-		candidates |= oneIf(r >= least) << (i % kdtree.LeafSize)
-	}
-	return lanes, candidates
-}
-
-// addSources is the kernel addSites, less what the filters of some lanes rule out. The other
-// lanes have ruled out the node.
-func (s *Search) addSources(l *leaf, from *node, ranges []float64, lanes laneSet) {
+// addSources is the kernel addSites for the pool's last leaf, less what the filter rules out.
+// The kernel applyCone does that, on a pool of this leaf alone, in which one cone hides a site.
+func (s *Search) addSources(l *leaf, from *node) {
 	best, bestAt := s.best, s.bestAt
 	kernels().addSites(&s.state, l, from)
-	var candidates uint32
-	for lane := range lanes.all {
-		// Distances have the order of their bits, with the negative ones last.
-		nearest := uint64(math.Float32bits(best[lane]))<<32 | uint64(uint32(bestAt[lane]))
-		least := s.sources.least[lane]
-		for set := l.candidates; set != 0; set &= set - 1 {
-			i := bits.TrailingZeros32(set) % kdtree.LeafSize
-			d, far := l.dist[i][lane], s.beyond(s.sources.reach(l.reach[i], lane), lane)
-			key := math.Float32bits(d)
-			if oneIf(ranges[i] < least)|oneIf(d > far) != 0 {
-				key = math.Float32bits(-1)
-			}
-			l.dist[i][lane] = math.Float32frombits(key)
-			candidates |= ^key >> 31 << i
-			nearest = min(nearest, uint64(key)<<32|uint64(l.number[i]))
-		}
-		best[lane], bestAt[lane] = math.Float32frombits(uint32(nearest>>32)), int32(nearest)
-	}
-	s.best, s.bestAt, l.candidates = best, bestAt, candidates
-}
 
-func oneIf(b bool) uint32 {
-	if b {
-		return 1
+	pool, faults, x := s.pool, s.faults, l.at[0]
+	s.pool, s.faults, l.at[0] = pool[len(pool)-1:], 0, l.reach
+	kernels().applyCone(&s.state, &s.filter.tooShort)
+	kernels().applyCone(&s.state, &s.filter.tooFar)
+	s.pool, s.faults, l.at[0] = pool, faults, x
+
+	for lane := range kernels().lanes {
+		if best[lane] <= s.best[lane] {
+			s.best[lane], s.bestAt[lane] = best[lane], bestAt[lane]
+		}
 	}
-	return 0
 }
