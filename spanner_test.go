@@ -21,15 +21,37 @@ func TestSpannerListsItsEdgesInOrder(t *testing.T) {
 	}
 }
 
+func TestSymmetricSpannersListEachEdgeBothWays(t *testing.T) {
+	for i, plain := range brute.Cases(40, 3) {
+		c, faults := plain.Under(brute.Rules[1+i%2], 0), i/2%2
+		h, want := spannerOf(t, graphOf(t, c), 1.5, earshot.WithFaults(faults)), c.Spanner(1.5, faults)
+		if got := listsOf(t, h); !slices.EqualFunc(got, want, slices.Equal) || h.Len() != int64(want.Count()) {
+			t.Errorf("%s: got %d edges, %v, want %v", c.Name, h.Len(), got, want)
+		}
+		found, err := h.Distances(t.Context(), 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for p, shortest := range brute.Distances(c.Euclidean(), c.Links(), 0) {
+			if d := found.To(p); d < shortest*(1-1e-9) || d > shortest*1.5*(1+1e-9) {
+				t.Errorf("%s: site %d is at %g, and by all links at %g", c.Name, p, d, shortest)
+			}
+		}
+	}
+}
+
 func TestSpannerIgnoresThreads(t *testing.T) {
+	cases := []brute.Case{brute.Generated("pareto", 10_000, 50).Under(brute.Rules[earshot.Overlap], 0)}
 	for _, kind := range []string{"cities", "globe", "grid", "stacked"} {
-		c := brute.Generated(kind, 40_000, 50)
+		cases = append(cases, brute.Generated(kind, 40_000, 50))
+	}
+	for _, c := range cases {
 		edges := func(threads int) []earshot.Edge {
 			g := graphOf(t, c, earshot.WithThreads(threads))
 			return slices.Collect(spannerOf(t, g, 1.5, earshot.WithThreads(threads)).Edges())
 		}
 		if !slices.Equal(edges(1), edges(8)) {
-			t.Errorf("%s: the edges differ between 1 thread and 8", kind)
+			t.Errorf("%s: the edges differ between 1 thread and 8", c.Name)
 		}
 	}
 }

@@ -5,12 +5,22 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/earshot-graph/earshot/internal/base/cpu"
 	"github.com/earshot-graph/earshot/internal/brute"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 var symmetricRules = []network.Rule{network.TwoWay, network.Overlap}
+
+// almostEqualRanges has ranges that float32 cannot tell apart.
+func almostEqualRanges(n int) brute.Case {
+	c := brute.Case{Name: "almost equal ranges", Sites: brute.Generated("uniform", 200, 9).Sites[:n]}
+	for i := range c.Sites {
+		c.Sites[i].Range = 0.2 + 1e-13*float64(i%5)
+	}
+	return c
+}
 
 func TestEachSearchHonoursTheSymmetricRules(t *testing.T) {
 	type trial struct {
@@ -20,8 +30,8 @@ func TestEachSearchHonoursTheSymmetricRules(t *testing.T) {
 		want    brute.Lists
 	}
 	var trials []trial
-	for seed, n := range []int{0, 2, 30, 200} {
-		for i, c := range brute.Cases(n, uint64(seed)) {
+	for seed, n := range []int{0, 2, 110} {
+		for i, c := range append(brute.Cases(n, uint64(seed)), almostEqualRanges(n)) {
 			for k, rule := range symmetricRules {
 				c, stretch, faults := c.Under(rule, 0), stretches[(i+k+seed)%len(stretches)], []int{0, 1, 0, 2}[(i+k+seed)%4]
 				trials = append(trials, trial{c, stretch, faults, c.Spanner(stretch, faults)})
@@ -43,6 +53,11 @@ func TestEachSearchHonoursTheSymmetricRules(t *testing.T) {
 	}
 	usePackets = func() bool { return true }
 	check("the packet search", build)
+	if cpu.AVX2 {
+		cpu.AVX2 = false
+		check("the packet search's plain kernels", build)
+		cpu.AVX2 = true
+	}
 	withoutPackets(t)
 	check("the list search", build)
 	forceFitted(t)
@@ -51,7 +66,7 @@ func TestEachSearchHonoursTheSymmetricRules(t *testing.T) {
 
 // Horizons, hand-overs and deep trees need inputs that are too large for brute force.
 func TestSearchesAgreeUnderTheSymmetricRules(t *testing.T) {
-	for i, c := range hardCases(1200, 6) {
+	for i, c := range hardCases(900, 6) {
 		c = c.Under(symmetricRules[i%2], 0)
 		t.Run(c.Name, func(t *testing.T) {
 			stretch, faults := []float64{1.5, 2, math.Inf(1)}[i%3], oneIf(i%5 == 0)

@@ -99,6 +99,19 @@ func TestPacketsFinishOrdinaryInput(t *testing.T) {
 	}
 }
 
+func TestPacketsFinishOrdinaryInputUnderTheSymmetricRules(t *testing.T) {
+	for _, rule := range []network.Rule{network.TwoWay, network.Overlap} {
+		net := brute.Generated("pareto", 2000, 200).Under(rule, 0).Network()
+		s, groups, left := searchOf(net, 1.5, 0), net.Tree.Leaves()/2, 0
+		for group := groups; group < 2*groups; group++ {
+			left += bits.OnesCount64(s.Run(group, func(int32, []int32) {}))
+		}
+		if left > net.Len()/10 {
+			t.Errorf("rule %d: %d of %d targets are left", rule, left, net.Len())
+		}
+	}
+}
+
 func TestLinksTooLongForFloat32AreNotLost(t *testing.T) {
 	c := brute.Generated("uniform", 300, 300)
 	for i, far := range []float64{1e14, 1e17, 1e30, 1e90} {
