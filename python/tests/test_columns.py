@@ -79,7 +79,7 @@ def test_latitude_first_warns_at_the_callers_line():
             call([51, 10])
 
 
-@pytest.mark.parametrize("system", ["EPSG:26918+6360", "EPSG:2263+5703", "EPSG:4326+8228", "EPSG:2263"])
+@pytest.mark.parametrize("system", ["EPSG:26918+6360", "EPSG:2263+5703", "EPSG:4326+8228", "EPSG:2263", "ESRI:102718"])
 def test_a_site_covers_its_own_position(system):
     flat = geopandas.GeoSeries(geopandas.points_from_xy([-73.98], [40.75]), crs=4326).to_crs(system.split("+")[0])
     site = geopandas.GeoDataFrame({"range": [1]}, geometry=geopandas.points_from_xy(flat.x, flat.y, [1000]), crs=system)
