@@ -79,10 +79,7 @@ func (g *Graph) Choose(ctx context.Context, goal ChoiceGoal, opts ...Option) (*C
 		q.Demand = make([]geom.Point, len(goal.Demand))
 	}
 	for i, point := range goal.Demand {
-		var ok bool
-		if q.Demand[i], ok = g.locate(point); !ok {
-			return nil, fmt.Errorf("demand %d: %w", i, g.CheckPoint(point))
-		}
+		q.Demand[i], _ = g.locate(point)
 	}
 	found, err := choose.Run(ctx, g.net, q)
 	if err != nil {
@@ -105,15 +102,6 @@ func (g *Graph) checkChoiceGoal(goal ChoiceGoal) error {
 		return fmt.Errorf("the effort is %g: choose a number above 0", goal.Effort)
 	case goal.Reverse && goal.Demand != nil:
 		return errors.New("points have no range, so they cannot reach a chosen site: leave out the demand, or do not reverse")
-	case goal.Weights != nil && len(goal.Weights) != len(goal.Demand):
-		return fmt.Errorf("there are %d weights for %d points of demand: give each point one", len(goal.Weights), len(goal.Demand))
-	case len(goal.Demand) > math.MaxInt32-g.Len():
-		return fmt.Errorf("sites and points of demand are more than the limit of %d: merge close points, and add their weights", math.MaxInt32)
 	}
-	for i, weight := range goal.Weights {
-		if geom.CheckRange(weight) != nil {
-			return fmt.Errorf("demand %d: the weight is %g: give 0, or a number from 1e-100 to 1e100", i, weight)
-		}
-	}
-	return g.checkNumbers(goal.Keep...)
+	return cmp.Or(g.checkDemand(goal.Demand, goal.Weights), g.checkNumbers(goal.Keep...))
 }

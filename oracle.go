@@ -2,7 +2,10 @@ package earshot
 
 import (
 	"context"
+	"fmt"
+	"math"
 	"slices"
+	"sync"
 
 	"github.com/earshot-graph/earshot/internal/query/reach"
 	"github.com/earshot-graph/earshot/internal/space/geom"
@@ -10,8 +13,8 @@ import (
 
 // An Oracle answers, exactly, whether a site reaches another by any number of links.
 type Oracle struct {
-	sites      *reach.Oracle    // of the relays
-	extension  *reach.Extension // nil if the graph has shadow covers
+	sites      *reach.Oracle            // of the relays
+	extension  *func() *reach.Extension // built on first use; a pointer, since an Oracle must stay comparable
 	graph      *Graph
 	components *Components
 	cover      *Cover
@@ -41,12 +44,12 @@ func (g *Graph) Oracle(ctx context.Context, opts ...Option) (*Oracle, error) {
 // keepOracle gives g an oracle, unless it has one, and returns the one that it has.
 func (g *Graph) keepOracle(sites *reach.Oracle, components *Components, threads int) *Oracle {
 	o := &Oracle{sites: sites, graph: g, components: components, cover: g.shadowCover()}
-	if !g.hasShadowCovers() {
-		o.extension = sites.Extend(g.net, threads)
-	}
+	o.extension = new(sync.OnceValue(func() *reach.Extension { return sites.Extend(g.net, threads) }))
 	g.oracle.CompareAndSwap(nil, o)
 	return g.oracle.Load()
 }
+
+func (o *Oracle) extended() *reach.Extension { return (*o.extension)() }
 
 // Graph returns the graph that o answers for.
 func (o *Oracle) Graph() *Graph { return o.graph }
@@ -58,7 +61,7 @@ func (o *Oracle) Components() *Components { return o.components }
 // reaches itself. It is false if either site does not exist.
 func (o *Oracle) Reaches(source, target int) bool {
 	if g := o.graph; g.HasClients() {
-		return g.has(source) && g.has(target) && o.extension.Reaches(int32(source), int32(target))
+		return g.has(source) && g.has(target) && o.extended().Reaches(int32(source), int32(target))
 	}
 	return o.sites.Reaches(source, target)
 }
@@ -81,13 +84,34 @@ func (o *Oracle) AppendReaches(dst []bool, pairs [][2]int) []bool {
 // ReachesPoint reports whether source covers the point, or reaches a relay that does.
 // No site reaches a point that [Graph.CheckPoint] rejects.
 func (o *Oracle) ReachesPoint(source int, point Point) bool {
-	if o.extension != nil {
+	if !o.graph.hasShadowCovers() {
 		at, ok := o.graph.locate(point)
-		return ok && o.graph.has(source) && o.extension.ReachesPoint(int32(source), at)
+		return ok && o.graph.has(source) && o.extended().ReachesPoint(int32(source), at)
 	}
 	if o.sites.IsSink(source) && o.components.Size(o.components.Of(source)) == 1 {
 		at, ok := o.graph.locate(point) // the source has no links, so only it can help
 		return ok && geom.Linked(o.graph.net.Point(int32(source)), at, o.graph.net.Range[source])
 	}
 	return o.cover.ReachesPoint(o.sites, source, point)
+}
+
+// ReachesPoints returns the answer of [Oracle.ReachesPoint] for each source and the point at
+// the same place in points. It is faster for many, because it takes close points in turn.
+func (o *Oracle) ReachesPoints(ctx context.Context, sources []int, points []Point, opts ...Option) ([]bool, error) {
+	if len(sources) != len(points) || len(points) > math.MaxInt32 {
+		return nil, fmt.Errorf("there are %d sources for %d points: give each point one, and at most %d at a time", len(sources), len(points), math.MaxInt32)
+	}
+	g, job := o.graph, settingsOf(opts).job
+	tree, extension, answers := g.treeOf(points, job.Threads), o.extended(), make([]bool, len(points))
+	return answers, job.For(ctx, tree.Len(), 1<<12, func(_, lo, hi int) {
+		for position := int32(lo); position < int32(hi); position++ {
+			i, at, sure := tree.ID[position], tree.At(position), false
+			if g.has(sources[i]) && at != (geom.Point{}) { // where an invalid point would lie
+				answers[i], sure = extension.TryPoint(int32(sources[i]), at)
+			}
+			if !sure {
+				answers[i] = o.ReachesPoint(sources[i], points[i])
+			}
+		}
+	})
 }

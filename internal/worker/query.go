@@ -86,8 +86,14 @@ func (c *call) reachesPoints() error {
 	if err != nil {
 		return err
 	}
-	sources, rows := list[int32](c.message, "sources"), list[int32](c.message, "targets")
-	return putEach(c, "answers", len(sources), func(i int) bool { return oracle.ReachesPoint(int(sources[i]), points[rows[i]]) })
+	rows := list[int32](c.message, "targets")
+	asked := make([]earshot.Point, len(rows))
+	for i, row := range rows {
+		asked[i] = points[row]
+	}
+	answers, err := oracle.ReachesPoints(c.ctx, c.sites("sources").Numbers, asked, c.options()...)
+	put(c.out, "answers", answers...)
+	return err
 }
 
 func (c *call) linked() error   { return putPairs(c, c.g.Linked) }

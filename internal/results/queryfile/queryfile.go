@@ -4,6 +4,7 @@ package queryfile
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -25,9 +26,9 @@ type Options struct {
 	IDs      *sitefile.IDs
 	LeftOut  map[string]bool // ids that --without has removed
 	Oracle   *earshot.Oracle
-	Cover    *earshot.Cover
-	Format   export.Format // of the output
-	RawIDs   bool          // no text is neutralised, in the questions or in the answers
+	Cover    *earshot.Cover // if set, finds the cover set of each point, in place of the oracle's own way
+	Format   export.Format  // of the output
+	RawIDs   bool           // no text is neutralised, in the questions or in the answers
 	Threads  int
 	Progress func(questions int)   // optional
 	Warn     func(sentence string) // optional
@@ -43,6 +44,8 @@ type block struct {
 	rows    table.Block
 	columns []export.Values
 	pairs   [][2]int
+	sources []int // of the points
+	points  []earshot.Point
 	answers []bool
 	output  export.Batch
 	err     error
@@ -75,7 +78,7 @@ func Answer(ctx context.Context, w io.Writer, r io.Reader, name string, opts Opt
 		return located(t.Next(&b.rows))
 	}, func(b *block) {
 		b.err = opts.read(b, l)
-		b.answers = opts.Oracle.AppendReaches(b.answers, b.pairs)
+		b.err = cmp.Or(opts.answer(ctx, b), b.err)
 		b.addAnswers()
 		out.Encode(&b.output, b.columns)
 	}, func(b *block) error {
@@ -108,10 +111,10 @@ func (c *Counts) add(answers []bool) {
 	c.Questions, c.Reachable = c.Questions+len(answers), c.Reachable+reachable
 }
 
-// read takes the block's rows up to the first bad one. It answers those about
-// points, and leaves the others as pairs.
+// read takes the block's rows up to the first bad one.
 func (o Options) read(b *block, l layout) error {
-	if b.pairs, b.answers = b.pairs[:0], b.answers[:0]; b.columns == nil {
+	b.pairs, b.sources, b.points = b.pairs[:0], b.sources[:0], b.points[:0]
+	if b.columns == nil {
 		b.columns = make([]export.Values, len(l.columns))
 	}
 	for i := range b.columns {
@@ -127,10 +130,22 @@ func (o Options) read(b *block, l layout) error {
 		if o.echo(b, &l, q); l.to != none {
 			b.pairs = append(b.pairs, [2]int{q.from, q.to})
 		} else {
-			b.answers = append(b.answers, o.Cover.ReachesPoint(o.Oracle, q.from, pointAt(q.point)))
+			b.sources, b.points = append(b.sources, q.from), append(b.points, pointAt(q.point))
 		}
 	}
 	return b.rows.Err()
+}
+
+func (o *Options) answer(ctx context.Context, b *block) (err error) {
+	b.answers = o.Oracle.AppendReaches(b.answers[:0], b.pairs)
+	if o.Cover == nil && len(b.points) > 0 {
+		b.answers, err = o.Oracle.ReachesPoints(ctx, b.sources, b.points, earshot.WithThreads(1))
+		return err
+	}
+	for i, point := range b.points {
+		b.answers = append(b.answers, o.Cover.ReachesPoint(o.Oracle, b.sources[i], point))
+	}
+	return nil
 }
 
 func (o *Options) readRow(cells [][]byte, l *layout) (q question, err error) {

@@ -1,0 +1,97 @@
+package earshot_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/brute"
+	"github.com/earshot-graph/earshot/internal/space/geom"
+)
+
+// demandFor returns the places of a case's sites, for ties and stacks, and those of others like them.
+func demandFor(c, like brute.Case) (points []earshot.Point, located []geom.Site) {
+	both := brute.Case{Sites: slices.Concat(c.Sites[:20], like.Sites), Geographic: c.Geographic}
+	for _, s := range both.Sites {
+		points = append(points, earshot.Point{X: s.X, Y: s.Y, Z: s.Z})
+	}
+	return points, both.Euclidean()
+}
+
+// sendersIn returns the sites that cover, once a site has failed unless that is −1.
+func sendersIn(c brute.Case, links brute.Lists, s earshot.Senders, failed int) (sites []int) {
+	var sources []int32
+	for _, source := range s.From {
+		sources = append(sources, int32(source))
+	}
+	passing := c.Passing(links, sources...)
+	if failed >= 0 {
+		passing[failed] = nil
+	}
+	for p, hops := range brute.Hops(passing, sources...) {
+		sends := hops == 0 || hops > 0 && c.Relays(int32(p))
+		if p != failed && (s.From == nil || sends && (s.MaxHops == nil || int(hops) < *s.MaxHops)) {
+			sites = append(sites, p)
+		}
+	}
+	return sites
+}
+
+var someSenders = []earshot.Senders{{}, {From: []int{3}}, {From: []int{0, 9}, MaxHops: new(2)}, {From: []int{1}, MaxHops: new(0)}, {From: []int{4}, MaxHops: new(4)}}
+
+// eachDemand gives each awkward case a rule, clients and senders in turn.
+func eachDemand(t *testing.T, n int, test func(t *testing.T, c brute.Case, s earshot.Senders, points []earshot.Point, located []geom.Site)) {
+	others := brute.Cases(n, 32)
+	for i, plain := range brute.Cases(n, 31) {
+		for k := i; k < i+3; k++ {
+			c := plain.Under(brute.Rules[k%3], 0.4*float64(k%2))
+			points, located := demandFor(c, others[i])
+			t.Run(c.Name, func(t *testing.T) { test(t, c, someSenders[k%len(someSenders)], points, located) })
+		}
+	}
+}
+
+func TestCoverageMatchesBruteForce(t *testing.T) {
+	eachDemand(t, 100, func(t *testing.T, c brute.Case, s earshot.Senders, points []earshot.Point, located []geom.Site) {
+		got, err := graphOf(t, c).Coverage(t.Context(), points, s)
+		if err != nil || got.Len() != len(points) {
+			t.Fatal(err)
+		}
+		sites, senders := c.Euclidean(), sendersIn(c, c.Links(), s, -1)
+		for i, point := range located {
+			count, nearest, distance := 0, -1, math.Inf(1)
+			for _, p := range senders {
+				if geom.Linked(sites[p].Point(), point.Point(), sites[p].Range) {
+					count++
+				}
+				if nearest < 0 || geom.CompareDistances(point.Point(), sites[p].Point(), sites[nearest].Point()) < 0 {
+					nearest, distance = p, geom.Distance(sites[p].Point(), point.Point())
+				}
+			}
+			if got.Sites(i) != count || got.Nearest(i) != nearest || got.Distance(i) != distance {
+				t.Fatalf("point %d: got %d, %d, %g; want %d, %d, %g", i, got.Sites(i), got.Nearest(i), got.Distance(i), count, nearest, distance)
+			}
+		}
+	})
+}
+
+func TestManyPointsAreReachedAsEachAloneIs(t *testing.T) {
+	eachDemand(t, 400, func(t *testing.T, c brute.Case, _ earshot.Senders, points []earshot.Point, _ []geom.Site) {
+		oracle, err := graphOf(t, c).Oracle(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		points = append(points[:150], earshot.Point{}, earshot.Point{X: math.NaN()})
+		sources := make([]int, len(points))
+		for i := range sources {
+			sources[i] = i*37%402 - 1
+		}
+		answers, err := oracle.ReachesPoints(t.Context(), sources, points)
+		for i, point := range points {
+			if err != nil || answers[i] != oracle.ReachesPoint(sources[i], point) {
+				t.Fatalf("from %d to %v: %v", sources[i], point, err)
+			}
+		}
+	})
+}
