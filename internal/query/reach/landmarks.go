@@ -47,7 +47,7 @@ func (o *Oracle) drawLandmarks(count int) {
 
 func landmarksIn(edges *digraph.Graph, count int) []nodeLandmarks {
 	landmarks := hugepage.Make[nodeLandmarks](edges.Len())
-	order, inner := sorted(edges)
+	order, inner := topologicalOrder(edges)
 	rng := rand.New(rand.NewPCG(1, 1))
 	for i := range min(count, len(inner)) {
 		pick := i + rng.IntN(len(inner)-i)
@@ -81,9 +81,9 @@ func (o *Oracle) openEdges() *digraph.Graph {
 	return g
 }
 
-// sorted returns g's vertices so that every edge leads forwards, and those of them that
+// topologicalOrder returns g's vertices so that every edge leads forwards, and those of them that
 // have edges both in and out. It leaves out what a cycle in a forged file leads to.
-func sorted(g *digraph.Graph) (order, inner []int32) {
+func topologicalOrder(g *digraph.Graph) (order, inner []int32) {
 	waiting := make([]int32, g.Len())
 	for _, w := range g.Target {
 		waiting[w]++

@@ -150,7 +150,7 @@ func (b *builder) nextRound(busy []*block) (_ []*block, limit float64, waiting i
 	limit = math.Inf(1)
 	for i := range b.blocks {
 		limit = min(limit, b.blocks[i].nextLength()*roundWidth)
-		waiting = waiting + b.blocks[i].due.Len()
+		waiting += b.blocks[i].due.Len()
 	}
 	for i := range b.blocks {
 		if d := &b.blocks[i]; d.nextLength() < limit {

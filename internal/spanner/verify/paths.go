@@ -170,7 +170,7 @@ func (f *pathfinder) settle(place int32, source geom.Point) {
 	}
 }
 
-// path losesTo the edges of the path that was just found from p.
+// path yields the edges of the path that was just found from p.
 func (f *pathfinder) path(p int32) iter.Seq[int64] {
 	return func(yield func(int64) bool) {
 		for place := f.slot[p]; place != 0 && yield(f.labels[place].edge); {
