@@ -27,13 +27,14 @@ func (g *Graph) RouteByHops(ctx context.Context, from, to int, opts ...Option) (
 
 // RouteByDistance is [Graph.RouteByHops] for the shortest path of links, exact but
 // for rounding in the lengths. It needs O(n) memory, and its time hardly depends on
-// the number of links, even if the path must make a wide detour.
+// the number of links, even if the path must make a wide detour. If an end is a
+// client, each call also builds a tree of the relays, in O(n log n) time.
 func (g *Graph) RouteByDistance(ctx context.Context, from, to int, opts ...Option) ([]int, error) {
 	known, err := g.RouteByHops(ctx, from, to, opts...)
 	if err != nil || known == nil {
 		return nil, err
 	}
-	shortest, err := route.Shortest(ctx, g.net, converted[int32](known))
+	shortest, err := route.Shortest(ctx, g.net, converted[int32](known), settingsOf(opts).job.Threads)
 	return converted[int](shortest), err
 }
 

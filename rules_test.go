@@ -164,3 +164,44 @@ func TestOracleAndIndexHonourTheRules(t *testing.T) {
 		}
 	})
 }
+
+func TestSpannersAreCheckedAndWalkedUnderEachRule(t *testing.T) {
+	eachRule(t, 40, func(t *testing.T, c brute.Case, g *earshot.Graph, links brute.Lists) {
+		if g.HasClients() {
+			return // they are refused
+		}
+		h, err := g.Spanner(t.Context(), 1.5, earshot.WithMethod(earshot.Greedy))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if v, err := g.Verify(t.Context(), h.Edges(), 1.5); err != nil || v.Links != int64(links.Count()) {
+			t.Fatalf("checked %d links of %d: %v", v.Links, links.Count(), err)
+		}
+		edges := make(brute.Lists, g.Len())
+		for e := range h.Edges() {
+			edges[e.Source] = append(edges[e.Source], int32(e.Target))
+		}
+		found, err := h.Distances(t.Context(), 3)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for p, want := range brute.Distances(c.Euclidean(), edges, 3) {
+			if got := found.To(p); got < want*(1-1e-9) || got > want*(1+1e-9) {
+				t.Fatalf("site %d is at %g, want %g", p, got, want)
+			}
+			if parent := found.Parent(p); parent >= 0 && !slices.Contains(edges[parent], int32(p)) {
+				t.Fatalf("site %d has no edge from its parent %d", p, parent)
+			}
+		}
+	})
+}
+
+func TestNotLinkErrorNamesWhatFallsShort(t *testing.T) {
+	sites, edge := []geom.Site{{Range: 3}, {X: 5, Range: 1}}, []earshot.Edge{{Target: 1}}
+	for rule, want := range []string{"the range 3", "the shorter range 1", "the sum of the ranges 4"} {
+		_, err := graphOf(t, brute.Case{Rule: brute.Rules[rule], Sites: sites}).Verify(t.Context(), slices.Values(edge), 2)
+		if err == nil || err.Error() != "edge 0→1 is not a link: the distance is 5 and "+want {
+			t.Errorf("the error is %v, want it to end with %q", err, want)
+		}
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math"
 
+	"github.com/earshot-graph/earshot/internal/space/network"
 	"github.com/earshot-graph/earshot/internal/spanner/verify"
 )
 
@@ -37,15 +38,18 @@ type Verification struct {
 
 // A NotLinkError names an edge that is not a link.
 type NotLinkError struct {
-	Source, Target  int
+	Source, Target int
+	// Range is the longest link that the two sites could have: the source's range under
+	// [OneWay], the shorter of theirs under [TwoWay], and their sum under [Overlap].
 	Distance, Range float64
+	Link            LinkRule
 }
 
 func (e *NotLinkError) Error() string {
 	if e.Source == e.Target {
 		return fmt.Sprintf("edge %d→%d is not a link: no site links to itself", e.Source, e.Target)
 	}
-	return fmt.Sprintf("edge %d→%d is not a link: the distance is %g and the range %g", e.Source, e.Target, e.Distance, e.Range)
+	return fmt.Sprintf("edge %d→%d is not a link: the distance is %g and %s %g", e.Source, e.Target, e.Distance, network.Rule(e.Link).ReachName(), e.Range)
 }
 
 // A StretchError names a link that has no path within the stretch.
@@ -73,7 +77,8 @@ func (e *FaultError) Unwrap() error { return e.Link }
 // Verify checks that edges, whoever made them, are a spanner of g with stretch t ≥ 1:
 // each edge is a link, and each link has a path within t times its length, give or
 // take one part in 10⁸ for rounding. For an infinite t any path will do, but sites
-// at one position always need a path of length zero.
+// at one position always need a path of length zero. Edges are directed under every
+// rule, so a symmetric link needs a path each way.
 //
 // It reads edges once and ignores their lengths. It measures a few links a site and
 // proves the rest no worse, so the time hardly depends on the number of links, and the
@@ -115,7 +120,7 @@ func (g *Graph) Verify(ctx context.Context, edges iter.Seq[Edge], t float64, opt
 		return Verification{}, unknown
 	case fault != nil:
 		p, q := int(fault.Source), int(fault.Target)
-		return Verification{}, &NotLinkError{p, q, g.Distance(p, q), g.net.Range[p]}
+		return Verification{}, &NotLinkError{p, q, g.Distance(p, q), g.net.Rule.Reach(g.net.Range[p], g.net.Range[q]), g.LinkRule()}
 	}
 	r, err := checked.Check(ctx, verify.Claim{Stretch: t, Faults: s.spanner.faults, Sample: s.verify.sample, EveryLink: s.verify.everyLink}, s.job)
 	if err != nil {

@@ -121,9 +121,12 @@ func Distances(sites []geom.Site, edges Lists, source int32) []float64 {
 
 // Stretch returns the largest ratio of path to distance over all links, at least 1.
 // It is +Inf if a link has no path, or if one of length zero has only longer ones.
-func Stretch(sites []geom.Site, edges Lists) float64 {
-	worst := 1.0
-	for p, targets := range Links(sites) {
+func Stretch(sites []geom.Site, edges Lists) float64 { return Case{Sites: sites}.Stretch(edges) }
+
+// Stretch is [Stretch] under the case's link rule.
+func (c Case) Stretch(edges Lists) float64 {
+	sites, worst := c.Euclidean(), 1.0
+	for p, targets := range c.Links() {
 		dist := Distances(sites, edges, int32(p))
 		for _, q := range targets {
 			if dist[q] > 0 {

@@ -16,6 +16,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/results/edgefile"
+	space "github.com/earshot-graph/earshot/internal/space/network"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -129,7 +130,7 @@ func hasLinks(g *earshot.Graph) bool {
 // explainFailure restates a failed verification with the sites' ids.
 func explainFailure(err error, ids *sitefile.IDs) error {
 	if e, ok := errors.AsType[*earshot.NotLinkError](err); ok {
-		why := fmt.Sprintf("the distance is %s and the range %s", decimal.Format(e.Distance), decimal.Format(e.Range))
+		why := fmt.Sprintf("the distance is %s and %s %s", decimal.Format(e.Distance), space.Rule(e.Link).ReachName(), decimal.Format(e.Range))
 		if e.Source == e.Target {
 			why = "a site has no link to itself"
 		} else if e.Distance <= e.Range {

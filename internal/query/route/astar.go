@@ -3,6 +3,7 @@ package route
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
@@ -15,13 +16,14 @@ import (
 type aStar struct {
 	problem
 	settled   []bool
-	unsettled []int32 // for each node, the positions below it that are not settled
+	unsettled []int32   // for each node, the positions below it that are not settled
+	minRange  []float64 // for each node, under a symmetric rule
 	queue     digraph.Queue
 	steps     int64
 
 	from             int32 // the position being settled
 	at               geom.Point
-	ball, parentBall geom.Ball // its range, and its parent's
+	ball, parentBall geom.Ball // its range, and its parent's; but see fitBalls
 }
 
 // Steps for the tests of a node's box and for a push on the queue, where a link test takes one.
@@ -33,9 +35,25 @@ func newAStar(t problem) *aStar {
 		lo, hi := t.tree.Span(v)
 		s.unsettled[v] = hi - lo
 	}
+	if t.rule.Symmetric() {
+		s.minRange = minRanges(t.tree)
+	}
 	s.dist[t.start] = 0
 	s.queue.Push(t.start, 0)
 	return s
+}
+
+// minRanges returns the shortest range below each node of a tree that has positions.
+func minRanges(tree *kdtree.Tree) []float64 {
+	least := make([]float64, len(tree.Nodes))
+	for v := int32(len(least)) - 1; v >= kdtree.Root; v-- {
+		if lo, hi := tree.Span(v); tree.IsLeaf(v) {
+			least[v] = slices.Min(tree.Range[lo:hi])
+		} else {
+			least[v] = min(least[2*v], least[2*v+1])
+		}
+	}
+	return least
 }
 
 // run reports whether the search ended within its budget of steps, to which each
@@ -58,9 +76,9 @@ func (s *aStar) run(ctx context.Context, budget, perSettled int64) bool {
 			s.unsettled[v]--
 		}
 		s.from, s.at = p, s.tree.At(p)
-		s.ball, s.parentBall = s.ballAt(p), geom.NewBall(s.at, 0, &s.world)
+		s.ball, s.parentBall = s.ballAt(p, 0), geom.NewBall(s.at, 0, &s.world)
 		if s.parent[p] != none {
-			s.parentBall = s.ballAt(s.parent[p])
+			s.parentBall = s.ballAt(s.parent[p], 0)
 		}
 		s.relax(kdtree.Root)
 		if s.queue.Len() > 2*s.tree.Len() {
@@ -70,14 +88,34 @@ func (s *aStar) run(ctx context.Context, budget, perSettled int64) bool {
 	return true
 }
 
-func (s *aStar) ballAt(p int32) geom.Ball {
-	return geom.NewBall(s.tree.At(p), s.tree.Range[p], &s.world)
+// ballAt returns the ball within which p links to the sites of some range.
+func (s *aStar) ballAt(p int32, targetRange float64) geom.Ball {
+	return geom.NewBall(s.tree.At(p), s.rule.Reach(s.tree.Range[p], targetRange), &s.world)
+}
+
+// fitBalls sets the balls for node v under a symmetric rule: the first holds all there that the
+// current position links to, and the second only what its parent links to. They serve only for boxes.
+func (s *aStar) fitBalls(v int32) {
+	s.ball = s.ballAt(s.from, s.tree.Nodes[v].MaxRange)
+	if parent := s.parent[s.from]; parent != none {
+		s.parentBall = s.ballAt(parent, s.minRange[v])
+	}
+}
+
+// isNewLink reports whether the current position links to q, and its parent does not.
+func (s *aStar) isNewLink(q int32) bool {
+	parent := s.parent[s.from]
+	return s.linked(s.from, q) && (parent == none || !s.linked(parent, q))
 }
 
 // relax follows the current position's links into node v.
 func (s *aStar) relax(v int32) {
 	box := &s.tree.Nodes[v].Box
 	s.steps += boxSteps
+	symmetric := s.rule.Symmetric()
+	if symmetric {
+		s.fitBalls(v)
+	}
 	if s.unsettled[v] == 0 || s.ball.Misses(box) || s.parentBall.Encloses(box) {
 		return
 	}
@@ -92,7 +130,10 @@ func (s *aStar) relax(v int32) {
 	}
 	s.steps += int64(s.unsettled[v])
 	for q, hi := s.tree.Span(v); q < hi; q++ {
-		if at := s.tree.At(q); !s.settled[q] && s.ball.Holds(at) && !s.parentBall.Holds(at) {
+		if s.settled[q] {
+			continue
+		}
+		if at := s.tree.At(q); symmetric && s.isNewLink(q) || !symmetric && s.ball.Holds(at) && !s.parentBall.Holds(at) {
 			if d := s.dist[s.from] + geom.Distance(s.at, at); d < s.dist[q] {
 				s.dist[q], s.parent[q] = d, s.from
 				s.steps += pushSteps

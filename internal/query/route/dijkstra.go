@@ -27,7 +27,6 @@ type dijkstra struct {
 	minKey, maxKey []float64
 
 	from     source // the position being settled
-	ball     geom.Ball
 	maxError float64
 	steps    int64
 }
@@ -35,7 +34,7 @@ type dijkstra struct {
 func newDijkstra(t problem) *dijkstra {
 	nodes, never := len(t.tree.Nodes), []float64{math.Inf(1)}
 	return &dijkstra{
-		problem: t, sources: newSourceTree(t.tree, t.world), expanded: make([]bool, nodes), unsettled: make([]uint32, nodes),
+		problem: t, sources: newSourceTree(t.tree, t.rule, t.world), expanded: make([]bool, nodes), unsettled: make([]uint32, nodes),
 		minKey: slices.Repeat(never, nodes), maxKey: slices.Repeat(never, nodes),
 	}
 }
@@ -91,7 +90,7 @@ func (s *dijkstra) expand(v int32) {
 	s.expanded[v] = true
 	if !s.tree.IsLeaf(v) {
 		for child := 2 * v; child <= 2*v+1; child++ {
-			s.minKey[child] = s.keyOf(&s.tree.Nodes[child].Box)
+			s.minKey[child] = s.keyOf(&s.tree.Nodes[child])
 			s.maxKey[child] = s.minKey[child]
 		}
 		s.refresh(v)
@@ -100,18 +99,19 @@ func (s *dijkstra) expand(v int32) {
 	lo, hi := s.tree.Span(v)
 	s.unsettled[v] = 1<<(hi-lo) - 1
 	for p := lo; p < hi; p++ {
-		q := s.sources.newQuery(s.tree.At(p), 0)
+		q := s.sources.newQuery(s.tree.At(p), s.tree.Range[p], 0)
 		s.sources.search(kdtree.Root, &q)
 		s.dist[p], s.parent[p] = q.dist, q.parent
 	}
 	s.refresh(v)
 }
 
-// keyOf returns a length that no path into a box through a settled position beats.
-func (s *dijkstra) keyOf(box *geom.Box) float64 {
+// keyOf returns a length that no path into a node through a settled position beats.
+func (s *dijkstra) keyOf(node *kdtree.Node) float64 {
+	box := &node.Box
 	centre := box.Min.Add(box.Max).Scale(0.5)
 	maxError := s.world.RoundingError(box)
-	q := s.sources.newQuery(centre, math.Sqrt(box.Far2(centre))+float64(2*maxError)+math.SmallestNonzeroFloat64)
+	q := s.sources.newQuery(centre, node.MaxRange, math.Sqrt(box.Far2(centre))+float64(2*maxError)+math.SmallestNonzeroFloat64)
 	s.sources.search(kdtree.Root, &q)
 	return q.limit - q.radius
 }
@@ -121,10 +121,9 @@ func (s *dijkstra) settle(leaf, p int32) {
 	s.unsettled[leaf] &^= 1 << (p - lo)
 	at := s.tree.At(p)
 	s.from = source{at, s.dist[p], s.tree.Range[p], p, s.parent[p]}
-	useful := s.from.reach > 0 && s.from.dist+geom.Distance(at, s.goalAt) <= s.bound
+	useful := s.rule.Reach(s.from.reach, s.tree.Nodes[kdtree.Root].MaxRange) > 0 && s.from.dist+geom.Distance(at, s.goalAt) <= s.bound
 	if useful {
 		s.sources.add(leaf, s.from)
-		s.ball = geom.NewBall(at, s.from.reach, &s.world)
 		s.maxError = s.world.RoundingError(&geom.Box{Min: at, Max: at})
 		s.relaxLeaf(leaf)
 	}
@@ -145,7 +144,7 @@ func (s *dijkstra) relax(v int32) (lowered bool) {
 	}
 	s.steps++
 	gap2 := s.tree.Nodes[v].Near2(s.from.at)
-	if !kdtree.MayReach(gap2, s.from.reach, s.maxError) {
+	if !kdtree.MayReach(gap2, s.rule.Reach(s.from.reach, s.tree.Nodes[v].MaxRange), s.maxError) {
 		return false
 	}
 	key := s.from.dist + math.Sqrt(gap2) - s.maxError
@@ -174,7 +173,7 @@ func (s *dijkstra) relaxLeaf(leaf int32) (lowered bool) {
 		q := lo + int32(bits.TrailingZeros32(rest))
 		at, limit := s.tree.At(q), float64(s.dist[q]*(1-tie))
 		step, room := at.Sub(s.from.at), limit-s.from.dist+s.maxError
-		if step.Dot(step) < room*room && s.ball.Holds(at) {
+		if step.Dot(step) < room*room && s.linked(s.from.position, q) {
 			if d := s.from.dist + geom.Distance(s.from.at, at); d < limit {
 				s.dist[q], s.parent[q] = d, s.from.position
 				lowered = true

@@ -33,9 +33,14 @@ func TestDijkstraMatchesBruteForce(t *testing.T) {
 	for _, b := range bends {
 		cases = append(cases, b.sites(800))
 	}
+	for _, c := range brute.Cases(140, 3) {
+		cases = append(cases, c.Under(network.TwoWay, 0), c.Under(network.Overlap, 0))
+	}
+	for _, b := range bends {
+		cases = append(cases, b.sites(400).Under(network.TwoWay, 0), b.sites(300).Under(network.Overlap, 0))
+	}
 	for _, c := range cases {
-		net, sites := c.Network(), c.Euclidean()
-		links := brute.Links(sites)
+		net, sites, links := c.Network(), c.Euclidean(), c.Links()
 		for _, from := range []int32{0, int32(len(sites) - 1)} {
 			want := brute.Distances(sites, links, from)
 			// Without a goal or a bound it finds every distance.
@@ -67,6 +72,34 @@ func TestDijkstraMatchesBruteForce(t *testing.T) {
 	}
 }
 
+func TestShortestHonoursTheRules(t *testing.T) {
+	for i, plain := range brute.Cases(80, 5) {
+		for j, rule := range slices.Repeat(brute.Rules, 2) {
+			c := plain.Under(rule, []float64{0, 0.4}[j%2])
+			net, sites, from := c.Network(), c.Euclidean(), int32(i%80)
+			links := c.Passing(c.Links(), from)
+			want := brute.Distances(sites, links, from)
+			for to := int32(j % 3); int(to) < len(sites); to += 3 {
+				path, err := Shortest(t.Context(), net, fewestHops(t, net, from, to), 1)
+				if err != nil || (path == nil) != math.IsInf(want[to], 1) {
+					t.Fatalf("%s: %d to %d gives %v and %v, want the length %v", c.Name, from, to, path, err, want[to])
+				}
+				length := 0.0
+				for k := 1; k < len(path); k++ {
+					if !slices.Contains(links[path[k-1]], path[k]) {
+						t.Fatalf("%s: %v has a bad step to %d", c.Name, path, path[k])
+					}
+					length += geom.Distance(net.Point(path[k-1]), net.Point(path[k]))
+				}
+				// A path may round to less than the link beside it, by the error of geom.Distance.
+				if path != nil && (path[0] != from || path[len(path)-1] != to || math.Abs(length-want[to]) > 2e-9*want[to]) {
+					t.Fatalf("%s: %d to %d: %v has length %v, want %v", c.Name, from, to, path, length, want[to])
+				}
+			}
+		}
+	}
+}
+
 func TestDijkstraCanBeCancelled(t *testing.T) {
 	net := bends[0].sites(500).Network()
 	ctx, cancel := context.WithCancel(t.Context())
@@ -75,7 +108,7 @@ func TestDijkstraCanBeCancelled(t *testing.T) {
 	if newDijkstra(problem).run(ctx); problem.parent[problem.goal] != none {
 		t.Error("the search went on to the goal")
 	}
-	if _, err := Shortest(ctx, net, fewestHops(t, net, 0, 1)); !errors.Is(err, context.Canceled) {
+	if _, err := Shortest(ctx, net, fewestHops(t, net, 0, 1), 1); !errors.Is(err, context.Canceled) {
 		t.Errorf("the error is %v", err)
 	}
 }

@@ -77,7 +77,12 @@ func (g *group) fit(sources []source, depth int, place func(int32) geom.Point) {
 	g.back, g.size = box.Min.Add(box.Max).Scale(0.5), box.Max.Sub(box.Min).Scale(0.5)
 	g.back.X, g.size.X = box.Min.X, box.Max.X-box.Min.X
 	g.backDist += box.Min.X
-	g.reach += float64(geom.Margin * (g.reach + g.size.X + g.size.Y + g.size.Z))
+	g.reach = g.withMargin(g.reach)
+}
+
+// withMargin returns a length with room for the rounding of offsets in g's axes.
+func (g *group) withMargin(length float64) float64 {
+	return length + float64(geom.Margin*(length+g.size.X+g.size.Y+g.size.Z))
 }
 
 func (g *group) inAxes(p *geom.Point) (along, wide, narrow float64) {
@@ -95,7 +100,11 @@ func (g *group) bound(q *query) float64 {
 	x, y, z = x-g.back.X, positive(math.Abs(y-g.back.Y)-g.size.Y), positive(math.Abs(z-g.back.Z)-g.size.Z)
 	aside2, beyond := float64(y*y)+float64(z*z), positive(x-g.size.X)+positive(-x)
 	gap2 := float64(beyond*beyond) + aside2
-	if reach := g.reach + q.paddedRadius; gap2 > reach*reach {
+	reach := g.reach
+	if q.rule.Symmetric() {
+		reach = g.withMargin(q.reachOf(reach))
+	}
+	if reach += q.paddedRadius; gap2 > reach*reach {
 		return math.Inf(1)
 	}
 	return g.backDist + math.Sqrt(float64(x*x)+aside2) - q.distanceError(gap2)

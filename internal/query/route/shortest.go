@@ -29,8 +29,29 @@ const (
 //
 // It starts with A*, which settles few positions unless the path bends. If that spends
 // its budget, a form of Dijkstra's algorithm that follows few links starts afresh.
-func Shortest(ctx context.Context, net *network.Network, known []int32) ([]int32, error) {
-	return shortest(ctx, net, known, stepsPerPosition*int64(net.Tree.Len()), stepsPerSettled)
+func Shortest(ctx context.Context, net *network.Network, known []int32, threads int) ([]int32, error) {
+	if !net.HasClients() || len(known) <= 2 {
+		return shortest(ctx, net, known, stepsPerPosition*int64(net.Tree.Len()), stepsPerSettled)
+	}
+	part := relaysAndEnds(net, known[0], known[len(known)-1], threads)
+	path, err := Shortest(ctx, part.Network, renumbered(known, part.Own), threads)
+	return renumbered(path, part.Whole), err
+}
+
+// relaysAndEnds returns the sites that a path may use. A shortest path does not pass through
+// its own ends, so they can count as relays.
+func relaysAndEnds(net *network.Network, from, to int32, threads int) *network.Part {
+	if net.Relays(from) && net.Relays(to) {
+		return net.RelayPart(threads)
+	}
+	return net.Part(func(site int32) bool { return net.Relays(site) || site == from || site == to }, threads)
+}
+
+func renumbered(sites, number []int32) (out []int32) {
+	for _, site := range sites {
+		out = append(out, number[site])
+	}
+	return out
 }
 
 func shortest(ctx context.Context, net *network.Network, known []int32, budget, perSettled int64) ([]int32, error) {
@@ -50,6 +71,10 @@ func shortest(ctx context.Context, net *network.Network, known []int32, budget, 
 		return known, nil
 	}
 	from, path := known[0], []int32{known[len(known)-1]}
+	// Under a symmetric rule, the last link may reach only the leader of the last site's stack.
+	if !net.Linked(net.Tree.ID[t.parent[t.goal]], path[0]) {
+		path = append(path, net.Tree.ID[t.goal])
+	}
 	for p := t.parent[t.goal]; p != none; p = t.parent[p] {
 		path = append(path, net.Tree.ID[p])
 	}
@@ -66,6 +91,7 @@ func shortest(ctx context.Context, net *network.Network, known []int32, budget, 
 // A problem is what a search between two positions is given, and what it fills in.
 type problem struct {
 	tree        *kdtree.Tree
+	rule        network.Rule
 	start, goal int32
 	goalAt      geom.Point
 	bound       float64  // no shortest path is longer
@@ -77,7 +103,7 @@ type problem struct {
 func newProblem(net *network.Network, known []int32) problem {
 	tree, goal := net.Tree, net.Position[known[len(known)-1]]
 	t := problem{
-		tree: tree, start: net.Position[known[0]], goal: goal, goalAt: tree.At(goal),
+		tree: tree, rule: net.Rule, start: net.Position[known[0]], goal: goal, goalAt: tree.At(goal),
 		dist: slices.Repeat([]float64{math.Inf(1)}, tree.Len()), parent: slices.Repeat([]int32{none}, tree.Len()),
 	}
 	for i, site := range known[1:] {
@@ -85,6 +111,11 @@ func newProblem(net *network.Network, known []int32) problem {
 	}
 	t.world = worldAround(tree, tree.At(t.start), t.bound)
 	return t
+}
+
+// linked is the link test for two positions.
+func (t *problem) linked(p, q int32) bool {
+	return t.rule.Links(t.tree.At(p), t.tree.At(q), t.tree.Range[p], t.tree.Range[q])
 }
 
 // worldAround returns a box with all the positions within a distance of a point. If the

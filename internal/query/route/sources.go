@@ -6,6 +6,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // tie is the share by which a path must be shorter to count as shorter. Along a
@@ -20,6 +21,7 @@ const fewSources = 32
 // settle into a group.
 type sourceTree struct {
 	tree   *kdtree.Tree
+	rule   network.Rule
 	world  geom.Box
 	all    []source  // each leaf's or group's, from the start of its span
 	count  []int32   // by leaf or group
@@ -28,10 +30,10 @@ type sourceTree struct {
 	steps  int64     // the bounds and sources looked at
 }
 
-func newSourceTree(tree *kdtree.Tree, world geom.Box) *sourceTree {
+func newSourceTree(tree *kdtree.Tree, rule network.Rule, world geom.Box) *sourceTree {
 	nodes := len(tree.Nodes)
 	return &sourceTree{
-		tree: tree, world: world, all: make([]source, tree.Len()), count: make([]int32, nodes),
+		tree: tree, rule: rule, world: world, all: make([]source, tree.Len()), count: make([]int32, nodes),
 		least: slices.Repeat([]float64{math.Inf(1)}, nodes), groups: make([]*group, nodes),
 	}
 }
@@ -65,6 +67,8 @@ func (s *sourceTree) close(v int32) {
 // answer may be too long by the radius.
 type query struct {
 	at           geom.Point
+	rule         network.Rule
+	targetRange  float64 // that of the site at the point, or the longest within the radius
 	radius       float64
 	maxError     float64 // the most rounding error in an offset from at
 	paddedRadius float64 // the radius, with a margin for rounding
@@ -74,10 +78,11 @@ type query struct {
 	limit        float64 // what a better answer must stay below
 }
 
-func (s *sourceTree) newQuery(at geom.Point, radius float64) query {
+func (s *sourceTree) newQuery(at geom.Point, targetRange, radius float64) query {
 	maxError := s.world.RoundingError(&geom.Box{Min: at, Max: at})
 	return query{
-		at: at, radius: radius, paddedRadius: float64(radius*(1+geom.Margin)) + maxError,
+		at: at, rule: s.rule, targetRange: targetRange,
+		radius: radius, paddedRadius: float64(radius*(1+geom.Margin)) + maxError,
 		maxError: maxError, close2: 0x1p64 * maxError * maxError,
 		dist: math.Inf(1), parent: none, limit: math.Inf(1),
 	}
@@ -92,9 +97,12 @@ func (q *query) distanceError(gap2 float64) float64 {
 	return 0
 }
 
+// reachOf returns from how far a source of some range links to the query's site.
+func (q *query) reachOf(sourceRange float64) float64 { return q.rule.Reach(sourceRange, q.targetRange) }
+
 // try takes the path through p if it is better.
 func (q *query) try(p *source) {
-	if d := p.dist + geom.Distance(p.at, q.at); d < q.limit && (q.radius > 0 || geom.Linked(p.at, q.at, p.reach)) {
+	if d := p.dist + geom.Distance(p.at, q.at); d < q.limit && (q.radius > 0 || q.rule.Links(p.at, q.at, p.reach, q.targetRange)) {
 		q.dist, q.parent, q.limit = d, p.position, float64(d*(1-tie))-q.radius
 	}
 }
@@ -105,7 +113,7 @@ func (s *sourceTree) bound(v int32, q *query) float64 {
 		return g.bound(q)
 	}
 	node := &s.tree.Nodes[v]
-	if gap2 := node.Near2(q.at); kdtree.MayReach(gap2, node.MaxRange+q.radius, q.maxError) {
+	if gap2 := node.Near2(q.at); kdtree.MayReach(gap2, q.reachOf(node.MaxRange)+q.radius, q.maxError) {
 		return s.least[v] + math.Sqrt(gap2) - q.maxError
 	}
 	return math.Inf(1)
@@ -161,7 +169,7 @@ func (s *sourceTree) tryEach(some []source, q *query) {
 		p := &some[i]
 		x, y, z := p.at.X-q.at.X, p.at.Y-q.at.Y, p.at.Z-q.at.Z
 		gap2 := float64(x*x) + float64(y*y) + float64(z*z)
-		if room := q.limit - p.dist + q.distanceError(gap2); gap2 < room*math.Abs(room) && kdtree.MayReach(gap2, p.reach, q.paddedRadius) {
+		if room := q.limit - p.dist + q.distanceError(gap2); gap2 < room*math.Abs(room) && kdtree.MayReach(gap2, q.reachOf(p.reach), q.paddedRadius) {
 			q.try(p)
 		}
 	}

@@ -34,6 +34,17 @@ func (r Rule) Reach(sourceRange, targetRange float64) float64 {
 	return sourceRange
 }
 
+// ReachName says in words what [Rule.Reach] returns.
+func (r Rule) ReachName() string {
+	switch r {
+	case TwoWay:
+		return "the shorter range"
+	case Overlap:
+		return "the sum of the ranges"
+	}
+	return "the range"
+}
+
 // PointRange returns the range with which a point acts as a site: another links to it just if
 // it covers the point.
 func (r Rule) PointRange() float64 {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/network"
 	"github.com/earshot-graph/earshot/internal/spanner/horizon"
 )
 
@@ -44,18 +45,30 @@ type candidate struct {
 type candidateSearch struct {
 	view
 	tree    *kdtree.Tree
+	rule    network.Rule
+	reaches *kdtree.Points   // the tree's, with ranges that bound their links as sources
 	horizon *horizon.Horizon // nil off the plane, and where the cones are too narrow for it
 	target  int32
-	casters []int32     // the sites that have been tested
-	found   []candidate // nearest first
-	opened  int         // leaves, since found was full
+	// The target's range, and the least that a source must have.
+	targetRange, leastRange float64
+	casters                 []int32     // the sites that have been tested
+	found                   []candidate // nearest first
+	opened                  int         // leaves, since found was full
 }
 
 // reset starts on a target, without shadows.
 func (s *candidateSearch) reset(q int32) {
 	s.target, s.at = q, s.tree.At(q)
 	s.cones, s.casters = s.cones[:0], s.casters[:0]
-	s.maxError = geom.RoundingErrorWithin(s.at, s.tree.Nodes[kdtree.Root].MaxRange)
+	if s.rule.Symmetric() {
+		s.targetRange, s.leastRange = s.tree.Range[q], s.tree.Range[q]
+	}
+	s.maxError = geom.RoundingErrorWithin(s.at, s.reachOf(s.tree.Nodes[kdtree.Root].MaxRange))
+}
+
+// reachOf returns from how far a source of some range links to the target.
+func (s *candidateSearch) reachOf(sourceRange float64) float64 {
+	return s.rule.Reach(sourceRange, s.targetRange)
 }
 
 // offset returns where a site lies from the target, how far that is, and the rounding error of both.
@@ -134,7 +147,7 @@ func (s *candidateSearch) nearest() []candidate {
 // visit searches a node whose squared distance is near2.
 func (s *candidateSearch) visit(v int32, near2 float64) {
 	node := &s.tree.Nodes[v]
-	if near2 > s.far*s.far || !kdtree.MayReach(near2, node.MaxRange, s.maxError) || s.hidesBox(&node.Box) {
+	if near2 > s.far*s.far || node.MaxRange < s.leastRange || !kdtree.MayReach(near2, s.reachOf(node.MaxRange), s.maxError) || s.hidesBox(&node.Box) {
 		return
 	}
 	if s.tree.IsLeaf(v) {
@@ -157,7 +170,7 @@ func (s *candidateSearch) open(leaf int32) {
 		s.opened++
 		s.narrow()
 	}
-	for set := s.filter(&s.tree.Points, lo, hi, &lengths); set != 0; set &= set - 1 {
+	for set := s.filter(s.reaches, lo, hi, &lengths); set != 0; set &= set - 1 {
 		i := bits.TrailingZeros32(set)
 		if c := (candidate{lo + int32(i), lengths[i]}); c.length < s.far && s.admits(c) {
 			s.insert(c)
@@ -167,11 +180,11 @@ func (s *candidateSearch) open(leaf int32) {
 
 // admits settles what filter leaves undecided.
 func (s *candidateSearch) admits(c candidate) bool {
-	p, reach := c.source, s.tree.Range[c.source]
+	p, sourceRange := c.source, s.tree.Range[c.source]
 	switch {
-	case p == s.target || slices.Contains(s.casters, p):
+	case p == s.target || sourceRange < s.leastRange || slices.Contains(s.casters, p):
 		return false
-	case c.length+s.maxError > reach*(1-geom.Margin) && !geom.Linked(s.tree.At(p), s.at, reach):
+	case c.length+s.maxError > s.reachOf(sourceRange)*(1-geom.Margin) && !s.rule.Links(s.tree.At(p), s.at, sourceRange, s.targetRange):
 		return false
 	}
 	return s.maxError < errorShare*c.length || !s.hidesSite(p)

@@ -6,6 +6,9 @@
 // p has a path within t. A target's only candidates are therefore the nearest sites that link
 // to it and are in no shadow, and each site that is tested casts one.
 //
+// Under a symmetric rule a target takes only the sources whose range is at least its own, so
+// that p→r is still a link, and each edge serves in both directions.
+//
 // The stretch holds in any order of the links, which leaves room for threads. Runs of nearby
 // targets form blocks, and lengths are cut into rounds. Within a round a block takes
 // its links shortest first, and sees other blocks' edges only from earlier rounds.
@@ -40,6 +43,9 @@ const (
 	// paths, as across a ring or a globe. So once a target has freePaths of any kind, and
 	// pathsPerEdge for each of its edges, a path must have a stretch halfway from t to 1 or less.
 	freePaths, pathsPerEdge = 32, 3
+	// maxReturns is how many of the edges that leave a site the searches may also follow into it.
+	// Under a symmetric rule a site may have an edge to every other, and each search would read them all.
+	maxReturns = math.MaxUint8
 	// margin is the share by which a path must beat the stretch. It covers the rounding error of
 	// geom.Distance in both the path and the link.
 	margin = 4e-9
@@ -60,6 +66,8 @@ func Build(ctx context.Context, net *network.Network, t float64, job parallel.Jo
 // A builder is what the goroutines of one build share.
 type builder struct {
 	tree    *kdtree.Tree
+	rule    network.Rule
+	reaches *kdtree.Points   // see candidateSearch
 	terrain *horizon.Terrain // nil if no horizon is used
 	t       float64          // less the margin
 	bits    int
@@ -67,6 +75,7 @@ type builder struct {
 	// For each target, the last of its edges in its block's list: so far, and when the
 	// round began. Only the second is for other blocks to read.
 	latest, published []int32
+	returns           []uint8 // under a symmetric rule: how many of each target's edges are others' turned round
 }
 
 // A block is a run of targets. One goroutine at a time works on it.
@@ -77,6 +86,13 @@ type block struct {
 	edges     []edge        // entry 0 is unused, and ends each list
 	published []edge        // edges, when the round began
 	paths     []path        // entry 0 likewise
+	outgoing  []returnEdge  // for other blocks, once the round ends
+}
+
+// A returnEdge is the other direction of an edge that was kept under a symmetric rule.
+type returnEdge struct {
+	source, target int32
+	length         float64
 }
 
 // An edge is one of a list of those that enter a target.
@@ -103,8 +119,12 @@ type target struct {
 func newBuilder(net *network.Network, t float64, bits int) *builder {
 	n := net.Tree.Len()
 	b := &builder{
-		tree: net.Tree, t: t * (1 - margin), bits: bits, blocks: make([]block, (n+1<<bits-1)>>bits),
+		tree: net.Tree, rule: net.Rule, reaches: &net.SourceTree().Points,
+		t: t * (1 - margin), bits: bits, blocks: make([]block, (n+1<<bits-1)>>bits),
 		latest: hugepage.Make[int32](n), published: hugepage.Make[int32](n),
+	}
+	if net.Rule.Symmetric() {
+		b.returns = make([]uint8, n)
 	}
 	if net.Planar() {
 		b.terrain = horizon.NewTerrain(net, t, 1)
@@ -135,6 +155,9 @@ func (b *builder) build(ctx context.Context, job parallel.Job) (*digraph.Graph, 
 			d.published = d.edges
 			copy(b.published[d.first:], b.latest[d.first:][:len(d.targets)])
 		}
+		for _, d := range busy {
+			b.deliver(d)
+		}
 		var waiting int
 		busy, limit, waiting = b.nextRound(busy[:0])
 		if job.Progress != nil {
@@ -142,6 +165,30 @@ func (b *builder) build(ctx context.Context, job parallel.Job) (*digraph.Graph, 
 		}
 	}
 	return b.assemble(ctx, job.Threads)
+}
+
+// deliver adds a block's outgoing edges to their blocks, and publishes them.
+func (b *builder) deliver(from *block) {
+	for _, e := range from.outgoing {
+		d := &b.blocks[e.target>>b.bits]
+		b.addReturn(d, e)
+		d.published, b.published[e.target] = d.edges, b.latest[e.target]
+	}
+	from.outgoing = from.outgoing[:0]
+}
+
+// addReturn adds an edge to its target's block, d, unless the target has enough.
+func (b *builder) addReturn(d *block, e returnEdge) {
+	if b.returns[e.target] < maxReturns {
+		b.returns[e.target]++
+		b.addEdge(d, e.source, e.target, e.length)
+	}
+}
+
+// addEdge adds p→q to q's block, d.
+func (b *builder) addEdge(d *block, p, q int32, length float64) {
+	d.edges = append(d.edges, edge{p, b.latest[q], length})
+	b.latest[q] = int32(len(d.edges) - 1)
 }
 
 // nextRound returns the blocks that have work up to the next limit, and the number of
@@ -187,6 +234,9 @@ func (b *builder) assemble(ctx context.Context, threads int) (*digraph.Graph, er
 	if err != nil {
 		return nil, err
 	}
+	if b.rule.Symmetric() {
+		return digraph.AssembleBothWays(ctx, threads, b.tree.Len(), batches, b.tree.ID)
+	}
 	return digraph.Assemble(ctx, threads, b.tree.Len(), batches, b.tree.ID)
 }
 
@@ -198,7 +248,8 @@ type worker struct {
 }
 
 func newWorker(b *builder) *worker {
-	return &worker{builder: b, sites: candidateSearch{tree: b.tree, horizon: horizon.New(b.terrain, 0)}, paths: pathSearch{builder: b}}
+	sites := candidateSearch{tree: b.tree, rule: b.rule, reaches: b.reaches, horizon: horizon.New(b.terrain, 0)}
+	return &worker{builder: b, sites: sites, paths: pathSearch{builder: b}}
 }
 
 // round decides a block's links that are shorter than limit.
@@ -232,8 +283,7 @@ func (w *worker) decide(d *block, q int32, length float64) {
 		slope = float64(rounded)
 	} else {
 		state.paths = max(state.paths, math.MinInt16+pathsPerEdge) - pathsPerEdge
-		d.edges = append(d.edges, edge{p, w.latest[q], length})
-		w.latest[q] = int32(len(d.edges) - 1)
+		w.keep(d, p, q, length)
 	}
 	if state.count == 0 {
 		return
@@ -250,13 +300,28 @@ func (w *worker) decide(d *block, q int32, length float64) {
 	}
 }
 
+// keep adds the edge p→q and, under a symmetric rule, q→p.
+func (w *worker) keep(d *block, p, q int32, length float64) {
+	w.addEdge(d, p, q, length)
+	if !w.rule.Symmetric() {
+		return
+	}
+	if back := (returnEdge{q, p, length}); p>>w.bits == q>>w.bits {
+		w.addReturn(d, back)
+	} else {
+		d.outgoing = append(d.outgoing, back)
+	}
+}
+
 // schedule queues q's nearest candidate, after looking for more if it has none.
 func (w *worker) schedule(d *block, q int32) {
 	state := &d.targets[q-d.first]
 	if state.count == 0 && !state.complete {
 		w.sites.reset(q)
 		for e := w.latest[q]; e != 0; e = d.edges[e].previous {
-			w.sites.cast(d.edges[e].source, 1/w.t)
+			if r := d.edges[e].source; !w.rule.Symmetric() || w.tree.Range[r] >= w.tree.Range[q] {
+				w.sites.cast(r, 1/w.t)
+			}
 		}
 		for e := state.lastPath; e != 0; e = d.paths[e].previous {
 			w.sites.cast(d.paths[e].source, float64(d.paths[e].slope))

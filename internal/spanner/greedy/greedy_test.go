@@ -79,21 +79,22 @@ func TestIgnoresThreadsAndProcessor(t *testing.T) {
 	}
 }
 
-// pathGreedy counts the edges of the textbook algorithm, which searches for every link.
-func pathGreedy(sites []geom.Site, t float64) int {
+// pathGreedy returns the edges of the textbook algorithm, which searches for every link.
+func pathGreedy(c brute.Case, t float64) brute.Lists {
+	sites := c.Euclidean()
 	type link struct {
 		p, q   int32
 		length float64
 	}
 	var links []link
-	for p, targets := range brute.Links(sites) {
+	for p, targets := range c.Links() {
 		for _, q := range targets {
 			links = append(links, link{int32(p), q, geom.Distance(sites[p].Point(), sites[q].Point())})
 		}
 	}
 	slices.SortFunc(links, func(a, b link) int { return cmp.Compare(a.length, b.length) })
 	edges := make([][]link, len(sites))
-	count := 0
+	kept := make(brute.Lists, len(sites))
 	for _, l := range links {
 		way, open := map[int32]float64{l.p: 0}, []int32{l.p}
 		found := false
@@ -106,10 +107,60 @@ func pathGreedy(sites []geom.Site, t float64) int {
 			}
 		}
 		if !found {
-			edges[l.p], count = append(edges[l.p], l), count+1
+			edges[l.p], kept[l.p] = append(edges[l.p], l), append(kept[l.p], l.q)
+		}
+		if !found && c.Rule.Symmetric() {
+			edges[l.q], kept[l.q] = append(edges[l.q], link{l.q, l.p, l.length}), append(kept[l.q], l.p)
 		}
 	}
-	return count
+	for _, targets := range kept {
+		slices.Sort(targets)
+	}
+	return kept
+}
+
+func TestIsPathGreedyUnderSymmetricRules(t *testing.T) {
+	for _, kind := range []string{"uniform", "cities", "pareto"} {
+		for _, rule := range brute.Rules[1:] {
+			c := brute.Generated(kind, 300, 12).Under(rule, 0)
+			for _, stretch := range []float64{1.1, 2} {
+				want := pathGreedy(c, stretch)
+				if got := edgesOf(t, c.Network(), stretch, blockBits, 1); !slices.EqualFunc(got, want, slices.Equal) {
+					t.Errorf("%s, t = %g: the %d edges are not path-greedy's %d", c.Name, stretch, got.Count(), want.Count())
+				}
+				if got := edgesOf(t, c.Network(), stretch, 6, 2).Count(); float64(got) > 1.05*float64(want.Count()) {
+					t.Errorf("%s, t = %g, small blocks: %d edges, want %d within 5%%", c.Name, stretch, got, want.Count())
+				}
+			}
+		}
+	}
+}
+
+func TestKeepsItsStretchUnderSymmetricRules(t *testing.T) {
+	star := brute.Case{Name: "star", Sites: []geom.Site{{Range: 2}}} // under overlap, of more than maxReturns edges
+	for i := range 300 {
+		star.Sites = append(star.Sites, geom.Site{X: math.Cos(float64(i)), Y: math.Sin(float64(i))})
+	}
+	for i, plain := range append(brute.Cases(60, 22), star) {
+		for j, rule := range brute.Rules[1:] {
+			c, stretch := plain.Under(rule, 0), []float64{leastStretch, 1.1, 1.5, 3, math.Inf(1)}[(i+j)%5]
+			net, links := c.Network(), c.Links()
+			edges := edgesOf(t, net, stretch, 3, 1)
+			for p, targets := range edges {
+				for k, q := range targets {
+					if !slices.Contains(links[p], q) || !slices.Contains(edges[q], int32(p)) || k > 0 && targets[k-1] == q {
+						t.Fatalf("%s: %d→%d is no link, goes one way, or is repeated", c.Name, p, q)
+					}
+				}
+			}
+			if got := c.Stretch(edges); got > stretch || math.IsInf(got, 1) {
+				t.Errorf("%s: the stretch is %g, want at most %g", c.Name, got, stretch)
+			}
+			if !slices.EqualFunc(edgesOf(t, net, stretch, 3, 4), edges, slices.Equal) {
+				t.Errorf("%s: the edges depend on the threads", c.Name)
+			}
+		}
+	}
 }
 
 func TestIsAsSparseAsPathGreedy(t *testing.T) {
@@ -117,7 +168,7 @@ func TestIsAsSparseAsPathGreedy(t *testing.T) {
 		c := brute.Generated(kind, 2000, 25)
 		net := c.Network()
 		for _, stretch := range []float64{1.1, 1.5, 2} {
-			want := float64(pathGreedy(c.Euclidean(), stretch))
+			want := float64(pathGreedy(c, stretch).Count())
 			for _, bits := range []int{blockBits, 9} {
 				got := float64(edgesOf(t, net, stretch, bits, 2).Count())
 				if t.Log(kind, stretch, bits, got, want); math.Abs(got/want-1) > 0.01 {

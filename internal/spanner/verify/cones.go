@@ -5,6 +5,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // A cone is a shadow less a margin for rounding error. The shadow of r is the set of offsets p
@@ -30,8 +31,8 @@ type shadows struct {
 	candidates [kdtree.LeafSize]candidate
 }
 
-func (s *shadows) reset(origin geom.Point, longestRange float64, need int) {
-	s.origin, s.maxError = origin, geom.RoundingErrorWithin(origin, longestRange)
+func (s *shadows) reset(origin geom.Point, longestLink float64, need int) {
+	s.origin, s.maxError = origin, geom.RoundingErrorWithin(origin, longestLink)
 	s.need, s.cones = need, s.cones[:0]
 }
 
@@ -106,13 +107,13 @@ type candidate struct {
 
 // filter returns the points [lo, hi) that may link to the target and are not surely hidden.
 // Its loops have no branch that depends on a point.
-func (s *shadows) filter(points *kdtree.Points, lo, hi int32) []candidate {
+func (s *shadows) filter(points *kdtree.Points, lo, hi int32, rule network.Rule, targetRange float64) []candidate {
 	n, margin := 0, 3*s.maxError
 	for i := lo; i < hi; i++ {
 		offset := points.At(i).Sub(s.origin)
 		dd, c := offset.Dot(offset), &s.candidates[n%kdtree.LeafSize]
 		c.offset, c.distance, c.position, c.need = offset, math.Sqrt(dd), i, int32(s.need)
-		n += oneIf(kdtree.MayReach(dd, points.Range[i], s.maxError))
+		n += oneIf(kdtree.MayReach(dd, rule.Reach(points.Range[i], targetRange), s.maxError))
 	}
 	for i := 0; i < len(s.cones) && n > 0; i++ {
 		c, left := &s.cones[i], s.candidates[:n]

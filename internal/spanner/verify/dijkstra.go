@@ -6,11 +6,13 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // A dijkstra is one goroutine's scratch state for the check of every link.
 type dijkstra struct {
 	limit   float64
+	net     *network.Network
 	tree    *kdtree.Tree
 	g       *digraph.Graph
 	dist    []float64 // unreached except at touched
@@ -20,9 +22,24 @@ type dijkstra struct {
 	queue   digraph.Queue
 }
 
-func newDijkstra(tree *kdtree.Tree, g *digraph.Graph, limit float64) *dijkstra {
+func newDijkstra(net *network.Network, g *digraph.Graph, limit float64) *dijkstra {
 	n := g.Len()
-	return &dijkstra{limit: limit, tree: tree, g: g, dist: slices.Repeat([]float64{unreached}, n), wanted: make([]bool, n)}
+	return &dijkstra{limit: limit, net: net, tree: net.Tree, g: g, dist: slices.Repeat([]float64{unreached}, n), wanted: make([]bool, n)}
+}
+
+// visitTargets calls visit with runs [lo, hi) of positions, until it returns false. Together they
+// are p and those that it links to.
+func visitTargets(net *network.Network, p int32, visit func(lo, hi int32) bool) {
+	tree := net.Tree
+	if !net.Rule.Symmetric() {
+		tree.Within(tree.At(p), tree.Range[p], visit)
+		return
+	}
+	for site := range net.LinksFrom(tree.At(p), tree.Range[p]) {
+		if q := net.Position[site]; tree.ID[q] == site && !visit(q, q+1) {
+			return
+		}
+	}
 }
 
 // checkSource measures every link that leaves position p.
@@ -32,14 +49,14 @@ func (s *dijkstra) checkSource(p int32, worst *worstLink) {
 	}
 	source := s.tree.At(p)
 	s.targets = s.targets[:0]
-	s.tree.Within(source, s.tree.Range[p], func(lo, hi int32) bool {
+	visitTargets(s.net, p, func(lo, hi int32) bool {
 		for q := lo; q < hi; q++ {
 			s.targets = append(s.targets, q)
 			s.wanted[q] = true
 		}
 		return true
 	})
-	s.settle(p, s.limit*s.tree.Range[p])
+	s.settle(p, s.limit*s.net.Rule.Reach(s.tree.Range[p], s.tree.Nodes[kdtree.Root].MaxRange))
 	stretch, target := 0.0, int32(-1) // the largest of a link from p
 	for _, q := range s.targets {
 		s.wanted[q] = false

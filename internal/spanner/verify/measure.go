@@ -14,13 +14,12 @@ type measurer struct {
 	ctx   context.Context
 	limit float64
 
-	p, q    int32   // the link's positions
-	direct  float64 // its length
-	senders []int32 // the members of p that link to q
-	worst   *worstLink
-	failed  []int32 // the sites that have failed
-	spared  []int32 // those whose failure, on top of failed, has been tried
-	used    []int32 // the sites of the paths being tried, the latest last
+	p, q   int32   // the link's positions
+	direct float64 // its length
+	worst  *worstLink
+	failed []int32 // the sites that have failed
+	spared []int32 // those whose failure, on top of failed, has been tried
+	used   []int32 // the sites of the paths being tried, the latest last
 }
 
 func newMeasurer(ctx context.Context, g *inbound, limit float64) *measurer {
@@ -36,8 +35,7 @@ func (m *measurer) checkSource(p int32, worst *worstLink) {
 	if worst.failsBy(p) {
 		return
 	}
-	tree := m.net.Tree
-	tree.Within(tree.At(p), tree.Range[p], func(lo, hi int32) bool {
+	visitTargets(m.net, p, func(lo, hi int32) bool {
 		for q := lo; q < hi; q++ {
 			if q == p {
 				continue
@@ -58,7 +56,6 @@ func (m *measurer) measure(p, q int32, worst *worstLink) float64 {
 	tree := m.net.Tree
 	m.p, m.q, m.worst = p, q, worst
 	m.direct = geom.Distance(tree.At(p), tree.At(q))
-	m.senders = m.inbound.senders(p, q)
 	return m.worstCase(m.faults)
 }
 
@@ -107,7 +104,7 @@ func (m *measurer) pushPath() []int32 {
 	for e := range m.path(m.p) {
 		for _, site := range [...]int32{m.from[e], m.to[e]} {
 			repeated := len(m.used) > first && m.used[len(m.used)-1] == site
-			if !repeated && !slices.Contains(m.spared, site) && !m.lastOf(m.senders, site) && !m.lastOf(m.members(m.q), site) {
+			if !repeated && !slices.Contains(m.spared, site) && m.linkOutlives(site) {
 				m.used = append(m.used, site)
 			}
 		}
@@ -115,11 +112,24 @@ func (m *measurer) pushPath() []int32 {
 	return m.used[first:]
 }
 
-// lastOf reports whether site is the only survivor of one end of the link.
-func (m *measurer) lastOf(end []int32, site int32) bool {
-	return slices.Contains(end, site) && !slices.ContainsFunc(end, func(other int32) bool {
-		return other != site && !slices.Contains(m.failed, other)
-	})
+// linkOutlives reports whether the two positions still have a link if one more site fails.
+func (m *measurer) linkOutlives(site int32) bool {
+	if at := m.net.Position[site]; at != m.p && at != m.q {
+		return true
+	}
+	source, target := m.survivor(m.p, site), m.survivor(m.q, site)
+	return source != none && target != none && m.net.Linked(source, target)
+}
+
+// survivor returns the member of longest range at a position that has not failed and is
+// not except, or none.
+func (m *measurer) survivor(position, except int32) int32 {
+	for _, site := range m.members(position) {
+		if site != except && !slices.Contains(m.failed, site) {
+			return site
+		}
+	}
+	return none
 }
 
 // detours looks for count more paths within enough, which share no site that may fail with
@@ -147,10 +157,7 @@ func (m *measurer) detours(first, count int) (longest float64) {
 // record makes the current link the worst. If it has no path, it names only the failures that
 // are needed for that.
 func (m *measurer) record(stretch float64) {
-	survivor := func(end []int32) int32 {
-		return end[slices.IndexFunc(end, func(site int32) bool { return !slices.Contains(m.failed, site) })]
-	}
-	*m.worst = worstLink{stretch: stretch, p: m.p, q: m.q, sites: Pair{survivor(m.senders), survivor(m.members(m.q))}}
+	*m.worst = worstLink{stretch: stretch, p: m.p, q: m.q, sites: Pair{m.survivor(m.p, none), m.survivor(m.q, none)}}
 	if stretch != unreached {
 		return
 	}

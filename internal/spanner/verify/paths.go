@@ -64,15 +64,6 @@ func (g *inbound) members(p int32) []int32 {
 	return g.longest.From(p)
 }
 
-// senders returns those members of position p that link to q, given that the first does.
-func (g *inbound) senders(p, q int32) []int32 {
-	members, n := g.members(p), 1
-	for n < len(members) && g.net.Linked(members[n], g.net.Tree.ID[q]) {
-		n++
-	}
-	return members[:n]
-}
-
 // A pathfinder is one goroutine's scratch state for A*, backwards from a target.
 type pathfinder struct {
 	*inbound

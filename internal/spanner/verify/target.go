@@ -23,16 +23,33 @@ type targetCheck struct {
 	*measurer
 	shadows
 	horizon horizon
-	target  int32
-	edgeTo  []int32       // by position: the target plus 1, if an edge settles its link
-	edges   []int64       // those edges
-	queue   digraph.Queue // nodes, and positions as their complements
+	target  int32 // a position
+	// Under a symmetric rule: the range of the member being checked, and the least that a source must have.
+	targetRange, leastRange float64
+	edgeTo                  []int32       // by position: the target plus 1, if an edge settles its link
+	edges                   []int64       // those edges
+	queue                   digraph.Queue // nodes, and positions as their complements
 }
 
+// checkTarget checks the links into a position. Under a symmetric rule they depend on which of its
+// members survive, so it takes in turn each that may be left with the longest range.
 func (c *targetCheck) checkTarget(q int32, worst *worstLink) {
-	tree := c.net.Tree
 	c.target, c.worst = q, worst
-	c.reset(tree.At(q), tree.Nodes[kdtree.Root].MaxRange, c.faults+1)
+	if !c.net.Rule.Symmetric() {
+		c.checkMember()
+		return
+	}
+	for i, member := range c.members(q) {
+		if own := c.net.Range[member]; i == 0 || own < c.targetRange {
+			c.targetRange, c.leastRange = own, own
+			c.checkMember()
+		}
+	}
+}
+
+func (c *targetCheck) checkMember() {
+	tree, q := c.net.Tree, c.target
+	c.reset(tree.At(q), c.net.Rule.Reach(tree.Nodes[kdtree.Root].MaxRange, c.targetRange), c.faults+1)
 	c.takeEdges()
 	c.queue.Reset()
 	c.horizon.reset()
@@ -74,7 +91,7 @@ func (c *targetCheck) takeEdges() {
 	}
 	c.edges = c.edges[:0]
 	for e := c.start[q]; e < c.start[q+1] && len(c.members(q)) == 1; e++ {
-		if p := c.source[e]; c.edgeTo[p] != q+1 && len(c.members(p)) == 1 {
+		if p := c.source[e]; c.edgeTo[p] != q+1 && len(c.members(p)) == 1 && tree.Range[p] >= c.leastRange {
 			c.edgeTo[p] = q + 1
 			c.edges = append(c.edges, e)
 			if c.worst.losesTo(1, p, q) {
@@ -101,7 +118,8 @@ func (c *targetCheck) consider(v int32) {
 		}
 	}
 	node := &c.net.Tree.Nodes[v]
-	if near2 := node.Near2(c.origin); kdtree.MayReach(near2, node.MaxRange, c.maxError) {
+	near2, reach := node.Near2(c.origin), c.net.Rule.Reach(node.MaxRange, c.targetRange)
+	if node.MaxRange >= c.leastRange && kdtree.MayReach(near2, reach, c.maxError) {
 		c.queue.Push(v, near2)
 	}
 }
@@ -110,8 +128,8 @@ func (c *targetCheck) consider(v int32) {
 func (c *targetCheck) openLeaf(v int32) {
 	tree := c.net.Tree
 	lo, hi := tree.Span(v)
-	for _, s := range c.filter(&tree.Points, lo, hi) {
-		if p := s.position; p != c.target && c.edgeTo[p] != c.target+1 && geom.Linked(tree.At(p), c.origin, tree.Range[p]) {
+	for _, s := range c.filter(&tree.Points, lo, hi, c.net.Rule, c.targetRange) {
+		if p := s.position; p != c.target && c.edgeTo[p] != c.target+1 && c.isSource(tree.At(p), tree.Range[p]) {
 			c.queue.Push(^p, siteKeyShare*siteKeyShare*s.distance*s.distance)
 		}
 	}
@@ -125,6 +143,20 @@ func (c *targetCheck) test(p int32) {
 	}
 	length := c.measure(p, c.target, c.worst)
 	if length != unreached {
-		c.add(at, length/c.acceptedStretch(), len(c.senders))
+		c.add(at, length/c.acceptedStretch(), c.sourcesAt(p))
 	}
+}
+
+// isSource reports whether a site has a link to the target that this check answers for.
+func (c *targetCheck) isSource(at geom.Point, sourceRange float64) bool {
+	return sourceRange >= c.leastRange && c.net.Rule.Links(at, c.origin, sourceRange, c.targetRange)
+}
+
+// sourcesAt counts the sources at position p, up to faults + 1, given that there is one.
+func (c *targetCheck) sourcesAt(p int32) int {
+	members, n := c.members(p), 1
+	for n < len(members) && c.isSource(c.net.Tree.At(p), c.net.Range[members[n]]) {
+		n++
+	}
+	return n
 }

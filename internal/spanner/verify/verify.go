@@ -11,6 +11,10 @@
 // shadows each p with |pr| + D/T ≤ |pq|. The link p→r is shorter than p→q, so the shortest
 // link whose stretch exceeds T is in no shadow, and is measured. Hence the maximum is exact.
 // The source stays the same in that argument, so both checks find the first source that fails.
+//
+// Under a symmetric rule p→r is sure to be a link only if r's range is at least q's. So a target
+// takes only such sources, and a second pass, over the edges turned round, checks the other
+// direction of each link. The two checks may then name different links that fail.
 package verify
 
 import (
@@ -100,17 +104,23 @@ func (e *Edges) Check(ctx context.Context, claim Claim, job parallel.Job) (Resul
 			sources = slices.AppendSeq(sources, e.net.Members(p))
 		}
 	}
-	newChecker, grain := e.checkers(ctx, claim, sources != nil, job.Threads)
-	worst, err := findWorst(ctx, positions, grain, job, newChecker)
+	claim.EveryLink = claim.EveryLink || sources != nil
+	search := e.worstAt
+	if e.net.Rule.Symmetric() && !claim.EveryLink {
+		search = e.worstBothWays
+	}
+	worst, err := search(ctx, positions, claim, job)
 	if err != nil {
 		return Result{}, err
 	}
 	if worst.stretch == unreached {
-		if claim.Faults > 0 || !claim.EveryLink && sources == nil {
+		if claim.Faults > 0 || !claim.EveryLink {
 			// Check that source alone and afresh, so that both checks name the same link and failures.
 			var named worstLink
-			newChecker, _ = e.checkers(ctx, claim, true, job.Threads)
-			if newChecker()(worst.p, &named); named.stretch == unreached {
+			claim.EveryLink = true
+			newChecker, _ := e.checkers(ctx, claim, job.Threads)
+			newChecker()(worst.p, &named)
+			if named.stretch == unreached {
 				worst = named
 			}
 		}
@@ -121,17 +131,44 @@ func (e *Edges) Check(ctx context.Context, claim Claim, job parallel.Job) (Resul
 }
 
 // checkers returns a function that makes one goroutine's checker, and the grain that suits it.
-func (e *Edges) checkers(ctx context.Context, claim Claim, sampled bool, threads int) (_ func() checker, grain int) {
-	limit, everyLink := claim.limit(), claim.EveryLink || sampled
-	if everyLink && claim.Faults == 0 {
+func (e *Edges) checkers(ctx context.Context, claim Claim, threads int) (_ func() checker, grain int) {
+	limit := claim.limit()
+	if claim.EveryLink && claim.Faults == 0 {
 		g := e.forwards(threads)
-		return func() checker { return newDijkstra(e.net.Tree, g, limit).checkSource }, sourceGrain
+		return func() checker { return newDijkstra(e.net, g, limit).checkSource }, sourceGrain
 	}
 	g := e.backwards(claim.Faults, threads)
-	if everyLink {
+	if claim.EveryLink {
 		return func() checker { return newMeasurer(ctx, g, limit).checkSource }, sourceGrain
 	}
 	return func() checker { return (&targetCheck{measurer: newMeasurer(ctx, g, limit)}).checkTarget }, targetGrain
+}
+
+// worstAt returns the worst link that the claim's kind of check finds at the positions.
+func (e *Edges) worstAt(ctx context.Context, positions []int32, claim Claim, job parallel.Job) (worstLink, error) {
+	newChecker, grain := e.checkers(ctx, claim, job.Threads)
+	return findWorst(ctx, positions, grain, job, newChecker)
+}
+
+// worstBothWays is worstAt for the edges, and then for the edges turned round.
+func (e *Edges) worstBothWays(ctx context.Context, positions []int32, claim Claim, job parallel.Job) (worstLink, error) {
+	pass := func(earlier int) parallel.Job {
+		part := parallel.Job{Threads: job.Threads}
+		if job.Progress != nil {
+			part.Progress = func(done, total int) { job.Progress(earlier*total+done, 2*total) }
+		}
+		return part
+	}
+	worst, err := e.worstAt(ctx, positions, claim, pass(0))
+	if err != nil || worst.stretch == unreached {
+		return worst, err
+	}
+	turned := Edges{net: e.net, betweenStacks: edgeList{e.betweenStacks.targets, e.betweenStacks.sources}}
+	back, err := turned.worstAt(ctx, positions, claim, pass(1))
+	if back.stretch > worst.stretch {
+		worst = worstLink{back.stretch, back.q, back.p, Pair{back.sites.Target, back.sites.Source}, back.failed}
+	}
+	return worst, err
 }
 
 // forwards returns the edges between positions.

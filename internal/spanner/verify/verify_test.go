@@ -83,11 +83,11 @@ func without(sites []geom.Site, lists brute.Lists, failed []int32) (left []geom.
 }
 
 // worstStretch tries every way to add up to faults later sites to those that have failed.
-func worstStretch(sites []geom.Site, lists brute.Lists, faults int, failed ...int32) float64 {
+func worstStretch(rule network.Rule, sites []geom.Site, lists brute.Lists, faults int, failed ...int32) float64 {
 	left, edges, _ := without(sites, lists, failed)
-	worst := brute.Stretch(left, edges)
+	worst := brute.Case{Sites: left, Rule: rule}.Stretch(edges)
 	for p := int32(len(sites)) - 1; faults > 0 && p >= 0 && !slices.Contains(failed, p); p-- {
-		worst = max(worst, worstStretch(sites, lists, faults-1, append(failed, p)...))
+		worst = max(worst, worstStretch(rule, sites, lists, faults-1, append(failed, p)...))
 	}
 	return worst
 }
@@ -97,7 +97,7 @@ func worstStretch(sites []geom.Site, lists brute.Lists, faults int, failed ...in
 func agree(t *testing.T, c brute.Case, lists brute.Lists, faults int) float64 {
 	t.Helper()
 	sites, net := c.Euclidean(), c.Network()
-	edges, want, links := read(t, net, lists), worstStretch(sites, lists, faults), int64(brute.Links(sites).Count())
+	edges, want, links := read(t, net, lists), worstStretch(c.Rule, sites, lists, faults), int64(c.Links().Count())
 	for _, stretch := range []float64{min(want, 1e250), max(want*(1-2*tolerance), 1), math.Inf(1)} {
 		var blamed *Pair
 		for _, everyLink := range []bool{false, true} {
@@ -112,7 +112,7 @@ func agree(t *testing.T, c brute.Case, lists brute.Lists, faults int) float64 {
 				}
 				continue
 			}
-			if blamed != nil && *blamed != *r.TooLong {
+			if blamed != nil && !c.Rule.Symmetric() && *blamed != *r.TooLong {
 				t.Fatalf("%s: shadows blamed %v, and Dijkstra %v", c.Name, *blamed, *r.TooLong)
 			}
 			blamed = r.TooLong
@@ -162,17 +162,32 @@ func TestFaultsMatchBruteForce(t *testing.T) {
 	}
 }
 
+// Thinning takes one direction of an edge, so both passes have something to find.
+func TestSymmetricRulesMatchBruteForce(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 10))
+	for faults, n := range []int{50, 16, 9} {
+		for i, plain := range brute.Cases(n, 22) {
+			for _, rule := range brute.Rules[1:] {
+				c, stretch := plain.Under(rule, 0), []float64{1.2, 2, math.Inf(1)}[i%3]
+				sturdy := c.Spanner(stretch, faults)
+				agree(t, c, sturdy, faults)
+				agree(t, c, thinned(rng, sturdy, 1+i%2), faults)
+			}
+		}
+	}
+}
+
 // A few deep stacks with random edges have cuts of every kind, within stacks and between them.
 func TestFaultsAmongStacks(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	passed := 0
-	const trials = 400
+	const trials = 900
 	for trial := range trials {
-		c := brute.Case{Name: "stacks", Sites: make([]geom.Site, 10)}
+		c := brute.Case{Name: "stacks", Rule: brute.Rules[trial/6%3], Sites: make([]geom.Site, 10)}
 		for p := range c.Sites {
 			c.Sites[p] = geom.Site{X: float64(rng.IntN(1 + trial%3)), Y: float64(rng.IntN(1 + trial%2)), Range: float64(rng.IntN(4))}
 		}
-		lists := thinned(rand.New(rand.NewPCG(7, uint64(trial))), brute.Links(c.Sites), []int{55, 4, 8, 6, 20, 2}[trial%6])
+		lists := thinned(rand.New(rand.NewPCG(7, uint64(trial))), c.Links(), []int{55, 4, 8, 6, 20, 2}[trial%6])
 		if !math.IsInf(agree(t, c, lists, 1+rng.IntN(2)), 1) {
 			passed++
 		}
@@ -185,11 +200,16 @@ func TestFaultsAmongStacks(t *testing.T) {
 // On larger inputs whole nodes are hidden, and there are several batches.
 func TestShadowsMatchDijkstra(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
-	for _, c := range brute.Cases(450, 1) {
+	cases := brute.Cases(450, 1)
+	for i, c := range brute.Cases(300, 2) {
+		cases = append(cases, c.Under(brute.Rules[1+i%2], 0))
+	}
+	for _, c := range cases {
 		net := c.Network()
 		edges := read(t, net, thinned(rng, greedyEdges(t, net, 1.6), rng.IntN(3)))
 		got, want := check(t, edges, Claim{Stretch: 50}, 1), check(t, edges, Claim{Stretch: 50, EveryLink: true}, 2)
-		if !reflect.DeepEqual(got.TooLong, want.TooLong) || got.Links != want.Links || math.Abs(got.Stretch-want.Stretch) > tie*want.Stretch {
+		sameVerdict := reflect.DeepEqual(got.TooLong, want.TooLong) || c.Rule.Symmetric() && got.TooLong != nil && want.TooLong != nil
+		if !sameVerdict || got.Links != want.Links || math.Abs(got.Stretch-want.Stretch) > tie*want.Stretch {
 			t.Errorf("%s: got %+v, want %+v", c.Name, got, want)
 		}
 		if again := check(t, edges, Claim{Stretch: 50}, 7); !reflect.DeepEqual(again, got) {

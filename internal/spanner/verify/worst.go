@@ -9,6 +9,9 @@ import (
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 )
 
+// none stands for no site.
+const none = -1
+
 // unreached is the stretch of a link that has no path within the limit.
 var unreached = math.Inf(1)
 
@@ -40,7 +43,7 @@ type checker func(position int32, worst *worstLink)
 // knows only of earlier batches and of itself.
 func findWorst(ctx context.Context, positions []int32, grain int, job parallel.Job, create func() checker) (worstLink, error) {
 	checkers := parallel.NewLocal(job.Threads, func() *checker { return new(create()) })
-	worst := worstLink{sites: Pair{-1, -1}}
+	worst := worstLink{sites: Pair{none, none}}
 	for done := 0; done < len(positions); {
 		batch := positions[done:min(max(2*done, 2*grain), len(positions))]
 		found := slices.Repeat([]worstLink{worst}, (len(batch)+grain-1)/grain)
