@@ -107,16 +107,20 @@ func (a BFSAnswer) UnreachedTable(n *Network) export.Table {
 	return export.SiteTable(n.Graph, n.IDs, func(site int) bool { return a.Hops(site) < 0 })
 }
 
-// Overlay colours the sites by their hops from the one source. A limit does not change the colours.
+// Overlay colours the sites by their hops from the one source. [BFSAnswer.Within] does not change the colours.
 func (a BFSAnswer) Overlay(n *Network) render.Overlay {
 	title, others := "Site %s reaches %s of %s", "not reached"
 	if a.question.Reverse {
 		title, others = "Site %s is reached by %s of %s", "no route"
 	}
 	source, depth := a.question.From.Numbers[0], a.Tree.Depth()
+	title = fmt.Sprintf(title, n.shortID(source), words.Count(a.Tree.Len()), words.Counted(n.Len(), "site"))
+	if limit := a.question.MaxHops; limit != nil {
+		title += " within " + words.Counted(*limit, "hop")
+	}
 	return render.Overlay{
 		Colouring: render.ByValue(a.Hops, depth, source),
-		Title:     fmt.Sprintf(title, n.shortID(source), words.Count(a.Tree.Len()), words.Counted(n.Len(), "site")),
+		Title:     title,
 		Ramp:      &render.Ramp{Most: depth, Low: "0", High: words.Counted(depth, "hop")},
 		Keys:      []render.Key{{Class: render.LeftOut, Text: others}},
 	}

@@ -74,7 +74,7 @@ func (a *ChooseAnswer) Overlay(n *Network) render.Overlay {
 		switch hops := tree.Hops(int(site)); {
 		case hops < 0:
 			return render.Unreached
-		case hops < maxHops:
+		case hops < maxHops && (hops == 0 || n.Relays(int(site))):
 			return render.Sending
 		}
 		return render.Listening

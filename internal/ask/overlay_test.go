@@ -31,3 +31,26 @@ func TestRingsGrowWithWhatIsCutOff(t *testing.T) {
 		t.Errorf("the legend names %q, want %q", got, want)
 	}
 }
+
+func TestAChoiceShadesOnlyTheRangesThatCarryItsMessage(t *testing.T) {
+	g, err := earshot.New([]earshot.Site{{Range: 2}, {X: 1, Range: 0.5}, {Y: 1, Range: 0.5}, {X: -1, Range: 0.5}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if g, err = g.WithRules(earshot.Rules{Relays: []bool{false, true, false, false}}); err != nil {
+		t.Fatal(err)
+	}
+	plot, err := Plot{Stretch: 2, Choose: &earshot.ChoiceGoal{Hops: 2}}.Ask(t.Context(), &Network{Graph: g})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var picture strings.Builder
+	plot.Width = 400
+	if err := plot.WriteSVG(t.Context(), &picture); err != nil {
+		t.Fatal(err)
+	}
+	ranges, _, _ := strings.Cut(picture.String(), "</g>")
+	if got := strings.Count(ranges, "<circle"); got != 2 {
+		t.Errorf("%d ranges are shaded, want those of the chosen client and the relay", got)
+	}
+}

@@ -13,6 +13,7 @@ type Plot struct {
 	Stretch  float64 // of the spanner that is drawn
 	From     Sites
 	Reverse  bool
+	MaxHops  *int // from From; nil for no limit
 	Choose   *earshot.ChoiceGoal
 	Critical bool // also ring the critical sites, for From if that is given
 }
@@ -22,7 +23,7 @@ func (q Plot) Ask(ctx context.Context, n *Network) (_ *render.Plot, err error) {
 	p := &render.Plot{Graph: n.Graph, Stretch: q.Stretch, Threads: n.Threads}
 	switch {
 	case q.From.Given():
-		p.Overlay, err = overlayOf(ctx, n, BFS{From: q.From, Reverse: q.Reverse})
+		p.Overlay, err = overlayOf(ctx, n, BFS{From: q.From, Reverse: q.Reverse, MaxHops: q.MaxHops})
 	case q.Choose != nil:
 		p.Overlay, err = overlayOf(ctx, n, Choose{Goal: *q.Choose, Search: true})
 	default:
@@ -30,7 +31,7 @@ func (q Plot) Ask(ctx context.Context, n *Network) (_ *render.Plot, err error) {
 	}
 	if err == nil && q.Critical {
 		var rings render.Overlay
-		rings, err = overlayOf(ctx, n, Critical{From: q.From, Reverse: q.Reverse})
+		rings, err = overlayOf(ctx, n, Critical{From: q.From, Reverse: q.Reverse, MaxHops: q.MaxHops})
 		p.Overlay = p.Overlay.With(rings)
 	}
 	return p, err

@@ -62,6 +62,8 @@ Without SITES, draw the demo town.` + sitesHelp,
 				return usageError(cmd, errors.New("name the picture, such as -o map.png or -o map.svg"))
 			case job.Reverse && !job.From.Given():
 				return usageError(cmd, errors.New("--reverse needs --from"))
+			case job.MaxHops != nil && !job.From.Given():
+				return usageError(cmd, errors.New("--max-hops needs --from; for chosen sites, use --hops"))
 			case job.Choose != nil && job.From.Given():
 				return usageError(cmd, errors.New("--from and --choose both colour the sites; leave out one"))
 			case job.Choose == nil && cmd.Flags().Changed("hops"):
@@ -75,6 +77,7 @@ Without SITES, draw the demo town.` + sitesHelp,
 	flags.StringVar(&job.format, "format", "", "write this `FORMAT`, whatever the extension: png or svg")
 	flags.Var(idFlag{&job.From}, "from", "colour by hops from the site with this `ID`")
 	flags.BoolVar(&job.Reverse, "reverse", false, "colour the sites that reach it instead")
+	flags.Var(limitFlag{&job.MaxHops}, "max-hops", "a site counts as reached only within `N` hops (default no limit)")
 	flags.BoolVar(&job.Critical, "critical", false, "ring the sites whose failure cuts off others; with --from, from that site")
 	flags.Var(chooseFlag{&job.goal.Count}, "choose", "mark the `P` sites that reach the most, or with all, few that reach all")
 	flags.Var(hopsFlag{&job.goal.Hops}, "hops", "a chosen site counts for `H` hops, or inf")

@@ -9,11 +9,13 @@ import (
 type Colouring struct {
 	class   func(site int32) uint8
 	colours []color.NRGBA // by class
-	// A stack is drawn as its leader, which has the longest range and a class as low as
-	// any other member's. The exception is the source of a search, which is −1 otherwise.
+	// A stack is drawn as the relay with the longest range, whose class is as low as any
+	// other relay's. The exception is the source of a search, which is −1 otherwise.
 	source int32
 	// unshaded has a bit for each class whose ranges are not drawn.
 	unshaded uint64
+	// knowsSenders is set if a client is in a shaded class only when a message starts from it.
+	knowsSenders bool
 }
 
 func (c *Colouring) shaded(class uint8) bool { return class != LeftOut && c.unshaded>>class&1 == 0 }
@@ -107,7 +109,7 @@ var reachColours = []color.NRGBA{Unreached: rgb(0xd55e00), Sending: rgb(0x0072b2
 
 // ByReach tells the sites that a message reaches from the others, and shades only the ranges that carry it.
 func ByReach(class func(site int32) uint8) Colouring {
-	return Colouring{class: class, colours: reachColours, source: -1, unshaded: 1<<Unreached | 1<<Listening}
+	return Colouring{class: class, colours: reachColours, source: -1, unshaded: 1<<Unreached | 1<<Listening, knowsSenders: true}
 }
 
 func alongRamp(share float64) color.NRGBA {

@@ -79,7 +79,16 @@ func (d *drawing) dotRadius(leaf int32) float64 {
 type dot struct {
 	x, y, radius float32
 	class        uint8
+	client       bool
 }
+
+// hides reports whether a is drawn in place of b where they share a point.
+func (a dot) hides(b dot) bool {
+	return a.class < b.class || a.class == b.class && b.client && !a.client
+}
+
+// hollow is the share of a client's dot that is white.
+const hollow = 0.6
 
 func (d *drawing) drawSites(p pen) {
 	dots := d.dots()
@@ -93,6 +102,9 @@ func (d *drawing) drawSites(p pen) {
 				p.disc(at, radius+float64(0.8*d.point), color.NRGBA{255, 255, 255, 220})
 			}
 			p.disc(at, radius, d.colour(dot.class))
+			if dot.client {
+				p.disc(at, hollow*radius, rgb(0xffffff))
+			}
 		}
 	}
 }
@@ -115,14 +127,14 @@ func (d *drawing) dots() (dots []dot) {
 				if cell == nil {
 					continue
 				}
-				next := dot{float32(at.x), float32(at.y), radius, classes[i-lo]}
+				next := dot{float32(at.x), float32(at.y), radius, classes[i-lo], d.net.HasClients() && !d.net.Relays(d.shown[i])}
 				if i == source {
 					next.class = 0
 				}
 				if *cell == 0 || d.complete {
 					dots = append(dots, next)
 					*cell = int32(len(dots))
-				} else if next.class < dots[*cell-1].class {
+				} else if next.hides(dots[*cell-1]) {
 					dots[*cell-1] = next
 				}
 			}
@@ -131,10 +143,10 @@ func (d *drawing) dots() (dots []dot) {
 	return dots
 }
 
-// classes returns the class of each position's leader, for the leaf that spans [lo, hi).
+// classes returns the class of the site shown at each position, for the leaf that spans [lo, hi).
 // The sites lie all over memory, and in a loop of their own the waits overlap.
 func (d *drawing) classes(lo, hi int32) (classes [kdtree.LeafSize]uint8) {
-	for i, site := range d.net.Tree.ID[lo:hi] {
+	for i, site := range d.shown[lo:hi] {
 		classes[i] = d.class(site)
 	}
 	return classes

@@ -19,19 +19,22 @@ type Edges struct {
 	count   int64
 }
 
-// Spanner builds the default spanner of some stretch, and arranges it.
-func (s *Scene) Spanner(ctx context.Context, stretch float64) (*Edges, error) {
-	spanner, err := s.graph.Spanner(ctx, stretch, earshot.WithThreads(s.threads))
+// Spanner builds a spanner of the relays, which without clients are all the sites, and arranges it.
+func (s *Scene) Spanner(ctx context.Context, stretch float64, opts ...earshot.SpannerOption) (*Edges, error) {
+	opts = append(slices.Clip(opts), earshot.WithThreads(s.threads))
+	if s.net.HasClients() {
+		return s.relaySpanner(ctx, stretch, opts)
+	}
+	spanner, err := s.graph.Spanner(ctx, stretch, opts...)
 	if err != nil {
 		return nil, err
 	}
-	return s.Arrange(spanner), nil
+	return s.arrange(network.EdgesOf(spanner), spanner.Len()), nil
 }
 
-// Arrange prepares to draw a spanner of the scene's graph.
-func (s *Scene) Arrange(spanner *earshot.Spanner) *Edges {
-	graph := network.EdgesOf(spanner)
-	e := &Edges{graph: graph, longest: make([]float32, len(s.places)), count: spanner.Len()}
+// arrange prepares to draw the edges between positions of a spanner that has count in all.
+func (s *Scene) arrange(graph *digraph.Graph, count int64) *Edges {
+	e := &Edges{graph: graph, longest: make([]float32, len(s.places)), count: count}
 	wraps := s.proj.wraps()
 	e.boxes = s.boxTree(func(i int32, box *Box) {
 		from, longest2 := s.places[i], 0.0
@@ -127,7 +130,7 @@ func (e *edgeDrawer) drawEdge(p, q int32, a, b xy) {
 	}
 	tree := e.net.Tree
 	length := math.Sqrt(float64((b.x-a.x)*(b.x-a.x)) + float64((b.y-a.y)*(b.y-a.y)))
-	colour := e.colour(max(e.class(tree.ID[p]), e.class(tree.ID[q])))
+	colour := e.colour(max(e.class(e.shown[p]), e.class(e.shown[q])))
 	opacity, arrow := 0.25+float64(0.09*e.dot), length > shortestArrow*e.point
 	if length > e.long || len(e.Edges.graph.From(p)) > fan {
 		opacity = 0.13
@@ -137,7 +140,7 @@ func (e *edgeDrawer) drawEdge(p, q int32, a, b xy) {
 	} else {
 		e.pen.line(a, b, (0.6+float64(0.12*e.dot))*e.point, withOpacity(colour, opacity))
 	}
-	if arrow && !e.net.Linked(tree.ID[q], tree.ID[p]) {
+	if arrow && !e.net.Linked(e.shown[q], e.shown[p]) {
 		size := min(2+float64(1.6*e.dot), length/e.point/5) * e.point
 		along, back := xy{(b.x - a.x) / length, (b.y - a.y) / length}, min(0.3*length, 40*e.point)
 		e.pen.arrowhead(xy{b.x - float64(along.x*back), b.y - float64(along.y*back)}, along, size, withOpacity(colour, opacity+0.25))

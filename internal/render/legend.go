@@ -74,6 +74,13 @@ func (g *legend) symbol(key Key, x, y float64) float64 {
 	case Ring:
 		drawRing(g.sheet, g.at(x+6, y-4.5), smallestRing, g.point)
 		return 20
+	case Hollow:
+		g.sheet.disc(g.at(x+6, y-4.5), 5*g.point, muted)
+		g.sheet.disc(g.at(x+6, y-4.5), 5*hollow*g.point, rgb(0xffffff))
+		return 20
+	case Line:
+		g.sheet.line(g.at(x, y-4.5), g.at(x+12, y-4.5), 1.2*g.point, muted)
+		return 20
 	}
 	g.sheet.disc(g.at(x+5, y-4.5), 5*g.point, g.colour(key.Class))
 	return 15
@@ -106,13 +113,21 @@ func (g *legend) note(n Note, y float64) {
 }
 
 func (g *legend) marks() {
+	edges, shading := ": "+words.Counted(g.Edges.Len(), "edge"), "range"
+	if g.net.HasClients() {
+		edges, shading = " of the relays"+edges, "sender's range"
+	}
 	if math.IsInf(g.plot.Stretch, 1) {
-		g.title("Skeleton: " + words.Counted(g.Edges.Len(), "edge"))
+		g.title("Skeleton" + edges)
 	} else {
-		g.title(fmt.Sprintf("Spanner: %s, stretch %g", words.Counted(g.Edges.Len(), "edge"), g.plot.Stretch))
+		g.title(fmt.Sprintf("Spanner%s, stretch %g", edges, g.plot.Stretch))
+	}
+	kinds := []string{"in range both ways", "one way"}
+	if g.net.Rule.Symmetric() {
+		kinds = []string{"link"}
 	}
 	const y = keyLine - 4.5
-	for _, name := range []string{"in range both ways", "one way"} {
+	for _, name := range kinds {
 		g.sheet.line(g.at(g.x, y), g.at(g.x+26, y), 1.2*g.point, muted)
 		if name == "one way" {
 			g.sheet.arrowhead(g.at(g.x+19, y), xy{1, 0}, 9*g.point, muted)
@@ -122,7 +137,7 @@ func (g *legend) marks() {
 	}
 	g.sheet.disc(g.at(g.x+8, y), 8*g.point, withOpacity(muted, 2*shadeOpacity))
 	g.x += 22
-	g.label("range", 0)
+	g.label(shading, 0)
 }
 
 // scaleBar draws a bar of a round length that ends at right. It is true at the middle of the map.

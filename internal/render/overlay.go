@@ -25,9 +25,11 @@ func (o Overlay) With(other Overlay) Overlay {
 type Symbol int
 
 const (
-	Dot  Symbol = iota // in the colour of a class
-	Mast               // a triangle
-	Ring               // of any size
+	Dot    Symbol = iota // in the colour of a class
+	Mast                 // a triangle
+	Ring                 // of any size
+	Hollow               // a client's dot
+	Line                 // a link
 )
 
 // Marks put one symbol on some sites, in order of rank. Where there is no room, the last are left out.

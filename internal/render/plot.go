@@ -43,6 +43,7 @@ func (p *Plot) layOut(ctx context.Context) (*layout, error) {
 		return nil, err
 	}
 	l := &layout{plot: p, drawing: drawing{Scene: scene, ctx: ctx, Style: Style{Overlay: p.Overlay, Sites: true, Ranges: true, Edges: edges}}}
+	l.Overlay = l.With(Overlay{Notes: ruleNotes(p.Graph)})
 	l.fit(scene.Frame())
 	return l, nil
 }

@@ -93,6 +93,16 @@ func (g *gatherer) addLeaf(leaf int32) {
 	if tree.Nodes[leaf].MaxRange < slack {
 		return
 	}
+	if g.net.HasClients() {
+		for i := lo; i < hi; i++ {
+			for site := range g.net.Members(i) {
+				if g.showsRange(site) {
+					g.add(ball{g.groundAt(i), g.net.Range[site], g.class(site)}, i, slack)
+				}
+			}
+		}
+		return
+	}
 	classes := g.classes(lo, hi)
 	for i := lo; i < hi; i++ {
 		g.add(ball{g.groundAt(i), tree.Range[i], classes[i-lo]}, i, slack)

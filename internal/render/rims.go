@@ -15,7 +15,7 @@ func (d *drawing) drawRims(p pen) {
 		return
 	}
 	for site := range int32(d.net.Len()) {
-		if class := d.class(site); d.shaded(class) {
+		if class := d.class(site); d.showsRange(site) {
 			d.outlines(site, func(points []xy) {
 				// A rim of straight pieces would part from the shading of a huge range.
 				for i, b := range points {

@@ -25,6 +25,9 @@ type Scene struct {
 
 	places []xy  // by position
 	boxes  []Box // of the places, by node of the tree
+	// shown has the site that stands for each position: the relay with the longest range
+	// or, if there is no relay, the client with it.
+	shown []int32
 }
 
 // A Box is a rectangle on the map, which is the unit square with y downwards.
@@ -63,7 +66,7 @@ func NewScene(g *earshot.Graph, threads int) *Scene {
 }
 
 // Variant lays out a variant of the scene's graph on the same map, so that their tiles match.
-func (s *Scene) Variant(v *earshot.Variant) *Scene { return newScene(v.Graph(), s.proj, s.threads) }
+func (s *Scene) Variant(g *earshot.Graph) *Scene { return newScene(g, s.proj, s.threads) }
 
 // fitting returns onEarth, or for a planar graph the square around it.
 func fitting(g *earshot.Graph, onEarth projection) projection {
@@ -83,6 +86,7 @@ func newScene(g *earshot.Graph, proj projection, threads int) *Scene {
 	if box := tree.Bounds(); !g.Geographic() && g.Len() > 0 {
 		s.tallest = max(math.Abs(box.Min.Z), math.Abs(box.Max.Z))
 	}
+	s.shown = shownSites(s.net)
 	s.places = make([]xy, tree.Len())
 	s.boxes = s.boxTree(func(i int32, box *Box) {
 		site := s.net.Site(tree.ID[i])
@@ -166,8 +170,8 @@ func (s *Scene) Square() *Square {
 	return nil
 }
 
-// A Stack is the sites at one position: the one with the longest range, and their number.
-type Stack struct{ Leader, Sites int }
+// A Stack is the sites at one position: the one that stands for them, and their number.
+type Stack struct{ Shown, Sites int }
 
 // Within returns the stacks in a box on the map, unless they are more than most.
 func (s *Scene) Within(box Box, most int) (stacks []Stack, few bool) {
@@ -190,18 +194,18 @@ func (s *Scene) Within(box Box, most int) (stacks []Stack, few bool) {
 		return nil, false
 	}
 	for _, position := range found {
-		stack := Stack{Leader: int(s.net.Tree.ID[position])}
+		stack := Stack{Shown: int(s.shown[position])}
 		for range s.net.Members(position) {
 			stack.Sites++
 		}
 		stacks = append(stacks, stack)
 	}
-	slices.SortFunc(stacks, func(a, b Stack) int { return a.Leader - b.Leader })
+	slices.SortFunc(stacks, func(a, b Stack) int { return a.Shown - b.Shown })
 	return stacks, true
 }
 
 // Nearest returns the site that lies nearest to a point on the map, or −1 if there
-// are none. Of a stack it returns the member with the longest range.
+// are none. Of a stack it returns the member that stands for it.
 func (s *Scene) Nearest(point earshot.Point) int {
 	site, least := -1, math.Inf(1)
 	var search func(v int32, at xy)
@@ -220,7 +224,7 @@ func (s *Scene) Nearest(point earshot.Point) int {
 		}
 		for i, hi := s.net.Tree.Span(v); i < hi; i++ {
 			if x, y := s.places[i].x-at.x, s.places[i].y-at.y; site < 0 || float64(x*x)+float64(y*y) < least {
-				site, least = int(s.net.Tree.ID[i]), float64(x*x)+float64(y*y)
+				site, least = int(s.shown[i]), float64(x*x)+float64(y*y)
 			}
 		}
 	}

@@ -47,7 +47,7 @@ func (s svg) ranges(l *layout) {
 	fmt.Fprintf(s, `<g opacity="%g">`+"\n", shadeOpacity)
 	for class := len(l.colours) - 1; class >= 0; class-- {
 		for site := range int32(l.net.Len()) {
-			if int(l.class(site)) != class || !l.shaded(uint8(class)) {
+			if int(l.class(site)) != class || !l.showsRange(site) {
 				continue
 			}
 			if square := l.Square(); square != nil {

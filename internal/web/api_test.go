@@ -17,16 +17,16 @@ const oneWay = "id,x,y,range\nA,0,0,1\nC,1,0,1\nB,2,0,2\n=far,9,0,0\n"
 func TestDocuments(t *testing.T) {
 	s := serverOf(t, oneWay)
 	for path, want := range map[string]string{
-		"/api/site?id=B":                       `{"id":"B","position":[2,0],"range":2,"component":0}`,
-		"/api/site?near=7,3":                   `{"id":"=far","position":[9,0],"range":0,"component":1}`,
+		"/api/site?id=B":                       `{"id":"B","position":[2,0],"range":2,"component":0,"relays":true}`,
+		"/api/site?near=7,3":                   `{"id":"=far","position":[9,0],"range":0,"component":1,"relays":true}`,
 		"/api/bfs?from=A":                      `{"reached":3,"depth":2,"levels":[1,1,1],"sites":[{"id":"A","hops":0,"parent":null},{"id":"C","hops":1,"parent":"A"},{"id":"B","hops":2,"parent":"C"}],"formats":["csv",`,
 		"/api/bfs?from=A&offset=1&limit=1":     `{"reached":3,"depth":2,"levels":[1,1,1],"sites":[{"id":"C","hops":1,"parent":"A"}],`,
-		"/api/route?from=B&point=-0.5,0":       `{"reachable":true,"hops":2,"length":2.5,"sites":[{"id":"B","position":[2,0],"range":2,"component":0,"distance":0},{"id":"A",`,
+		"/api/route?from=B&point=-0.5,0":       `{"reachable":true,"hops":2,"length":2.5,"sites":[{"id":"B","position":[2,0],"range":2,"component":0,"relays":true,"distance":0},{"id":"A",`,
 		"/api/route?from=A&to=B&by=distance":   `{"reachable":true,"hops":2,"length":2,`,
 		"/api/route?from=A&to=%3Dfar":          `{"reachable":false,"hops":null,"length":null,"sites":[],`,
-		"/api/route?from=A&to=B&sample=1":      `{"reachable":true,"hops":2,"length":2,"sites":[{"id":"A","position":[0,0],"range":1,"component":0,"distance":0},{"id":"B",`,
+		"/api/route?from=A&to=B&sample=1":      `{"reachable":true,"hops":2,"length":2,"sites":[{"id":"A","position":[0,0],"range":1,"component":0,"relays":true,"distance":0},{"id":"B",`,
 		"/api/reach?from=A&point=4,0":          `{"reachable":true}`,
-		"/api/cover?point=1.25,0":              `{"count":2,"sites":[{"id":"C","position":[1,0],"range":1,"component":0,"distance":0.25},{"id":"B",`,
+		"/api/cover?point=1.25,0":              `{"count":2,"sites":[{"id":"C","position":[1,0],"range":1,"component":0,"relays":true,"distance":0.25},{"id":"B",`,
 		"/api/cover?point=0.25,0&minimal=true": `{"count":2,"sites":[{"id":"A",`,
 		"/api/components":                      `{"count":2,"sizes":[3,1],`,
 		"/api/spanner?t=inf":                   `{"edges":4,`,

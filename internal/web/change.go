@@ -9,7 +9,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/ask"
 )
 
-// changeReport sets a scenario against the sites as they were read.
+// changeReport sets a scenario against the sites as they were read, under the same rules.
 type changeReport struct {
 	Without    []siteReport `json:"without"`
 	With       []addedSite  `json:"with"`
@@ -45,17 +45,18 @@ type beforeAfter struct {
 
 func (s *world) getChange(w http.ResponseWriter, r *request) error {
 	q, wanted := s.optionalSearch(r), r.page()
-	if q != noSearch {
-		q.maxHops = r.maxHops()
-	}
 	if err := r.check(); err != nil {
 		return err
 	}
-	before, after := s.base.oracle.Components(), s.oracle.Components()
+	asRead, err := s.asRead(r.Context())
+	if err != nil {
+		return err
+	}
+	before, after := asRead.oracle.Components(), s.oracle.Components()
 	report := changeReport{
-		Without:    s.base.list(s.scenario.Without, page{limit: mostChanges}).Sites,
+		Without:    asRead.list(s.scenario.Without, page{limit: mostChanges}).Sites,
 		With:       []addedSite{},
-		Sites:      beforeAfter{s.base.Graph.Len(), s.Graph.Len()},
+		Sites:      beforeAfter{asRead.Graph.Len(), s.Graph.Len()},
 		Components: beforeAfter{before.Len(), after.Len()},
 		Largest:    beforeAfter{before.Size(0), after.Size(0)},
 	}
@@ -68,7 +69,7 @@ func (s *world) getChange(w http.ResponseWriter, r *request) error {
 		q = noSearch
 	}
 	if q != noSearch {
-		was, is, err := s.searchBoth(r.Context(), q)
+		was, is, err := s.searchBoth(r.Context(), asRead, q)
 		if err != nil {
 			return err
 		}
@@ -77,7 +78,6 @@ func (s *world) getChange(w http.ResponseWriter, r *request) error {
 	}
 	var change earshot.Change
 	if s.variant != nil {
-		var err error
 		change, err = s.changes.get(r.Context(), in[search]{s.key, q}, func(context.Context) (earshot.Change, error) { return compare(s.variant), nil })
 		if err != nil {
 			return err
@@ -87,12 +87,20 @@ func (s *world) getChange(w http.ResponseWriter, r *request) error {
 	return sendJSON(w, report)
 }
 
+// asRead returns the world of the served sites under this one's rules.
+func (s *world) asRead(ctx context.Context) (*world, error) {
+	if s.variant == nil {
+		return s, nil
+	}
+	return s.worldOf(ctx, s.scenario.rulesOnly())
+}
+
 // searchBoth searches from one site without the scenario, and with it.
-func (s *world) searchBoth(ctx context.Context, q search) (before, after ask.BFSAnswer, err error) {
+func (s *world) searchBoth(ctx context.Context, asRead *world, q search) (before, after ask.BFSAnswer, err error) {
 	if after, err = s.search(ctx, q); err != nil || s.variant == nil {
 		return after, after, err
 	}
 	q.from = s.variant.Old(q.from)
-	before, err = s.base.search(ctx, q)
+	before, err = asRead.search(ctx, q)
 	return before, after, err
 }

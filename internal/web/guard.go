@@ -10,6 +10,7 @@ import (
 	"net/url"
 	"strings"
 
+	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/memory"
 )
 
@@ -90,6 +91,11 @@ func asProblem(err error) problem {
 	}
 	if _, ok := errors.AsType[*memory.Error](err); ok {
 		return problem{http.StatusServiceUnavailable, err.Error()}
+	}
+	if e, ok := errors.AsType[*earshot.RuleError](err); ok && e.Clients {
+		return badRequest("%v; or ask with all_relay=true", err)
+	} else if ok {
+		return badRequest("%v", err)
 	}
 	if errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled) {
 		return problem{http.StatusServiceUnavailable, "the answer took too long; try again, or use the command line"}

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"net/http"
@@ -24,7 +23,7 @@ func (s *world) getLeastRange(w http.ResponseWriter, r *request) error {
 	q := ask.LeastRange{
 		From: ask.Sites{IDs: r.all("from")}, Reverse: r.flag("reverse"), Common: r.flag("common"),
 		Share:   r.numbers("share", r.text("share", "1"), 1, 1, "a number, such as 0.95")[0],
-		Factors: []float64{cmp.Or(s.scenario.RangeScale, 1)},
+		Factors: []float64{s.scenario.RangeScale},
 	}
 	if r.has("to") {
 		q.To = ask.Site(s.site(r, "to"))

@@ -36,6 +36,7 @@ func TestPage(t *testing.T) {
 	for name, test := range map[string]func(*testing.T, context.Context){
 		"questions": testQuestions, "moving": testMoving, "street map": testStreetMap, "empty and failing": testEmptyAndFailing,
 		"what if": testWhatIf, "what if by touch": testWhatIfByTouch, "critical and chosen": testCriticalAndChosen, "names and kinds": testNamesAndKinds,
+		"rules": testRules, "hop limit": testHopLimit, "units, redo and finding": testUnitsRedoAndFinding,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, browser) })
 	}

@@ -14,6 +14,9 @@ import (
 // critical finds the critical sites for a search or, for noSearch, those of the components.
 func (s *world) critical(ctx context.Context, q search) (ask.CriticalAnswer, error) {
 	question := ask.Critical{From: q.sources(), Reverse: q.reverse}
+	if q != noSearch && q.maxHops != noLimit {
+		question.MaxHops = &q.maxHops
+	}
 	return cached(ctx, s, s.criticals, q, question)
 }
 

@@ -12,16 +12,16 @@ import (
 func TestPlanningDocuments(t *testing.T) {
 	s := serverOf(t, chain)
 	for path, want := range map[string]string{
-		"/api/critical?limit=1":                        `{"count":3,"sites":[{"id":"c","position":[20,0],"range":10,"component":0,"cut_off":2}],"formats":["csv",`,
+		"/api/critical?limit=1":                        `{"count":3,"sites":[{"id":"c","position":[20,0],"range":10,"component":0,"relays":true,"cut_off":2}],"formats":["csv",`,
 		"/api/critical?from=b&format=csv":              "id,cut_off\nb,4\nc,2\nd,1\n$",
 		"/api/critical?from=e&reverse=true&format=csv": "id,cut_off\ne,4\nd,3\nc,2\nb,1\n$",
-		"/api/choose?count=1&hops=2":                   `{"chosen":1,"reached":5,"demand":6,"bound":5,"optimal":true,"sites":[{"id":"c","position":[20,0],"range":10,"component":0,"added":5}],"unreached":{"count":1,"sites":[{"id":"far",`,
+		"/api/choose?count=1&hops=2":                   `{"chosen":1,"reached":5,"demand":6,"bound":5,"optimal":true,"sites":[{"id":"c","position":[20,0],"range":10,"component":0,"relays":true,"added":5}],"unreached":{"count":1,"sites":[{"id":"far",`,
 		"/api/choose?hops=2&format=csv":                "id,added\nc,5\nfar,1\n$",
 		"/api/choose?count=0&limit=0":                  `{"chosen":0,"reached":0,"demand":6,"bound":0,"optimal":true,"sites":[],"unreached":{"count":6,`,
 		"/api/choose?hops=inf&limit=0":                 `{"chosen":2,"reached":6,`,
 		"/api/sites?offset=5":                          `{"count":6,"sites":[{"id":"far",`,
 		"/api/names?box=0,0,1,1&limit=5":               `{"crowded":true,"sites":[]}`,
-		"/api/names?box=0.6,0,1,1&with=58,0,1":         `{"crowded":false,"sites":[{"id":"far","position":[58,0],"range":10,"component":1,"stacked":2}]}`,
+		"/api/names?box=0.6,0,1,1&with=58,0,1":         `{"crowded":false,"sites":[{"id":"far","position":[58,0],"range":10,"component":1,"relays":true,"stacked":2}]}`,
 	} {
 		if w := call(s, http.MethodGet, path, ""); w.Code != http.StatusOK || !strings.HasPrefix(w.Body.String()+"$", want) {
 			t.Errorf("%s: got %d %s\nwant %s", path, w.Code, w.Body, want)

@@ -29,12 +29,34 @@ type world struct {
 	net   *ask.Network
 
 	key      digest
-	scenario earshot.Scenario
-	variant  *earshot.Variant // nil for the server's base
+	scenario scenario
+	variant  *earshot.Variant // nil if only the rules may differ from the server's
 
 	scene  *render.Scene
 	frame  func() render.Box
 	oracle *earshot.Oracle
+}
+
+// A scenario is how a request changes the served graph.
+type scenario struct {
+	earshot.Scenario
+	link     earshot.LinkRule
+	allRelay bool // the clients relay too; never set if there are none
+}
+
+func (c scenario) changesSites() bool { return len(c.Without)+len(c.With) > 0 || c.RangeScale != 1 }
+
+// rulesOnly returns the scenario without its changes to the sites.
+func (c scenario) rulesOnly() scenario {
+	c.Scenario = earshot.Scenario{RangeScale: 1}
+	return c
+}
+
+func (s *Server) digestOf(c scenario) digest {
+	if !c.changesSites() && c.link == s.Graph.LinkRule() && !c.allRelay {
+		return digest{}
+	}
+	return sha256.Sum256(fmt.Append(nil, c.Without, c.With, c.RangeScale, int(c.link), c.allRelay))
 }
 
 // A digest stands for a scenario. That of the one which changes nothing is zero.
@@ -86,16 +108,16 @@ func (s *Server) inScenario(answer question) handler {
 		if r.err != nil {
 			return r.err
 		}
-		if len(scenario.Without)+len(scenario.With) == 0 && scenario.RangeScale == 1 {
+		key := s.digestOf(scenario)
+		if key == (digest{}) {
 			return answer(s.base, w, r)
 		}
 		// A request keeps its world alive after the cache has dropped it, so those are limited too.
-		key := digest(sha256.Sum256(fmt.Append(nil, scenario.Without, scenario.With, scenario.RangeScale)))
 		if err := s.inUse.enter(r.Context(), key); err != nil {
 			return err
 		}
 		defer s.inUse.leave(key)
-		changed, err := s.worlds.get(r.Context(), key, func(ctx context.Context) (*world, error) { return s.newWorld(ctx, key, scenario) })
+		changed, err := s.worldOf(r.Context(), scenario)
 		if err != nil {
 			return err
 		}
@@ -103,8 +125,20 @@ func (s *Server) inScenario(answer question) handler {
 	}
 }
 
-func (s *Server) readScenario(r *request) (scenario earshot.Scenario) {
+func (s *Server) worldOf(ctx context.Context, c scenario) (*world, error) {
+	key := s.digestOf(c)
+	if key == (digest{}) {
+		return s.base, nil
+	}
+	return s.worlds.get(ctx, key, func(ctx context.Context) (*world, error) { return s.newWorld(ctx, key, c) })
+}
+
+func (s *Server) readScenario(r *request) (scenario scenario) {
 	without, with, scale := r.all("without"), r.all("with"), r.text("range_scale", "1")
+	if scenario.link = s.Graph.LinkRule(); r.has("link_rule") {
+		scenario.link = earshot.LinkRule(slices.Index(ask.LinkRules, r.choice("link_rule", ask.LinkRules...)))
+	}
+	scenario.allRelay = r.flag("all_relay") && s.Graph.HasClients()
 	if len(without)+len(with) > mostChanges {
 		r.fail(badRequest("a scenario leaves out and adds at most %d sites; download its sites, and serve that file", mostChanges))
 		return scenario
@@ -133,20 +167,36 @@ func (s *Server) readScenario(r *request) (scenario earshot.Scenario) {
 	return scenario
 }
 
-func (s *Server) newWorld(ctx context.Context, key digest, scenario earshot.Scenario) (*world, error) {
-	variant, err := s.Graph.WhatIf(scenario, earshot.WithThreads(s.Threads))
-	if e, ok := errors.AsType[*earshot.SiteError](err); ok {
-		if e.Site < s.Graph.Len() {
-			return nil, badRequest("the %s of %q %s; change range_scale", e.Field, s.IDs.At(e.Site), e.Problem)
-		}
-		return nil, badRequest("with, number %d: the %s %g %s", e.Site-s.Graph.Len()+1, e.Field, e.Value, e.Problem)
-	} else if err != nil {
-		return nil, badRequest("%v", err)
+func (s *Server) newWorld(ctx context.Context, key digest, c scenario) (_ *world, err error) {
+	rules := s.Graph.Rules()
+	if rules.Link = c.link; c.allRelay {
+		rules.Relays = nil
 	}
-	ids, err := s.IDs.WhatIf(variant)
-	if err := cmp.Or(err, ctx.Err()); err != nil {
+	w := &world{Server: s, IDs: s.IDs, key: key, scenario: c}
+	if w.Graph, err = s.Graph.WithRules(rules); err != nil {
 		return nil, err
 	}
-	w := &world{Server: s, Graph: variant.Graph(), IDs: ids, key: key, scenario: scenario, variant: variant, scene: s.base.scene.Variant(variant)}
+	if c.changesSites() {
+		if err := cmp.Or(w.changeSites(), ctx.Err()); err != nil {
+			return nil, err
+		}
+	}
+	w.scene = s.base.scene.Variant(w.Graph)
 	return w, w.prepare(ctx)
+}
+
+// changeSites gives a new world the sites of its scenario.
+func (s *world) changeSites() error {
+	variant, err := s.Graph.WhatIf(s.scenario.Scenario, earshot.WithThreads(s.Threads))
+	if e, ok := errors.AsType[*earshot.SiteError](err); ok {
+		if e.Site < s.Graph.Len() {
+			return badRequest("the %s of %q %s; change range_scale", e.Field, s.IDs.At(e.Site), e.Problem)
+		}
+		return badRequest("with, number %d: the %s %g %s", e.Site-s.Graph.Len()+1, e.Field, e.Value, e.Problem)
+	} else if err != nil {
+		return badRequest("%v", err)
+	}
+	s.variant, s.Graph = variant, variant.Graph()
+	s.IDs, err = s.IDs.WhatIf(variant)
+	return err
 }

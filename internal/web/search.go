@@ -13,8 +13,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
-// A search is a BFS from one site. A click, its tiles, every hop limit and every route
-// share the one without a limit.
+// A search is a BFS from one site.
 type search struct {
 	from    int
 	reverse bool
@@ -24,7 +23,7 @@ type search struct {
 var noSearch = search{from: -1}
 
 func (s *world) readSearch(r *request) search {
-	return search{s.site(r, "from"), r.flag("reverse"), noLimit}
+	return search{s.site(r, "from"), r.flag("reverse"), r.maxHops()}
 }
 
 // optionalSearch is noSearch unless the request names a source.
@@ -47,6 +46,13 @@ func (s *world) search(ctx context.Context, q search) (ask.BFSAnswer, error) {
 	return cached(ctx, s, s.searches, q, ask.BFS{From: q.sources(), Reverse: q.reverse, MaxHops: &q.maxHops})
 }
 
+// sharedSearch cuts down the search without a limit, which a click, its tiles, every hop
+// limit and every route share.
+func (s *world) sharedSearch(ctx context.Context, q search) (ask.BFSAnswer, error) {
+	found, err := s.search(ctx, search{q.from, q.reverse, noLimit})
+	return found.Within(q.maxHops), err
+}
+
 type bfsReport struct {
 	ask.BFSSummary
 	Sites []hopReport `json:"sites"`
@@ -64,12 +70,11 @@ func (s *world) getBFS(w http.ResponseWriter, r *request) error {
 	if unreached {
 		shape = export.Layer
 	}
-	maxHops, wanted, format := r.maxHops(), r.page(), r.format(shape)
+	wanted, format := r.page(), r.format(shape)
 	if err := r.check(); err != nil {
 		return err
 	}
-	found, err := s.search(r.Context(), q)
-	found = found.Within(maxHops)
+	found, err := s.sharedSearch(r.Context(), q)
 	switch {
 	case err != nil:
 		return err

@@ -85,6 +85,7 @@ func New(ctx context.Context, c Config) (_ *Server, err error) {
 		requests: newGate(mostRequests), heavy: newGate(mostSearches), export: newGate(mostSearches),
 	}
 	s.base = &world{Server: s, Graph: c.Graph, IDs: c.IDs, scene: render.NewScene(c.Graph, c.Threads)}
+	s.base.scenario = scenario{link: c.Graph.LinkRule()}.rulesOnly()
 	if err := s.base.prepare(ctx); err != nil {
 		return nil, err
 	}

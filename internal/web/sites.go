@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/render"
@@ -17,6 +18,8 @@ type mapReport struct {
 	Name       string         `json:"name"`
 	Sites      int            `json:"sites"`
 	Geographic bool           `json:"geographic"`
+	LinkRule   string         `json:"link_rule"`
+	Clients    int            `json:"clients"`
 	Heights    bool           `json:"heights"`
 	Metres     bool           `json:"metres"`
 	Square     *render.Square `json:"square"`
@@ -33,6 +36,7 @@ func (s *world) getMap(w http.ResponseWriter, r *request) error {
 	report := mapReport{
 		Name: s.Name, Sites: s.Graph.Len(), Geographic: s.Graph.Geographic(), Metres: s.Metres || s.Graph.Geographic(),
 		Heights: s.Graph.HasHeights(), Square: s.scene.Square(), Frame: s.frame(), MaxZoom: render.MaxZoom, Colours: render.Colours(),
+		LinkRule: s.Graph.LinkRule().String(), Clients: s.Graph.Clients(),
 	}
 	if report.Geographic {
 		report.Basemap = s.Basemap
@@ -63,6 +67,7 @@ type siteReport struct {
 	Position  []float64 `json:"position"`
 	Range     float64   `json:"range"`
 	Component int       `json:"component"`
+	Relays    bool      `json:"relays"`
 }
 
 // A measuredSite lies at some distance from a point, or along a route.
@@ -77,7 +82,7 @@ func (s *world) describe(p int) siteReport {
 	if site.Z != 0 {
 		position = append(position, site.Z)
 	}
-	return siteReport{s.net.ID(p), position, site.Range, s.oracle.Components().Of(p)}
+	return siteReport{s.net.ID(p), position, site.Range, s.oracle.Components().Of(p), s.Graph.Relays(p)}
 }
 
 func (s *world) getSite(w http.ResponseWriter, r *request) error {
@@ -140,14 +145,18 @@ type sitesReport struct {
 }
 
 func (s *world) getSites(w http.ResponseWriter, r *request) error {
-	wanted, format := r.page(), r.format(export.Layer)
+	wanted, format, part := r.page(), r.format(export.Layer), strings.ToLower(r.text("containing", ""))
+	if format != nil && part != "" {
+		r.fail(badRequest("a download has all the sites; leave out containing or format"))
+	}
 	if err := r.check(); err != nil {
 		return err
 	}
 	if format != nil {
 		return s.download(w, r, "sites", format, ask.SiteList(s.net))
 	}
-	return sendJSON(w, sitesReport{s.listWhere(func(int) bool { return true }, wanted), formatsFor(export.Layer)})
+	matches := func(site int) bool { return part == "" || strings.Contains(strings.ToLower(s.net.ID(site)), part) }
+	return sendJSON(w, sitesReport{s.listWhere(matches, wanted), formatsFor(export.Layer)})
 }
 
 type namesReport struct {
@@ -168,7 +177,7 @@ func (s *world) getNames(w http.ResponseWriter, r *request) error {
 	stacks, few := s.scene.Within(render.Box{Left: box[0], Top: box[1], Right: box[2], Bottom: box[3]}, most)
 	report := namesReport{!few, []stackReport{}}
 	for _, stack := range stacks {
-		report.Sites = append(report.Sites, stackReport{s.describe(stack.Leader), stack.Sites})
+		report.Sites = append(report.Sites, stackReport{s.describe(stack.Shown), stack.Sites})
 	}
 	return sendJSON(w, report)
 }

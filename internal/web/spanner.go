@@ -31,6 +31,10 @@ func (s *world) getSpanner(w http.ResponseWriter, r *request) error {
 	if err := r.check(); err != nil {
 		return err
 	}
+	if s.Graph.HasClients() { // the tiles draw the relays' spanner, which is not one of these sites
+		_, err := kind.Ask(r.Context(), s.net)
+		return err
+	}
 	if format != nil {
 		return s.buildAndDownload(w, r, "spanner", format, func() (export.Table, error) {
 			spanner, err := kind.Ask(r.Context(), s.net)
@@ -52,10 +56,6 @@ func (s *world) edges(ctx context.Context, kind ask.Spanner) (*render.Edges, err
 		return s.baseEdges, nil
 	}
 	return s.spanners.get(ctx, in[ask.Spanner]{s.key, kind}, func(ctx context.Context) (*render.Edges, error) {
-		spanner, err := kind.Ask(ctx, s.net)
-		if err != nil {
-			return nil, err
-		}
-		return s.scene.Arrange(spanner), nil
+		return s.scene.Spanner(ctx, kind.Stretch, earshot.WithMethod(kind.Method), earshot.WithFaults(kind.Faults))
 	})
 }

@@ -18,8 +18,7 @@ type tileKey struct {
 	sites, ranges, spanner, components, critical bool
 	kind                                         ask.Spanner
 	search                                       search // may be noSearch
-	maxHops                                      int
-	goal                                         goal // the zero value for no choice
+	goal                                         goal   // the zero value for no choice
 }
 
 func (s *world) getTile(w http.ResponseWriter, r *request) error {
@@ -31,9 +30,6 @@ func (s *world) getTile(w http.ResponseWriter, r *request) error {
 		} else if name != "" {
 			r.fail(badRequest("there is no layer %q; use sites, ranges, spanner, components or critical", name))
 		}
-	}
-	if key.search != noSearch {
-		key.maxHops = r.maxHops()
 	}
 	if r.has("choose") {
 		key.goal = r.goal("choose")
@@ -89,11 +85,11 @@ func (s *world) style(ctx context.Context, key tileKey) (style render.Style, err
 		style.Overlay = choice.Overlay(s.net)
 	}
 	if key.search != noSearch {
-		found, err := s.search(ctx, key.search)
+		found, err := s.sharedSearch(ctx, key.search)
 		if err != nil {
 			return style, err
 		}
-		style.Colouring = found.Within(key.maxHops).Overlay(s.net).Colouring
+		style.Colouring = found.Overlay(s.net).Colouring
 	}
 	if key.critical {
 		critical, err := s.critical(ctx, key.search)

@@ -12,7 +12,7 @@ func (c *call) plot() error {
 	if _, err := c.named("format", "png", "svg"); err != nil {
 		return err
 	}
-	q := ask.Plot{Stretch: c.number("stretch"), From: c.sites("sources"), Reverse: c.flag("reverse"), Critical: c.flag("critical")}
+	q := ask.Plot{Stretch: c.number("stretch"), From: c.sites("sources"), Reverse: c.flag("reverse"), MaxHops: c.optional("max hops"), Critical: c.flag("critical")}
 	if c.flag("choose") {
 		q.Choose = &earshot.ChoiceGoal{Count: c.optional("count"), Hops: c.hops()}
 	}

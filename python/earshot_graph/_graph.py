@@ -393,20 +393,24 @@ class Graph(SiteTable):
             "crs": self.layout.crs, "unit": self.layout.coordinate_unit}, progress)
 
     def plot(self, path: Path | None = None, *, stretch: float = 1.5, source: int | None = None, reverse: bool = False,
-             critical: bool = False, choose: int | str | None = None, hops: float = 1, width: int = 1800,
-             height: int | None = None, format: str | None = None, progress: Progress = False) -> Picture:
+             max_hops: float | None = None, critical: bool = False, choose: int | str | None = None, hops: float = 1,
+             width: int = 1800, height: int | None = None, format: str | None = None,
+             progress: Progress = False) -> Picture:
         """Draw the sites, their ranges and a spanner, coloured by strong component. In a notebook it shows itself.
 
         Parameters
         ----------
         path : also write the picture to this .png or .svg file.
         source : colour by hops from this site or, with reverse, to it.
+        max_hops : with source, leave sites beyond it unreached.
         critical : ring the sites whose failure cuts off others.
         choose : mark so many sites that reach the most in `hops`, or "all" for few that reach all.
         width, height : in pixels, from 200 to 8,000. The default height suits the sites.
         format : "png" or "svg". The default is that of path, or "png".
         """
         _check_reverse(reverse, source, "source")
+        if max_hops is not None and source is None:
+            raise ValueError("max_hops needs a source")
         if source is not None and choose is not None:
             raise ValueError("source and choose both colour the sites; leave out one")
         format = format or ("png" if path is None else format_of(path))
@@ -415,6 +419,7 @@ class Graph(SiteTable):
         reply = self._call("plot", {
             **self._ids.fields, "format": str(format), "stretch": _arrays.number(stretch, "stretch"),
             "sources": None if source is None else np.array(_arrays.site(source, "source", len(self)), np.int32),
+            "max hops": None if max_hops is None else _arrays.whole(max_hops, "max_hops", 0),
             "choose": choose is not None,
             "count": None if choose is None or choose == "all" else _arrays.whole(choose, "choose", 0),
             "hops": _hops(hops), "reverse": bool(reverse), "critical": bool(critical),

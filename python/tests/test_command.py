@@ -184,6 +184,7 @@ def test_save(case):
 @pytest.mark.parametrize("name, options, flags", [
     ("a.png", {}, []),
     ("a.svg", {"source": 5, "reverse": True, "critical": True}, ["--from", 5, "--reverse", "--critical"]),
+    ("a.svg", {"source": 5, "max_hops": 2, "critical": True}, ["--from", 5, "--max-hops", 2, "--critical"]),
     ("a.svg", {"choose": 3, "hops": 2, "stretch": 2, "height": 250}, ["--choose=3", "--hops=2", "-t2", "--height=250"]),
 ])
 def test_plot(plane, name, options, flags):

@@ -5,14 +5,13 @@ import { NetworkMap } from "./map.js";
 import { mostNames } from "./names.js";
 import { Panel } from "./panel.js";
 import { MOST_LISTED, Plan } from "./plan.js";
-import { changesAnything } from "./scenario.js";
+import { Rules } from "./rules.js";
+import { changesAnything, choiceHops, hasClients, parametersOf, showsCritical } from "./scenario.js";
 import { readURL, writeURL } from "./state.js";
-import { $, counted, write } from "./text.js";
+import { $, counted, showChips, write } from "./text.js";
 import { steer } from "./view.js";
 import { WhatIf } from "./whatif.js";
 
-// Counting the links of a larger network would hold up the first clicks.
-const COUNT_LINKS_UP_TO = 250_000;
 const MOST_ROUTE_SITES = 5000; // to draw
 const MOST_CHANGED_SITES = 300; // to mark
 const QUESTIONS = ["source", "target", "search", "question", "spanner", "components", "change", "critical", "choice"];
@@ -36,6 +35,7 @@ class App {
     this.panel = new Panel(info, this.asked, (fields) => this.change(fields));
     this.whatIf = new WhatIf(this);
     this.plan = new Plan(this);
+    this.rules = new Rules(this, showError);
     this.#connectControls();
     this.#restore();
   }
@@ -54,6 +54,7 @@ class App {
       event.preventDefault();
       busy(this.#find($("find-id").value)).catch(showError);
     };
+    $("find-id").oninput = () => ($("found").hidden = true);
     $("retry").onclick = () => this.change({});
     addEventListener("hashchange", () => this.#restore());
     addEventListener("keydown", ({ key }) => key === "Escape" && $(this.whatIf.tool ? "banner-button" : $("answer").hidden ? "clear-from" : "clear-to").click());
@@ -68,7 +69,7 @@ class App {
 
   #restore() {
     const { state, at, past } = readURL();
-    this.whatIf.past = past;
+    Object.assign(this.whatIf, { past, future: [] });
     if (at) this.map.view.moveTo(this.map.geo.place(at), at[2]);
     else this.map.view.fit(this.info.frame);
     this.change(state);
@@ -90,7 +91,7 @@ class App {
 
   #askNames() {
     const { view } = this.map;
-    this.names.ask(this.state.names && "names", { box: view.box, limit: mostNames(view), ...this.state.scenario });
+    this.names.ask(this.state.names && "names", { box: view.box, limit: mostNames(view), ...parametersOf(this.state) });
   }
 
   #showNames(sites) {
@@ -109,17 +110,19 @@ class App {
     this.#saveSoon();
   }
 
-  #ask({ from, to, point, reverse, hops, stretch, method, faults, critical, choose, scenario }) {
-    const ask = (what, name, parameters) => this.asked[what].ask(name, { ...parameters, ...scenario });
+  #ask(state) {
+    const { from, to, point, reverse, hops, stretch, method, faults, choose, scenario } = state;
+    const ask = (what, name, parameters) => this.asked[what].ask(name, { ...parameters, ...parametersOf(state) });
     const [sample, search] = [MOST_ROUTE_SITES, from !== null && { from, reverse }];
-    ask("change", changesAnything(scenario) && "change", { ...search, max_hops: search && hops, limit: MOST_CHANGED_SITES });
+    const limited = search && { ...search, max_hops: hops };
+    ask("change", changesAnything(scenario) && "change", { ...limited, limit: MOST_CHANGED_SITES });
     ask("source", from !== null && "site", { id: from });
     ask("target", to !== null && "site", { id: to });
     ask("search", search && "bfs", { ...search, limit: 0 });
-    ask("spanner", "spanner", { t: stretch, method, faults });
+    ask("spanner", !hasClients(state, this.info) && "spanner", { t: stretch, method, faults });
     ask("components", "components", { limit: this.info.colours.components.length - 1 });
-    ask("critical", critical && "critical", { ...search, limit: MOST_LISTED + 1 });
-    ask("choice", choose && "choose", { ...choose, limit: MOST_LISTED });
+    ask("critical", showsCritical(state, this.info) && "critical", { ...limited, limit: MOST_LISTED + 1 });
+    ask("choice", choose && "choose", { count: choose?.count, hops: choose && choiceHops(state), limit: MOST_LISTED });
     if (from === null) ask("question", point && "cover", { point, limit: 8 });
     else if (to === null) ask("question", point && "route", { from, point, sample });
     else ask("question", "route", reverse ? { from: to, to: from, sample } : { from, to, sample });
@@ -129,7 +132,7 @@ class App {
     const { state, asked } = this;
     const streets = $("basemap").checked && this.info.basemap !== null;
     $("credit").hidden = !streets;
-    for (const part of [this.panel, this.whatIf, this.plan]) part.show(state);
+    for (const part of [this.panel, this.whatIf, this.plan, this.rules]) part.show(state);
     this.map.show({
       state, streets, source: asked.source.answer, target: state.point ?? asked.target.answer?.position,
       route: asked.question.answer, change: asked.change.answer, names: state.names ? this.#named : [],
@@ -162,27 +165,29 @@ class App {
     $("panel").scrollTop = 0;
   }
 
-  async #find(id) {
-    const site = await api("site", { id, ...this.state.scenario });
+  // If no id is the text, the ids that contain it are offered.
+  async #find(text) {
+    const parameters = parametersOf(this.state);
+    try {
+      this.#goTo(await api("site", { id: text, ...parameters }));
+    } catch (error) {
+      if (error.status !== 404) throw error;
+      const found = await api("sites", { containing: text, limit: MOST_LISTED, ...parameters });
+      if (found.count === 0) throw error;
+      showChips("found-sites", found, (site) => this.#goTo(site));
+      $("found").hidden = false;
+      $("error").hidden = true;
+    }
+  }
+
+  #goTo(site) {
+    $("found").hidden = true;
     this.map.goTo(site);
     this.#start(site);
   }
 
   #start({ id }) {
-    this.change({ from: id, to: null, point: null, hops: null });
-  }
-}
-
-async function countLinks(info) {
-  const sites = counted(info.sites, "site");
-  $("count-links").hidden = true;
-  write("summary", `${sites} · counting links…`);
-  try {
-    write("summary", `${sites} · ${counted((await api("stats")).links, "link")}`);
-  } catch (error) {
-    write("summary", sites);
-    $("count-links").hidden = false;
-    showError(error);
+    this.change({ from: id, to: null, point: null });
   }
 }
 
@@ -197,9 +202,6 @@ async function start() {
     return;
   }
   new App(info);
-  $("count-links").hidden = false;
-  $("count-links").onclick = () => countLinks(info);
-  if (info.sites <= COUNT_LINKS_UP_TO) countLinks(info);
 }
 
 $("retry").onclick = () => location.reload();

@@ -4,8 +4,8 @@ import { api, query } from "./api.js";
 import { projection } from "./geo.js";
 import { Marks } from "./marks.js";
 import { drawNames } from "./names.js";
-import { relays, sitesIn } from "./scenario.js";
-import { $, length, write } from "./text.js";
+import { choiceHops, parametersOf, relays, showsCritical, sitesIn } from "./scenario.js";
+import { $, length, roleAndRange, write } from "./text.js";
 import { TileLayer, loadFrom, loadOwn } from "./tiles.js";
 import { View } from "./view.js";
 
@@ -96,14 +96,15 @@ export class NetworkMap {
     drawNames(this.context, this.view, [...labels.values()]);
   }
 
-  #style({ layers, critical, stretch, method, faults, from, reverse, hops, choose, scenario }) {
+  #style(state) {
+    const { layers, stretch, method, faults, from, reverse, hops, choose } = state;
     const dense = devicePixelRatio * 2 ** (this.view.zoom - this.tiles.level(this.view)) > 1.1;
     return `${dense ? "@2x" : ""}.png?${query({
-      layers: ["sites", ...layers, ...(critical ? ["critical"] : [])],
+      layers: ["sites", ...layers, ...(showsCritical(state, this.info) ? ["critical"] : [])],
       t: stretch, method, faults,
       ...(from !== null && { from, reverse, max_hops: hops }),
-      choose: choose?.count, hops: choose?.hops,
-      ...scenario,
+      choose: choose?.count, hops: choose && choiceHops(state),
+      ...parametersOf(state),
     })}`;
   }
 
@@ -157,9 +158,9 @@ export class NetworkMap {
   // siteAt promises the site at a pixel, or null.
   async siteAt(pixel, byTouch) {
     const [place, scale] = [this.view.place(pixel), this.view.scale];
-    const { scenario } = this.#scene.state;
-    if (sitesIn(scenario, this.info) === 0) return null;
-    const site = await api("site", { near: this.geo.position(place), ...scenario });
+    const { state } = this.#scene;
+    if (sitesIn(state.scenario, this.info) === 0) return null;
+    const site = await api("site", { near: this.geo.position(place), ...parametersOf(state) });
     const [x, y] = this.view.beside(this.geo.place(site.position), place);
     return Math.hypot(x - place[0], y - place[1]) * scale <= (byTouch ? FINGER_REACH : MOUSE_REACH) ? site : null;
   }
@@ -198,7 +199,7 @@ export class NetworkMap {
     tip.hidden = !site;
     if (!site) return;
     write("tip-id", site.id);
-    write("tip-range", `range ${length(site.range, this.info.metres)}`);
+    write("tip-range", roleAndRange(site, this.info.metres));
     const x = Math.min(pixel[0] + 14, this.view.width - tip.offsetWidth - 4);
     tip.style.transform = `translate(${x}px, ${Math.max(pixel[1] - tip.offsetHeight - 10, 4)}px)`;
   }

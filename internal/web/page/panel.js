@@ -1,8 +1,8 @@
 // The side panel: shows the state and the answers, and turns its controls into changes.
 
-import { sitesIn } from "./scenario.js";
+import { hasClients, linkRule, sitesIn } from "./scenario.js";
 import { LAYERS } from "./state.js";
-import { $, count, counted, element, length, offer, share, write } from "./text.js";
+import { $, count, counted, element, length, offer, roleAndRange, share, write } from "./text.js";
 
 const STRETCHES = ["1.1", "1.2", "1.3", "1.5", "2", "3", "5", "inf"];
 const MOST_CHIPS = 12;
@@ -11,9 +11,9 @@ export class Panel {
   // Each of asked is a Latest. change takes the fields of the state that differ.
   constructor(info, asked, change) {
     Object.assign(this, { info, asked, change });
-    $("forward").onchange = $("reverse").onchange = () => change({ reverse: $("reverse").checked, hops: null });
-    $("hops").oninput = ({ target }) => change({ hops: target.value === target.max ? null : target.valueAsNumber });
-    $("clear-from").onclick = () => change({ from: null, to: null, point: null, hops: null, reverse: false });
+    $("forward").onchange = $("reverse").onchange = () => change({ reverse: $("reverse").checked });
+    $("hops").oninput = ({ target }) => change({ hops: target.valueAsNumber });
+    $("clear-from").onclick = () => change({ from: null, to: null, point: null, reverse: false });
     $("clear-to").onclick = () => change({ to: null, point: null });
     $("stretch").max = STRETCHES.length - 1;
     $("stretch").oninput = ({ target }) => change({ stretch: STRETCHES[target.value] });
@@ -45,14 +45,14 @@ export class Panel {
     const sites = sitesIn(scenario, this.info);
     const [site, search] = [this.asked.source.answer, this.asked.search.answer];
     write("from-id", from);
-    write("from-range", site ? `range ${this.#length(site.range)}` : "");
+    write("from-range", site ? roleAndRange(site, this.info.metres) : "");
     $(reverse ? "reverse" : "forward").checked = true;
     const levels = search?.levels ?? [];
     const limit = Math.min(hops ?? Infinity, search?.depth ?? 0);
     const reached = levels.slice(0, limit + 1).reduce((sum, n) => sum + n, 0);
     write("reached", search ? count(reached) : "…");
     write("reached-of", search ? `of ${counted(sites, "site")} (${share(reached, sites)})` : "");
-    write("hops-text", search ? `within ${counted(limit, "hop")}` : "");
+    write("hops-text", hops === null ? "no hop limit" : `within ${counted(hops, "hop")}`);
     write("depth", search ? count(search.depth) : "");
     $("hops").max = search?.depth ?? 0;
     $("hops").value = limit;
@@ -80,12 +80,11 @@ export class Panel {
     return [true, `Covered by ${counted(n, "site")}.`, `The nearest is ${this.#length(sites[0].distance)} away.`];
   }
 
-  #route(route, { hops, reverse, point }) {
+  #route(route, { hops, point }) {
     if (!route.reachable) return [false, "Not reached.", "No chain of links leads there."];
     const way = `Length ${this.#length(route.length)}.`;
-    // The shading includes the ranges of the last sites, so a spot may lie one hop further.
-    if (hops !== null && !(reverse && point) && route.hops - (point ? 1 : 0) > hops) {
-      return [false, "Beyond the hop limit.", `It takes ${counted(route.hops, "hop")}. ${way}`];
+    if (hops !== null && route.hops > hops) {
+      return [false, "Beyond the hop limit.", `It takes ${counted(route.hops, "hop")}${point ? ", with the last to the spot" : ""}. ${way}`];
     }
     return [true, `Reached in ${counted(route.hops, "hop")}.`, way];
   }
@@ -93,18 +92,20 @@ export class Panel {
   #chip({ id }) {
     const chip = element("button", id);
     chip.title = "Start from this site";
-    chip.onclick = () => this.change({ from: id, to: null, point: null, hops: null });
+    chip.onclick = () => this.change({ from: id, to: null, point: null });
     return chip;
   }
 
-  #showLayers({ layers, stretch, method, faults, names, from, choose, scenario }) {
+  #showLayers(state) {
+    const { layers, stretch, method, faults, names, from, choose, scenario } = state;
     $("layer-names").checked = names;
     const kind = method ?? faults ?? "shadow";
     if (![...$("kind").options].some(({ value }) => value === kind)) $("kind").add(new Option(`Survives ${faults} failures`, faults));
     $("kind").value = kind;
     for (const name of LAYERS) $(`layer-${name}`).checked = layers.includes(name);
     const [spanner, components] = [this.asked.spanner.answer, this.asked.components.answer];
-    write("edge-count", spanner ? counted(spanner.edges, "edge") : "building…");
+    write("edge-count", hasClients(state, this.info) ? "of the relays" : spanner ? counted(spanner.edges, "edge") : "building…");
+    $("arrow-note").hidden = linkRule(state, this.info) !== "one-way";
     write("stretch-text", stretch === "inf" ? "∞" : stretch);
     $("stretch").value = STRETCHES.findIndex((t) => t === "inf" || Number(t) >= Number(stretch));
     $("component-key").hidden = from !== null || choose !== null || !layers.includes("components");
@@ -126,7 +127,7 @@ export class Panel {
     const [noun, { name, parameters, answer }, extra] =
       question.answer?.reachable ? ["route", question]
       : state.from !== null ? ["hops", search, { max_hops: state.hops }]
-      : state.layers.includes("spanner") ? ["spanner", spanner]
+      : state.layers.includes("spanner") && spanner.name ? ["spanner", spanner]
       : ["components", components];
     write("download", `Download the ${noun}`);
     offer("result", name, { ...parameters, ...extra }, answer?.formats);

@@ -1,5 +1,6 @@
 // The panel's parts for critical sites and for chosen ones.
 
+import { choiceHops, showsCritical } from "./scenario.js";
 import { $, button, count, counted, element, offer, share, showChips, write } from "./text.js";
 
 export const MOST_LISTED = 8;
@@ -15,7 +16,7 @@ export class Plan {
     $("choose-form").onsubmit = (event) => {
       event.preventDefault();
       const choose = { count: $("choose-count").value === "" ? "all" : String($("choose-count").valueAsNumber), hops: $("choose-hops").value };
-      app.change({ choose, from: null, to: null, point: null, hops: null });
+      app.change({ choose, from: null, to: null, point: null });
     };
     $("choose-hops").onchange = () => app.state.choose !== null && $("choose-form").requestSubmit();
     $("choice-clear").onclick = () => app.change({ choose: null });
@@ -40,14 +41,18 @@ export class Plan {
   }
 
   // The source cuts off all that it reaches, so it is not listed.
-  #showCritical({ from, reverse }) {
+  #showCritical(state) {
+    const { from, reverse, hops } = state;
     const { answer, parameters } = this.app.asked.critical;
     offer("critical", "critical", parameters, answer?.formats);
     const sites = answer?.sites.filter((site) => site.id !== from) ?? [];
     const total = answer ? answer.count - (answer.sites.length - sites.length) : null;
-    write("critical-count", !answer ? "Searching…" : total === 0 ? "No critical site." : `${counted(total, "critical site")}.`);
-    const where = from === null ? "from their component" : reverse ? `on their way to ${from}` : `from ${from}`;
-    write("critical-how", !answer ? "" : total === 0 ? `No single failure cuts others off ${where}.` : `If one fails, it cuts others off ${where}. The wider the ring, the more.`);
+    const possible = showsCritical(state, this.app.info);
+    write("critical-count", !possible ? "Select a site first." : !answer ? "Searching…" : total === 0 ? "No critical site." : `${counted(total, "critical site")}.`);
+    const limit = hops === null ? "" : ` within ${counted(hops, "hop")}`;
+    const where = from === null ? "from their component" : reverse ? `on their way to ${from}${limit}` : `from ${from}${limit}`;
+    $("critical-unlimited").hidden = !possible || from !== null || hops === null;
+    write("critical-how", !possible ? "With clients, it matters where a message starts." : !answer ? "" : total === 0 ? `No single failure cuts others off ${where}.` : `If one fails, it cuts others off ${where}. The wider the ring, the more.`);
     $("critical-download").hidden = !total;
     if (this.#critical === answer) return;
     this.#critical = answer;
@@ -57,7 +62,9 @@ export class Plan {
       button("Fail it", () => this.app.whatIf.fail(site.id)))));
   }
 
-  #showChoice({ choose, from }) {
+  #showChoice(state) {
+    const { choose, from } = state;
+    write("choice-limit", choiceHops(state) === choose.hops ? "" : `Because of the hop limit, a chosen site counts for ${counted(Number(choiceHops(state)), "hop")}.`);
     const { answer, parameters } = this.app.asked.choice;
     offer("choice", "choose", parameters, answer?.formats);
     $("choice-details").hidden = !answer;

@@ -7,6 +7,20 @@ export const changesAnything = (scenario) => scenario.without.length + scenario.
 
 export const sitesIn = (scenario, info) => info.sites - scenario.without.length + scenario.with.length;
 
+// parametersOf returns what every request about a state says: its scenario and its rules.
+export const parametersOf = ({ scenario, rules }) => ({ ...scenario, ...rules });
+
+export const linkRule = ({ rules }, info) => rules.link_rule ?? info.link_rule;
+
+export const hasClients = ({ rules }, info) => info.clients > 0 && !rules.all_relay;
+
+// With clients, only a search has critical sites.
+export const showsCritical = (state, info) => state.critical && (state.from !== null || !hasClients(state, info));
+
+// choiceHops returns how far a chosen site counts: no further than the hop limit, but at least one hop.
+export const choiceHops = ({ choose, hops }) =>
+  hops === null || Number(choose.hops) <= hops ? choose.hops : String(Math.max(hops, 1));
+
 // relays returns the added sites with their scaled ranges.
 export const relays = (scenario) =>
   scenario.with.map((numbers) => ({ position: numbers.slice(0, -1), range: numbers.at(-1) * (scenario.range_scale ?? 1) }));

@@ -1,7 +1,8 @@
-// The selection, the scenario and the view, as the URL's fragment holds them. The street map is
+// The selection, the scenario, the rules and the view, as the URL's fragment holds them. The street map is
 // not among them: a link must not be able to turn it on.
 
 import { query } from "./api.js";
+import { parametersOf } from "./scenario.js";
 
 export const LAYERS = ["ranges", "components", "spanner"];
 
@@ -39,6 +40,7 @@ export function readURL() {
     critical: fields.get("critical") === "true",
     choose: count && { count, hops: matching(fields.get("choose_hops"), /^([1-9]\d{0,8}|inf)$/) ?? "1" },
     scenario: readScenario(fields),
+    rules: { link_rule: matching(fields.get("link_rule"), /^(one-way|two-way|overlap)$/), all_relay: fields.get("all_relay") === "true" },
   };
   return { state, at: numbers(fields.get("at"), 3, 3), past: history.state?.past ?? [] };
 }
@@ -61,7 +63,7 @@ export function writeURL(state, at, past) {
     critical: state.critical,
     choose: state.choose?.count,
     choose_hops: state.choose?.hops !== "1" && state.choose?.hops,
-    ...state.scenario,
+    ...parametersOf(state),
   });
   history.replaceState({ past }, "", `#${fields.replaceAll("%2C", ",")}`);
 }

@@ -54,6 +54,17 @@ export function length(value, metres) {
   return number.toLocaleString("en", number < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 }) + unit;
 }
 
+export const roleAndRange = ({ relays, range }, metres) => `${relays ? "" : "client, "}range ${length(range, metres)}`;
+
+const METRES_IN = new Map(Object.entries({ m: 1, km: 1000, mi: 1609.344, nmi: 1852, yd: 0.9144, ft: 0.3048 }));
+
+// readLength returns NaN unless the text is a length. It may have a unit if lengths are in metres.
+export function readLength(text, metres) {
+  const [, number, unit] = text.trim().toLowerCase().match(/^((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([a-z]*)$/) ?? [];
+  if (!unit) return Number(number);
+  return metres ? Number((number * METRES_IN.get(unit)).toPrecision(15)) : NaN;
+}
+
 // share never rounds to none or to all.
 export function share(part, whole) {
   const percent = (100 * part) / whole;

@@ -1,13 +1,14 @@
 // What if: edits the scenario, keeps its history, and says what was gained or lost.
 
 import { api, query } from "./api.js";
-import { AS_READ, changesAnything, relays } from "./scenario.js";
-import { $, button, count, counted, element, length, offer, showChips, write } from "./text.js";
+import { AS_READ, changesAnything, hasClients, linkRule, parametersOf, relays } from "./scenario.js";
+import { $, button, count, counted, element, length, offer, readLength, showChips, write } from "./text.js";
 
 const MOST_UNDONE = 100;
 const HINTS = { fail: "Click the site that fails.", add: "Click where the relay stands." };
 
-function trouble({ sends, receives }) {
+function trouble({ sends, receives }, rule) {
+  if (!receives && rule !== "one-way") return "It has no link. Move it, or give it more range.";
   if (!receives) return "No site reaches it. Drag it into one's range.";
   return sends ? "" : "It reaches no site. Give it more range.";
 }
@@ -15,6 +16,7 @@ function trouble({ sends, receives }) {
 export class WhatIf {
   tool = null; // what the next click on the map does: "fail", "add" or null
   past = []; // earlier scenarios
+  future = []; // those that were undone, the latest last
   #names = []; // of the relays, as the server last gave them
   #failedRows = "";
   #shownScale;
@@ -26,15 +28,17 @@ export class WhatIf {
     $("fail-from").onclick = () => this.fail(app.state.from);
     $("fail-to").onclick = () => this.fail(app.state.to);
     $("undo").onclick = () => this.undo();
+    $("redo").onclick = () => this.redo();
     $("banner-button").onclick = () => (this.tool ? this.take(null) : this.undo());
     $("reset").onclick = () => this.edit(AS_READ);
     $("scale-slider").oninput = ({ target }) => ($("range-scale").value = target.value);
     $("scale-slider").onchange = $("range-scale").onchange = ({ target: { valueAsNumber: scale } }) =>
       scale > 0 ? this.edit({ range_scale: scale === 1 ? null : scale }) : ($("range-scale").value = this.#scenario.range_scale ?? 1);
     addEventListener("keydown", (event) => {
-      if (event.key !== "z" || !(event.ctrlKey || event.metaKey) || event.target.matches("[type=search], [type=number]")) return;
+      if (event.key?.toLowerCase() !== "z" || !(event.ctrlKey || event.metaKey) || event.target.matches("[type=search], [type=number], [type=text]")) return;
       event.preventDefault();
-      this.undo();
+      if (event.shiftKey) this.redo();
+      else this.undo();
     });
   }
 
@@ -49,13 +53,24 @@ export class WhatIf {
 
   edit(fields) {
     const next = { ...this.#scenario, ...fields };
-    if (query(next) !== query(this.#scenario)) this.past = [...this.past.slice(1 - MOST_UNDONE), this.#scenario];
+    if (query(next) !== query(this.#scenario)) {
+      this.past = [...this.past.slice(1 - MOST_UNDONE), this.#scenario];
+      this.future = [];
+    }
     this.#moveTo(next);
     $("what-if").open = true;
   }
 
   undo() {
-    if (this.past.length > 0) this.#moveTo(this.past.pop());
+    if (this.past.length === 0) return;
+    this.future.push(this.#scenario);
+    this.#moveTo(this.past.pop());
+  }
+
+  redo() {
+    if (this.future.length === 0) return;
+    this.past.push(this.#scenario);
+    this.#moveTo(this.future.pop());
   }
 
   // abandon leaves a scenario that the server refuses.
@@ -68,7 +83,7 @@ export class WhatIf {
     const gone = (id) => scenario.without.includes(id) || (scenario.with.length < this.#scenario.with.length && this.#names.includes(id));
     const { from, to } = this.app.state;
     this.tool = null;
-    this.app.change({ scenario, ...(gone(from) ? { from: null, point: null, hops: null } : gone(to) ? { to: null } : {}) });
+    this.app.change({ scenario, ...(gone(from) ? { from: null, point: null } : gone(to) ? { to: null } : {}) });
   }
 
   // fail takes a relay away for good.
@@ -109,19 +124,29 @@ export class WhatIf {
     if (this.#shownScale !== scenario.range_scale) $("range-scale").value = $("scale-slider").value = scenario.range_scale ?? 1;
     this.#shownScale = scenario.range_scale;
     $("outcome").hidden = $("scenario-download").hidden = !changed;
-    $("history").hidden = !changed && this.past.length === 0;
+    $("history").hidden = !changed && this.past.length + this.future.length === 0;
     $("undo").disabled = this.past.length === 0;
+    $("redo").disabled = this.future.length === 0;
     $("reset").disabled = !changed;
     this.#showFailed(scenario.without);
-    this.#showRelays(scenario, report);
+    this.#showRelays(scenario, report, linkRule(state, this.app.info));
     this.#showOutcome(report, state);
-    offer("scenario", "sites", scenario, this.app.asked.components.answer?.formats);
-    $("heights-note").hidden = !this.app.info.heights;
+    offer("scenario", "sites", parametersOf(state), this.app.asked.components.answer?.formats);
+    this.#showFlags(state);
 
     $("banner").hidden = !this.tool && !changed;
     write("banner-text", this.tool ? HINTS[this.tool] : `What if: ${report ? this.#headline(report) : "…"}`);
     write("banner-button", this.tool ? "Cancel" : "Undo");
     $("banner-button").hidden = !this.tool && this.past.length === 0;
+  }
+
+  // A file does not hold its rules, and its heights are read only on request.
+  #showFlags(state) {
+    const { info } = this.app;
+    const rule = linkRule(state, info);
+    const flags = [info.heights && "--z z", rule !== "one-way" && `--link-rule ${rule}`, hasClients(state, info) && "--relays relays=1"].filter(Boolean);
+    $("flags-note").hidden = flags.length === 0;
+    write("flags", flags.join(" "));
   }
 
   #showFailed(ids) {
@@ -133,7 +158,7 @@ export class WhatIf {
   }
 
   // Rows stay in place, so that a field keeps the focus while its range is tried out.
-  #showRelays(scenario, report) {
+  #showRelays(scenario, report, rule) {
     const [list, { metres }] = [$("relays"), this.app.info];
     while (list.children.length > scenario.with.length) list.lastChild.remove();
     while (list.children.length < scenario.with.length) list.append(this.#relayRow(list.children.length));
@@ -144,17 +169,19 @@ export class WhatIf {
       field.ariaLabel = `The range of ${name}`;
       if (field.defaultValue !== String(own)) field.value = field.defaultValue = own;
       field.nextSibling.textContent = (metres ? "m" : "") + (range === own ? "" : ` → ${length(range, metres)}`);
-      row.lastChild.textContent = !report ? "" : trouble(report.with[relay]);
+      row.lastChild.textContent = !report ? "" : trouble(report.with[relay], rule);
     });
     $("drag-note").hidden = scenario.with.length === 0;
   }
 
   #relayRow(relay) {
-    const field = Object.assign(element("input"), { type: "number", min: 0, step: "any" });
+    const field = Object.assign(element("input"), { type: "text", autocapitalize: "off", spellcheck: false });
     field.onchange = () => {
-      const all = this.#scenario.with;
-      if (field.valueAsNumber >= 0) this.edit({ with: all.with(relay, all[relay].with(-1, field.valueAsNumber)) });
-      else field.value = field.defaultValue;
+      const [all, { metres }] = [this.#scenario.with, this.app.info];
+      const [text, range] = [field.value, readLength(field.value, metres)];
+      field.value = field.defaultValue;
+      if (Number.isFinite(range)) return this.edit({ with: all.with(relay, all[relay].with(-1, range)) });
+      field.parentNode.lastChild.textContent = `“${text}” is not a range. ${metres ? "Type one such as 800, 2 km or 1.5 mi." : "Type a number, in the unit of the coordinates."}`;
     };
     return element("li", element("bdi"), element("span", "range"), field, element("span"),
       button("×", () => this.#remove(relay), "Remove this relay"), element("p"));
@@ -179,6 +206,7 @@ export class WhatIf {
       write(`${name}-how`, list.count === 1 ? how.replace("their", "its") : how);
       showChips(`${name}-sites`, list, (site) => this.app.map.showSite(site));
     }
+    $("change-unlimited").hidden = hops === null || reached !== null;
     $("unchanged").hidden = gained.count + lost.count > 0;
     const rows = [["Sites", report.sites], ["Components", report.components], ["Largest component", report.largest_component]];
     if (reached) rows.push([reverse ? "Reach the selected site" : "Reached", reached]);
