@@ -14,10 +14,10 @@ import (
 
 var fencedCommands = regexp.MustCompile("(?s)```(sh|console)\n(.*?)```")
 
-// TestDocumentedCommands runs the commands of the README and the tutorial, in order.
+// TestDocumentedCommands runs the commands of the README and the guides, in order.
 // In a console block, the lines under a command are what it must print.
 func TestDocumentedCommands(t *testing.T) {
-	for page, least := range map[string]int{"README.md": 6, "docs/tutorial.md": 15} {
+	for page, least := range map[string]int{"README.md": 6, "docs/tutorial.md": 15, "docs/mesh.md": 6} {
 		text, err := os.ReadFile(filepath.Join("../..", page))
 		if err != nil {
 			t.Fatal(err)
