@@ -148,8 +148,8 @@ def test_bad_frames(call, message):
 
 def test_centres():
     shapes = geopandas.GeoSeries([Point(8, 47).buffer(1), Point(9, 46)], crs=4326)
-    for graph in (eg.from_frame(shapes, fixed_range=1, centres=True),
-                  eg.read(io.StringIO(shapes.to_json()), fixed_range=1, centres=True)):
+    for graph in (eg.from_frame(shapes, fixed_range=1e5, centres=True),
+                  eg.read(io.StringIO(shapes.to_json()), fixed_range=1e5, centres=True)):
         assert graph.points.round(9).tolist() == [[8, 47], [9, 46]]
     assert eg.read_points(io.StringIO(shapes.to_json())).points.round(9).tolist() == [[8, 47], [9, 46]]
     with pytest.raises(ValueError, match="centres=True"):
