@@ -81,7 +81,7 @@ func ownPeak() (bytes float64) {
 }
 
 func readSites(path string) ([]earshot.Site, error) {
-	opts := sitefile.Options{Centres: true}
+	opts := sitefile.Options{Centres: strings.HasSuffix(path, ".geojson")}
 	if strings.HasSuffix(path, ".tsp") {
 		opts.FixedRange = "1"
 	}

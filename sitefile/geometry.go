@@ -115,6 +115,8 @@ func shapeCure(problem error) message.Text {
 		return "straighten them, as with ogr2ogr -nlt CONVERT_TO_LINEAR, " + skipHint
 	case problem == shape.ErrTooWide:
 		return "cut it at the antimeridian, and keep its edges under 180 degrees, " + skipHint
+	case problem == shape.ErrIntricate:
+		return "simplify it, or give its centroid, " + skipHint
 	case isInvalid:
 		return "repair it, as with ogr2ogr -makevalid, " + skipHint
 	}

@@ -13,7 +13,6 @@ func (a *app) addSiteFlags(cmd *cobra.Command) *sitefile.Options {
 	opts, flags := &sitefile.Options{RangeScale: 1}, cmd.Flags()
 	addPositionFlags(flags, opts)
 	addSiteColumnFlags(flags, opts)
-	flags.BoolVar(&opts.Centres, "centres", false, "read each polygon or line as a site at its centroid")
 	flags.StringArrayVar(&opts.RangeFor, "range-for", nil, "give some rows a range, as `COLUMN=VALUE:RANGE`; may be repeated")
 	flags.Var(numberFlag{&opts.RangeScale, func(n float64) bool { return geom.CheckRange(n) == nil }, "use 0, or a positive number from 1e-100 to 1e100"},
 		"range-scale", "multiply every range by this `FACTOR`")
@@ -38,6 +37,7 @@ func addPositionFlags(flags *pflag.FlagSet, opts *sitefile.Options) {
 }
 
 func addSiteColumnFlags(flags *pflag.FlagSet, opts *sitefile.Options) {
+	flags.BoolVar(&opts.Centres, "centres", false, "read each polygon or line as a site at its centroid")
 	flags.StringVar(&opts.Range, "range", "", "the `COLUMN` of range")
 	flags.StringVar(&opts.ID, "id", "", "the `COLUMN` of ids (default id, or else row numbers from 0)")
 	flags.BoolVar(&opts.RowIDs, "row-ids", false, "number the rows from 0, even if there is an id column")

@@ -31,6 +31,8 @@ func TestAwkwardGISInputs(t *testing.T) {
 		{"stats stations-mixed.geojson --centres" + km, counts(4, 4), ""},
 		{"stats footprints.geojson --skip-bad" + km, refused, "--centres\n$"},
 		{"stats footprints.geojson --centres" + km, counts(3, 2), ""},
+		{"stats demand-blocks-sites.csv --with-file footprints.geojson --with-file-fixed-range 1km", refused, "--with-file-centres\n$"},
+		{"stats demand-blocks-sites.csv --with-file footprints.geojson --with-file-fixed-range 1km --with-file-centres", counts(6, 14), ""},
 		{"stats overpass-center.osm" + km, counts(4, 6), ""},
 		{"stats overpass-center.osm --centres" + km, counts(4, 6), ""},
 		{"links dbf-decimals/s.shp", `\na,b,.*\nb,a,`, ""},

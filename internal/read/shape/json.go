@@ -4,14 +4,20 @@ import (
 	"bytes"
 	"encoding/json"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // AppendJSON appends a GeoJSON geometry of a type other than a collection as well-known text,
 // digit for digit. The type may end in " M". The coordinates are valid JSON.
 func AppendJSON(dst []byte, kind string, coordinates []byte) []byte {
-	dst = append(append(dst, strings.ToUpper(kind)...), ' ')
-	isVertex := !startsList(coordinates[1:]) && bytes.ContainsAny(coordinates, "0123456789")
-	if isVertex && strings.Contains(strings.ToUpper(kind), "POINT") {
+	start := len(dst)
+	for _, c := range kind {
+		dst = utf8.AppendRune(dst, unicode.ToUpper(c))
+	}
+	dst = append(dst, ' ')
+	inside := bytes.TrimSpace(coordinates[1:])
+	if len(inside) > 0 && inside[0] != '[' && inside[0] != ']' && bytes.Contains(dst[start:], []byte("POINT")) { // one vertex
 		return append(appendArrays(append(dst, '('), coordinates), ')')
 	}
 	return appendArrays(dst, coordinates)

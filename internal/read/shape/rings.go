@@ -13,7 +13,7 @@ import (
 // The budget for a shape's rings, and what it pays for, in tests of two boxes.
 const (
 	baseBudget    = 1 << 24
-	budgetPerEdge = 1 << 9
+	budgetPerEdge = 1 << 8
 	edgePairCost  = 4
 	exactTurnCost = 1 << 9
 )
@@ -44,8 +44,6 @@ func (v node) halves() (node, node) {
 	middle := (v.lo + v.hi) / 2
 	return node{2 * v.n, v.lo, middle}, node{2*v.n + 1, middle, v.hi}
 }
-
-const errIntricate Invalid = "has too many edges close together to be checked"
 
 // check also gives each ring its kind and its direction.
 func (c *ringChecker) check(s *Shape) error {
@@ -125,7 +123,7 @@ func (c *ringChecker) bound(v node) box {
 // findCrossing tests the edges of u against those of v, which is u or has other edges.
 func (c *ringChecker) findCrossing(u, v node) error {
 	if c.budget--; c.budget < 0 {
-		return errIntricate
+		return ErrIntricate
 	}
 	if !c.boxes[u.n].meets(c.boxes[v.n]) {
 		return nil
@@ -237,7 +235,7 @@ func (c *ringChecker) nest(root node) error {
 		isHole := len(around)%2 == 1
 		switch start := s.Vertices[p.Start]; {
 		case c.budget < 0:
-			return errIntricate
+			return ErrIntricate
 		case p.Kind == Shell && isHole:
 			return invalidAt("has a part that lies within another", start)
 		case p.Kind == Hole && !(isHole && slices.Contains(around, shell)):

@@ -42,9 +42,10 @@ type Shape struct {
 
 // These complete a sentence about a cell.
 var (
-	ErrNotShape = errors.New("is not a point, a line or a polygon")
-	ErrCurved   = errors.New("has curves or surfaces, which are not read")
-	ErrTooWide  = errors.New("has an edge across the antimeridian, but spans over 180 degrees of longitude")
+	ErrNotShape  = errors.New("is not a point, a line or a polygon")
+	ErrCurved    = errors.New("has curves or surfaces, which are not read")
+	ErrTooWide   = errors.New("has an edge across the antimeridian, but spans over 180 degrees of longitude")
+	ErrIntricate = errors.New("has too many edges close together to be checked")
 
 	errMalformed = errors.New("is a malformed geometry")
 )

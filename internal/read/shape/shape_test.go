@@ -120,7 +120,7 @@ func TestWorkGrowsNearlyLinearly(t *testing.T) {
 		y, x = math.Sincos(2 * math.Pi * float64(i) / 20_000)
 		return x * float64(1+i%2*1000), y * float64(1+i%2*1000)
 	})
-	if _, err := centroid(new(Shape), "POLYGON ("+star+")", false); err != errIntricate {
+	if _, err := centroid(new(Shape), "POLYGON ("+star+")", false); err != ErrIntricate {
 		t.Errorf("a star of many rays gives %v", err)
 	}
 }
