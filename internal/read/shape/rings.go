@@ -28,6 +28,10 @@ type ringChecker struct {
 	boxes  []box  // by node
 	budget int
 
+	// A ring that lies wholly to the right of a point cannot enclose it.
+	ringLeft []float64 // the least x, by path
+	nodeLeft []float64 // the least of those, by node
+
 	inside []bool // by path; all false between uses
 	passed []int  // the rings that a ray has crossed
 }
@@ -225,6 +229,11 @@ func (c *ringChecker) nest(root node) error {
 		return nil
 	}
 	c.inside = slices.Grow(c.inside[:0], len(s.Paths))[:len(s.Paths)]
+	c.ringLeft, c.nodeLeft = c.ringLeft[:0], slices.Grow(c.nodeLeft[:0], len(c.boxes))[:len(c.boxes)]
+	for _, p := range s.Paths {
+		c.ringLeft = append(c.ringLeft, boxOf(s.Of(p)...).left)
+	}
+	c.boundLeft(root)
 	shell := -1
 	for i := range s.Paths {
 		p := &s.Paths[i]
@@ -252,6 +261,20 @@ func (c *ringChecker) nest(root node) error {
 	return nil
 }
 
+func (c *ringChecker) boundLeft(v node) float64 {
+	left := math.Inf(1)
+	if v.isLeaf() {
+		for _, e := range c.edges[v.lo:v.hi] {
+			left = min(left, c.ringLeft[e.path])
+		}
+	} else {
+		first, second := v.halves()
+		left = min(c.boundLeft(first), c.boundLeft(second))
+	}
+	c.nodeLeft[v.n] = left
+	return left
+}
+
 // around returns the other rings that enclose one. It counts their edges on a ray to the right
 // from just after the ring's first vertex: a point that lies on no other ring.
 func (c *ringChecker) around(root node, path int) []int {
@@ -269,7 +292,7 @@ func (c *ringChecker) around(root node, path int) []int {
 
 func (c *ringChecker) castRay(v node, along edge) {
 	p, q := c.ends(along)
-	if c.budget--; !c.boxes[v.n].meets(box{p.X, math.Inf(1), p.Y, p.Y}) {
+	if c.budget--; c.nodeLeft[v.n] > p.X || !c.boxes[v.n].meets(box{p.X, math.Inf(1), p.Y, p.Y}) {
 		return
 	}
 	if !v.isLeaf() {
@@ -281,7 +304,7 @@ func (c *ringChecker) castRay(v node, along edge) {
 	isAbove := func(a geom.Point) bool { return a.Y > p.Y || a.Y == p.Y && q.Y < p.Y }
 	for _, e := range c.edges[v.lo:v.hi] {
 		low, high := c.ends(e)
-		if e.path == along.path || isAbove(low) == isAbove(high) {
+		if e.path == along.path || c.ringLeft[e.path] > p.X || isAbove(low) == isAbove(high) {
 			continue
 		}
 		if isAbove(low) {

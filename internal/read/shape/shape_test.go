@@ -112,7 +112,7 @@ func TestWorkGrowsNearlyLinearly(t *testing.T) {
 			}
 			work = append(work, baseBudget+budgetPerEdge*len(s.rings.edges)-s.rings.budget)
 		}
-		if work[1] > 20*work[0] {
+		if work[1] > 15*work[0] {
 			t.Errorf("%s: the work is %v", name, work)
 		}
 	}
