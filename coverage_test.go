@@ -1,6 +1,7 @@
 package earshot_test
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"testing"
@@ -92,6 +93,43 @@ func TestManyPointsAreReachedAsEachAloneIs(t *testing.T) {
 			if err != nil || answers[i] != oracle.ReachesPoint(sources[i], point) {
 				t.Fatalf("from %d to %v: %v", sources[i], point, err)
 			}
+		}
+	})
+}
+
+func TestCriticalForDemandMatchesBruteForce(t *testing.T) {
+	eachDemand(t, 36, func(t *testing.T, c brute.Case, s earshot.Senders, points []earshot.Point, located []geom.Site) {
+		weights := make([]float64, len(points))
+		for i := range weights {
+			weights[i] = float64(i%5) / 4
+		}
+		sites, links := c.Euclidean(), c.Links()
+		covering := make([][]int, len(points))
+		for i, point := range located {
+			for p, site := range sites {
+				if geom.Linked(site.Point(), point.Point(), site.Range) {
+					covering[i] = append(covering[i], p)
+				}
+			}
+		}
+		covered := func(failed int) (sum float64) {
+			senders := sendersIn(c, links, s, failed)
+			for i := range points {
+				if slices.ContainsFunc(covering[i], func(p int) bool { return slices.Contains(senders, p) }) {
+					sum += weights[i]
+				}
+			}
+			return sum
+		}
+		var want []earshot.DemandLoss
+		for site, all := 0, covered(-1); site < len(sites); site++ {
+			if lost := all - covered(site); lost > 0 {
+				want = append(want, earshot.DemandLoss{Site: site, CutOff: lost})
+			}
+		}
+		slices.SortStableFunc(want, func(a, b earshot.DemandLoss) int { return cmp.Compare(b.CutOff, a.CutOff) })
+		if got, err := graphOf(t, c).CriticalForDemand(t.Context(), points, weights, s); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%+v: got %v, %v; want %v", s, got, err, want)
 		}
 	})
 }

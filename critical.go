@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"github.com/earshot-graph/earshot/internal/plan/critical"
+	"github.com/earshot-graph/earshot/internal/space/digraph"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
 // A CriticalSite is a site whose failure cuts off others, with their number.
@@ -81,4 +83,41 @@ func worstFirst(counts []int32, err error) ([]CriticalSite, error) {
 	}
 	slices.SortFunc(sites, func(a, b CriticalSite) int { return cmp.Or(b.CutOff-a.CutOff, a.Site-b.Site) })
 	return sites, err
+}
+
+// A DemandLoss is a site, and the demand that loses its cover if the site fails.
+type DemandLoss struct {
+	Site   int
+	CutOff float64
+}
+
+// CriticalForDemand finds the sites whose failure leaves some points without a sender that covers
+// them. If weights is nil, each point counts 1. The largest losses come first, and equal ones in
+// the order of the sites.
+func (g *Graph) CriticalForDemand(ctx context.Context, points []Point, weights []float64, senders Senders, opts ...Option) ([]DemandLoss, error) {
+	if err := cmp.Or(g.checkDemand(points, weights), g.checkSenders(senders)); err != nil {
+		return nil, err
+	}
+	q := critical.Query{Sources: converted[int32](senders.From), MaxHops: AnyHops, Job: settingsOf(opts).job}
+	if senders.From == nil {
+		q.Sources, q.MaxHops = digraph.Vertices(g.Len()), 1
+	} else if senders.MaxHops != nil {
+		q.MaxHops = *senders.MaxHops
+	}
+	weight := func(i int) float64 { return weights[i] }
+	if weights == nil {
+		weight = func(int) float64 { return 1 }
+	}
+	lost, err := critical.Demand(ctx, g.net, q, len(points), func(i int) geom.Point { return geom.Point(points[i]) }, weight)
+	if err != nil {
+		return nil, err
+	}
+	var losses []DemandLoss
+	for site, cutOff := range lost {
+		if cutOff > 0 {
+			losses = append(losses, DemandLoss{site, cutOff})
+		}
+	}
+	slices.SortFunc(losses, func(a, b DemandLoss) int { return cmp.Or(cmp.Compare(b.CutOff, a.CutOff), a.Site-b.Site) })
+	return losses, nil
 }

@@ -19,8 +19,9 @@ import (
 type Network struct {
 	*earshot.Graph
 	// Index, if the sites come from one, answers [Reach] for two sites while Graph is nil.
-	Index *earshot.Index
-	IDs   export.IDs
+	Index  *earshot.Index
+	IDs    export.IDs
+	Demand *Demand // nil if there is none
 	// Find returns the site with an id, or an error in the words of the front end.
 	Find func(id string) (int, error)
 	// FindSet does so for the sites of a set. It may be nil if no question names one.

@@ -12,8 +12,9 @@ import (
 
 // Choose asks for few sites that reach all the demand, or for a number that reach the most.
 type Choose struct {
-	Goal earshot.ChoiceGoal // but for its Keep
-	Keep Sites
+	Goal      earshot.ChoiceGoal // but for its Keep, Demand and Weights
+	Keep      Sites
+	ForDemand bool // the demand is the network's, and not its sites
 	// Search asks also which sites the choice reaches, as an overlay needs. The demand must be the sites.
 	Search bool
 }
@@ -41,6 +42,9 @@ func (q Choose) Ask(ctx context.Context, n *Network) (*ChooseAnswer, error) {
 		return nil, err
 	}
 	q.Goal.Keep = q.Keep.Numbers
+	if q.ForDemand {
+		q.Goal.Demand, q.Goal.Weights = n.Demand.Points, n.Demand.Weights
+	}
 	c, err := n.Choose(ctx, q.Goal, n.threads(), n.step("Choosing"))
 	if err != nil {
 		return nil, err
@@ -60,10 +64,7 @@ func (a *ChooseAnswer) site(rank int) int { return a.Sites[rank].Site }
 
 // Table has a row id,added for each chosen site. Unless the demand has weights, what it adds is a count.
 func (a *ChooseAnswer) Table(n *Network) export.Table {
-	added := export.CountField("added", func(i int) int { return int(a.Sites[i].Added) })
-	if a.goal.Weights != nil {
-		added = export.RealField("added", func(i int) float64 { return a.Sites[i].Added })
-	}
+	added := amountField("added", a.goal.Weights != nil, func(i int) float64 { return a.Sites[i].Added })
 	return export.NewTable(n.IDs, len(a.Sites), nil, export.SiteField("id", a.site), added).AtSites(n.Graph)
 }
 

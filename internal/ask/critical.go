@@ -16,49 +16,57 @@ type Critical struct {
 	From    Sites
 	Reverse bool // the sites must reach one of From
 	MaxHops *int // within so many hops of From; nil for no limit
+	// ForDemand asks instead for the network's demand that loses its cover. It cannot go in reverse.
+	ForDemand bool
 }
 
 // A CriticalAnswer is the answer to [Critical].
 type CriticalAnswer struct {
-	Sites   []earshot.CriticalSite // the worst first
-	sources []int
+	Sites     []earshot.DemandLoss // the worst first
+	weighted  bool                 // or else they count sites or points
+	forDemand bool
+	sources   []int
 }
 
 func (q Critical) Ask(ctx context.Context, n *Network) (a CriticalAnswer, err error) {
-	if err := n.resolve(&q.From); err != nil {
+	senders, err := Senders{q.From, q.MaxHops}.resolve(n)
+	if err != nil {
 		return a, err
 	}
-	a.sources = q.From.Numbers
-	goal := earshot.CriticalGoal{MaxHops: q.MaxHops}
-	if q.From.Given() {
-		goal.From, goal.Reverse = append([]int{}, a.sources...), q.Reverse
+	a.sources = senders.From
+	opts := []earshot.Option{n.threads(), n.step("Finding critical sites")}
+	if q.ForDemand {
+		a.forDemand, a.weighted = true, n.Demand.Weights != nil
+		a.Sites, err = n.CriticalForDemand(ctx, n.Demand.Points, n.Demand.Weights, senders, opts...)
+		return a, err
 	}
-	a.Sites, err = n.CriticalFor(ctx, goal, n.threads(), n.step("Finding critical sites"))
+	sites, err := n.CriticalFor(ctx, earshot.CriticalGoal{From: senders.From, Reverse: q.Reverse && q.From.Given(), MaxHops: q.MaxHops}, opts...)
+	for _, c := range sites {
+		a.Sites = append(a.Sites, earshot.DemandLoss{Site: c.Site, CutOff: float64(c.CutOff)})
+	}
 	return a, err
 }
 
 // Table has a row id,cut_off for each critical site.
 func (a CriticalAnswer) Table(n *Network) export.Table {
-	return export.NewTable(n.IDs, len(a.Sites), nil,
-		export.SiteField("id", func(i int) int { return a.Sites[i].Site }),
-		export.CountField("cut_off", func(i int) int { return a.Sites[i].CutOff }),
-	).AtSites(n.Graph)
+	cutOff := amountField("cut_off", a.weighted, func(i int) float64 { return a.Sites[i].CutOff })
+	return export.NewTable(n.IDs, len(a.Sites), nil, export.SiteField("id", func(i int) int { return a.Sites[i].Site }), cutOff).AtSites(n.Graph)
 }
 
-// Overlay rings the critical sites, more widely the more they cut off. It leaves out the
-// sources: that they cut off much is no news.
+// Overlay rings the critical sites, more widely the more they cut off. Among sites it leaves out
+// the sources: that they cut off much is no news.
 func (a CriticalAnswer) Overlay(n *Network) render.Overlay {
 	const (
 		mostNamed  = 5
 		leastScale = 4 // so that a site which cuts off two does not get the widest ring
 	)
-	sites := slices.DeleteFunc(slices.Clone(a.Sites), func(c earshot.CriticalSite) bool { return slices.Contains(a.sources, c.Site) })
+	sites := slices.DeleteFunc(slices.Clone(a.Sites), func(c earshot.DemandLoss) bool { return !a.forDemand && slices.Contains(a.sources, c.Site) })
 	rings := render.Marks{
 		Symbol: render.Ring,
 		Len:    len(sites),
 		Site:   func(rank int) int { return sites[rank].Site },
 		Size: func(rank int) float64 {
-			return float64(sites[rank].CutOff-1) / float64(max(sites[0].CutOff-1, leastScale))
+			return max(sites[rank].CutOff-1, 0) / max(sites[0].CutOff-1, leastScale)
 		},
 	}
 	note := render.Note{Key: render.Key{Symbol: render.Ring, Text: "No site's failure cuts off another"}, Lead: ". The worst: "}
@@ -68,7 +76,7 @@ func (a CriticalAnswer) Overlay(n *Network) render.Overlay {
 		note.Text = "No other site's failure cuts off another"
 	}
 	for _, c := range sites[:min(len(sites), mostNamed)] {
-		note.Examples = append(note.Examples, n.shortID(c.Site)+" ("+words.Count(c.CutOff)+")")
+		note.Examples = append(note.Examples, n.shortID(c.Site)+" ("+words.Amount(c.CutOff)+")")
 	}
 	return render.Overlay{Marks: []render.Marks{rings}, Notes: []render.Note{note}}
 }

@@ -16,7 +16,7 @@ func (ids textIDs) Append(dst []byte, site int) []byte { return append(dst, ids[
 
 func TestRingsGrowWithWhatIsCutOff(t *testing.T) {
 	found := CriticalAnswer{
-		Sites:   []earshot.CriticalSite{{Site: 3, CutOff: 9999}, {Site: 0, CutOff: 101}, {Site: 1, CutOff: 26}, {Site: 2, CutOff: 1}},
+		Sites:   []earshot.DemandLoss{{Site: 3, CutOff: 9999}, {Site: 0, CutOff: 101}, {Site: 1, CutOff: 26}, {Site: 2, CutOff: 1}},
 		sources: []int{3},
 	}
 	overlay := found.Overlay(&Network{IDs: textIDs{strings.Repeat("é", 33), "b", "c", "source"}})

@@ -36,6 +36,7 @@ type app struct {
 	outputs
 	threads    int
 	whatIf     whatIfFlags
+	demand     *demandFlags // nil unless --demand is given
 	rules      ruleFlags
 	sets       map[string][]string // the conditions of each setFlag that is given
 	stdinTaken bool
@@ -130,7 +131,7 @@ keeps a few of them, so that no shortest path grows by more than a chosen stretc
 		a.bfsCommand(), a.distancesCommand(), a.routeCommand(),
 		a.plotCommand(), a.serveCommand(),
 		a.componentsCommand(), a.reachCommand(), a.coverCommand(), a.indexCommand(),
-		a.criticalCommand(), a.leastRangeCommand(), a.chooseCommand(),
+		a.coverageCommand(), a.criticalCommand(), a.leastRangeCommand(), a.chooseCommand(),
 		a.genCommand(),
 		versionCommand(), completionCommand())
 	refuseUnknownTopics(root)

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/sitefile"
@@ -60,6 +61,7 @@ type network struct {
 	columns             *sitefile.Columns // nil unless a flag needs some
 	layout              sitefile.Layout   // of a file that is no index
 	asRead              *sitefile.IDs     // the ids before --with and --without; nil for an index
+	demand              *ask.Demand       // nil without --demand
 	warnOnce            func(string)
 	leftOut             map[string]bool // the ids of --without
 	readTime, buildTime time.Duration

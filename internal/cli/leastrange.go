@@ -92,7 +92,7 @@ func (j *leastRangeJob) run(ctx context.Context, path string) error {
 			j.Keep.Numbers = append(j.Keep.Numbers, net.Len()-len(j.whatIf.with)+i)
 		}
 	}
-	j.Factors = []float64{j.convert(length{1, field.Unit(j.sites.RangeUnit)}), j.sites.RangeScale}
+	j.Factors = []float64{field.Length{Amount: 1, Unit: field.Unit(j.sites.RangeUnit)}.In(j.unit), j.sites.RangeScale}
 	n := j.asking(net)
 	least, err := j.Ask(ctx, n)
 	if e, ok := errors.AsType[*earshot.NoRangeError](err); ok && j.Common {

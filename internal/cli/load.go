@@ -22,7 +22,10 @@ func (a *app) load(ctx context.Context, in input, opts sitefile.Options) (*netwo
 	if err != nil {
 		return nil, err
 	}
-	return net, net.needGraph()
+	if err := net.needGraph(); err != nil {
+		return nil, err
+	}
+	return net, a.readDemand(ctx, net)
 }
 
 // unreadRange stands in for the ranges if a command has no use for those in the file.

@@ -64,6 +64,13 @@ func (j *tableJob) open(ctx context.Context, path string) (*network, error) {
 			return nil, err
 		}
 	}
+	if net.demand != nil && j.demand.opts.Columns != nil {
+		rows := net.demand.Rows()
+		j.copied = rows.Columns
+		if err := j.out.format.CheckTexts(j.copied, rows.IDs); err != nil {
+			return nil, err
+		}
+	}
 	return net, j.out.format.CheckIDs(net.ids)
 }
 
@@ -89,6 +96,11 @@ type tabular interface {
 
 // answer is the whole of a command that asks one question, writes its table and describes it.
 func answer[A tabular](ctx context.Context, j *tableJob, path string, q ask.Question[A], describe func(A, *ask.Network) string) error {
+	return answerWithSummary(ctx, j, path, q, func(found A, n *ask.Network) (struct{}, string) { return struct{}{}, describe(found, n) })
+}
+
+// answerWithSummary is answer for a command that has --summary.
+func answerWithSummary[A tabular, S any](ctx context.Context, j *tableJob, path string, q ask.Question[A], describe func(A, *ask.Network) (S, string)) error {
 	net, err := j.open(ctx, path)
 	if err != nil {
 		return err
@@ -98,12 +110,13 @@ func answer[A tabular](ctx context.Context, j *tableJob, path string, q ask.Ques
 	if err != nil {
 		return err
 	}
-	return j.finish(ctx, found.Table(n), nil, describe(found, n))
+	summary, note := describe(found, n)
+	return j.finish(ctx, found.Table(n), summary, note)
 }
 
 // asking returns net, ready for questions.
 func (a *app) asking(net *network) *ask.Network {
-	return &ask.Network{Graph: net.Graph, Index: net.index, IDs: net.ids, Find: net.siteWithID, FindSet: net.sitesInSet, Threads: a.threads, Progress: a.progress}
+	return &ask.Network{Graph: net.Graph, Index: net.index, IDs: net.ids, Demand: net.demand, Find: net.siteWithID, FindSet: net.sitesInSet, Threads: a.threads, Progress: a.progress}
 }
 
 // siteWithID finds the site that a flag names.

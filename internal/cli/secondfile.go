@@ -92,7 +92,12 @@ func (a *app) readPoints(ctx context.Context, in input, f *secondFile, weight st
 	if err := a.checkSpace(f, in, file.Layout, sites); err != nil {
 		return nil, err
 	}
-	a.warnOfOrder(f, in, file.Layout, file.Points, sites)
+	if ask.LatitudeFirst(sites.Graph, file.Points...) {
+		a.warnOfOrder(f, in, file.Layout, file.Points, sites)
+	} else if distance, far := ask.FarFromSites(ctx, sites.Graph, file.Points); far {
+		a.warn(fmt.Sprintf("%s: the points lie about %s from the nearest site; check the columns that were read, and name their system with --%s-crs or convert them",
+			in.name, strings.TrimSpace(words.Amount(distance)+" "+a.unitOf(sites.Graph)), f.flag))
+	}
 	return file, nil
 }
 

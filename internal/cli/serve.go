@@ -38,6 +38,7 @@ URL to open. Without SITES, show the demo town. Ctrl-C stops it.` + sitesHelp,
 	cmd.Flags().StringVar(&job.basemap, "basemap", openStreetMap, "the `URL` of a street map's tiles, or none; it is off until turned on in the page")
 	cmd.Flags().StringVar(&job.credit, "basemap-credit", "", "the attribution `TEXT` to show with the street map")
 	job.sites = a.addSitesOrTown(cmd)
+	a.addDemandFlags(cmd, "the points or polygons to cover, in this `FILE`", addIDFlags)
 	return cmd
 }
 
@@ -60,7 +61,7 @@ func (j *serveJob) run(ctx context.Context, stdout io.Writer) error {
 	server, err := web.New(ctx, web.Config{
 		Graph: sites.Graph, IDs: sites.ids, Name: j.sites.name(), Metres: j.sites.isTown(), CRS: j.crs,
 		Basemap: basemap, Threads: j.threads, AnyHost: !addr.IP.IsLoopback(),
-		Heights: j.sites.opts.Z != "",
+		Demand: sites.demand, Heights: j.sites.opts.Z != "",
 	})
 	if err != nil {
 		return err

@@ -83,5 +83,8 @@ func (s *sitesOrTown) town(ctx context.Context) (*network, error) {
 		return nil, err
 	}
 	net := &network{Graph: graph, ids: file.IDs, columns: file.Columns, layout: file.Layout}
-	return net, s.app.applyWhatIf(ctx, net, *s.opts)
+	if err := s.app.applyWhatIf(ctx, net, *s.opts); err != nil {
+		return nil, err
+	}
+	return net, s.app.readDemand(ctx, net)
 }

@@ -39,7 +39,7 @@ type withFlag []addedSite
 type addedSite struct {
 	text  string // of --with, or the name of the file
 	at    earshot.Point
-	reach *length // nil if it is to have the fixed range
+	reach *field.Length // nil if it is to have the fixed range
 
 	inFile bool
 	id     string // that it has there, if any
@@ -62,7 +62,7 @@ func (f *withFlag) Set(text string) error {
 		return errors.New("write x,y,range or lon,lat,range, such as 4.9,52.4,500m, with any height before the range")
 	}
 	if last := len(parts) - 1; last > 1 {
-		reach, err := parseLength(parts[last])
+		reach, err := field.ParseLength(parts[last])
 		if err != nil {
 			return fmt.Errorf("the range %w", err)
 		}
@@ -75,34 +75,6 @@ func (f *withFlag) Set(text string) error {
 	site.at = point.Point
 	*f = append(*f, site)
 	return nil
-}
-
-// A length is a range as a flag gives it.
-type length struct {
-	amount float64
-	unit   string // may be empty
-}
-
-func parseLength(text string) (l length, err error) {
-	amount := strings.TrimSpace(text)
-	if number, unit, ok := field.SplitUnit(amount); ok {
-		amount, l.unit = number, unit
-	}
-	if l.amount, err = decimal.Parse([]byte(amount)); err == nil {
-		err = geom.CheckRange(l.amount)
-	}
-	if err != nil {
-		return l, fmt.Errorf("%q %w; write it like 500, 500m or 1.5km", text, err)
-	}
-	return l, nil
-}
-
-// convert returns a length in the unit of the coordinates, just as the reader would.
-func (a *app) convert(l length) float64 {
-	if l.unit == "" {
-		return l.amount
-	}
-	return geom.Product(l.amount, field.Conversion(l.unit, cmp.Or(a.unit, "m")))
 }
 
 // applyWhatIf changes net as the flags say. The ranges of a file that is no index have
@@ -190,10 +162,15 @@ func (a *app) describeAdded(net *network, first int) {
 
 // withUnit writes a distance among g's sites.
 func (a *app) withUnit(g *earshot.Graph, distance float64) string {
+	return strings.TrimSpace(decimal.Format(distance) + " " + a.unitOf(g))
+}
+
+// unitOf returns the unit of distances among g's sites, if it is known.
+func (a *app) unitOf(g *earshot.Graph) string {
 	if g.Geographic() {
-		return decimal.Format(distance) + " m"
+		return "m"
 	}
-	return strings.TrimSpace(decimal.Format(distance) + " " + a.unit)
+	return a.unit
 }
 
 func (a *app) scenario(net *network, opts sitefile.Options) (s earshot.Scenario, err error) {
@@ -212,13 +189,13 @@ func (a *app) scenario(net *network, opts sitefile.Options) (s earshot.Scenario,
 		s.Without = append(s.Without, sites...)
 	}
 	// A bare number has the unit that it would have in a row of the file.
-	unit, fixed := net.layout.RangeUnit, length{}
+	unit, fixed := net.layout.RangeUnit, field.Length{}
 	hasFixed := opts.FixedRange != "" || a.rangesUnread
 	if hasFixed {
 		unit = field.Unit(opts.RangeUnit)
 	}
 	if opts.FixedRange != "" {
-		if fixed, err = parseLength(opts.FixedRange); err != nil {
+		if fixed, err = field.ParseLength(opts.FixedRange); err != nil {
 			return s, fmt.Errorf("--fixed-range %w", err)
 		}
 	}
@@ -227,7 +204,7 @@ func (a *app) scenario(net *network, opts sitefile.Options) (s earshot.Scenario,
 		s.FixedRange = new(0.0)
 	} else if net.fromIndex() {
 		if s.RangeScale, scale = scale, 1; hasFixed {
-			s.FixedRange = new(a.convert(fixed))
+			s.FixedRange = new(fixed.In(a.unit))
 		}
 	}
 	for _, added := range a.whatIf.with {
@@ -240,12 +217,12 @@ func (a *app) scenario(net *network, opts sitefile.Options) (s earshot.Scenario,
 		}
 		reach := *cmp.Or(added.reach, &fixed)
 		if !added.inFile || added.reach == nil { // a file has its own units
-			reach.unit = cmp.Or(reach.unit, unit)
+			reach.Unit = cmp.Or(reach.Unit, unit)
 		}
-		if reach.unit != "" && field.Metres(reach.unit) == 0 {
+		if reach.Unit != "" && field.Metres(reach.Unit) == 0 {
 			return s, fmt.Errorf("--with %s: the file's ranges have different units; give this one its own, such as 500m", added.text)
 		}
-		s.With = append(s.With, earshot.Site{X: added.at.X, Y: added.at.Y, Z: added.at.Z, Range: geom.Product(a.convert(reach), scale)})
+		s.With = append(s.With, earshot.Site{X: added.at.X, Y: added.at.Y, Z: added.at.Z, Range: geom.Product(reach.In(a.unit), scale)})
 	}
 	return s, nil
 }

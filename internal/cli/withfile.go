@@ -9,6 +9,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -85,9 +86,9 @@ func rowToAdd(in input, file *sitefile.Result, row int, hasRange bool) addedSite
 		added.id = file.IDs.At(row)
 	}
 	if hasRange {
-		added.reach = &length{amount: site.Range}
+		added.reach = &field.Length{Amount: site.Range}
 		if layout.RangeUnit != "" { // then the reader has converted it
-			added.reach.unit = cmp.Or(layout.CoordinateUnit, "m")
+			added.reach.Unit = cmp.Or(layout.CoordinateUnit, "m")
 		}
 	}
 	return added

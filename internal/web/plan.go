@@ -11,13 +11,18 @@ import (
 	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
+type criticalKey struct {
+	search
+	forDemand bool
+}
+
 // critical finds the critical sites for a search or, for noSearch, those of the components.
-func (s *world) critical(ctx context.Context, q search) (ask.CriticalAnswer, error) {
-	question := ask.Critical{From: q.sources(), Reverse: q.reverse}
+func (s *world) critical(ctx context.Context, q search, forDemand bool) (ask.CriticalAnswer, error) {
+	question := ask.Critical{From: q.sources(), Reverse: q.reverse, ForDemand: forDemand}
 	if q != noSearch && q.maxHops != noLimit {
 		question.MaxHops = &q.maxHops
 	}
-	return cached(ctx, s, s.criticals, q, question)
+	return cached(ctx, s, s.criticals, criticalKey{q, forDemand}, question)
 }
 
 type criticalReport struct {
@@ -28,15 +33,19 @@ type criticalReport struct {
 
 type criticalSite struct {
 	siteReport
-	CutOff int `json:"cut_off"`
+	CutOff float64 `json:"cut_off"`
 }
 
 func (s *world) getCritical(w http.ResponseWriter, r *request) error {
 	q, wanted, format := s.optionalSearch(r), r.page(), r.format(export.Layer)
+	forDemand := s.forDemand(r)
+	if forDemand && q.reverse {
+		r.fail(badRequest("points have no range, so they cannot reach a source; leave out demand or reverse"))
+	}
 	if err := r.check(); err != nil {
 		return err
 	}
-	found, err := s.critical(r.Context(), q)
+	found, err := s.critical(r.Context(), q, forDemand)
 	if err != nil {
 		return err
 	}

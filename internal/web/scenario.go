@@ -80,7 +80,7 @@ func admitted[A any](ctx context.Context, s *world, q ask.Question[A]) (A, error
 
 func (s *world) prepare(ctx context.Context) (err error) {
 	s.frame = sync.OnceValue(s.scene.Frame)
-	s.net = &ask.Network{Graph: s.Graph, IDs: s.IDs, Find: s.find, Threads: s.Threads}
+	s.net = &ask.Network{Graph: s.Graph, IDs: s.IDs, Demand: s.Demand, Find: s.find, Threads: s.Threads}
 	s.oracle, _, err = ask.Reach{}.Prepare(ctx, s.net)
 	return err
 }

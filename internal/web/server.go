@@ -43,11 +43,12 @@ const (
 type Config struct {
 	Graph   *earshot.Graph
 	IDs     *sitefile.IDs
-	Name    string   // of the input, for the page
-	Metres  bool     // whether a planar graph is known to be in metres
-	CRS     string   // a planar graph's projected system, if known, for GeoJSON
-	Heights bool     // whether the input has a column of heights, even if all are 0
-	Basemap *Basemap // nil for none
+	Demand  *ask.Demand // nil for none
+	Name    string      // of the input, for the page
+	Metres  bool        // whether a planar graph is known to be in metres
+	CRS     string      // a planar graph's projected system, if known, for GeoJSON
+	Heights bool        // whether the input has a column of heights, even if all are 0
+	Basemap *Basemap    // nil for none
 	Threads int
 	// AnyHost answers whatever name a request is addressed to. Without it only loopback
 	// names are, so that a web page cannot reach the server by rebinding its own name.
@@ -73,7 +74,8 @@ type Server struct {
 	searches  *cache[in[search], ask.BFSAnswer]
 	spanners  *cache[in[ask.Spanner], *render.Edges]
 	tiles     *cache[in[tileKey], []byte]
-	criticals *cache[in[search], ask.CriticalAnswer]
+	coverages *cache[in[coverageKey], *ask.CoverageAnswer]
+	criticals *cache[in[criticalKey], ask.CriticalAnswer]
 	choices   *cache[in[goal], *ask.ChooseAnswer]
 	changes   *cache[in[search], earshot.Change]
 }
@@ -99,7 +101,8 @@ func New(ctx context.Context, c Config) (_ *Server, err error) {
 	s.tiles = newCache[in[tileKey]](tileCacheBytes, newGate(parallel.Threads(c.Threads)), size)
 	s.searches = newCache[in[search]](searchCacheBytes, s.heavy, func(ask.BFSAnswer) int { return 8 * (n + mostChanges) })
 	s.spanners = newCache[in[ask.Spanner]](spannerCacheBytes, s.heavy, (*render.Edges).Bytes)
-	s.criticals = newCache[in[search]](planCacheBytes, s.heavy, func(c ask.CriticalAnswer) int { return 16 * cap(c.Sites) })
+	s.coverages = newCache[in[coverageKey]](planCacheBytes, s.heavy, func(c *ask.CoverageAnswer) int { return 16 * c.Len() })
+	s.criticals = newCache[in[criticalKey]](planCacheBytes, s.heavy, func(c ask.CriticalAnswer) int { return 16 * cap(c.Sites) })
 	s.choices = newCache[in[goal]](planCacheBytes, s.heavy, func(c *ask.ChooseAnswer) int { return 8*(n+mostChanges) + 16*cap(c.Sites) })
 	s.changes = newCache[in[search]](planCacheBytes, s.heavy, func(c earshot.Change) int { return 8 * (cap(c.Gained) + cap(c.Lost)) })
 	s.addRoutes()
@@ -130,6 +133,7 @@ func (s *Server) addRoutes() {
 		"/api/spanner":       (*world).getSpanner,
 		"/api/components":    (*world).getComponents,
 		"/api/critical":      (*world).getCritical,
+		"/api/coverage":      (*world).getCoverage,
 		"/api/choose":        (*world).getChoice,
 		"/api/change":        (*world).getChange,
 		"/tiles/{z}/{x}/{y}": (*world).getTile,

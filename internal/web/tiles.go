@@ -92,7 +92,7 @@ func (s *world) style(ctx context.Context, key tileKey) (style render.Style, err
 		style.Colouring = found.Overlay(s.net).Colouring
 	}
 	if key.critical {
-		critical, err := s.critical(ctx, key.search)
+		critical, err := s.critical(ctx, key.search, false)
 		if err != nil {
 			return style, err
 		}

@@ -2,6 +2,7 @@ package worker
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -11,8 +12,10 @@ import (
 	"strconv"
 
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/atomicfile"
 	"github.com/earshot-graph/earshot/internal/indexfile"
+	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/gis"
 	"github.com/earshot-graph/earshot/sitefile"
 )
@@ -117,14 +120,24 @@ func (c *call) readPoints() error {
 		if isIndex {
 			return fmt.Errorf("%s is an index; use read, and take the graph's points", c.text("name"))
 		}
+		spacing, err := field.ParseLength(cmp.Or(c.text("spacing"), "0"))
+		if err != nil || c.has("spacing") && spacing.Amount == 0 {
+			return fmt.Errorf("spacing is %q; use a length above 0, such as 100 or \"100m\"", c.text("spacing"))
+		}
+		opts.KeepPolygons = c.has("spacing")
 		file, err := sitefile.ReadPoints(c.ctx, r, c.text("name"), c.text("weight"), c.watched(opts))
 		if err != nil {
 			return c.putRefusal(err)
 		}
 		c.putReading(file.Layout, file.Skipped, file.Messages)
 		put(c.out, "geographic", file.Layout.Geographic)
-		put(c.out, "points", file.Points...)
-		put(c.out, "weights", file.Weights...)
+		demand, err := ask.NewDemand(file, spacing.In(file.Layout.CoordinateUnit))
+		if err != nil {
+			return err
+		}
+		put(c.out, "points", demand.Points...)
+		put(c.out, "weights", demand.Weights...)
+		c.out.putSites("ends", demand.Ends())
 		c.putColumns(file.Columns, len(file.Points))
 		return nil
 	})

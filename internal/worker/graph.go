@@ -7,7 +7,9 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/ask"
+	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/read/spacing"
+	"github.com/earshot-graph/earshot/sitefile"
 )
 
 func (c *call) build(sites []earshot.Site, geographic bool) (*earshot.Graph, error) {
@@ -124,4 +126,20 @@ func (c *call) warnOfOrder(points []earshot.Point) {
 	if ask.LatitudeFirst(c.g.Graph, points...) {
 		c.out.putText("warning", "far more of the points are in a site's range with their coordinates exchanged; give the longitude first")
 	}
+}
+
+// useDemand gives the graph the call's points and weights as its demand, and reports whether there are any.
+func (c *call) useDemand() (bool, error) {
+	points, err := c.points()
+	if err == nil && c.has("points") {
+		c.g.Demand, err = ask.NewDemand(&sitefile.Points{Points: points, Weights: list[float64](c.message, "weights")}, 0)
+	}
+	if distance, far := ask.FarFromSites(c.ctx, c.g.Graph, points); far && !ask.LatitudeFirst(c.g.Graph, points...) {
+		c.out.putText("warning", "the points lie about "+words.Amount(distance)+" from the nearest site; check their coordinate system and unit")
+	}
+	return c.has("points"), err
+}
+
+func (c *call) senders() ask.Senders {
+	return ask.Senders{From: c.sites("sources"), MaxHops: c.optional("max hops")}
 }

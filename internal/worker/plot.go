@@ -17,7 +17,6 @@ func (c *call) plot() error {
 		q.Choose = &earshot.ChoiceGoal{Count: c.optional("count"), Hops: c.hops()}
 	}
 	c.g.IDs = c.ids()
-	defer func() { c.g.IDs = nil }() // Python holds them
 	plot, err := q.Ask(c.ctx, c.g)
 	if err != nil {
 		return err

@@ -104,11 +104,29 @@ func putPairs[T element](c *call, answer func(p, q int) T) error {
 	return putEach(c, "answers", len(sources), func(i int) T { return answer(int(sources[i]), int(targets[i])) })
 }
 
+func (c *call) coverage() error {
+	if _, err := c.useDemand(); err != nil {
+		return err
+	}
+	found, err := ask.Coverage{Senders: c.senders(), AtLeast: c.whole("at least")}.Ask(c.ctx, c.g)
+	if err != nil {
+		return err
+	}
+	m := found.Len()
+	return errors.Join(c.putSummary(found.Summary), putEach(c, "covered", m, found.Covers),
+		c.putSiteEach("sites", m, found.Sites), c.putSiteEach("nearest", m, found.Nearest), putEach(c, "distance", m, found.Distance))
+}
+
 func (c *call) critical() error {
-	found, err := ask.Critical{From: c.sites("sources"), Reverse: c.flag("reverse"), MaxHops: c.optional("max hops")}.Ask(c.ctx, c.g)
-	cutOff := make([]int32, c.g.Len())
+	forDemand, err := c.useDemand()
+	if err != nil {
+		return err
+	}
+	q := ask.Critical{From: c.sites("sources"), Reverse: c.flag("reverse"), MaxHops: c.optional("max hops"), ForDemand: forDemand}
+	found, err := q.Ask(c.ctx, c.g)
+	cutOff := make([]float64, c.g.Len())
 	for _, s := range found.Sites {
-		cutOff[s.Site] = int32(s.CutOff)
+		cutOff[s.Site] = s.CutOff
 	}
 	put(c.out, "cut off", cutOff...)
 	return err
@@ -137,15 +155,12 @@ func (c *call) hops() int {
 }
 
 func (c *call) choose() error {
-	demand, err := c.points()
+	forDemand, err := c.useDemand()
 	if err != nil {
 		return err
 	}
-	goal := earshot.ChoiceGoal{
-		Demand: demand, Weights: list[float64](c.message, "weights"),
-		Count: c.optional("count"), Hops: c.hops(), Reverse: c.flag("reverse"), Effort: c.number("effort"),
-	}
-	choice, err := ask.Choose{Goal: goal, Keep: c.sites("keep")}.Ask(c.ctx, c.g)
+	goal := earshot.ChoiceGoal{Count: c.optional("count"), Hops: c.hops(), Reverse: c.flag("reverse"), Effort: c.number("effort")}
+	choice, err := ask.Choose{Goal: goal, Keep: c.sites("keep"), ForDemand: forDemand}.Ask(c.ctx, c.g)
 	if err != nil {
 		return err
 	}

@@ -58,7 +58,7 @@ var calls = map[string]func(*call) error{
 	"spanner": (*call).spanner, "links": (*call).links, "cover": (*call).cover, "verify": (*call).verify,
 	"bfs": (*call).bfs, "distances": (*call).distances, "route": (*call).route, "components": (*call).components,
 	"reaches": (*call).reaches, "reaches points": (*call).reachesPoints, "linked": (*call).linked, "distance": (*call).distance,
-	"critical": (*call).critical, "least range": (*call).leastRange, "choose": (*call).choose, "plot": (*call).plot,
+	"coverage": (*call).coverage, "critical": (*call).critical, "least range": (*call).leastRange, "choose": (*call).choose, "plot": (*call).plot,
 }
 
 // Main serves calls until standard input ends, and returns the exit code. A call may still
@@ -128,6 +128,7 @@ func (s *server) answer(ctx context.Context, request message) {
 	c := &call{server: s, message: request, ctx: ctx, g: s.graphs[request.whole("graph")], threads: request.whole("threads")}
 	if c.g != nil {
 		c.g.Threads = c.threads
+		defer func() { c.g.IDs, c.g.Demand = nil, nil }() // Python holds them
 	}
 	s.out.begin()
 	err := calls[request.text("call")](c)

@@ -31,6 +31,22 @@ def check_points(geometry: Frame, cure: str = "or give it a point, as centroid a
         raise ValueError(f"row {bad[0]} has a {shape.geom_type}; leave it out, {cure}")
 
 
+def at_centroids(value: object) -> object:
+    """Replace the polygons and lines of GeoPandas by their centroids, in their own coordinates, as the reader does."""
+    geometry = geometry_of(value)
+    if geometry is None or (geometry.geom_type == "Point").all():
+        return value
+    centroids = []
+    for row, shape in enumerate(geometry):
+        if shape is not None and not shape.is_valid:
+            raise ValueError(f"row {row} has a {shape.geom_type} that is not valid; mend it, as make_valid does")
+        if shape is not None and geometry.crs is not None and geometry.crs.is_geographic and not shape.is_empty:
+            if shape.bounds[2] - shape.bounds[0] > 180:
+                raise ValueError(f"row {row} may cross the antimeridian; use read_points on its file, which knows how")
+        centroids.append(shape if shape is None or shape.geom_type == "Point" else shape.centroid)
+    return type(geometry)(centroids, crs=geometry.crs)
+
+
 def points_among(value: object, name: str, geographic: bool, layout: Layout, dimensions: int) -> Floats:
     """Return points in the coordinates of some sites."""
     if isinstance(value, Points):

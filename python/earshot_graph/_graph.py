@@ -8,13 +8,13 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _columns, _files, _matrix, _wire
+from . import _arrays, _columns, _geometry, _files, _matrix, _wire
 from ._arrays import Booleans, Floats, Integers, Path, Sites
 from ._matrix import Matrix, Network
 from ._picture import Picture, format_of
 from ._pool import Tenancy
 from ._progress import Progress
-from ._results import Choice, Distances, LeastRange, Points, Search, Stats, Verification
+from ._results import Choice, Coverage, Distances, LeastRange, Points, Search, Stats, Verification
 from ._sites import SiteTable
 from ._wire import Array, Field
 
@@ -252,23 +252,63 @@ class Graph(SiteTable):
             "method": str(method)}, progress)
         return _matrix.from_reply(reply, len(self))
 
+    def coverage(self, points: ArrayLike | Points, weights: ArrayLike | None = None, *, sources: Sites | None = None,
+                 max_hops: float | None = None, at_least: int = 1, progress: Progress = False) -> Coverage:
+        """Count the sites whose range holds each point, and find the nearest. No pairs are listed.
+
+        Parameters
+        ----------
+        points : (m, 2) or (m, 3). Polygons from GeoPandas count at their centroids.
+        weights : (m,): how much each point counts. The default is those that `read_points` found, or else 1.
+        sources : only these sites and the relays that they reach count.
+        max_hops : a point must be within so many hops of a source. It is one beyond the site that covers it.
+        at_least : a point is covered only if so many sites cover it.
+
+        Examples
+        --------
+        >>> found = Graph([[0, 0], [3, 0]], 2).coverage([[1, 0], [9, 0]], [30, 10])
+        >>> found.sites.tolist(), found.nearest.tolist(), found.share
+        ([2, 0], [0, 1], 0.75)
+        """
+        reply = self._call("coverage", {
+            **self._demand(points, weights, "points"), **self._senders(sources, max_hops),
+            "at least": _arrays.whole(at_least, "at_least", 1)}, progress)
+        figures = _wire.summary(reply)
+        return Coverage(reply["sites"], reply["nearest"], reply["distance"], reply["covered"], float(figures["demand"]),
+                        float(figures["covered"]), math.nan if figures["share"] is None else float(figures["share"]))
+
+    def _senders(self, sources: Sites | None, max_hops: float | None) -> dict[str, Field]:
+        if max_hops is not None and sources is None:
+            raise ValueError("max_hops needs sources")
+        return {"sources": self._site_list(sources, "sources"),
+                "max hops": None if max_hops is None else _arrays.whole(max_hops, "max_hops", 0)}
+
+    def _demand(self, points: ArrayLike | Points | None, weights: ArrayLike | None, name: str) -> dict[str, Field]:
+        places = None if points is None else _arrays.padded(self._points(_geometry.at_centroids(points), name), 3)
+        if weights is None and isinstance(points, Points):
+            weights = points.weights
+        return {"points": places, "weights": None if weights is None else _weights(weights, places)}
+
     def critical(self, sources: Sites | None = None, *, reverse: bool = False, max_hops: float | None = None,
-                 progress: Progress = False) -> Integers:
+                 demand: ArrayLike | Points | None = None, weights: ArrayLike | None = None,
+                 progress: Progress = False) -> Array:
         """Return, for each site, how many others are cut off if it fails: (n,).
 
         With sources, those are the sites that they no longer reach or, with reverse, that no longer reach them,
         within max_hops if that is given.
         Without, they are the sites of its component that fall outside the largest strong component left of it.
+        With demand and weights, as for `coverage`, each entry is a float: the demand that loses its cover.
 
         >>> Graph([[0, 0], [1, 0], [2, 0], [3, 0]], 1).critical([0]).tolist()
         [3, 2, 1, 0]
         """
         _check_reverse(reverse, sources, "sources")
-        if max_hops is not None and sources is None:
-            raise ValueError("max_hops needs sources")
-        return self._call("critical", {
-            "sources": self._site_list(sources, "sources"), "reverse": bool(reverse),
-            "max hops": None if max_hops is None else _arrays.whole(max_hops, "max_hops", 0)}, progress)["cut off"]
+        if reverse and demand is not None:
+            raise ValueError("points have no range, so they cannot reach a source; leave out demand or reverse")
+        cut_off = self._call("critical", {
+            **self._senders(sources, max_hops), **self._demand(demand, weights, "demand"),
+            "reverse": bool(reverse)}, progress)["cut off"]
+        return cut_off.astype(np.int32) if demand is None else cut_off
 
     def least_range(self, sources: Sites | None = None, targets: Sites | None = None, *, share: float = 1,
                     common: bool = False, reverse: bool = False, keep: Sites | None = None,
@@ -325,12 +365,9 @@ class Graph(SiteTable):
         >>> Graph([[0, 0], [1, 0], [2, 0]], 1).choose().sites.tolist()
         [1]
         """
-        places = None if demand is None else _arrays.padded(self._points(demand, "demand"), 3)
-        if weights is None and isinstance(demand, Points):
-            weights = demand.weights
         reply = self._call("choose", {
             "count": None if count is None else _arrays.whole(count, "count", 0), "hops": _hops(hops),
-            "points": places, "weights": None if weights is None else _weights(weights, places),
+            **self._demand(demand, weights, "demand"),
             "keep": self._site_list(keep, "keep"), "reverse": bool(reverse),
             "effort": _arrays.positive(effort, "effort")}, progress)
         figures = _wire.summary(reply)

@@ -8,6 +8,8 @@ import stat
 import warnings
 from typing import IO, Any, Callable, Iterable, Mapping, Union, cast
 
+import numpy as np
+
 from . import _arrays, _columns, _files, _wire
 from ._arrays import Path, Sites
 from ._graph import Graph
@@ -77,18 +79,23 @@ def read_points(file: File, weight: Column = None, *, x: Column = None, y: Colum
                 position_scale: float | None = None, where: Where = None, skip_bad: bool = False,
                 sheet: str | int | None = None, layer: str | None = None, records: str | None = None,
                 separator: str | None = None, decimal: str | None = None, encoding: str | None = None,
-                columns: ColumnList = None, threads: int | None = None, progress: Progress = False) -> Points:
+                columns: ColumnList = None, spacing: float | str | None = None, threads: int | None = None,
+                progress: Progress = False) -> Points:
     """Read places that have no range, such as the demand for `Graph.choose`.
 
-    weight is the column that says how much each counts. The rest is as for `read`.
+    weight is the column that says how much each counts. A polygon counts at its centroid or, given a spacing such as
+    "100m", at a grid of points inside it that share its weight. The rest is as for `read`.
     """
     reply = _ask(Tenancy(), {
         **options(locals()), **_source(file), "call": "read points", "threads": thread_limit(threads),
+        "spacing": None if spacing is None else str(spacing),
         "weight": None if weight is None else str(weight)}, None, progress, Spelling(), 3)
     layout = layout_of(reply)
     points = reply["points"].reshape(-1, 3)[:, :3 if layout.z else 2]
-    weights = None if weight is None else reply["weights"]
-    return Points(points, weights, bool(reply["geographic"][0]), layout, _columns.from_reply(reply))
+    weights = None if weight is None and spacing is None else reply["weights"]
+    sizes = np.diff(reply["ends"], prepend=0)
+    rows = None if spacing is None else np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
+    return Points(points, weights, bool(reply["geographic"][0]), layout, _columns.from_reply(reply), rows)
 
 
 def _source(file: File) -> dict[str, Field]:

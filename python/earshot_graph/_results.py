@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from . import _arrays
-from ._arrays import Floats, Integers
+from ._arrays import Booleans, Floats, Integers
 from ._columns import Columns
 
 
@@ -105,6 +105,27 @@ class Choice:
     optimal: bool
 
 
+@dataclass(frozen=True, eq=False)
+class Coverage:
+    """The result of `Graph.coverage`. Each array has an entry for each point.
+
+    Attributes
+    ----------
+    sites : how many sites cover it.
+    nearest, distance : the nearest site that counts, in range or not, and how far it is; or -1 and inf.
+    is_covered : whether enough sites cover it.
+    demand, covered, share : the weight of all points, that of the covered ones, and their ratio.
+    """
+
+    sites: Integers
+    nearest: Integers
+    distance: Floats
+    is_covered: Booleans
+    demand: float
+    covered: float
+    share: float
+
+
 @dataclass(frozen=True)
 class Verification:
     """The result of `Graph.verify`. It is true if the edges pass.
@@ -187,7 +208,8 @@ class Points:
     weights : (m,), or None if no column was named.
     geographic : whether the points are longitude and latitude.
     layout : how the file was understood. Its range is the column of the weights.
-    columns : the text of the columns that were asked for, by name: (m,) each.
+    columns : the text of the columns that were asked for, by name, with an entry for each row of the file.
+    rows : (m,): the row that each point stands for, if polygons were spread. Otherwise None.
     """
 
     points: Floats
@@ -195,3 +217,4 @@ class Points:
     geographic: bool
     layout: Layout
     columns: Columns = field(default_factory=dict)
+    rows: Integers | None = None

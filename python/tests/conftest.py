@@ -32,6 +32,10 @@ class Case:
         self.relays = random.random(150) < 0.3
         rows = [[*point, reach, relays] for point, reach, relays in zip(self.points.tolist(), self.ranges, self.relays)]
         self.path.write_text("\n".join(",".join(map(str, row)) for row in [names + ["range", "relays"]] + rows) + "\n")
+        self.demand_path, self.demand_flags = folder / "demand.csv", ["--demand-z", "z"] if kind == "space" else []
+        rows = np.column_stack([self.points[:80] + 0.05, random.integers(0, 9, 80) / 2]).tolist()
+        self.demand_path.write_text("\n".join(",".join(map(str, row)) for row in [names + ["w"]] + rows) + "\n")
+        self.demand = eg.read_points(self.demand_path, "w", z="z" if kind == "space" else None)
 
     def run(self, command, *args, check=True):
         line = ["earshot", command, self.path, *args, *self.flags, "-q"]

@@ -67,6 +67,14 @@ def covering_sites(text):
     return sorted((float(site["id"]), site["distance"]) for site in json.loads(text)["sites"])
 
 
+def covered(found):
+    return list(zip(range(len(found.sites)), found.sites, found.nearest, found.distance))
+
+
+def shares(found):
+    return [found.is_covered.sum(), found.demand, found.covered, found.share]
+
+
 def reachable(text):
     return json.loads(text)["reachable"]
 
@@ -76,10 +84,12 @@ def measured_stretch(text):
 
 
 LINK = fields("value", "source", "target", "length")
+SHARE = fields("covered_points", "demand", "covered", "share")
 COUNTS = fields("sites", "positions", "links")
 
 # Each question has cases: the command's arguments, the route's parameters, and a Python call. The first two come with
-# the way to read their answer. In all three, a and b are sites of one component, and p is a point near b.
+# the way to read their answer. In all three, a and b are sites of one component, p is a point near b,
+# and d is some demand with the weights w.
 QUESTIONS = {
     "stats": [
         (("--json", COUNTS), ("", COUNTS), lambda g, **_: [g.stats().sites, g.stats().positions, g.stats().links]),
@@ -132,7 +142,17 @@ QUESTIONS = {
         (("--point {p} --minimal", rows), ("point={p}&minimal=true", covering_sites),
          lambda g, p, **_: covering(g.cover(p, minimal=True))),
     ],
+    "coverage": [
+        (("--demand {d}", rows), ("format=csv", rows), lambda g, d, **_: covered(g.coverage(d))),
+        (("--demand {d} --weight w --from {a} --max-hops 3 --at-least 2 -o /dev/null --summary -", SHARE),
+         ("from={a}&max_hops=3&at_least=2", SHARE),
+         lambda g, a, d, **_: shares(g.coverage(d, sources=a, max_hops=3, at_least=2))),
+        (("--demand {d} --from {a}", rows), ("from={a}&format=csv", rows),
+         lambda g, a, d, **_: covered(g.coverage(d, sources=a))),
+    ],
     "critical": [
+        (("--demand {d} --weight w --from {a}", rows), ("demand=true&from={a}&format=csv", rows),
+         lambda g, a, d, **_: worst_first(g.critical(a, demand=d))),
         (("", rows), ("format=csv", rows), lambda g, **_: worst_first(g.critical())),
         (("--from {a} --reverse", rows), ("from={a}&reverse=true&format=csv", rows),
          lambda g, a, **_: worst_first(g.critical(a, reverse=True))),
@@ -170,7 +190,8 @@ def test_the_table_has_every_question():
 
 @pytest.fixture(scope="session")
 def server(case):
-    line = ["earshot", "serve", case.path, *case.flags, "--addr", "127.0.0.1:0", "-q"]
+    line = ["earshot", "serve", case.path, *case.flags, "--addr", "127.0.0.1:0", "-q",
+            "--demand", case.demand_path, "--weight", "w", *case.demand_flags]
     with subprocess.Popen(line, stdout=subprocess.PIPE, text=True) as process:
         yield process.stdout.readline().strip()
         process.terminate()
@@ -181,19 +202,21 @@ def get(url):
         return response.read().decode()
 
 
-def names_in(g):
-    """Return what a, b and p stand for: in Python, and as text."""
+def names_in(case):
+    """Return what a, b, p and d stand for: in Python, and as text."""
+    g = case.graph
     largest = np.flatnonzero((g.components() == 0) & (g.ranges > 0))
     a = int(largest[0])
     b = int(largest[g.bfs(a).hops[largest].argmax()])
     p = (g.points[b] + 0.01).tolist()
-    return {"a": a, "b": b, "p": p}, {"a": a, "b": b, "p": ",".join(map(str, p))}
+    texts = {"a": a, "b": b, "p": ",".join(map(str, p)), "d": " ".join([str(case.demand_path), *case.demand_flags])}
+    return {"a": a, "b": b, "p": p, "d": case.demand}, texts
 
 
 @pytest.mark.parametrize("name, command, route, call", [
     pytest.param(name, *each, id=f"{name} {each[0][0]}") for name, cases in QUESTIONS.items() for each in cases])
 def test_the_front_ends_agree(case, server, name, command, route, call):
-    values, texts = names_in(case.graph)
+    values, texts = names_in(case)
     if name == "verify":
         case.run("spanner", "-o", "edges.csv")
     arguments, read = command
@@ -225,7 +248,7 @@ def test_no_question_ignores_a_rule(plane, name, rule):
     """Under a rule, the command and Python give the same answer or both refuse, and some answer changes."""
     plain, flags = plane.graph, RULES[rule].split()
     ruled = plain.what_if(relays=plane.relays) if rule == "clients" else plain.what_if(link_rule=rule)
-    values, texts = names_in(plain)
+    values, texts = names_in(plane)
     if name == "verify":
         plane.run("spanner", "-o", "edges.csv", *(flags if rule != "clients" else []))
     changed = False

@@ -1,7 +1,11 @@
 // Package words writes counts for people to read.
 package words
 
-import "strconv"
+import (
+	"math"
+	"strconv"
+	"strings"
+)
 
 // Count writes n ≥ 0 with commas between the thousands.
 func Count[N int | int64](n N) string {
@@ -18,4 +22,29 @@ func Counted[N int | int64](n N, noun string) string {
 		noun += "s"
 	}
 	return Count(n) + " " + noun
+}
+
+// Amount writes a sum of weights, from 0, with no more digits than a reader can use.
+func Amount(v float64) string {
+	if (v >= 1000 || v == math.Trunc(v)) && v < 1e15 {
+		return Count(int64(math.Round(v)))
+	}
+	return strconv.FormatFloat(v, 'g', 4, 64)
+}
+
+// Share writes "518,827 of 614,449 (84.4%)". It says 0% or 100% only if that is exact.
+func Share(part, whole float64) string {
+	text := Amount(part) + " of " + Amount(whole)
+	percent := strconv.FormatFloat(100*part/whole, 'f', 1, 64)
+	switch {
+	case whole == 0:
+		return text
+	case part == 0 || part == whole:
+		percent = strings.TrimSuffix(percent, ".0")
+	case percent == "0.0":
+		percent = "under 0.1"
+	case percent == "100.0":
+		percent = "over 99.9"
+	}
+	return text + " (" + percent + "%)"
 }

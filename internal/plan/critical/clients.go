@@ -10,7 +10,7 @@ import (
 
 // withClients is [From] without a hop limit, where only some sites send. It finds the
 // dominators of those alone. Each of the others is then a leaf of their tree.
-func withClients(ctx context.Context, net *network.Network, sends []bool, q Query) ([]int32, error) {
+func withClients[A amount](ctx context.Context, net *network.Network, sends []bool, q Query, weight func(site int32) A) ([]A, error) {
 	part := net.Part(func(site int32) bool { return sends[site] }, q.Job.Threads)
 	g, vertex, err := tolerantSkeleton(ctx, part.Network, q.Job)
 	if err != nil {
@@ -42,12 +42,19 @@ func withClients(ctx context.Context, net *network.Network, sends []bool, q Quer
 	if err != nil {
 		return nil, err
 	}
-	for _, parent := range parents {
+	below, ownWeight := make([]A, len(dominator)), make([]A, len(dominator))
+	for i, parent := range parents {
 		if parent != none {
-			dominator = append(dominator, parent)
+			below[parent] += weight(clients[i])
 		}
 	}
-	below, counts := descendants(dominator), make([]int32, net.Len())
+	for own, site := range part.Whole {
+		ownWeight[number[own]] = weight(site)
+	}
+	for v := len(dominator) - 1; v > top; v-- {
+		below[dominator[v]] += below[v] + ownWeight[v]
+	}
+	counts := make([]A, net.Len())
 	for own, site := range part.Whole {
 		if number[own] != top {
 			counts[site] = below[number[own]]

@@ -16,6 +16,7 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/space/digraph"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/network"
 	"github.com/earshot-graph/earshot/internal/spanner/shadow"
 )
@@ -31,6 +32,45 @@ type Query struct {
 // From returns, for each site, how many others the sources no longer reach without it.
 // In reverse, it is how many no longer reach a source.
 func From(ctx context.Context, net *network.Network, q Query) ([]int32, error) {
+	if q.MaxHops < net.Len()-1 || net.HasClients() {
+		return weighed(ctx, net, q, func(int32) int32 { return 1 })
+	}
+	return bySite(ctx, net, q.Job, func(g *digraph.Graph, vertex []int32) ([]int32, error) {
+		out, in := directed(g, q.Reverse)
+		return dominated(ctx, out, in, pick(vertex, q.Sources))
+	})
+}
+
+// Demand returns, for each site, the weight of the points that the sources no longer reach
+// without it. The points are written as the sites are. Each is a client whose range makes a
+// site link to it just if it covers it.
+func Demand(ctx context.Context, net *network.Network, q Query, points int, at func(i int) geom.Point, weight func(i int) float64) ([]float64, error) {
+	n := net.Len()
+	relay := make([]bool, n+points)
+	for site := range n {
+		relay[site] = net.Relays(int32(site))
+	}
+	both := net.Derive(n+points, func(i int) geom.Site {
+		if i < n {
+			return net.Site(int32(i))
+		}
+		p := at(i - n)
+		return geom.Site{X: p.X, Y: p.Y, Z: p.Z, Range: net.Rule.PointRange()}
+	}, parallel.Job{Threads: q.Job.Threads})
+	lost, err := weighed(ctx, both.Under(net.Rule, relay), q, func(site int32) float64 {
+		if int(site) < n {
+			return 0
+		}
+		return weight(int(site) - n)
+	})
+	return lost[:min(n, len(lost))], err
+}
+
+// An amount is a count of sites, or a sum of weights.
+type amount interface{ int32 | float64 }
+
+// weighed is [From] with clients or a hop limit, where each site counts for some weight.
+func weighed[A amount](ctx context.Context, net *network.Network, q Query, weight func(site int32) A) ([]A, error) {
 	// A client that is a source may as well relay: no path needs to come back to it.
 	sends := make([]bool, net.Len())
 	for site := range sends {
@@ -39,16 +79,10 @@ func From(ctx context.Context, net *network.Network, q Query) ([]int32, error) {
 	for _, site := range q.Sources {
 		sends[site] = true
 	}
-	switch {
-	case q.MaxHops < net.Len()-1:
-		return withinHops(ctx, net, sends, q)
-	case net.HasClients():
-		return withClients(ctx, net, sends, q)
+	if q.MaxHops < net.Len()-1 {
+		return withinHops(ctx, net, sends, q, weight)
 	}
-	return bySite(ctx, net, q.Job, func(g *digraph.Graph, vertex []int32) ([]int32, error) {
-		out, in := directed(g, q.Reverse)
-		return dominated(ctx, out, in, pick(vertex, q.Sources))
-	})
+	return withClients(ctx, net, sends, q, weight)
 }
 
 // directed returns a graph and its reverse, the one that a search follows first.

@@ -28,7 +28,7 @@ type shortestPaths struct {
 }
 
 // withinHops is [From] with a hop limit.
-func withinHops(ctx context.Context, net *network.Network, sends []bool, q Query) ([]int32, error) {
+func withinHops[A amount](ctx context.Context, net *network.Network, sends []bool, q Query, weight func(site int32) A) ([]A, error) {
 	search, err := bfs.Run(ctx, net, bfs.Query{
 		Sources: q.Sources, MaxHops: q.MaxHops, Until: bfs.None, Reverse: q.Reverse, Job: parallel.Job{Threads: q.Job.Threads},
 	})
@@ -39,13 +39,13 @@ func withinHops(ctx context.Context, net *network.Network, sends []bool, q Query
 	if err := p.findDominators(ctx, net, q.Job.Threads); err != nil {
 		return nil, err
 	}
-	counts := make([]int32, net.Len())
+	counts := make([]A, net.Len())
 	detours := parallel.NewLocal(q.Job.Threads, func() *detour {
 		return &detour{shortestPaths: p, lost: newSubset(p.Tree, net.Rule, q.Reverse)}
 	})
 	return counts, parallel.For(ctx, q.Job.Threads, len(p.site)-1, 16, func(worker, lo, hi int) {
 		for v := int32(lo + 1); v <= int32(hi); v++ {
-			counts[p.site[v]] = detours.Get(worker).cutOff(ctx, v)
+			detours.Get(worker).cutOff(ctx, v, func(lost int32) { counts[p.site[v]] += weight(lost) })
 		}
 	})
 }
@@ -133,12 +133,12 @@ type detour struct {
 	queue digraph.Queue // of numbers, by hops
 }
 
-// cutOff returns how many others are beyond the limit without a site.
-func (d *detour) cutOff(ctx context.Context, failed int32) (count int32) {
+// cutOff visits the other sites that are beyond the limit without a site.
+func (d *detour) cutOff(ctx context.Context, failed int32, visit func(site int32)) {
 	dominated := d.atPlace[d.place[failed]+1:][:d.below[failed]]
 	for i, w := range dominated {
 		if stopped(ctx, int32(i+1)) {
-			return 0
+			return
 		}
 		hops := d.hopsAround(failed, w)
 		if hops <= d.limit {
@@ -157,10 +157,9 @@ func (d *detour) cutOff(ctx context.Context, failed int32) (count int32) {
 	}
 	for _, w := range dominated {
 		if d.lost.remove(d.position[w]) {
-			count++
+			visit(d.site[w])
 		}
 	}
-	return count
 }
 
 // sendFrom finds the lost sites that are one hop beyond w.

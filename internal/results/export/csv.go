@@ -3,6 +3,7 @@ package export
 import (
 	"bytes"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 
@@ -30,7 +31,9 @@ func delimitedRows(w io.Writer, t Table, opts Options, separator byte) (RowWrite
 			for i := range columns {
 				switch values := &columns[i]; t.Columns[i].Kind {
 				case Real:
-					dst = decimal.Append(dst, values.Reals[row])
+					if v := values.Reals[row]; v <= math.MaxFloat64 {
+						dst = decimal.Append(dst, v)
+					}
 				case Count:
 					dst = decimal.AppendUint(dst, uint64(values.Ints[row]))
 				case Text:

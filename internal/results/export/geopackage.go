@@ -147,6 +147,8 @@ func (l *geoLayer) encode(b *featureBlock, columns []Values, row int) {
 	r := b.record.Null().Blob(b.scratch)
 	for i, c := range l.Columns {
 		switch values := &columns[i]; {
+		case c.Kind == Real && values.Reals[row] > math.MaxFloat64:
+			r.Null()
 		case c.Kind == Real:
 			r.Real(values.Reals[row])
 		case c.Kind == Text || c.Kind == jsonText:

@@ -57,6 +57,9 @@ func (o *objects) append(dst []byte, columns []Values, row int) []byte {
 // appendJSONReal gives a whole number a decimal point. Readers would otherwise
 // take it for an integer, and GDAL would clamp a large one to 64 bits.
 func appendJSONReal(dst []byte, f float64) []byte {
+	if f > math.MaxFloat64 {
+		return append(dst, "null"...)
+	}
 	if dst = decimal.Append(dst, f); f == math.Trunc(f) && math.Abs(f) < 1e21 {
 		dst = append(dst, ".0"...)
 	}

@@ -9,7 +9,7 @@ type Kind int
 const (
 	Site     Kind = iota // site numbers in Values.Ints, written as ids; -1 is an empty cell
 	Count                // whole numbers from 0, in Values.Ints
-	Real                 // numbers in Values.Reals
+	Real                 // numbers in Values.Reals; +Inf is an empty cell, but in Parquet
 	Text                 // a user's text, added by Values.AddText
 	Flag                 // false or true, added by Values.AddFlag
 	jsonText             // Text that GeoJSON takes as it is
