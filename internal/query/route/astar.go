@@ -76,9 +76,9 @@ func (s *aStar) run(ctx context.Context, budget, perSettled int64) bool {
 			s.unsettled[v]--
 		}
 		s.from, s.at = p, s.tree.At(p)
-		s.ball, s.parentBall = s.ballAt(p, 0), geom.NewBall(s.at, 0, &s.world)
+		s.ball, s.parentBall = s.ballAt(p), geom.NewBall(s.at, 0, &s.world)
 		if s.parent[p] != none {
-			s.parentBall = s.ballAt(s.parent[p], 0)
+			s.parentBall = s.ballAt(s.parent[p])
 		}
 		s.relax(kdtree.Root)
 		if s.queue.Len() > 2*s.tree.Len() {
@@ -88,32 +88,26 @@ func (s *aStar) run(ctx context.Context, budget, perSettled int64) bool {
 	return true
 }
 
-// ballAt returns the ball within which p links to the sites of some range.
-func (s *aStar) ballAt(p int32, targetRange float64) geom.Ball {
-	return geom.NewBall(s.tree.At(p), s.rule.Reach(s.tree.Range[p], targetRange), &s.world)
+func (s *aStar) ballAt(p int32) geom.Ball {
+	return geom.NewBall(s.tree.At(p), s.tree.Range[p], &s.world)
 }
 
 // fitBalls sets the balls for node v under a symmetric rule: the first holds all there that the
-// current position links to, and the second only what its parent links to. They serve only for boxes.
+// current position links to, and the second only what its parent links to.
 func (s *aStar) fitBalls(v int32) {
-	s.ball = s.ballAt(s.from, s.tree.Nodes[v].MaxRange)
+	longest := s.rule.Reach(s.tree.Range[s.from], s.tree.Nodes[v].MaxRange)
+	s.ball = geom.NewBall(s.at, longest*(1+geom.Margin), &s.world)
 	if parent := s.parent[s.from]; parent != none {
-		s.parentBall = s.ballAt(parent, s.minRange[v])
+		shortest := s.rule.Reach(s.tree.Range[parent], s.minRange[v])
+		s.parentBall = geom.NewBall(s.tree.At(parent), shortest*(1-geom.Margin), &s.world)
 	}
-}
-
-// isNewLink reports whether the current position links to q, and its parent does not.
-func (s *aStar) isNewLink(q int32) bool {
-	parent := s.parent[s.from]
-	return s.linked(s.from, q) && (parent == none || !s.linked(parent, q))
 }
 
 // relax follows the current position's links into node v.
 func (s *aStar) relax(v int32) {
 	box := &s.tree.Nodes[v].Box
 	s.steps += boxSteps
-	symmetric := s.rule.Symmetric()
-	if symmetric {
+	if s.rule.Symmetric() {
 		s.fitBalls(v)
 	}
 	if s.unsettled[v] == 0 || s.ball.Misses(box) || s.parentBall.Encloses(box) {
@@ -130,11 +124,8 @@ func (s *aStar) relax(v int32) {
 	}
 	s.steps += int64(s.unsettled[v])
 	for q, hi := s.tree.Span(v); q < hi; q++ {
-		if s.settled[q] {
-			continue
-		}
-		if at := s.tree.At(q); symmetric && s.isNewLink(q) || !symmetric && s.ball.Holds(at) && !s.parentBall.Holds(at) {
-			if d := s.dist[s.from] + geom.Distance(s.at, at); d < s.dist[q] {
+		if at := s.tree.At(q); !s.settled[q] && s.ball.Holds(at) && !s.parentBall.Holds(at) {
+			if d := s.dist[s.from] + geom.Distance(s.at, at); d < s.dist[q] && (!s.rule.Symmetric() || s.linked(s.from, q)) {
 				s.dist[q], s.parent[q] = d, s.from
 				s.steps += pushSteps
 				s.enqueue(q)

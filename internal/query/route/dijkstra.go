@@ -26,7 +26,8 @@ type dijkstra struct {
 	// greatest key in each node, and +Inf and −Inf in one that is done.
 	minKey, maxKey []float64
 
-	from     source // the position being settled
+	from     source    // the position being settled
+	ball     geom.Ball // its range
 	maxError float64
 	steps    int64
 }
@@ -124,6 +125,7 @@ func (s *dijkstra) settle(leaf, p int32) {
 	useful := s.rule.Reach(s.from.reach, s.tree.Nodes[kdtree.Root].MaxRange) > 0 && s.from.dist+geom.Distance(at, s.goalAt) <= s.bound
 	if useful {
 		s.sources.add(leaf, s.from)
+		s.ball = geom.NewBall(at, s.from.reach, &s.world)
 		s.maxError = s.world.RoundingError(&geom.Box{Min: at, Max: at})
 		s.relaxLeaf(leaf)
 	}
@@ -168,12 +170,13 @@ func (s *dijkstra) relax(v int32) (lowered bool) {
 
 func (s *dijkstra) relaxLeaf(leaf int32) (lowered bool) {
 	lo, _ := s.tree.Span(leaf)
+	symmetric := s.rule.Symmetric()
 	s.steps += int64(bits.OnesCount32(s.unsettled[leaf]))
 	for rest := s.unsettled[leaf]; rest != 0; rest &= rest - 1 {
 		q := lo + int32(bits.TrailingZeros32(rest))
 		at, limit := s.tree.At(q), float64(s.dist[q]*(1-tie))
 		step, room := at.Sub(s.from.at), limit-s.from.dist+s.maxError
-		if step.Dot(step) < room*room && s.linked(s.from.position, q) {
+		if step.Dot(step) < room*room && (!symmetric && s.ball.Holds(at) || symmetric && s.linked(s.from.position, q)) {
 			if d := s.from.dist + geom.Distance(s.from.at, at); d < limit {
 				s.dist[q], s.parent[q] = d, s.from.position
 				lowered = true

@@ -5,7 +5,6 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
-	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
 // A cone is a shadow less a margin for rounding error. The shadow of r is the set of offsets p
@@ -105,15 +104,17 @@ type candidate struct {
 	need     int32 // the weight that it would still take to hide it
 }
 
-// filter returns the points [lo, hi) that may link to the target and are not surely hidden.
+// filter returns the points from lo on that may link to the target and are not surely hidden,
+// given how far each reaches.
 // Its loops have no branch that depends on a point.
-func (s *shadows) filter(points *kdtree.Points, lo, hi int32, rule network.Rule, targetRange float64) []candidate {
+func (s *shadows) filter(points *kdtree.Points, lo int32, reaches []float64) []candidate {
 	n, margin := 0, 3*s.maxError
-	for i := lo; i < hi; i++ {
+	for k, reach := range reaches {
+		i := lo + int32(k)
 		offset := points.At(i).Sub(s.origin)
 		dd, c := offset.Dot(offset), &s.candidates[n%kdtree.LeafSize]
 		c.offset, c.distance, c.position, c.need = offset, math.Sqrt(dd), i, int32(s.need)
-		n += oneIf(kdtree.MayReach(dd, rule.Reach(points.Range[i], targetRange), s.maxError))
+		n += oneIf(kdtree.MayReach(dd, reach, s.maxError))
 	}
 	for i := 0; i < len(s.cones) && n > 0; i++ {
 		c, left := &s.cones[i], s.candidates[:n]

@@ -26,9 +26,10 @@ type targetCheck struct {
 	target  int32 // a position
 	// Under a symmetric rule: the range of the member being checked, and the least that a source must have.
 	targetRange, leastRange float64
-	edgeTo                  []int32       // by position: the target plus 1, if an edge settles its link
-	edges                   []int64       // those edges
-	queue                   digraph.Queue // nodes, and positions as their complements
+	edgeTo                  []int32                  // by position: the target plus 1, if an edge settles its link
+	edges                   []int64                  // those edges
+	scratch                 [kdtree.LeafSize]float64 // for reaches
+	queue                   digraph.Queue            // nodes, and positions as their complements
 }
 
 // checkTarget checks the links into a position. Under a symmetric rule they depend on which of its
@@ -128,11 +129,22 @@ func (c *targetCheck) consider(v int32) {
 func (c *targetCheck) openLeaf(v int32) {
 	tree := c.net.Tree
 	lo, hi := tree.Span(v)
-	for _, s := range c.filter(&tree.Points, lo, hi, c.net.Rule, c.targetRange) {
+	for _, s := range c.filter(&tree.Points, lo, c.reaches(tree.Range[lo:hi])) {
 		if p := s.position; p != c.target && c.edgeTo[p] != c.target+1 && c.isSource(tree.At(p), tree.Range[p]) {
 			c.queue.Push(^p, siteKeyShare*siteKeyShare*s.distance*s.distance)
 		}
 	}
+}
+
+// reaches returns from how far the sites of a leaf link to the target, given their ranges.
+func (c *targetCheck) reaches(ranges []float64) []float64 {
+	if !c.net.Rule.Symmetric() {
+		return ranges
+	}
+	for i, sourceRange := range ranges {
+		c.scratch[i] = c.net.Rule.Reach(sourceRange, c.targetRange)
+	}
+	return c.scratch[:len(ranges)]
 }
 
 // test measures the link from p, if it still needs that, and casts its shadow.

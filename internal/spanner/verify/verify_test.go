@@ -177,6 +177,16 @@ func TestSymmetricRulesMatchBruteForce(t *testing.T) {
 	}
 }
 
+// Sites 1 and 2 lie between the ends of the link 0–3, but reach only the nearer end.
+func TestAShortRangeCastsNoShadow(t *testing.T) {
+	for rule, long := range map[network.Rule]float64{network.TwoWay: 10, network.Overlap: 5} {
+		c := brute.Case{Rule: rule, Sites: []geom.Site{{Range: long}, {X: 1, Range: 1}, {X: 9, Range: 1}, {X: 10, Range: long}}}
+		if got := agree(t, c, brute.Lists{{1}, {0}, {3}, {2}}, 0); !math.IsInf(got, 1) {
+			t.Errorf("rule %d: the stretch is %g, though 0–3 has no path", rule, got)
+		}
+	}
+}
+
 // A few deep stacks with random edges have cuts of every kind, within stacks and between them.
 func TestFaultsAmongStacks(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
