@@ -134,7 +134,9 @@ func (c *call) useDemand() (bool, error) {
 	if err == nil && c.has("points") {
 		c.g.Demand, err = ask.NewDemand(&sitefile.Points{Points: points, Weights: list[float64](c.message, "weights")}, 0)
 	}
-	if distance, far := ask.FarFromSites(c.ctx, c.g.Graph, points); far && !ask.LatitudeFirst(c.g.Graph, points...) {
+	// One point alone may well be far. Python itself warns of points with the latitude first.
+	distance, far := ask.FarFromSites(c.ctx, c.g.Graph, points)
+	if far && len(points) > 1 && !ask.LatitudeFirst(c.g.Graph, points...) {
 		c.out.putText("warning", "the points lie about "+words.Amount(distance)+" from the nearest site; check their coordinate system and unit")
 	}
 	return c.has("points"), err

@@ -88,8 +88,8 @@ SHARE = fields("covered_points", "demand", "covered", "share")
 COUNTS = fields("sites", "positions", "links")
 
 # Each question has cases: the command's arguments, the route's parameters, and a Python call. The first two come with
-# the way to read their answer. In all three, a and b are sites of one component, p is a point near b,
-# and d is some demand with the weights w.
+# the way to read their answer. In all three, a and b are sites of one component, c is a site outside it that a reaches,
+# p is a point near b, and d is some demand with the weights w.
 QUESTIONS = {
     "stats": [
         (("--json", COUNTS), ("", COUNTS), lambda g, **_: [g.stats().sites, g.stats().positions, g.stats().links]),
@@ -132,6 +132,7 @@ QUESTIONS = {
     ],
     "reach": [
         (("--from {a} --to {b}", json.loads), ("from={a}&to={b}", reachable), lambda g, a, b, **_: g.reaches(a, b)),
+        (("--from {a} --to {c}", json.loads), ("from={a}&to={c}", reachable), lambda g, a, c, **_: g.reaches(a, c)),
         (("--from {a} --point 90,0", json.loads), ("from={a}&point=90,0", reachable),
          lambda g, a, **_: g.reaches_points(a, [90, 0])),
         (("--from {a} --point {p}", json.loads), ("from={a}&point={p}", reachable),
@@ -203,14 +204,16 @@ def get(url):
 
 
 def names_in(case):
-    """Return what a, b, p and d stand for: in Python, and as text."""
+    """Return what a, b, c, p and d stand for: in Python, and as text."""
     g = case.graph
     largest = np.flatnonzero((g.components() == 0) & (g.ranges > 0))
     a = int(largest[0])
     b = int(largest[g.bfs(a).hops[largest].argmax()])
+    c = int(np.argmax((g.components() != 0) & (g.bfs(a).hops > 0)))
     p = (g.points[b] + 0.01).tolist()
-    texts = {"a": a, "b": b, "p": ",".join(map(str, p)), "d": " ".join([str(case.demand_path), *case.demand_flags])}
-    return {"a": a, "b": b, "p": p, "d": case.demand}, texts
+    sites = {"a": a, "b": b, "c": c}
+    texts = {"p": ",".join(map(str, p)), "d": " ".join([str(case.demand_path), *case.demand_flags])}
+    return {**sites, "p": p, "d": case.demand}, {**sites, **texts}
 
 
 @pytest.mark.parametrize("name, command, route, call", [
