@@ -30,6 +30,7 @@ var suites = map[string]func(*lab){
 	"plan":    (*lab).planSuite,
 	"python":  (*lab).pythonSuite,
 	"read":    (*lab).readSuite,
+	"rules":   (*lab).rulesSuite,
 	"scale":   (*lab).scaleSuite,
 	"serve":   (*lab).serveSuite,
 	"spanner": (*lab).spannerSuite,
