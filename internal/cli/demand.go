@@ -29,7 +29,7 @@ func (a *app) addDemandFlags(cmd *cobra.Command, usage string, more ...func(*pfl
 	flags.StringVar(&f.weight, "weight", "", "the `COLUMN` of the demand that says how much each point counts")
 	flags.StringVar(&f.spacing, "demand-spacing", "", "spread each polygon's weight over points this `LENGTH` apart, such as 100m (default its centroid)")
 	f.secondFile = addSecondFileFlags(cmd, "demand", more...)
-	cmd.PreRunE = func(cmd *cobra.Command, args []string) (err error) {
+	beforeRun(cmd, func(cmd *cobra.Command, args []string) (err error) {
 		if err := f.check(flags, args); err != nil {
 			return usageError(cmd, err)
 		}
@@ -38,7 +38,7 @@ func (a *app) addDemandFlags(cmd *cobra.Command, usage string, more ...func(*pfl
 			f.in, err = a.openInput(f.path)
 		}
 		return err
-	}
+	})
 	return f
 }
 

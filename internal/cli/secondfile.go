@@ -126,3 +126,16 @@ func (a *app) checkSpace(f *secondFile, in input, l sitefile.Layout, sites *netw
 	}
 	return nil
 }
+
+// beforeRun adds a step to those that come before cmd runs.
+func beforeRun(cmd *cobra.Command, step func(cmd *cobra.Command, args []string) error) {
+	earlier := cmd.PreRunE
+	cmd.PreRunE = func(cmd *cobra.Command, args []string) error {
+		if earlier != nil {
+			if err := earlier(cmd, args); err != nil {
+				return err
+			}
+		}
+		return step(cmd, args)
+	}
+}

@@ -25,7 +25,7 @@ func (a *app) addWithFileFlags(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&paths, "with-file", nil, "add the sites in this `FILE`, which --with-file-x and so on describe; may be repeated")
 	file := addSecondFileFlags(cmd, "with-file", addSiteColumnFlags)
 	file.borrowed.VisitAll(func(flag *pflag.Flag) { cmd.Flags().Lookup("with-file-" + flag.Name).Hidden = true })
-	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
+	beforeRun(cmd, func(cmd *cobra.Command, _ []string) error {
 		if err := file.checkGiven(cmd.Flags()); err != nil {
 			return usageError(cmd, err)
 		}
@@ -38,7 +38,7 @@ func (a *app) addWithFileFlags(cmd *cobra.Command) {
 			a.whatIf.files.inputs = append(a.whatIf.files.inputs, in)
 		}
 		return nil
-	}
+	})
 }
 
 // readWithFiles adds a site to those of --with for each row of each file.
