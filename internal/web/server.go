@@ -77,6 +77,7 @@ type Server struct {
 	coverages *cache[in[coverageKey], *ask.CoverageAnswer]
 	criticals *cache[in[criticalKey], ask.CriticalAnswer]
 	choices   *cache[in[goal], *ask.ChooseAnswer]
+	places    *cache[in[placeKey], *ask.PlaceAnswer]
 	changes   *cache[in[search], earshot.Change]
 }
 
@@ -104,6 +105,7 @@ func New(ctx context.Context, c Config) (_ *Server, err error) {
 	s.coverages = newCache[in[coverageKey]](planCacheBytes, s.heavy, func(c *ask.CoverageAnswer) int { return 16 * c.Len() })
 	s.criticals = newCache[in[criticalKey]](planCacheBytes, s.heavy, func(c ask.CriticalAnswer) int { return 16 * cap(c.Sites) })
 	s.choices = newCache[in[goal]](planCacheBytes, s.heavy, func(c *ask.ChooseAnswer) int { return 8*(n+mostChanges) + 16*cap(c.Sites) })
+	s.places = newCache[in[placeKey]](planCacheBytes, s.heavy, func(p *ask.PlaceAnswer) int { return 80 * cap(p.Sites) })
 	s.changes = newCache[in[search]](planCacheBytes, s.heavy, func(c earshot.Change) int { return 8 * (cap(c.Gained) + cap(c.Lost)) })
 	s.addRoutes()
 	return s, nil
@@ -116,6 +118,7 @@ func (s *Server) clearCaches() {
 	s.spanners.clear()
 	s.criticals.clear()
 	s.choices.clear()
+	s.places.clear()
 	s.changes.clear()
 }
 
@@ -135,6 +138,7 @@ func (s *Server) addRoutes() {
 		"/api/critical":      (*world).getCritical,
 		"/api/coverage":      (*world).getCoverage,
 		"/api/choose":        (*world).getChoice,
+		"/api/place":         (*world).getPlace,
 		"/api/change":        (*world).getChange,
 		"/tiles/{z}/{x}/{y}": (*world).getTile,
 	} {

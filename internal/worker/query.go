@@ -169,3 +169,23 @@ func (c *call) choose() error {
 		c.putSiteEach("sites", len(chosen), func(i int) int { return chosen[i].Site }),
 		putEach(c, "added", len(chosen), func(i int) float64 { return chosen[i].Added }))
 }
+
+func (c *call) place() error {
+	forDemand, err := c.useDemand()
+	if err != nil {
+		return err
+	}
+	q := ask.Place{Senders: c.senders(), ForDemand: forDemand, Range: c.number("range"), Count: c.optional("count"), Effort: c.number("effort")}
+	if c.has("candidates") {
+		q.Candidates = append([]earshot.Site{}, list[earshot.Site](c.message, "candidates")...)
+	}
+	found, err := q.Ask(c.ctx, c.g)
+	if err != nil {
+		return err
+	}
+	placed := found.Sites
+	return errors.Join(c.putSummary(found.Summary),
+		putEach(c, "sites", len(placed), func(i int) earshot.Site { return placed[i].Site }),
+		c.putSiteEach("candidates", len(placed), func(i int) int { return placed[i].Candidate }),
+		putEach(c, "added", len(placed), func(i int) float64 { return placed[i].Added }))
+}

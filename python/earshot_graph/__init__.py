@@ -17,13 +17,14 @@ from ._frame import from_frame
 from ._graph import Graph
 from ._picture import Picture
 from ._read import read, read_points
-from ._results import Choice, Coverage, Distances, InputWarning, Layout, LeastRange, Points, Search, Stats, Verification
+from ._results import (Choice, Coverage, Distances, InputWarning, Layout, LeastRange, Placement, Points, Search, Stats,
+                       Verification)
 from ._version import __version__
 from ._worker import WorkerError
 
 __all__ = [
-    "Choice", "Coverage", "Distances", "Graph", "InputWarning", "Layout", "LeastRange", "Picture", "Points", "Search",
-    "Stats", "Verification", "WorkerError", "__version__", "from_frame", "read", "read_points",
+    "Choice", "Coverage", "Distances", "Graph", "InputWarning", "Layout", "LeastRange", "Picture", "Placement",
+    "Points", "Search", "Stats", "Verification", "WorkerError", "__version__", "from_frame", "read", "read_points",
 ]
 
 InputWarning.__module__ = WorkerError.__module__ = __name__  # for tracebacks

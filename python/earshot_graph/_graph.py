@@ -14,7 +14,7 @@ from ._matrix import Matrix, Network
 from ._picture import Picture, format_of
 from ._pool import Tenancy
 from ._progress import Progress
-from ._results import Choice, Coverage, Distances, LeastRange, Points, Search, Stats, Verification
+from ._results import Choice, Coverage, Distances, LeastRange, Placement, Points, Search, Stats, Verification
 from ._sites import SiteTable
 from ._wire import Array, Field
 
@@ -373,6 +373,48 @@ class Graph(SiteTable):
         figures = _wire.summary(reply)
         amounts = {name: float(figures[name]) for name in ("reached", "demand", "unreachable", "bound")}
         return Choice(reply["sites"], reply["added"], optimal=figures["optimal"], **amounts)
+
+    def place(self, new_range: float | None = None, count: int | None = None, *,
+              demand: ArrayLike | Points | None = None, weights: ArrayLike | None = None,
+              candidates: ArrayLike | Points | Graph | None = None, sources: Sites | None = None,
+              max_hops: float | None = None, effort: float = 1, progress: Progress = False) -> Placement:
+        """Place as few new sites as can be found that cover all the demand, or count that add the most.
+
+        Parameters
+        ----------
+        new_range : the range of each new site. The default is the candidates' own, if they are a graph.
+        demand, weights : as for `coverage`. Without them, the demand is the sites, which needs sources.
+        candidates : (c, 2) or (c, 3): the only places for new sites. The default is anywhere.
+        sources, max_hops : as for `coverage`. New sites relay, and count only once they are reached.
+        effort : multiplies the search's work. The same arguments always give the same placement.
+
+        Examples
+        --------
+        >>> found = Graph([[0, 0]], 2).place(2, demand=[[1, 0], [7, 0], [9, 0]])
+        >>> found.points.tolist(), found.before, found.after
+        ([[8.0, 0.0]], 1.0, 3.0)
+        """
+        if demand is None and sources is None:
+            raise ValueError("give demand to cover, or sources that should reach the other sites")
+        if new_range is None and not isinstance(candidates, Graph):
+            raise ValueError("give new_range, or a Graph as the candidates, whose sites have their own")
+        reply = self._call("place", {
+            "range": 0.0 if new_range is None else _arrays.positive(new_range, "new_range"),
+            "count": None if count is None else _arrays.whole(count, "count", 0),
+            **self._demand(demand, weights, "demand"), **self._senders(sources, max_hops),
+            "candidates": None if candidates is None else self._candidates(candidates),
+            "effort": _arrays.positive(effort, "effort")}, progress)
+        sites, figures = reply["sites"].reshape(-1, 4), _wire.summary(reply)
+        width = 3 if sites[:, 2].any() else self.points.shape[1]
+        return Placement(sites[:, :width], sites[:, 3], reply["candidates"], reply["added"],
+                         bound=None if figures["bound"] is None else float(figures["bound"]),
+                         optimal=figures["optimal"],
+                         **{name: float(figures[name]) for name in ("before", "after", "demand")})
+
+    def _candidates(self, candidates: ArrayLike | Points | Graph) -> Floats:
+        if isinstance(candidates, Graph):
+            return _arrays.table(self._points(_points_of(candidates), "candidates"), candidates.ranges, "candidates")
+        return _arrays.table(self._points(_geometry.at_centroids(candidates), "candidates"), 0, "candidates")
 
     def what_if(self, *, without: Sites | None = None, add_points: ArrayLike | Points | None = None,
                 add_ranges: ArrayLike | None = None, fixed_range: float | None = None,

@@ -106,6 +106,32 @@ class Choice:
 
 
 @dataclass(frozen=True, eq=False)
+class Placement:
+    """The result of `Graph.place`. Give points and ranges to `Graph.what_if` as add_points and add_ranges.
+
+    Attributes
+    ----------
+    points : (k, 2), or (k, 3) if the sites or the new ones have heights.
+    ranges : (k,).
+    candidates : the row of each new site among the candidates, or -1 without those.
+    added : the demand that each adds to those before it.
+    before, after, demand : the demand that is covered without the new sites and with them, and all of it.
+    bound : None unless proven. Without a count, no placement has fewer sites. With one, none covers more.
+    optimal : whether the placement meets the bound.
+    """
+
+    points: Floats
+    ranges: Floats
+    candidates: Integers
+    added: Floats
+    before: float
+    after: float
+    demand: float
+    bound: float | None
+    optimal: bool
+
+
+@dataclass(frozen=True, eq=False)
 class Coverage:
     """The result of `Graph.coverage`. Each array has an entry for each point.
 

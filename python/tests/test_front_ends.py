@@ -55,6 +55,15 @@ def chosen(choice):
     return list(zip(choice.sites, choice.added))
 
 
+def new_sites(text):
+    """Read a table of new sites without their ids."""
+    return [tuple(map(float, row[1:])) for row in list(csv.reader(io.StringIO(text)))[1:]]
+
+
+def placed(found):
+    return [(*point, reach, added) for point, reach, added in zip(found.points, found.ranges, found.added)]
+
+
 def link(least):
     return [least, least.source, least.target, least.length]
 
@@ -89,7 +98,7 @@ COUNTS = fields("sites", "positions", "links")
 
 # Each question has cases: the command's arguments, the route's parameters, and a Python call. The first two come with
 # the way to read their answer. In all three, a and b are sites of one component, c is a site outside it that a reaches,
-# p is a point near b, and d is some demand with the weights w.
+# p is a point near b, r is a long range, and d is some demand with the weights w.
 QUESTIONS = {
     "stats": [
         (("--json", COUNTS), ("", COUNTS), lambda g, **_: [g.stats().sites, g.stats().positions, g.stats().links]),
@@ -171,6 +180,14 @@ QUESTIONS = {
     "choose": [
         (("--count 3 --hops 2", rows), ("count=3&hops=2&format=csv", rows), lambda g, **_: chosen(g.choose(3, hops=2))),
     ],
+    "place": [
+        (("--demand {d} --weight w --from {a} --max-hops 2 --new-range {r} --count 2", new_sites),
+         ("from={a}&max_hops=2&new_range={r}&count=2&format=csv", new_sites),
+         lambda g, a, d, r, **_: placed(g.place(r, 2, demand=d, sources=a, max_hops=2))),
+        (("--from {a} --max-hops 3 --new-range {r} --count 1", new_sites),
+         ("demand=false&from={a}&max_hops=3&new_range={r}&count=1&format=csv", new_sites),
+         lambda g, a, r, **_: placed(g.place(r, 1, sources=a, max_hops=3))),
+    ],
     "plot": [
         (("--from {a} --critical --width 300 --format svg -o -", str), Missing("the server draws tiles instead"),
          lambda g, a, **_: g.plot(source=a, critical=True, width=300, format="svg").data.decode()),
@@ -204,14 +221,14 @@ def get(url):
 
 
 def names_in(case):
-    """Return what a, b, c, p and d stand for: in Python, and as text."""
+    """Return what a, b, c, p, r and d stand for: in Python, and as text."""
     g = case.graph
     largest = np.flatnonzero((g.components() == 0) & (g.ranges > 0))
     a = int(largest[0])
     b = int(largest[g.bfs(a).hops[largest].argmax()])
     c = int(np.argmax((g.components() != 0) & (g.bfs(a).hops > 0)))
     p = (g.points[b] + 0.01).tolist()
-    sites = {"a": a, "b": b, "c": c}
+    sites = {"a": a, "b": b, "c": c, "r": float(g.ranges.max())}
     texts = {"p": ",".join(map(str, p)), "d": " ".join([str(case.demand_path), *case.demand_flags])}
     return {**sites, "p": p, "d": case.demand}, {**sites, **texts}
 
