@@ -285,7 +285,7 @@ func span(place string, rows []table.Row) string {
 
 // columnNames returns every column that a flag names.
 func (o Options) columnNames() []string {
-	names := []string{o.X, o.Y, o.Z, o.Lon, o.Lat, o.Geometry, o.Range, o.ID, o.Sum}
+	names := []string{o.X, o.Y, o.Z, o.Lon, o.Lat, o.Geometry, o.Range, o.ID}
 	names = append(names, slices.DeleteFunc(slices.Clone(o.Columns), func(name string) bool { return name == AllColumns })...)
 	conditions := slices.Concat(o.Where, o.RangeFor)
 	for _, set := range slices.Sorted(maps.Keys(o.Sets)) {

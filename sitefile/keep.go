@@ -15,14 +15,12 @@ import (
 // geometry of a GIS format.
 const AllColumns = "all"
 
-// Columns holds the text of the columns that Options.Columns, Sets and Sum name, with a
+// Columns holds the text of the columns that Options.Columns and Options.Sets name, with a
 // row for each site or point. It is safe for concurrent use. A nil *Columns has none.
 type Columns struct {
 	names  []string            // all different
-	listed int                 // so many come from Options.Columns; the rest are not shown
+	listed int                 // so many come from Options.Columns; only sets use the rest
 	sets   map[string][]filter // whose columns are among these
-	sum    numeric             // reads the column of Options.Sum
-	sumAt  int                 // its place among these
 	cells  textList            // row by row
 }
 
@@ -111,9 +109,6 @@ func (s *schema) settleKeeper(t *table.Reader, opts Options) error {
 		for _, f := range filters {
 			k.sets[name] = append(k.sets[name], k.keepFor(s.header, f))
 		}
-	}
-	if err := k.findSum(s.header, opts.Sum); err != nil {
-		return err
 	}
 	return s.findGivenRanges(opts.RangeFor)
 }

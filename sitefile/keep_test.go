@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -80,27 +79,5 @@ func TestAllColumnsWarnsOfLateFields(t *testing.T) {
 	}
 	if got := read("owner").Columns.Append(nil, 0, 1500); string(got) != "town" {
 		t.Errorf("the late field is %q", got)
-	}
-}
-
-func TestNumbersFollowAVariant(t *testing.T) {
-	read := func(text string) (*sitefile.Result, error) {
-		return sitefile.Read(t.Context(), strings.NewReader(text), "f", sitefile.Options{Sum: "people"})
-	}
-	if _, err := read("x,y,range,people\n0,0,1,2\n1,0,1,many\n"); err == nil || !strings.Contains(err.Error(), `line 3: people "many"`) {
-		t.Errorf("error: %v", err)
-	}
-	file, err := read("x;y;range;people\n0;0;1;7\n1;0;1;-2,5\n")
-	if err != nil {
-		t.Fatal(err)
-	}
-	g, _ := earshot.New(file.Sites)
-	variant, _ := g.WhatIf(earshot.Scenario{Without: []int{0}, With: make([]earshot.Site, 2)})
-	columns, err := file.Columns.WhatIf(variant, []sitefile.Row{{}, {Columns: file.Columns, Number: 0}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	if got, err := columns.Numbers(); !slices.Equal(got, []float64{-2.5, 0, 7}) || len(columns.Names()) > 0 {
-		t.Errorf("numbers %v, names %q: %v", got, columns.Names(), err)
 	}
 }

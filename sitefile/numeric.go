@@ -55,8 +55,8 @@ func (s *schema) settleNumbers(opts Options) error {
 	if !ok {
 		return refuse("use point or comma", "{decimal=%q} is not a decimal mark", opts.Decimal)
 	}
-	columns := []*numeric{&s.x, &s.y, &s.z, &s.r, &s.keeper.sum}
-	var point, comma [5]bool
+	columns := []*numeric{&s.x, &s.y, &s.z, &s.r}
+	var point, comma [4]bool
 	hasComma := func(n *numeric) bool {
 		return n.column != none && strings.Contains(strings.Join(s.cells(n.column), ""), ",")
 	}

@@ -57,11 +57,6 @@ func (s *schema) parse(site *earshot.Site, g *shape.Shape, cells [][]byte) (unit
 			return "", s.badCell(cells, s.r.column, err)
 		}
 	}
-	if sum := &s.keeper.sum; sum.column != none {
-		if _, _, err := sum.read(cells[sum.column]); err != nil {
-			return "", s.badCell(cells, sum.column, err)
-		}
-	}
 	if column := s.ranges.unitColumn; column != none && unit == "" {
 		if named := unitIn(string(cells[column])); named != "" && named != s.ranges.columnUnit {
 			return "", s.badCell(cells, column, errOtherUnit)

@@ -170,7 +170,7 @@ func (s *schema) valueColumns() []int {
 
 // usedColumns returns every column that is read, and perhaps none.
 func (s *schema) usedColumns() []int {
-	columns := append(s.valueColumns(), s.id, s.ranges.unitColumn, s.keeper.sum.column)
+	columns := append(s.valueColumns(), s.id, s.ranges.unitColumn)
 	for _, f := range s.filters {
 		columns = append(columns, f.column)
 	}

@@ -46,8 +46,6 @@ type Options struct {
 	// Sets names sets of rows by conditions like those of Where, for [Columns.Set].
 	// Messages take a name for that of a flag, such as "from-where".
 	Sets map[string][]string
-	// Sum picks a column that has a number on every row, for [Columns.Numbers].
-	Sum string
 
 	// Sheet picks a sheet of a workbook, by its name or by its number from 1.
 	Sheet string

@@ -85,8 +85,7 @@ func (c *Columns) WhatIf(v *earshot.Variant, added []Row) (*Columns, error) {
 	if v.Old(v.Kept()-1) >= c.rows() {
 		return nil, fmt.Errorf("the variant is of another graph than these %d rows", c.rows())
 	}
-	changed := new(*c)
-	changed.cells = textList{}
+	changed := &Columns{names: c.names, listed: c.listed, sets: c.sets}
 	for site := range v.Kept() {
 		for column := range c.names {
 			changed.cells.push(c.cell(column, v.Old(site)))

@@ -54,8 +54,8 @@ func (a *app) loadLazily(ctx context.Context, in input, r io.Reader, isIndex boo
 
 // openIndex reads an index, and leaves the range's scale and a fixed range to applyWhatIf.
 func (a *app) openIndex(in input, r io.Reader, opts sitefile.Options) (*network, error) {
-	if opts.Columns != nil || opts.Sets != nil || opts.Sum != "" {
-		return nil, fmt.Errorf("%s is an index, which keeps no columns but the ids; to use any other, give the original file in its place", in.name)
+	if opts.Columns != nil || opts.Sets != nil {
+		return nil, fmt.Errorf("%s is an index, which keeps no columns but the ids; to copy columns or to name sites by them, give the original file in its place", in.name)
 	}
 	if !reflect.DeepEqual(opts, sitefile.Options{RangeScale: opts.RangeScale, FixedRange: opts.FixedRange}) {
 		return nil, fmt.Errorf("%s is an index, so its sites are read already; leave out the flags that choose columns, rows or units, or give them to earshot index with the original file", in.name)
