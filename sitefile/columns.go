@@ -10,7 +10,6 @@ import (
 	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/read/heading"
 	"github.com/earshot-graph/earshot/internal/read/message"
-	"github.com/earshot-graph/earshot/internal/read/table"
 )
 
 // none is the column of a role that has no column.
@@ -202,36 +201,11 @@ func (h header) find(r heading.Role, choice string, taken map[int]heading.Role) 
 		"both %q and %q could be the %s column", h.label(a), h.label(b), r)
 }
 
-// rivals returns the candidates for a role that are worth a question: not those that are empty
-// in the first rows, or the same as another. Only the id can do without any.
-func (h header) rivals(r heading.Role, columns []int) (rivals []int) {
-	for _, column := range columns {
-		isSame := func(other int) bool {
-			return !slices.ContainsFunc(h.rows, func(row table.Row) bool { return row.At(column) != row.At(other) })
-		}
-		// Ranges that are one value throughout may be defaults, and differ further down.
-		isDefault := r == heading.Range && len(slices.Compact(h.cells(column))) <= 1
-		if !h.isEmpty(column) && (len(h.rows) == 0 || isDefault || !slices.ContainsFunc(rivals, isSame)) {
-			rivals = append(rivals, column)
-		}
-	}
-	if rivals == nil && r != heading.ID {
-		return columns
-	}
-	return rivals
-}
-
-// isEmpty reports whether there are several rows, and the first have nothing in a column.
-func (h header) isEmpty(column int) bool {
-	return len(h.rows) > 1 && !slices.ContainsFunc(h.rows, func(row table.Row) bool { return strings.TrimSpace(row.At(column)) != "" })
-}
-
-// pairFit returns how well the names give both of two roles, or 0.5 if they give only one, or only empty columns.
+// pairFit returns how well the names give both of two roles, or 0.5 for only one.
 func (h header) pairFit(a, b heading.Role) float64 {
-	first, fitA := h.candidates(a)
-	second, fitB := h.candidates(b)
-	named := append(first, second...)
-	if named != nil && (min(fitA, fitB) == heading.NoFit || count(named, h.isEmpty) == len(named)) {
+	_, fitA := h.candidates(a)
+	_, fitB := h.candidates(b)
+	if min(fitA, fitB) == heading.NoFit && max(fitA, fitB) != heading.NoFit {
 		return 0.5
 	}
 	return float64(min(fitA, fitB))

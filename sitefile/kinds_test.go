@@ -27,6 +27,23 @@ func TestColumnsThatAreNoRivals(t *testing.T) {
 	}
 }
 
+func TestLateRowsShowARival(t *testing.T) {
+	for _, c := range []struct{ header, first, last, want string }{
+		{"x,y,range,radius", "1,2,,3", "1,2,9,3", "use --range range; if not, use --range radius"},
+		{"lat,lon,latitude,r", "1,2,1,3", "0,2,1,3", "use --lat latitude; if not, use --lat lat"},
+		{"id,x,y,r", ",1,2,3", "7,1,2,3", "use --id id; if not, use --row-ids"},
+		{"x,y,lon,lat,r", ",,1,2,3", "4,5,1,2,3", "could be the x column"},
+		{"x,y,lon,lat,r", "1,2,,,3", "1,2,4,5,3", "could be the lon column"},
+		{"x,y,range,radius", "1,2,,3", "4,5,6,6", "1200{4 5 0 6}"},
+		{"lat,lon,tilt_x,tilt_y,r", ",,1,2,3", "47,8,1,2,3", "earth 1200{8 47 0 3}"},
+	} {
+		text := c.header + "|" + strings.Repeat(c.first+"|", 1200) + c.last
+		if got := outcome(text, Options{SkipBad: true}); !strings.Contains(got, c.want) {
+			t.Errorf("%s: %.300s", c.header, got)
+		}
+	}
+}
+
 func TestTextThatHidesItsTable(t *testing.T) {
 	for _, e := range []example{
 		{"id   x y r|---- - - -|a    1 2 3|b c  4 5 6", Options{}, twoPoint},

@@ -35,12 +35,21 @@ func (h header) positionRole(t *table.Reader, opts Options) (heading.Role, error
 		return "", refuse(hint+h.likelyPosition(), "found no coordinates (%v)", h)
 	case opts.CRS != "" && planar >= 1 && (geographic < 1 || opts.system().Kind != crs.Degrees):
 		return heading.X, nil
-	case planar == float64(heading.Exact) && geographic >= 1 && opts.CRS == "":
-		return "", refuse(hint, "the file has both x, y and longitude, latitude")
+	case h.hasBothPairs() && opts.CRS == "":
+		if noXY := h.pairIsEmpty(heading.X, heading.Y); noXY == h.pairIsEmpty(heading.Lon, heading.Lat) {
+			return "", refuse(hint, "the file has both x, y and longitude, latitude")
+		} else if noXY {
+			return heading.Lon, nil
+		}
 	case geographic >= min(planar, 1):
 		return heading.Lon, nil
 	}
 	return heading.X, nil
+}
+
+// hasBothPairs reports whether x and y fit as well as longitude and latitude.
+func (h header) hasBothPairs() bool {
+	return h.pairFit(heading.X, heading.Y) == float64(heading.Exact) && h.pairFit(heading.Lon, heading.Lat) >= 1
 }
 
 // hideUnlikely keeps names in other languages from competing with English ones, and the

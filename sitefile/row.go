@@ -65,6 +65,9 @@ func (s *schema) parse(site *earshot.Site, g *shape.Shape, cells [][]byte) (unit
 	if s.id != none && len(bytes.TrimSpace(cells[s.id])) == 0 {
 		return "", s.badCell(cells, s.id, decimal.ErrEmpty)
 	}
+	if s.spares != nil {
+		return unit, s.checkSpares(cells)
+	}
 	return unit, nil
 }
 

@@ -20,6 +20,7 @@ type schema struct {
 	id         int     // a column, or none
 	chosen     bool    // flags name the position
 	isPoint    bool    // x and y are one column
+	spares     []spareColumn
 	filters    []filter
 	keeper     keeper
 	ranges     ranges
@@ -73,7 +74,11 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading
 		s.findUnitColumn()
 	}
 	t.Skip(len(t.Head) - len(s.rows))
-	t.Keep(append(s.usedColumns(), s.keeper.sources...)...)
+	wanted := append(s.usedColumns(), s.keeper.sources...)
+	for _, spare := range s.spares {
+		wanted = append(wanted, spare.column)
+	}
+	t.Keep(wanted...)
 	s.settleWidth(opts)
 
 	err = s.settleFrame(ctx, t, opts, by)
@@ -84,7 +89,7 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading
 		return nil, s.noRange.and(err, t.Place)
 	}
 	s.clean = s.x.isBare() && s.y.isBare() && s.r.isBare() && s.z.column == none && s.id == none &&
-		!s.isPoint && !s.keepPolygons && !s.system.IsConverted() && s.filters == nil && s.keeper.sources == nil && s.ranges.unitColumn == none
+		!s.isPoint && !s.keepPolygons && !s.system.IsConverted() && s.spares == nil && s.filters == nil && s.keeper.sources == nil && s.ranges.unitColumn == none
 	return s, nil
 }
 
@@ -120,6 +125,9 @@ func (s *schema) findColumns(opts Options, by, third heading.Role) (err error) {
 			}
 			return err
 		}
+		if choices[w.role] == "" {
+			s.noteSpares(w.role, *w.column, taken)
+		}
 		switch other, clash := taken[*w.column]; {
 		case clash && w.role == heading.Range && opts.Range == "" && !s.inFile: // the third of three columns has another use
 			s.r.column, s.noRange = none, s.missingRange(taken)
@@ -134,6 +142,13 @@ func (s *schema) findColumns(opts Options, by, third heading.Role) (err error) {
 	}
 	if s.isPoint = by == heading.Geometry; s.isPoint {
 		s.y.column = s.x.column
+	} else if !s.chosen && opts.CRS == "" && s.hasBothPairs() { // the other pair is empty
+		for first, second := range partner {
+			if first != by {
+				s.noteSpares(first, none, taken)
+				s.noteSpares(second, none, taken)
+			}
+		}
 	}
 	return nil
 }

@@ -53,6 +53,8 @@ var (
 )
 
 var adviceCases = []adviceCase{
+	{"id,x,y,r|" + strings.Repeat(",0,0,0|", 1000) + "7,5,0,1", "", "--row-ids", `sites +1,001`},
+	{"x,y,range,radius|" + strings.Repeat("0,0,,1|", 1000) + "1,0,9,1", "", "--range radius", `sites +1,001`},
 	// Shapes.
 	{"wkt;r|LINESTRING (-1 0, 1 0);6|POINT (5 0);6|POINT (300 0);6", "--crs=plane", "--centres", pairOfThree},
 
