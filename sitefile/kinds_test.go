@@ -21,6 +21,8 @@ func TestColumnsThatAreNoRivals(t *testing.T) {
 		{"अक्षांश,देशांतर|47.1,8.1", fixed, alps},
 		{"x,y,latitud,longitud,r|1,2,47.1,8.1,3", Options{}, "plane 0{1 2 0 3} "},
 		{"lat_dd,lon_dd,longitud|47.1,8.1,30", fixed, alps},
+		{"latitud,longitud,at|1,2,47.1N 8.1E", fixed, alps},
+		{"lat,longitudinal_speed|47.1,8.1", fixed, "found no lon column"},
 		{"Breite,Länge|3,4", fixed, "found no coordinates"},
 	} {
 		expect(t, e.text, outcome(e.text, e.opts), e.want)

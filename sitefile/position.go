@@ -56,14 +56,15 @@ func (h header) hasBothPairs() bool {
 // fields of nested objects with plain ones. A flag can still name them.
 func (h *header) hideUnlikely(t *table.Reader) {
 	h.nested, h.hidden = t.Nested, map[int]bool{}
-	h.hideIfSpare(h.matching(func(_ int, name string) bool { return heading.IsTranslated(name) }))
+	h.hideIfSpare(h.matching(func(_ int, name string) bool { return heading.IsTranslated(name) }), field.Pair)
 	h.hideIfSpare(h.matching(func(column int, _ string) bool {
 		return column < len(t.Nested) && t.Nested[column] && !h.hidden[column]
-	}))
+	}), field.WellKnown)
 }
 
 // hideIfSpare hides those of the columns whose part, the position or the range, another column can take.
-func (h *header) hideIfSpare(columns []int) {
+// A column of points can if they have at least the given form.
+func (h *header) hideIfSpare(columns []int, least field.Form) {
 	if columns == nil {
 		return
 	}
@@ -72,7 +73,7 @@ func (h *header) hideIfSpare(columns []int) {
 	}
 	points, _ := h.candidates(heading.Geometry)
 	ranges, _ := h.candidates(heading.Range)
-	hasPosition := points != nil && h.formOf(points[0], formRows) == field.WellKnown || max(h.pairFit(heading.X, heading.Y), h.pairFit(heading.Lon, heading.Lat)) >= 1
+	hasPosition := points != nil && h.formOf(points[0], formRows) >= least || max(h.pairFit(heading.X, heading.Y), h.pairFit(heading.Lon, heading.Lat)) >= 1
 	for _, column := range columns {
 		if r, _ := h.roleOf(column); r == heading.Range {
 			h.hidden[column] = ranges != nil

@@ -31,6 +31,7 @@ var rangeStems = []string{"range", "radius", "coverage", "reach", "reichweite", 
 func translated(name string) (found Role) {
 	isGap := func(c rune) bool { return strings.ContainsRune(" _.-", c) }
 	name = strings.Join(strings.FieldsFunc(strings.ToLower(name[:min(len(name), longestName)]), isGap), " ")
+	name = strings.ReplaceAll(name, "tudinal", "") // a longitudinal speed is no longitude
 	for role, list := range stems {
 		if slices.ContainsFunc(list, func(stem string) bool { return strings.Contains(name, stem) }) {
 			if found != "" {
