@@ -72,14 +72,18 @@ func findHeader(t *table.Reader, opts Options) (header, error) {
 }
 
 // firstAtom returns where the atoms of an XYZ file start, or -1. Its first line is their number,
-// its second any text, and each further one an element and three coordinates.
+// its second a title, and each further one an element and three coordinates.
 func firstAtom(rows []table.Row) int {
 	_, err := strconv.Atoi(rows[0].Fields[0])
 	at := slices.IndexFunc(rows, func(row table.Row) bool { return row.Line == 3 })
-	if err != nil || len(rows[0].Fields) > 1 || at < 0 || len(rows[at].Fields) < 4 {
+	if err != nil || len(rows[0].Fields) > 1 || at < 0 {
 		return -1
 	}
-	if atom := rows[at].Fields; len(atom[0]) > 2 || isValue(atom[0]) || count(atom[1:4], isValue) < 3 {
+	atom := rows[at].Fields
+	isLikeAtom := func(fields []string) bool {
+		return len(fields) == len(atom) && len(fields) >= 4 && count(fields[1:4], isValue) == 3
+	}
+	if len(atom[0]) > 2 || isValue(atom[0]) || !isLikeAtom(atom) || isLikeAtom(rows[at-1].Fields) {
 		return -1
 	}
 	return at

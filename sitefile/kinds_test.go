@@ -54,12 +54,14 @@ func TestTextThatHidesItsTable(t *testing.T) {
 		{"key  a b c|---- - - -|a    1 2 3|b c  4 5 6", Options{ID: "1", X: "2", Y: "3", Range: "4"}, twoPoint},
 		{"id x y r|-- - - -|a  1 2 3|long 4 5 6", Options{}, "plane a{1 2 0 3} long{4 5 0 6} "},
 		{"id x y r|-- - - -|a  1 2 3|b    5 6", Options{}, `line 4: x "" is empty`},
+		{"id       x   y   r|-------- --- --- ---|a 1 2 3|b 4 5 6", Options{}, "plane a{1 2 0 3} b{4 5 0 6} "},
 
 		{"lat,lon|\u200e47.1\u200b,\u202a8.1\u202c", fixed, alps},
 		{"at,r|\ufeffPOINT (8.1 47.1),900 m\u200b", Options{CRS: "lonlat"}, alps},
 		{"lat,lon|\u00ad47.1,8.1", fixed, "is not a number"},
 
-		{`/* made|today */ # by hand|[{"lat": 47.1, "lon": 8.1}]`, fixed, alps},
+		{`/* made|today */ // by hand|[{"lat": 47.1, "lon": 8.1}]`, fixed, alps},
+		{`#geom;r|{"type":"Point","coordinates":[8.1,47.1]};900`, Options{}, alps},
 		{`// a||// b|[{"lat": 47.1,|"lon" 8.1}]`, fixed, "line 5"},
 		{"[{\"id\": \"\xc0\\/b\", \"lat\": 47.1, \"lon\": 8.1}]", fixed, `is not UTF-8, and was read as Windows-1252: "À/b"`},
 
@@ -69,6 +71,9 @@ func TestTextThatHidesItsTable(t *testing.T) {
 
 		{"2|t=0|C 0.0 0.0 0.0|C 1.0 0.0 0.0|2|t=1|C 0.1 0.0 0.0|C 1.1 0.0 0.0", Options{FixedRange: "2", X: "2", Y: "3", Z: "4", SkipBad: true}, "line 5: the row repeats the title"},
 		{`1|Lattice="5 0 0 0 5 0 0 0 5"|C 1.0 2.0 3.0`, Options{FixedRange: "2", X: "2", Y: "3", Z: "4"}, "plane 0{1 2 3 2} "},
+		{"2|a 1 2 3|b 4 5 6", Options{ID: "1", X: "2", Y: "3", Range: "4"}, "plane a{1 2 0 3} b{4 5 0 6} "},
+		{"Masts|id,x,y,r|a,1,2,3|Masts|id,x,y,r|b,4,5,6", Options{SkipBad: true}, "plane a{1 2 0 3} b{4 5 0 6} "},
+		{"_atom_site.id,x,y,r|a,1,2,3", Options{}, "plane 0{1 2 0 3} "},
 		{"data_x|#|_entry.id 0XXX|", fixed, "a CIF structure"},
 		{"title||2 atoms|0.0 9.0 xlo xhi|", fixed, "LAMMPS data"},
 		{"lon,lat|8.1,47.1", Options{FixedRange: "900", CRS: "IAU_2015:49900"}, "is not on the Earth"},

@@ -124,8 +124,8 @@ func (s *schema) isComment(cells [][]byte, isSite bool) bool {
 // otherHeader makes err fatal if its row is the header of a second table with
 // other columns, whose rows would be misread.
 func (s *schema) otherHeader(cells [][]byte, err *fault) *fault {
-	if len(cells) == 1 && len(s.titles) > 0 && string(cells[0]) == s.titles[0].Fields[0] {
-		return &fault{line: err.line, problem: "the row repeats the title, so another table or frame starts here", hint: "put each table in a file of its own", fatal: true}
+	if s.isXYZ && len(cells) == 1 && string(cells[0]) == s.titles[0].Fields[0] {
+		return &fault{line: err.line, problem: "the row repeats the title, so another frame starts here", hint: "put each frame in a file of its own", fatal: true}
 	}
 	if s.isOtherHead == nil || len(cells) < 2 || s.x.column < len(cells) && (len(cells[s.x.column]) == 0 || isValue(string(cells[s.x.column]))) {
 		return err

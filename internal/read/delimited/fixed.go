@@ -32,9 +32,25 @@ func (d *dialect) findGaps(head []byte, isHeader func([]string) bool) {
 	} else if isPadded && slices.ContainsFunc(rows, hasMoreWords) {
 		names.gaps = gapsIn(lines[at:])
 	}
-	if names.gaps != nil && names.splitFixed([]byte(header)) && isHeader(names.Row().Fields) == isHeader(strings.Fields(header)) {
+	if names.gaps != nil && names.splitFixed([]byte(header)) && isHeader(names.Row().Fields) == isHeader(strings.Fields(header)) && !names.ignoredBy(rows) {
 		d.gaps = names.gaps
 	}
+}
+
+// ignoredBy reports whether most rows have a word for each column, but do not keep to b's gaps.
+func (b *Block) ignoredBy(rows []string) bool {
+	isEmpty := func(cell []byte) bool { return len(cell) == 0 }
+	balance := 0
+	for _, row := range rows {
+		switch {
+		case isRule([]byte(row)):
+		case len(strings.Fields(row)) == len(b.gaps)+1 && (!b.splitFixed([]byte(row)) || slices.ContainsFunc(b.Fields, isEmpty)):
+			balance++
+		default:
+			balance--
+		}
+	}
+	return balance > 0
 }
 
 // gapsIn returns where each run of places starts that are blank in all lines, but for one at either end.

@@ -26,7 +26,7 @@ func isJSON(start []byte) bool {
 func pastComments(text []byte) []byte {
 	for {
 		switch text = bytes.TrimLeft(text, " \t\r\n\x1e"); {
-		case bytes.HasPrefix(text, []byte("//")), bytes.HasPrefix(text, []byte("#")):
+		case bytes.HasPrefix(text, []byte("//")):
 			_, text, _ = bytes.Cut(text, []byte("\n"))
 		case bytes.HasPrefix(text, []byte("/*")):
 			_, text, _ = bytes.Cut(text, []byte("*/"))

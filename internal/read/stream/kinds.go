@@ -155,6 +155,7 @@ func atomFormat(head []byte) string {
 		case (starts("ATOM  ") || starts("HETATM")) && len(line) > 53 && line[34] == '.' && line[42] == '.' && line[50] == '.',
 			starts("CRYST1 "), starts("EXPDTA    "), starts("REMARK   2 "):
 			return "a Protein Data Bank structure"
+		case bytes.ContainsAny(line, ",;\t|"): // the row of a table
 		case starts("_atom_site"), starts("_cell.length_a"), starts("_cell_length_a"), starts("_entry.id "):
 			return "a CIF structure"
 		case bytes.HasSuffix(bytes.TrimSpace(line), []byte(" xlo xhi")):
