@@ -98,3 +98,14 @@ func TestAdviceKeepsMostRows(t *testing.T) {
 		}
 	}
 }
+
+func TestMapCoordinatesAreNotTakenForKilometres(t *testing.T) {
+	for text, warns := range map[string]bool{
+		"x,y|0,0|3,0|500,0": true,
+		"x,y|500000,5500000|500003,5500000|500500,5500000": false,
+	} {
+		if got := outcome(text, Options{FixedRange: "5km"}); strings.Contains(got, "in km too") != warns {
+			t.Errorf("%s: %s", text, got)
+		}
+	}
+}

@@ -121,7 +121,7 @@ func (c *collector) otherReadings() (others []otherReading) {
 		if isLarge && c.ranges.unit != "" {
 			add(spacing.Reading{PositionScale: foot}, inFeet)
 		}
-		if c.r.factor != 1 {
+		if c.r.factor < 1 || c.r.factor > 1 && !isLarge { // no map counts so many km or miles
 			cure := message.Text("give {fixed-range} no unit")
 			if c.opts.RangeUnit != "" {
 				cure = "use {range-unit=none}"
