@@ -81,12 +81,12 @@ type keeper struct {
 }
 
 // settleKeeper finds the columns to keep.
-func (s *schema) settleKeeper(t *table.Reader, opts Options) error {
+func (s *schema) settleKeeper(t *table.Reader, opts Options, allHasIDs bool) error {
 	k := &s.keeper
 	for _, name := range opts.Columns {
 		if name == AllColumns {
 			for column, name := range s.names {
-				if column != s.id && (name == "" || name != t.Geometry) {
+				if (column != s.id || allHasIDs) && (name == "" || name != t.Geometry) {
 					k.keep(s.header, column)
 				}
 			}

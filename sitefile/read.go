@@ -26,7 +26,7 @@ func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 	}
 	defer t.Close()
 	c.place, c.fileSize = t.Place, t.Size
-	if c.schema, err = newSchema(ctx, t, c.opts, c.third); err == nil && c.noRange != nil && !c.added && c.ranges.given == nil {
+	if c.schema, err = newSchema(ctx, t, c.opts, c.third, c.added); err == nil && c.noRange != nil && !c.added && c.ranges.given == nil {
 		err = c.withOtherNeeds(c.noRange)
 	}
 	if e, ok := err.(*fault); ok {

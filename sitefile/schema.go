@@ -38,8 +38,8 @@ type schema struct {
 }
 
 // newSchema understands the first rows of t, and leaves t at the first site.
-// third is what a row has beside its position: a Range or a Weight.
-func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading.Role) (*schema, error) {
+// third is what a row has beside its position: a Range or a Weight. added is true for ReadAdded.
+func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading.Role, added bool) (*schema, error) {
 	h, err := findHeader(t, opts)
 	if err != nil {
 		return nil, err
@@ -61,7 +61,7 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading
 	if s.filters, err = s.findFilters(heading.Where, opts.Where); err != nil {
 		return nil, err
 	}
-	if err := s.settleKeeper(t, opts); err != nil {
+	if err := s.settleKeeper(t, opts, added); err != nil {
 		return nil, err
 	}
 	if t.Names == nil {

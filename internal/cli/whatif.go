@@ -91,7 +91,7 @@ func (a *app) applyWhatIf(ctx context.Context, net *network, opts sitefile.Optio
 	if err := net.needGraph(); err != nil {
 		return err
 	}
-	if err := a.readWithFiles(ctx, net); err != nil {
+	if err := a.readWithFiles(ctx, net, opts.RangeUnit); err != nil {
 		return err
 	}
 	start := time.Now()

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"fmt"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -10,6 +11,7 @@ import (
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/read/field"
+	"github.com/earshot-graph/earshot/internal/read/heading"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -41,8 +43,8 @@ func (a *app) addWithFileFlags(cmd *cobra.Command) {
 	})
 }
 
-// readWithFiles adds a site to those of --with for each row of each file.
-func (a *app) readWithFiles(ctx context.Context, net *network) error {
+// readWithFiles adds a site to those of --with for each row of each file. rangeUnit is that of --range-unit.
+func (a *app) readWithFiles(ctx context.Context, net *network, rangeUnit string) error {
 	files := a.whatIf.files
 	for _, in := range files.inputs {
 		defer in.Close()
@@ -66,6 +68,9 @@ func (a *app) readWithFiles(ctx context.Context, net *network) error {
 		if file.Layout.Z == "" && len(file.Sites) > 0 && net.HasHeights() {
 			a.warn(in.name + ": the sites have heights, but these are added at 0; name the column of theirs with --with-file-z")
 		}
+		if named, _ := heading.Unit(file.Layout.Range); file.Layout.Range != "" && named+opts.RangeUnit == "" {
+			a.warnOfUnit(in, file.Layout, field.Unit(rangeUnit))
+		}
 		points := make([]earshot.Point, len(file.Sites))
 		for row := range file.Sites {
 			added := rowToAdd(in, file, row, opts.FixedRange != unreadRange)
@@ -74,6 +79,14 @@ func (a *app) readWithFiles(ctx context.Context, net *network) error {
 		a.warnOfOrder(files.secondFile, in, file.Layout, points, net)
 	}
 	return nil
+}
+
+// warnOfUnit warns if ranges under a bare heading were read in the default unit, while those of the sites have another.
+func (a *app) warnOfUnit(in input, l sitefile.Layout, sitesUnit string) {
+	bare := cmp.Or(l.CoordinateUnit, "m")
+	if sitesUnit != "" && sitesUnit != bare && cmp.Or(l.RangeUnit, bare) == bare {
+		a.warn(fmt.Sprintf("%s: --range-unit does not apply to this file; if its ranges are in %s too, use --with-file-range-unit %[2]s", in.name, sitesUnit))
+	}
 }
 
 func rowToAdd(in input, file *sitefile.Result, row int, hasRange bool) addedSite {
