@@ -51,7 +51,9 @@ def points_among(value: object, name: str, geographic: bool, layout: Layout, dim
     """Return points in the coordinates of some sites."""
     if isinstance(value, Points):
         ours, theirs = (layout.crs, layout.coordinate_unit), (value.layout.crs, value.layout.coordinate_unit)
-        if "ESRI" in f"{layout.crs} {value.layout.crs}":  # most such codes repeat another system, so they prove nothing
+        systems = [layout.crs or "", value.layout.crs or ""]
+        # Most of Esri's codes repeat another system, so one proves a difference only against another.
+        if any("ESRI" in system for system in systems) and not all(system.startswith("ESRI:") for system in systems):
             ours = (None, layout.coordinate_unit)
         if value.geographic != geographic or any(a and b and a != b for a, b in zip(ours, theirs)):
             raise ValueError(f"{name} has another coordinate system or unit than the sites; "

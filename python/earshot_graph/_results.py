@@ -244,3 +244,6 @@ class Points:
     layout: Layout
     columns: Columns = field(default_factory=dict)
     rows: Integers | None = None
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        self.__dict__.update({"columns": {}, **state})  # an older pickle has no columns

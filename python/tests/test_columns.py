@@ -85,3 +85,16 @@ def test_a_site_covers_its_own_position(system):
     site = geopandas.GeoDataFrame({"range": [1]}, geometry=geopandas.points_from_xy(flat.x, flat.y, [1000]), crs=system)
     assert eg.from_frame(site, z="geometry").cover(site.geometry).nnz == 1
     assert eg.from_frame(site).cover(flat.to_crs(32618)).nnz == 1
+
+
+def test_points_from_an_older_pickle():
+    points = eg.read_points(io.StringIO(KINDS))
+    del points.__dict__["columns"], points.__dict__["rows"]
+    assert "columns={}, rows=None" in repr(pickle.loads(pickle.dumps(points)))
+
+
+def test_two_of_esris_codes_differ():
+    g = eg.read(io.StringIO(KINDS), fixed_range=1, crs="ESRI:102718")
+    assert g.cover(eg.read_points(io.StringIO(KINDS), crs="EPSG:2263")).nnz == 6
+    with pytest.raises(ValueError, match="another coordinate system"):
+        g.cover(eg.read_points(io.StringIO(KINDS), crs="ESRI:102719"))
