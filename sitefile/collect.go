@@ -87,7 +87,7 @@ func (c *collector) firstBad(b *batch) *fault {
 	if advisesSkip && (good == 0 || lost > good) {
 		first.hint = message.Text(cure)
 		if b.skipped > 1 {
-			first.hint += message.Sprintf("; %s of the first %s rows are bad, so check the columns and their separator", words.Count(b.skipped), words.Count(b.skipped+good))
+			first.hint += message.Sprintf("; %s of the first %s rows are bad, so check the columns that were read", words.Count(b.skipped), words.Count(b.skipped+good))
 		}
 	}
 	return first
