@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
+	"github.com/earshot-graph/earshot/internal/base/memory"
 	"github.com/earshot-graph/earshot/internal/query/bfs"
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
@@ -90,7 +90,7 @@ func (g *Graph) BFS(ctx context.Context, sources []int, opts ...BFSOption) (*Tre
 	if err != nil {
 		return nil, err
 	}
-	return &Tree{found, q.Reverse, new(sync.OnceValue(found.Origins))}, nil
+	return &Tree{found, q.Reverse, new(memory.OnceValue(found.Origins))}, nil
 }
 
 // Len returns the number of sites reached, the sources included.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync"
 
+	"github.com/earshot-graph/earshot/internal/base/memory"
 	"github.com/earshot-graph/earshot/internal/query/reach"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
@@ -44,7 +44,7 @@ func (g *Graph) Oracle(ctx context.Context, opts ...Option) (*Oracle, error) {
 // keepOracle gives g an oracle, unless it has one, and returns the one that it has.
 func (g *Graph) keepOracle(sites *reach.Oracle, components *Components, threads int) *Oracle {
 	o := &Oracle{sites: sites, graph: g, components: components, cover: g.shadowCover()}
-	o.extension = new(sync.OnceValue(func() *reach.Extension { return sites.Extend(g.net, threads) }))
+	o.extension = new(memory.OnceValue(func() *reach.Extension { return sites.Extend(g.net, threads) }))
 	g.oracle.CompareAndSwap(nil, o)
 	return g.oracle.Load()
 }

@@ -8,10 +8,10 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
-	"sync"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/ask"
+	"github.com/earshot-graph/earshot/internal/base/memory"
 	"github.com/earshot-graph/earshot/internal/render"
 	"github.com/earshot-graph/earshot/sitefile"
 )
@@ -79,7 +79,7 @@ func admitted[A any](ctx context.Context, s *world, q ask.Question[A]) (A, error
 }
 
 func (s *world) prepare(ctx context.Context) (err error) {
-	s.frame = sync.OnceValue(s.scene.Frame)
+	s.frame = memory.OnceValue(s.scene.Frame)
 	s.net = &ask.Network{Graph: s.Graph, IDs: s.IDs, Demand: s.Demand, Find: s.find, Threads: s.Threads}
 	s.oracle, _, err = ask.Reach{}.Prepare(ctx, s.net)
 	return err

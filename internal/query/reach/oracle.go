@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/earshot-graph/earshot/internal/base/hugepage"
+	"github.com/earshot-graph/earshot/internal/base/memory"
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 )
 
@@ -35,7 +36,7 @@ type Oracle struct {
 
 	searches  sync.Pool    // of *searchState
 	visits    atomic.Int64 // the nodes that all searches have visited
-	draw      sync.Once
+	draw      memory.Once
 	landmarks atomic.Pointer[[]nodeLandmarks] // by node, once they are drawn
 }
 

@@ -1,8 +1,7 @@
 package network
 
 import (
-	"sync"
-
+	"github.com/earshot-graph/earshot/internal/base/memory"
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 )
 
@@ -26,7 +25,7 @@ type EdgeHolder struct {
 }
 
 // HoldEdges returns a holder of the edges that find returns when they are first needed.
-func HoldEdges(find func() *digraph.Graph) EdgeHolder { return EdgeHolder{new(sync.OnceValue(find))} }
+func HoldEdges(find func() *digraph.Graph) EdgeHolder { return EdgeHolder{new(memory.OnceValue(find))} }
 
 func (h EdgeHolder) leaderEdges() *digraph.Graph { return (*h.find)() }
 

@@ -2,8 +2,8 @@ package network
 
 import (
 	"slices"
-	"sync"
 
+	"github.com/earshot-graph/earshot/internal/base/memory"
 	"github.com/earshot-graph/earshot/internal/base/parallel"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
@@ -63,7 +63,7 @@ func (net *Network) Part(has func(site int32) bool, threads int) *Part {
 }
 
 type lazyPart struct {
-	once sync.Once
+	once memory.Once
 	part *Part
 }
 
