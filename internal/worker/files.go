@@ -205,7 +205,7 @@ func (ids siteIDs) Append(dst []byte, site int) []byte {
 	return append(dst, ids.given.at(site)...)
 }
 
-// checkApart fails if the call's path is one of the files that Python has read, or a part
+// checkApart fails if the call's path is one of the files that a graph was read from, or a part
 // of one. Only an index may take the place of another.
 func (c *call) checkApart(isIndex bool) error {
 	output, inputs := c.text("path"), c.texts("inputs")

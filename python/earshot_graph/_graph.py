@@ -51,6 +51,8 @@ class Graph(SiteTable):
            [0. , 0. ]])
     """
 
+    _inputs: _files.Inputs = frozenset()
+
     def spanner(self, stretch: float = 1.5, method: str = "shadow", faults: int = 0, *,
                 progress: Progress = False) -> Matrix:
         """Return a few of the links, such that no shortest path grows by more than the stretch.
@@ -460,7 +462,9 @@ class Graph(SiteTable):
         own_ids = add.ids.tolist() if add is not None and add._ids.fields else [""] * len(added)
         reply.update(self._ids.varied(reply["kept"], own_ids).fields)
         columns = _columns.varied(self._state["columns"], reply["kept"], len(added), {} if add is None else add.columns)
-        return self._made(tenancy, reply, self.layout, self._state["threads"], self.points.shape[1] == 3, columns)
+        varied = self._made(tenancy, reply, self.layout, self._state["threads"], self.points.shape[1] == 3, columns)
+        varied._inputs = self._inputs if add is None else self._inputs | add._inputs
+        return varied
 
     def save(self, path: Path, *, progress: Progress = False) -> None:
         """Write an index of the sites, their ids and who reaches whom, whole or not at all.
@@ -468,7 +472,7 @@ class Graph(SiteTable):
         `read` and the command open it at once.
         """
         self._call("save", {
-            **self._ids.fields, **_files.output(path),
+            **self._ids.fields, **_files.output(path, self._inputs),
             "crs": self.layout.crs, "unit": self.layout.coordinate_unit}, progress)
 
     def plot(self, path: Path | None = None, *, stretch: float = 1.5, source: int | None = None, reverse: bool = False,
@@ -504,7 +508,7 @@ class Graph(SiteTable):
             "hops": _hops(hops), "reverse": bool(reverse), "critical": bool(critical),
             "width": _arrays.whole(width, "width", 200, 8000),
             "height": None if height is None else _arrays.whole(height, "height", 200, 8000)}, progress)
-        picture = Picture(reply["picture"].tobytes(), format)
+        picture = Picture(reply["picture"].tobytes(), format, self._inputs)
         if path is not None:
             picture.save(path)
         return picture

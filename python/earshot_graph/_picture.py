@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from . import _files
 from ._arrays import Path
@@ -27,13 +27,14 @@ class Picture:
 
     data: bytes
     format: str
+    _inputs: _files.Inputs = field(default=frozenset(), compare=False)
 
     def save(self, path: Path) -> None:
         """Write the picture to a file, whole or not at all."""
         name = os.fsdecode(path)
         if format_of(path) not in (None, self.format):
             raise ValueError(f"the picture is {self.format.upper()}; for {name}, give that name to plot")
-        Tenancy().call({"call": "write", **_files.output(path), "bytes": self.data})
+        Tenancy().call({"call": "write", **_files.output(path, self._inputs), "bytes": self.data})
 
     def __repr__(self) -> str:
         return f"<Picture: {self.format.upper()} of {len(self.data):,} bytes; save(path) writes it>"

@@ -71,6 +71,7 @@ def read(file: File, *, x: Column = None, y: Column = None, z: Column = None, lo
     [1500.0, 500.0]
     """
     graph = graph_of({**options(locals()), **_source(file)}, threads, progress, Spelling())
+    graph._inputs = _files.inputs_of(file)
     return with_relays(graph, relays)
 
 
@@ -103,15 +104,11 @@ def _source(file: File) -> dict[str, Field]:
         name = os.path.expanduser(os.fsdecode(file))
         with open(name, "rb") as opened:
             if stat.S_ISREG(os.fstat(opened.fileno()).st_mode) and not _arrays.is_stream(name):
-                _files.protect(name)
                 return {"name": name, "path": _arrays.absolute(name)}
             return {"name": name, "bytes": opened.read()}
     if not hasattr(file, "read"):
         raise TypeError(f"read takes a path or an open file, not {type(file).__name__}; see also from_frame and Graph")
-    name = str(getattr(file, "name", "the file"))
-    if os.path.isfile(name) and not _arrays.is_stream(name):
-        _files.protect(name)
-    return {"name": name, "bytes": file.read()}
+    return {"name": str(getattr(file, "name", "the file")), "bytes": file.read()}
 
 
 def _texts(values: object) -> list[str]:

@@ -18,18 +18,26 @@ def writers(graph):
 
 def test_an_input_is_not_replaced():
     Path("sites.csv").write_text(SITES)
-    Path("demand.csv").write_text(SITES)
+    Path("added.csv").write_text(SITES)
     os.symlink("sites.csv", "link.svg")
     graph = eg.read("sites.csv")
-    with open("demand.csv", "rb") as demand:
-        eg.read_points(demand)
+    with open("added.csv", "rb") as added:
+        graph = graph.what_if(add=eg.read(added))
     for write in writers(graph):
-        for path in "sites.csv", "link.svg", "demand.csv":
+        for path in "sites.csv", "link.svg", "added.csv":
             with pytest.raises(ValueError, match="is also an input"):
                 write(path)
     with pytest.raises(ValueError, match="is also an input"):
         graph.plot("link.svg", width=200)
-    assert Path("sites.csv").read_text() == Path("demand.csv").read_text() == SITES
+    assert Path("sites.csv").read_text() == Path("added.csv").read_text() == SITES
+
+
+def test_the_input_of_another_graph_is_replaced():
+    for write in writers(eg.Graph([[0, 0]], 1)):
+        Path("scratch").write_text(SITES)
+        eg.read("scratch")
+        write("scratch")
+        assert Path("scratch").read_bytes() != SITES.encode()
 
 
 def test_a_part_of_an_input_is_not_replaced():
