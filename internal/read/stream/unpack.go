@@ -15,8 +15,16 @@ const (
 
 	// Real tables expand 3 to 30 times, and one row that is repeated a few hundred times.
 	maxExpansion = 1000
-	smallContent = 32 << 20 // to which that limit does not apply; the slowest reader takes seconds for it
 )
+
+// smallContent returns the size to which maxExpansion does not apply. It takes seconds to read.
+func (f *File) smallContent() int64 {
+	switch f.Format {
+	case JSON, KML, GPX, OSM:
+		return 128 << 20
+	}
+	return 256 << 20
+}
 
 // unpack replaces the text with its content, if it is compressed.
 func (f *File) unpack() (packed bool, err error) {
@@ -30,7 +38,7 @@ func (f *File) unpack() (packed bool, err error) {
 		f.packed = &counter{Reader: f.Text}
 		source = f.packed
 	}
-	u := &unpacker{kind: "gzip", packed: f.packed, spend: f.spend}
+	u := &unpacker{kind: "gzip", file: f}
 	if isGzip {
 		members := &gzipMembers{source: bufio.NewReaderSize(source, headSize)}
 		u.content.Reader, err = members, members.start()
@@ -87,8 +95,7 @@ func (c *counter) Read(p []byte) (int, error) {
 // An unpacker limits a compressed stream, and explains its errors.
 type unpacker struct {
 	kind    string
-	packed  *counter // the input, under all layers
-	spend   func(bytes int) error
+	file    *File
 	content counter
 	err     error
 }
@@ -99,10 +106,10 @@ func (u *unpacker) Read(p []byte) (n int, _ error) {
 	}
 	if n, u.err = u.content.Read(p); u.err != nil && u.err != io.EOF {
 		u.err = Damaged(u.kind, u.err)
-	} else if err := u.spend(n); err != nil {
+	} else if err := u.file.spend(n); err != nil {
 		u.err = err
-	} else if size := u.content.count; size > smallContent && size/maxExpansion > u.packed.count {
-		u.err = Refuse("if you trust the file, unpack it first", "the %s data expands more than %d times, beyond %d MiB", u.kind, maxExpansion, smallContent>>20)
+	} else if size, small := u.content.count, u.file.smallContent(); size > small && size/maxExpansion > u.file.packed.count {
+		u.err = Refuse("if you trust the file, unpack it first", "the %s data expands more than %d times, beyond %d MiB", u.kind, maxExpansion, small>>20)
 	}
 	return n, u.err
 }

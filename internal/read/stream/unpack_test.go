@@ -54,6 +54,17 @@ func TestBombsAreRefused(t *testing.T) {
 	}
 }
 
+func TestRepeatedRowsAreRead(t *testing.T) {
+	encoder, _ := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest))
+	defer encoder.Close()
+	for _, row := range []string{"0,0,1,not surveyed\n", `{"x":0,"y":0,"r":1}` + "\n"} {
+		frames := strings.Repeat(string(encoder.EncodeAll(bytes.Repeat([]byte(row), 1<<16), nil)), 40)
+		if err := unpacked(frames, io.Discard); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
 func TestCompressedIndexIsNamed(t *testing.T) {
 	if err := unpacked(gzipped("\x89EARSHOT\x01\x00\x00\x00"), io.Discard); !strings.Contains(fmt.Sprint(err), "an index") {
 		t.Errorf("got %v", err)
