@@ -168,7 +168,7 @@ func (l *leafReader) appendCell(dst []byte) ([]byte, error) {
 		if group.NumRows() <= 0 {
 			continue
 		}
-		if err := checkPages(l.file.table.file.Data, &l.file.footer.Metadata().RowGroups[l.group].Columns[l.index].MetaData); err != nil {
+		if err := checkPages(l.file.table.file, &l.file.footer.Metadata().RowGroups[l.group].Columns[l.index].MetaData); err != nil {
 			return dst, err
 		}
 		l.left, l.values = group.NumRows(), parquet.NewColumnChunkValueReader(group.ColumnChunks()[l.index])

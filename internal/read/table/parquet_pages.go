@@ -12,9 +12,9 @@ import (
 
 // checkPages reads the headers of a column's pages in one row group, since the
 // library allocates whatever sizes they claim.
-func checkPages(data *io.SectionReader, chunk *format.ColumnMetaData) error {
+func checkPages(file *stream.File, chunk *format.ColumnMetaData) error {
 	const largePage, largeExpansion = 64 << 20, 1000
-	at := chunk.DataPageOffset
+	data, at := file.Data, chunk.DataPageOffset
 	if chunk.DictionaryPageOffset != 0 {
 		at = chunk.DictionaryPageOffset
 	}
@@ -29,6 +29,7 @@ func checkPages(data *io.SectionReader, chunk *format.ColumnMetaData) error {
 		if at, values = at+length+packed, values+count; packed < 0 || at > data.Size() || count < 0 || count > chunk.NumValues {
 			return errors.New("a page is larger than its column")
 		}
+		packed = min(packed, int64(file.Packed())) // the file may be under gzip too
 		if size = max(size, count, int64(header.DictionaryPageHeader.V.NumValues)); size > largePage && size/largeExpansion > packed {
 			return stream.Refuse("save the file with smaller pages", "a Parquet page expands more than %d times, beyond %d MiB", largeExpansion, largePage>>20)
 		}

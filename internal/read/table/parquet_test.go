@@ -2,9 +2,11 @@ package table
 
 import (
 	"bytes"
+	"compress/gzip"
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -79,14 +81,22 @@ func TestParquetFaultsMatterInKeptColumns(t *testing.T) {
 
 func TestPagesThatClaimTooMuch(t *testing.T) {
 	type row struct{ A string }
-	data := parquetOf(t, []row{{strings.Repeat("x", 5000)}})
+	data := parquetOf(t, []row{{strings.Repeat("x", 100_000)}})
 	expect(t, "a long header", shown(data, Options{}), "~xxx")
 	var header format.PageHeader
 	if err := decodeThrift(data[4:], &header); err != nil {
 		t.Fatal(err)
 	}
-	header.UncompressedPageSize = math.MaxInt32
+	header.UncompressedPageSize = 80 << 20 // under 1,000 times its size
 	encoded, _ := thrift.Marshal(new(thrift.CompactProtocol), &header)
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	w.Write(slices.Concat(data[:4], encoded, data[4+len(encoded):]))
+	w.Close()
+	expect(t, "under gzip", shown(packed.Bytes(), Options{}), "~a Parquet page expands")
+
+	header.UncompressedPageSize = math.MaxInt32
+	encoded, _ = thrift.Marshal(new(thrift.CompactProtocol), &header)
 	copy(data[4:], encoded)
 	expect(t, "2 GiB", shown(data, Options{}), "~a Parquet page expands")
 }
