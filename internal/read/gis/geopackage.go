@@ -186,6 +186,7 @@ func (g *geoPackage) step() error {
 
 func (g *geoPackage) next(row Row) (err error) {
 	if g.computing != nil {
+		g.computing.patience += patiencePerRow
 		err = g.computing.timed(g.step)
 	} else {
 		err = g.step()

@@ -76,6 +76,9 @@ func (db *database) close() {
 	}()
 }
 
+// patiencePerRow is several times what a row of a plain join takes, so that no view is refused for its length.
+const patiencePerRow = 25 * time.Microsecond
+
 // leastPatience is the time that even the smallest file gets. It is a variable for the tests.
 var leastPatience = 5 * time.Second
 
