@@ -43,7 +43,14 @@ func (l *Layer) openGPX(file *stream.File, opts Options) error {
 	case left != "":
 		l.Warn("left out %s: only waypoints are sites, unless {centres} reads lines too", left)
 	}
-	rows.publish(ownFirst("extensions."))
+	rows.publish(func(k key) string {
+		// One who asks for a waypoint's own field by this prefix leaves its name to the extension.
+		const prefix = "wpt."
+		if slices.ContainsFunc(opts.Fields, func(name string) bool { return strings.EqualFold(name, prefix+k.name) }) {
+			return dataFirst(prefix)(k)
+		}
+		return ownFirst("extensions.")(k)
+	})
 	return nil
 }
 

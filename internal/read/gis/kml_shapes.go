@@ -84,10 +84,11 @@ func (k *kml) setAltitudeMode() {
 var spacedComma = regexp.MustCompile(`\s*,\s*`)
 
 func tuples(coordinates string) []string {
-	if strings.Contains(coordinates, ", ") || strings.Contains(coordinates, " ,") {
-		coordinates = spacedComma.ReplaceAllString(coordinates, ",")
+	fields := strings.Fields(coordinates)
+	if slices.ContainsFunc(fields, func(field string) bool { return field[0] == ',' || field[len(field)-1] == ',' }) {
+		return strings.Fields(spacedComma.ReplaceAllString(coordinates, ","))
 	}
-	return strings.Fields(coordinates)
+	return fields
 }
 
 // vertexList writes tuples as a list of vertices.

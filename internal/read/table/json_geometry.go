@@ -85,13 +85,14 @@ func (d *jsonTable) appendGeometry(dst []byte, object jsonValue, depth int) (_ [
 			axes.set(string(name), value)
 		case "points", "paths", "rings":
 			kind, coordinates = esriTypes[string(name)], value
+			d.walk.usedAxes = slices.ContainsFunc(d.opts.Fields, func(field string) bool { return strings.EqualFold(field, "geometry") })
 		case "curvePaths", "curveRings":
 			return append(dst, "MULTICURVE (...)"...), true
 		}
 	}
 	switch {
 	case kind != "" && coordinates != nil:
-		if axes.hasM && !axes.hasZ {
+		if axes.isMeasured() {
 			kind += " M"
 		}
 		return shape.AppendJSON(dst, kind, coordinates), true
@@ -120,6 +121,9 @@ var esriTypes = map[string]string{"points": "MultiPoint", "paths": "MultiLineStr
 
 // esriAxes says what follows x and y in a vertex. A geometry or its list may declare that.
 type esriAxes struct{ hasZ, hasM bool }
+
+// isMeasured reports whether a third number is a measure, and no height.
+func (a *esriAxes) isMeasured() bool { return a.hasM && !a.hasZ }
 
 func (a *esriAxes) set(name string, value jsonValue) {
 	if name == "hasZ" {

@@ -29,6 +29,7 @@ type jsonWalk struct {
 	inFeatures     bool // the records are those of a member with that name
 	isLines        bool // the last object at the top was a record
 	axes           esriAxes
+	usedAxes       bool // a height may have been read by them
 	passed         outline
 	buffer         jsonValue
 }
@@ -220,7 +221,7 @@ func (w *jsonWalk) describe(name string, value jsonValue) {
 		w.fail(w.table.declare(name, value))
 	case name == "hasZ" || name == "hasM":
 		before := w.axes
-		if w.axes.set(name, value); w.records > 0 && (w.axes.hasM && !w.axes.hasZ) != (before.hasM && !before.hasZ) {
+		if w.axes.set(name, value); w.usedAxes && w.axes.isMeasured() != before.isMeasured() {
 			w.fail(stream.Refuse("move it before them", "%s comes after features whose coordinates it explains", name))
 		}
 	case name == "transform" && bytes.HasPrefix(value.member("scale"), []byte("[")) && value.member("translate") != nil:
