@@ -28,10 +28,11 @@ type Points struct {
 }
 
 // ReadPoints is Read for places that have no range and need no id. A polygon or a line counts at
-// its centroid. weight picks a column of weights, or is empty. The options for ranges are not
+// its centroid; but the tracks and ways of a GPX or OSM file that has points too need Centres.
+// weight picks a column of weights, or is empty. The options for ranges are not
 // used, nor those for ids without KeepIDs.
 func ReadPoints(ctx context.Context, r io.Reader, name, weight string, opts Options) (*Points, error) {
-	opts.Range, opts.FixedRange, opts.Centres = weight, "", true
+	opts.Range, opts.FixedRange = weight, ""
 	opts.RangeFor = nil
 	if !opts.KeepIDs {
 		opts.ID, opts.RowIDs = "", true

@@ -8,6 +8,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/base/decimal"
 	"github.com/earshot-graph/earshot/internal/base/pipeline"
 	"github.com/earshot-graph/earshot/internal/read/crs"
+	"github.com/earshot-graph/earshot/internal/read/heading"
 	"github.com/earshot-graph/earshot/internal/read/message"
 	"github.com/earshot-graph/earshot/internal/read/table"
 )
@@ -17,7 +18,8 @@ import (
 func (c *collector) read(ctx context.Context, r io.Reader) (*Result, error) {
 	t, err := table.Open(r, table.Options{
 		Context: ctx, Separator: c.opts.Separator, Encoding: c.opts.Encoding, Sheet: c.opts.Sheet,
-		Layer: c.opts.Layer, Records: c.opts.Records, Fields: c.opts.columnNames(), Shapes: c.opts.Centres,
+		Layer: c.opts.Layer, Records: c.opts.Records, Fields: c.opts.columnNames(),
+		Shapes: c.opts.Centres, ShapesAlone: c.third == heading.Weight,
 		AllFields: slices.Contains(c.opts.Columns, AllColumns),
 		IsHeader:  func(fields []string) bool { return headerScore(fields, c.opts) > 0 },
 	})

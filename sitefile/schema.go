@@ -46,7 +46,7 @@ func newSchema(ctx context.Context, t *table.Reader, opts Options, third heading
 	}
 	s := &schema{header: h, chosen: opts.X+opts.Y+opts.Lon+opts.Lat != ""}
 	s.Notes, s.separator = t.Notes, t.Separator
-	s.centres, s.keepPolygons = opts.Centres, opts.KeepPolygons && third == heading.Weight
+	s.centres, s.keepPolygons = opts.Centres || third == heading.Weight, opts.KeepPolygons && third == heading.Weight
 	s.hideUnlikely(t)
 	by, err := s.positionRole(t, opts)
 	if err != nil {

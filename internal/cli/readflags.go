@@ -31,13 +31,13 @@ func addPositionFlags(flags *pflag.FlagSet, opts *sitefile.Options) {
 	flags.StringVar(&opts.Lon, "lon", "", "the `COLUMN` of longitude, in degrees")
 	flags.StringVar(&opts.Lat, "lat", "", "the `COLUMN` of latitude, in degrees")
 	flags.StringVar(&opts.Geometry, "geometry", "", "the `COLUMN` of points, such as POINT (4.9 52.4)")
+	flags.BoolVar(&opts.Centres, "centres", false, "read each polygon or line as a site at its centroid")
 	flags.StringVar(&opts.CRS, "crs", "", "the coordinates' `SYSTEM`: lonlat, latlon, plane or a code such as EPSG:3857")
 	flags.Var(positiveFlag(&opts.PositionScale), "position-scale", "multiply both coordinates by this `FACTOR`, such as 1e-7")
 	flags.StringVar(&opts.Z, "z", "", "the `COLUMN` of height, in metres on the Earth (default none)")
 }
 
 func addSiteColumnFlags(flags *pflag.FlagSet, opts *sitefile.Options) {
-	flags.BoolVar(&opts.Centres, "centres", false, "read each polygon or line as a site at its centroid")
 	flags.StringVar(&opts.Range, "range", "", "the `COLUMN` of range")
 	flags.StringVar(&opts.ID, "id", "", "the `COLUMN` of ids (default id, or else row numbers from 0)")
 	flags.BoolVar(&opts.RowIDs, "row-ids", false, "number the rows from 0, even if there is an id column")

@@ -12,6 +12,7 @@ import (
 // Each of these files stands for a kind of shape, or of GIS file, that is easy to misread or to refuse.
 func TestAwkwardGISInputs(t *testing.T) {
 	const km, refused = " --fixed-range 1km", ""
+	const choose = "choose kml-broken-lines.kml --centres --fixed-range 20km --count 1 --demand "
 	for _, c := range []struct {
 		command string
 		result  string // matches the output
@@ -31,6 +32,11 @@ func TestAwkwardGISInputs(t *testing.T) {
 		{"components gpx-ext-name.gpx --fixed-range 800 --id name", `\nwest,0\neast,0\n`, ""},
 		{"components gpx-ext-name.gpx --fixed-range 800 --id extensions.name", `\nAnn,0\nBob,0\n`, ""},
 		{"choose demand-blocks-sites.csv --demand demand-blocks.geojson --weight pop --count 1", `\nc,90\n`, ""},
+		{choose + "walk.gpx", `\n0,1\n`, "left out 1 track: .* --demand-centres"},
+		{choose + "walk.gpx --demand-centres", `\n0,2\n`, ""},
+		{choose + "walk-only.gpx", `\n0,1\n`, ""},
+		{choose + "clipped-way.osm", `\n0,1\n`, "left out 1 way"},
+		{choose + "way-only.osm", `\n0,1\n`, ""},
 		{"stats stations-mixed.geojson" + km, refused, "feature 1: .* --centres\n$"},
 		{"stats stations-mixed.geojson --centres" + km, counts(4, 4), ""},
 		{"stats footprints.geojson --skip-bad" + km, refused, "--centres\n$"},

@@ -76,8 +76,8 @@ def read(file: File, *, x: Column = None, y: Column = None, z: Column = None, lo
 
 
 def read_points(file: File, weight: Column = None, *, x: Column = None, y: Column = None, z: Column = None,
-                lon: Column = None, lat: Column = None, geometry: Column = None, crs: object = None,
-                position_scale: float | None = None, where: Where = None, skip_bad: bool = False,
+                lon: Column = None, lat: Column = None, geometry: Column = None, centres: bool = False,
+                crs: object = None, position_scale: float | None = None, where: Where = None, skip_bad: bool = False,
                 sheet: str | int | None = None, layer: str | None = None, records: str | None = None,
                 separator: str | None = None, decimal: str | None = None, encoding: str | None = None,
                 columns: ColumnList = None, spacing: float | str | None = None, threads: int | None = None,

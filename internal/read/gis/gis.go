@@ -5,6 +5,7 @@ package gis
 
 import (
 	"context"
+	"io"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/read/crs"
@@ -24,7 +25,8 @@ type Options struct {
 	Encoding string   // overrides what the file declares
 	Fields   []string // the columns that the user named
 	// Shapes makes rows of tracks and ways too, which GPX and OSM XML have beside their points.
-	Shapes bool
+	// ShapesAlone does so only if the file has no points.
+	Shapes, ShapesAlone bool
 	// Context ends the work that comes before the first row.
 	Context context.Context
 
@@ -72,11 +74,31 @@ func (l *Layer) open(file *stream.File, beside companions, opts Options) error {
 	case stream.Shapefile, stream.DBase:
 		return l.openShapefile(file, beside, opts)
 	case stream.GPX:
-		return l.openGPX(file, opts)
+		return l.openPoints(l.openGPX, file.Text, opts)
 	case stream.OSM:
-		return l.openOSM(file, opts)
+		return l.openPoints(l.openOSM, file.Text, opts)
 	}
 	return stream.Refuse("unzip it first", "%s is not in the format that its name promises", beside.name)
+}
+
+// onlyShapes is the error for a file that has tracks or ways, but no points.
+type onlyShapes struct{ error }
+
+func (e onlyShapes) Unwrap() error { return e.error }
+
+// openPoints calls open and, if it finds only shapes and those are wanted, calls it again for them.
+func (l *Layer) openPoints(open func(io.Reader, Options) error, text io.Reader, opts Options) error {
+	if opts.Shapes || !opts.ShapesAlone {
+		return open(text, opts)
+	}
+	var seen stream.Spool
+	defer seen.Close()
+	err := open(io.TeeReader(text, &seen), opts)
+	if _, ok := err.(onlyShapes); !ok {
+		return err
+	}
+	opts.Shapes = true
+	return open(io.NewSectionReader(&seen, 0, seen.Size()), opts)
 }
 
 // isOnlyLayer reports whether name is what GDAL calls the layer that is read from such a file.

@@ -3,6 +3,7 @@ package gis
 import (
 	"cmp"
 	"encoding/xml"
+	"io"
 	"slices"
 	"strings"
 
@@ -19,9 +20,9 @@ var gpxLines = map[string]string{"trk": "track", "rte": "route"}
 
 // openGPX reads the waypoints and, if shapes are wanted, the tracks and the routes. Each
 // innermost element of their extensions is a column.
-func (l *Layer) openGPX(file *stream.File, opts Options) error {
+func (l *Layer) openGPX(text io.Reader, opts Options) error {
 	rows, others := l.gather("waypoint"), map[string]int{}
-	x := rows.reader(file.Text, opts)
+	x := rows.reader(text, opts)
 	for range x.children() {
 		for name, attrs := range x.children() {
 			line := gpxLines[name]
@@ -39,7 +40,7 @@ func (l *Layer) openGPX(file *stream.File, opts Options) error {
 		l.Place = "feature"
 	case left != "" && rows.rows == 0:
 		layer := map[bool]message.Text{true: "track_points", false: "route_points"}[others["track"] > 0]
-		return stream.Refuse("take the centroid of each with {centres}; or to take their points for sites, "+stream.Convert("gpx "+layer), "the file has %s, but no waypoint", left)
+		return onlyShapes{stream.Refuse("take the centroid of each with {centres}; or to take their points for sites, "+stream.Convert("gpx "+layer), "the file has %s, but no waypoint", left)}
 	case left != "":
 		l.Warn("left out %s: only waypoints are sites, unless {centres} reads lines too", left)
 	}

@@ -3,6 +3,7 @@ package gis
 import (
 	"cmp"
 	"encoding/xml"
+	"io"
 	"slices"
 	"strconv"
 
@@ -32,9 +33,9 @@ type numberedID struct {
 	number int
 }
 
-func (l *Layer) openOSM(file *stream.File, opts Options) error {
+func (l *Layer) openOSM(text io.Reader, opts Options) error {
 	o := &osm{rows: l.gather("node"), others: map[string]int{}, untagged: map[string][]numberedID{}, parts: map[string][]int64{}}
-	if o.xmlReader = o.rows.reader(file.Text, opts); opts.Shapes {
+	if o.xmlReader = o.rows.reader(text, opts); opts.Shapes {
 		o.shapes = newOSMShapes()
 	}
 	remark := ""
@@ -56,12 +57,12 @@ func (l *Layer) openOSM(file *stream.File, opts Options) error {
 	if o.err != nil {
 		return o.err
 	}
-	if remark != "" {
-		l.Warn("the file may be incomplete, since its server remarks: %.200q", remark)
-	}
 	o.rows.skipped = o.untaggedParts()
 	if err := o.reportOthers(l); err != nil {
 		return err
+	}
+	if remark != "" {
+		l.Warn("the file may be incomplete, since its server remarks: %.200q", remark)
 	}
 	if o.shapes != nil {
 		o.rows.lateShape = o.shapes.cell
@@ -82,7 +83,7 @@ func (o *osm) reportOthers(l *Layer) error {
 			left += ", with " + words.Counted(skipped, "untagged part")
 		}
 		if skipped == o.rows.rows {
-			return stream.Refuse(reason, "the file has only %s", left)
+			return onlyShapes{stream.Refuse(reason, "the file has only %s", left)}
 		}
 		l.Warn("left out %s: %s", left, reason)
 	} else if skipped > 0 {

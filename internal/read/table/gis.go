@@ -11,7 +11,10 @@ import (
 )
 
 func (opts Options) forGIS() gis.Options {
-	return gis.Options{Context: cmp.Or(opts.Context, context.Background()), Layer: opts.Layer, Encoding: opts.Encoding, Fields: opts.Fields, Shapes: opts.Shapes}
+	return gis.Options{
+		Context: cmp.Or(opts.Context, context.Background()), Layer: opts.Layer, Encoding: opts.Encoding, Fields: opts.Fields,
+		Shapes: opts.Shapes, ShapesAlone: opts.ShapesAlone,
+	}
 }
 
 func (t *Reader) openGIS(opts Options) error {

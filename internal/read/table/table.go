@@ -37,7 +37,8 @@ type Options struct {
 	// then makes no further columns, and a time has no T before it.
 	Verbatim bool
 	// Shapes makes rows of the tracks and ways that GPX and OSM XML have beside their points.
-	Shapes bool
+	// ShapesAlone does so only if the file has no points.
+	Shapes, ShapesAlone bool
 	// Context, if set, ends the work of Open, which reads some formats whole.
 	Context context.Context
 	// IsHeader reports whether a row names the columns that the caller needs.
