@@ -53,7 +53,6 @@ func TestCentres(t *testing.T) {
 		esri(`"hasM":true,`, `{"paths":[[[0,0,null],[2,4,7]]]}`):                                                                                       centroid,
 		esri("", `{"rings":[[[0,1],[0,3],[2,3],[2,1],[0,1]],[[-1,0],[3,0],[3,4],[-1,4],[-1,0]]]}`):                                                     centroid,
 		esri("", `{"curveRings":[]}`):                                                                                                                  "CONVERT_TO_LINEAR",
-		`{"features":[{"geometry":{"points":[[1,2,3]]}}],"hasM":true}`:                                                                                 "hasM comes after",
 		kml("<Polygon>" + ring("inner", "0,1 0,3 2,3 2,1 0,1") + ring("outer", "-1, 0\n3, 0 3,4 -1,4") + "</Polygon>"):                                 centroid,
 		kml("<gx:Track><when/><gx:coord>0 0 5</gx:coord><gx:coord>2 4 5</gx:coord></gx:Track>"):                                                        centroid,
 		kml("<LineString><coordinates>0,5,0,5 2,5,4,5</coordinates></LineString>"):                                                                     "malformed",

@@ -93,11 +93,12 @@ func (l *Layer) openPoints(open func(io.Reader, Options) error, text io.Reader, 
 	}
 	var seen stream.Spool
 	defer seen.Close()
+	log := l.Log
 	err := open(io.TeeReader(text, &seen), opts)
 	if _, ok := err.(onlyShapes); !ok {
 		return err
 	}
-	opts.Shapes = true
+	l.Log, opts.Shapes = log, true
 	return open(io.NewSectionReader(&seen, 0, seen.Size()), opts)
 }
 

@@ -57,12 +57,12 @@ func (l *Layer) openOSM(text io.Reader, opts Options) error {
 	if o.err != nil {
 		return o.err
 	}
+	if remark != "" {
+		l.Warn("the file may be incomplete, since its server remarks: %.200q", remark)
+	}
 	o.rows.skipped = o.untaggedParts()
 	if err := o.reportOthers(l); err != nil {
 		return err
-	}
-	if remark != "" {
-		l.Warn("the file may be incomplete, since its server remarks: %.200q", remark)
 	}
 	if o.shapes != nil {
 		o.rows.lateShape = o.shapes.cell

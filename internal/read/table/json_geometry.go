@@ -85,7 +85,7 @@ func (d *jsonTable) appendGeometry(dst []byte, object jsonValue, depth int) (_ [
 			axes.set(string(name), value)
 		case "points", "paths", "rings":
 			kind, coordinates = esriTypes[string(name)], value
-			d.walk.usedAxes = slices.ContainsFunc(d.opts.Fields, func(field string) bool { return strings.EqualFold(field, "geometry") })
+			d.walk.usedAxes = slices.ContainsFunc(d.opts.Fields, mayBeGeometry)
 		case "curvePaths", "curveRings":
 			return append(dst, "MULTICURVE (...)"...), true
 		}
@@ -114,6 +114,12 @@ func (d *jsonTable) appendGeometry(dst []byte, object jsonValue, depth int) (_ [
 		return append(dst, "geometry without a type"...), true
 	}
 	return append(dst, kind...), kind != ""
+}
+
+// mayBeGeometry reports whether a column that the user gave, by name or by number, may be the geometry.
+func mayBeGeometry(column string) bool {
+	_, err := strconv.Atoi(column)
+	return err == nil || strings.EqualFold(column, "geometry")
 }
 
 // esriTypes has the type of well-known text for each of Esri's members.
