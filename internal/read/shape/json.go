@@ -4,17 +4,16 @@ import (
 	"bytes"
 	"encoding/json"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 )
 
 // AppendJSON appends a GeoJSON geometry of a type other than a collection as well-known text,
 // digit for digit. The type may end in " M". The coordinates are valid JSON.
 func AppendJSON(dst []byte, kind string, coordinates []byte) []byte {
 	start := len(dst)
-	for _, c := range kind {
-		dst = utf8.AppendRune(dst, unicode.ToUpper(c))
+	if kind == "Point" { // as most are
+		kind = "POINT"
 	}
+	dst = append(dst, strings.ToUpper(kind)...)
 	dst = append(dst, ' ')
 	inside := bytes.TrimSpace(coordinates[1:])
 	if len(inside) > 0 && inside[0] != '[' && inside[0] != ']' && bytes.Contains(dst[start:], []byte("POINT")) { // one vertex
@@ -43,6 +42,8 @@ func appendArrays(dst, arrays []byte) []byte {
 	inVertex, quoted := false, false
 	for i, c := range arrays {
 		switch {
+		case c >= '-' && c <= '9': // most are
+			dst = append(dst, c)
 		case c == '"':
 			quoted = !quoted
 		case quoted && (c <= ' ' || c == ','): // must not split the value in two

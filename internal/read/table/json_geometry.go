@@ -68,7 +68,9 @@ func (d *jsonTable) appendGeometry(dst []byte, object jsonValue, depth int) (_ [
 	for name, value := range object.members() {
 		switch string(name) {
 		case "type":
-			kind = string(value.text())
+			if kind = "Point"; string(value) != `"Point"` { // spares most rows an allocation
+				kind = string(value.text())
+			}
 		case "coordinates":
 			coordinates = value
 		case "geometries":
