@@ -3,7 +3,7 @@
 //
 //	go run ./bench [-runs 3] [-peru FILE] [SUITE...]
 //
-// It needs Python with SciPy, a C++ compiler with nanoflann, about 20 GB of memory
+// It needs Python with SciPy and Shapely, a C++ compiler with nanoflann, about 20 GB of memory
 // and an otherwise idle machine.
 package main
 
@@ -19,24 +19,25 @@ import (
 
 // suites holds what prints each table.
 var suites = map[string]func(*lab){
-	"bfs":     (*lab).bfsSuite,
-	"greedy":  (*lab).greedySuite,
-	"growth":  (*lab).growthSuite,
-	"index":   (*lab).indexSuite,
-	"links":   (*lab).linksSuite,
-	"load":    (*lab).loadSuite,
-	"methods": (*lab).methodsSuite,
-	"oracle":  (*lab).oracleSuite,
-	"plan":    (*lab).planSuite,
-	"python":  (*lab).pythonSuite,
-	"read":    (*lab).readSuite,
-	"rules":   (*lab).rulesSuite,
-	"scale":   (*lab).scaleSuite,
-	"serve":   (*lab).serveSuite,
-	"spanner": (*lab).spannerSuite,
-	"threads": (*lab).threadsSuite,
-	"whatif":  (*lab).whatIfSuite,
-	"world":   (*lab).worldSuite,
+	"bfs":      (*lab).bfsSuite,
+	"coverage": (*lab).coverageSuite,
+	"greedy":   (*lab).greedySuite,
+	"growth":   (*lab).growthSuite,
+	"index":    (*lab).indexSuite,
+	"links":    (*lab).linksSuite,
+	"load":     (*lab).loadSuite,
+	"methods":  (*lab).methodsSuite,
+	"oracle":   (*lab).oracleSuite,
+	"plan":     (*lab).planSuite,
+	"python":   (*lab).pythonSuite,
+	"read":     (*lab).readSuite,
+	"rules":    (*lab).rulesSuite,
+	"scale":    (*lab).scaleSuite,
+	"serve":    (*lab).serveSuite,
+	"spanner":  (*lab).spannerSuite,
+	"threads":  (*lab).threadsSuite,
+	"whatif":   (*lab).whatIfSuite,
+	"world":    (*lab).worldSuite,
 }
 
 // A lab holds the settings of one run, and what it has made and measured so far.

@@ -131,7 +131,7 @@ keeps a few of them, so that no shortest path grows by more than a chosen stretc
 		a.bfsCommand(), a.distancesCommand(), a.routeCommand(),
 		a.plotCommand(), a.serveCommand(),
 		a.componentsCommand(), a.reachCommand(), a.coverCommand(), a.indexCommand(),
-		a.coverageCommand(), a.criticalCommand(), a.leastRangeCommand(), a.chooseCommand(), a.placeCommand(),
+		a.coverageCommand(), a.areaCommand(), a.criticalCommand(), a.leastRangeCommand(), a.chooseCommand(), a.placeCommand(),
 		a.genCommand(),
 		versionCommand(), completionCommand())
 	refuseUnknownTopics(root)

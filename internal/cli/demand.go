@@ -52,11 +52,8 @@ func addIDFlags(flags *pflag.FlagSet, opts *sitefile.Options) {
 func (f *demandFlags) given() bool { return f.path != "" }
 
 func (f *demandFlags) check(flags *pflag.FlagSet, args []string) error {
-	switch {
-	case !f.given() && flags.Changed("demand"):
-		return errors.New("--demand needs a file name, or - for standard input")
-	case f.path == standard && len(args) > 0 && args[0] == standard:
-		return errors.New("the sites and the demand cannot both be standard input")
+	if err := f.checkPath(flags, f.path, args); err != nil {
+		return err
 	}
 	if spacing, err := field.ParseLength(f.spacing); flags.Changed("demand-spacing") && (err != nil || spacing.Amount == 0) {
 		return fmt.Errorf("--demand-spacing is %q; use a length above 0, such as 100m", f.spacing)

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,6 +22,7 @@ import (
 // sites under the name of its own: --demand-x and so on for --demand.
 type secondFile struct {
 	flag     string
+	noun     string // for a row, if that is not a point
 	opts     sitefile.Options
 	borrowed *pflag.FlagSet // under their names for the sites
 }
@@ -43,6 +45,17 @@ func addSecondFileFlags(cmd *cobra.Command, flag string, more ...func(*pflag.Fla
 	})
 	completeReadFlags(cmd, flag+"-")
 	return f
+}
+
+// checkPath refuses a path that cannot be read beside the sites, which are the first of args.
+func (f *secondFile) checkPath(flags *pflag.FlagSet, path string, args []string) error {
+	switch {
+	case path == "" && flags.Changed(f.flag):
+		return fmt.Errorf("--%s needs a file name, or - for standard input", f.flag)
+	case path == standard && len(args) > 0 && args[0] == standard:
+		return fmt.Errorf("the sites and the %s cannot both be standard input", f.flag)
+	}
+	return nil
 }
 
 // checkGiven refuses the flags that describe the file, and some others, unless it is given.
@@ -87,7 +100,7 @@ func (a *app) readPoints(ctx context.Context, in input, f *secondFile, weight st
 	if weight != "" {
 		parts = append(parts, "weight = "+file.Layout.Range)
 	}
-	a.note("Read %s %s: %s.", words.Counted(len(file.Points), "point"), place, strings.Join(parts, ", "))
+	a.note("Read %s %s: %s.", words.Counted(len(file.Points), cmp.Or(f.noun, "point")), place, strings.Join(parts, ", "))
 	a.showMessages(file.Messages, f.spell)
 	if err := a.checkSpace(f, in, file.Layout, sites); err != nil {
 		return nil, err

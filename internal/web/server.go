@@ -74,6 +74,7 @@ type Server struct {
 	searches  *cache[in[search], ask.BFSAnswer]
 	spanners  *cache[in[ask.Spanner], *render.Edges]
 	tiles     *cache[in[tileKey], []byte]
+	areas     *cache[in[string], ask.AreaAnswer]
 	coverages *cache[in[coverageKey], *ask.CoverageAnswer]
 	criticals *cache[in[criticalKey], ask.CriticalAnswer]
 	choices   *cache[in[goal], *ask.ChooseAnswer]
@@ -102,6 +103,7 @@ func New(ctx context.Context, c Config) (_ *Server, err error) {
 	s.tiles = newCache[in[tileKey]](tileCacheBytes, newGate(parallel.Threads(c.Threads)), size)
 	s.searches = newCache[in[search]](searchCacheBytes, s.heavy, func(ask.BFSAnswer) int { return 8 * (n + mostChanges) })
 	s.spanners = newCache[in[ask.Spanner]](spannerCacheBytes, s.heavy, (*render.Edges).Bytes)
+	s.areas = newCache[in[string]](planCacheBytes, s.heavy, ask.AreaAnswer.Bytes)
 	s.coverages = newCache[in[coverageKey]](planCacheBytes, s.heavy, func(c *ask.CoverageAnswer) int { return 16 * c.Len() })
 	s.criticals = newCache[in[criticalKey]](planCacheBytes, s.heavy, func(c ask.CriticalAnswer) int { return 16 * cap(c.Sites) })
 	s.choices = newCache[in[goal]](planCacheBytes, s.heavy, func(c *ask.ChooseAnswer) int { return 8*(n+mostChanges) + 16*cap(c.Sites) })
@@ -136,6 +138,7 @@ func (s *Server) addRoutes() {
 		"/api/spanner":       (*world).getSpanner,
 		"/api/components":    (*world).getComponents,
 		"/api/critical":      (*world).getCritical,
+		"/api/area":          (*world).getArea,
 		"/api/coverage":      (*world).getCoverage,
 		"/api/choose":        (*world).getChoice,
 		"/api/place":         (*world).getPlace,

@@ -58,7 +58,8 @@ var calls = map[string]func(*call) error{
 	"spanner": (*call).spanner, "links": (*call).links, "cover": (*call).cover, "verify": (*call).verify,
 	"bfs": (*call).bfs, "distances": (*call).distances, "route": (*call).route, "components": (*call).components,
 	"reaches": (*call).reaches, "reaches points": (*call).reachesPoints, "linked": (*call).linked, "distance": (*call).distance,
-	"coverage": (*call).coverage, "critical": (*call).critical, "least range": (*call).leastRange, "choose": (*call).choose, "place": (*call).place, "plot": (*call).plot,
+	"coverage": (*call).coverage, "area": (*call).area,
+	"critical": (*call).critical, "least range": (*call).leastRange, "choose": (*call).choose, "place": (*call).place, "plot": (*call).plot,
 }
 
 // Main serves calls until standard input ends, and returns the exit code. A call may still

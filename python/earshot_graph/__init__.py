@@ -13,6 +13,7 @@ array([[0., 5., 0.],
 [0, 1, 2]
 """
 
+from ._area import Area
 from ._frame import from_frame
 from ._graph import Graph
 from ._picture import Picture
@@ -23,7 +24,7 @@ from ._version import __version__
 from ._worker import WorkerError
 
 __all__ = [
-    "Choice", "Coverage", "Distances", "Graph", "InputWarning", "Layout", "LeastRange", "Picture", "Placement",
+    "Area", "Choice", "Coverage", "Distances", "Graph", "InputWarning", "Layout", "LeastRange", "Picture", "Placement",
     "Points", "Search", "Stats", "Verification", "WorkerError", "__version__", "from_frame", "read", "read_points",
 ]
 

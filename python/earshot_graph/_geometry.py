@@ -65,12 +65,18 @@ def points_among(value: object, name: str, geographic: bool, layout: Layout, dim
     check_points(geometry)
     system = "EPSG:4326" if geographic else layout.crs
     heights = [_heights(geometry, system)] if dimensions == 3 else []
+    geometry = in_system(geometry, name, system)
+    return _arrays.points(np.column_stack([geometry.x, geometry.y, *heights]), name)
+
+
+def in_system(geometry: Frame, name: str, system: str | None) -> Frame:
+    """Convert a GeoSeries to the sites' coordinate system, as far as both are known."""
     if geometry.crs is not None and system:
-        geometry = geometry.to_crs(system)
-    elif geometry.crs is not None and geometry.crs.is_geographic:
+        return geometry.to_crs(system)
+    if geometry.crs is not None and geometry.crs.is_geographic:
         raise ValueError(f"{name} is in degrees, but the sites are on a plane with no known coordinate system; "
                          "convert it with to_crs, or make the graph with geographic=True")
-    return _arrays.points(np.column_stack([geometry.x, geometry.y, *heights]), name)
+    return geometry
 
 
 def _heights(geometry: Frame, system: str | None) -> Floats:

@@ -8,7 +8,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _columns, _geometry, _files, _matrix, _wire
+from . import _area, _arrays, _columns, _geometry, _files, _matrix, _wire
+from ._area import Area
 from ._arrays import Booleans, Floats, Integers, Path, Sites
 from ._matrix import Matrix, Network
 from ._picture import Picture, format_of
@@ -278,6 +279,27 @@ class Graph(SiteTable):
         figures = _wire.summary(reply)
         return Coverage(reply["sites"], reply["nearest"], reply["distance"], reply["covered"], float(figures["demand"]),
                         float(figures["covered"]), math.nan if figures["share"] is None else float(figures["share"]))
+
+    def area(self, sources: Sites | None = None, *, max_hops: float | None = None, within: object = None,
+             gaps: bool = False, progress: Progress = False) -> Area:
+        """Return the covered ground, as polygons in the sites' coordinates. With heights, the ground is at height 0.
+
+        Parameters
+        ----------
+        sources, max_hops : as for `coverage`.
+        within : only the ground inside these polygons, from Shapely, GeoPandas or GeoJSON.
+        gaps : the part of within that is not covered.
+
+        Examples
+        --------
+        >>> Graph([[0, 0], [1, 0], [10, 0]], [1, 1, 2]).area().areas.round(2).tolist()
+        [12.57, 5.05]
+        """
+        if gaps and within is None:
+            raise ValueError("gaps needs within, the polygons to look in")
+        region = {} if within is None else _area.within_fields(within, self.geographic, self.layout.crs)
+        return _area.from_reply(self._call("area", {
+            **self._senders(sources, max_hops), **region, "gaps": bool(gaps)}, progress))
 
     def _senders(self, sources: Sites | None, max_hops: float | None) -> dict[str, Field]:
         if max_hops is not None and sources is None:

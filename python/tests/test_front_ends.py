@@ -84,6 +84,15 @@ def shares(found):
     return [found.is_covered.sum(), found.demand, found.covered, found.share]
 
 
+def polygons(text):
+    found = [line.split(",", 2) for line in text.splitlines()[1:]]
+    return [(float(area), [float(number) for number in re.findall(r"[-\d][-+.\de]*", wkt)]) for _, area, wkt in found]
+
+
+def pieces(found):
+    return [(area, np.concatenate(sum(piece, [])).ravel().tolist()) for area, piece in zip(found.areas, found.pieces)]
+
+
 def reachable(text):
     return json.loads(text)["reachable"]
 
@@ -94,6 +103,7 @@ def measured_stretch(text):
 
 LINK = fields("value", "source", "target", "length")
 SHARE = fields("covered_points", "demand", "covered", "share")
+SIZE = fields("area", "pieces")
 COUNTS = fields("sites", "positions", "links")
 
 # Each question has cases: the command's arguments, the route's parameters, and a Python call. The first two come with
@@ -159,6 +169,11 @@ QUESTIONS = {
          lambda g, a, d, **_: shares(g.coverage(d, sources=a, max_hops=3, at_least=2))),
         (("--demand {d} --from {a}", rows), ("from={a}&format=csv", rows),
          lambda g, a, d, **_: covered(g.coverage(d, sources=a))),
+    ],
+    "area": [
+        (("", polygons), ("format=csv", polygons), lambda g, **_: pieces(g.area())),
+        (("--from {a} --max-hops 4 -o /dev/null --summary -", SIZE), ("from={a}&max_hops=4", SIZE),
+         lambda g, a, **_: [(found := g.area(a, max_hops=4)).area, len(found.pieces)]),
     ],
     "critical": [
         (("--demand {d} --weight w --from {a}", rows), ("demand=true&from={a}&format=csv", rows),

@@ -11,6 +11,8 @@ type line struct {
 	points []earshot.Point
 	breaks []int           // where each part but the first starts in points
 	given  []earshot.Point // the points before any were cut or wrapped
+
+	polygons []earshot.Polygon // in place of the rest, for a row that has those
 }
 
 func (l *line) start(at earshot.Point) { l.points, l.breaks = append(l.points[:0], at), l.breaks[:0] }

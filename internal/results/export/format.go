@@ -97,6 +97,9 @@ func (f Format) Write(ctx context.Context, w io.Writer, t Table, opts Options) e
 		t = t.withCopied(f)
 	}
 	if f.rows != nil {
+		if t.hasPolygons() {
+			t = t.withPolygonColumn(f.Binary)
+		}
 		return f.writeRows(ctx, w, t, opts)
 	}
 	return f.write(ctx, w, t, opts)

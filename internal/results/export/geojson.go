@@ -23,7 +23,7 @@ func crsName(given string) string {
 }
 
 // writeGeoJSON writes a collection with one feature on each line. All features
-// are lines or all are points, so that a GIS opens them as one layer.
+// are points, or all lines, or all polygons, so that a GIS opens them as one layer.
 func writeGeoJSON(ctx context.Context, w io.Writer, t Table, opts Options) error {
 	f := newFeatures(t)
 	head := `{"type":"FeatureCollection",`
@@ -65,7 +65,7 @@ func newFeatures(t Table) features {
 	if t.layer != nil {
 		t = *t.layer
 	}
-	return features{newObjects(t), t.Geometry.Graph.HasHeights()}
+	return features{newObjects(t), t.Geometry.Graph.HasHeights() && !t.hasPolygons()}
 }
 
 // appendRows appends a feature for each row that has a geometry.
@@ -90,6 +90,10 @@ func (f features) wrapped(p earshot.Point) earshot.Point {
 
 // trace makes l the geometry of a row, and reports whether it has one.
 func (f features) trace(l *line, columns []Values, row int) bool {
+	if f.hasPolygons() {
+		l.polygons = f.Geometry.polygons(columns, row)
+		return true
+	}
 	l.given = f.Geometry.Append(l.given[:0], columns, row)
 	for i, point := range l.given {
 		switch {
@@ -105,6 +109,9 @@ func (f features) trace(l *line, columns []Values, row int) bool {
 }
 
 func (f features) appendGeometry(dst []byte, l *line) []byte {
+	if f.hasPolygons() {
+		return append(geoJSONSyntax.append(append(dst, `,"geometry":{`...), l.polygons), '}')
+	}
 	if !f.Geometry.Lines {
 		dst = append(dst, `,"geometry":{"type":"Point","coordinates":`...)
 		return append(f.appendPoint(dst, l.points[0]), '}')

@@ -16,7 +16,9 @@ import (
 const (
 	wkbPoint           = 1
 	wkbLineString      = 2
+	wkbPolygon         = 3
 	wkbMultiLineString = 5
+	wkbMultiPolygon    = 6
 	wkbWithZ           = 1000
 )
 
@@ -80,9 +82,14 @@ func newGeoLayer(t Table, opts Options) *geoLayer {
 	f := newFeatures(t)
 	g := f.Geometry.Graph
 	l := &geoLayer{f, f.Geometry.Layer, wkbLineString, systemFor(g, opts.CRS)}
-	if !f.Geometry.Lines {
+	switch {
+	case f.Geometry.multiple:
+		l.kind = wkbMultiPolygon
+	case f.hasPolygons():
+		l.kind = wkbPolygon
+	case !f.Geometry.Lines:
 		l.kind = wkbPoint
-	} else if g.Geographic() {
+	case g.Geographic():
 		// A layer has one type, and a line that is cut at the antimeridian has two parts.
 		sites := emptyExtent()
 		for site := range g.Len() {
@@ -138,6 +145,11 @@ func (b *featureBlock) measure() {
 	for _, p := range b.line.points {
 		e.add(p)
 	}
+	for _, polygon := range b.line.polygons {
+		for _, v := range polygon[0] {
+			e.add(earshot.Point{X: v[0], Y: v[1]})
+		}
+	}
 	b.boxes = append(b.boxes, sqlitefile.Around(e.minX, e.maxX, e.minY, e.maxY))
 	b.extent.join(e)
 }
@@ -170,6 +182,9 @@ func (l *geoLayer) encode(b *featureBlock, columns []Values, row int) {
 func (l *geoLayer) appendBlob(dst []byte, path *line) []byte {
 	little := binary.LittleEndian
 	dst = little.AppendUint32(append(dst, 'G', 'P', 0, 1), uint32(l.system.id))
+	if l.hasPolygons() {
+		return appendPolygonsWKB(dst, path.polygons, l.Geometry.multiple)
+	}
 	start := func(kind uint32) {
 		if l.heights {
 			kind += wkbWithZ

@@ -43,7 +43,8 @@ func systemFor(g *earshot.Graph, given string) geoSystem {
 
 var (
 	sqlTypes      = map[Kind]string{Site: "TEXT", Count: "INTEGER", Real: "REAL", Text: "TEXT", jsonText: "TEXT", Flag: "BOOLEAN"}
-	geometryTypes = map[uint32]string{wkbPoint: "POINT", wkbLineString: "LINESTRING", wkbMultiLineString: "MULTILINESTRING"}
+	geometryTypes = map[uint32]string{wkbPoint: "POINT", wkbLineString: "LINESTRING", wkbMultiLineString: "MULTILINESTRING",
+		wkbPolygon: "POLYGON", wkbMultiPolygon: "MULTIPOLYGON"}
 )
 
 // A schema collects the objects of a database.

@@ -41,7 +41,7 @@ func edgeTable(g *earshot.Graph, ids IDs, count int64, items int, appendEdges fu
 		}
 		c[0].Ints, c[1].Ints, c[2].Reals = sources, targets, lengths
 	}
-	t.Geometry = &Geometry{"edges", g, true, func(dst []earshot.Point, c []Values, row int) []earshot.Point {
+	t.Geometry = &Geometry{Layer: "edges", Graph: g, Lines: true, Append: func(dst []earshot.Point, c []Values, row int) []earshot.Point {
 		return appendSites(dst, g, c[0].Ints[row], c[1].Ints[row])
 	}}
 	t.nodes, t.edges = new(SiteTable(g, ids, nil)), new(t)
@@ -67,7 +67,7 @@ func TreeTable(g *earshot.Graph, ids IDs, tree Tree) Table {
 	length := func(site int) float64 { return g.Distance(source(site), target(site)) }
 
 	t := SiteTable(g, ids, tree.Reaches, slices.Concat([]Field{tree.Value, SiteField("parent", tree.Parent)}, tree.More)...)
-	t.Geometry = &Geometry{"tree", g, true, func(dst []earshot.Point, c []Values, row int) []earshot.Point {
+	t.Geometry = &Geometry{Layer: "tree", Graph: g, Lines: true, Append: func(dst []earshot.Point, c []Values, row int) []earshot.Point {
 		if site := c[0].Ints[row]; hasParent(site) {
 			return appendSites(dst, g, source(site), target(site))
 		}
@@ -92,7 +92,7 @@ func RouteTable(g *earshot.Graph, route []int, ids IDs) Table {
 		copy(c, []Values{{Ints: []int{route[0]}}, {Ints: []int{route[hops]}}, {Ints: []int{hops}}, {Reals: []float64{along[hops]}}})
 		c[4].AddText(appendJSONList(nil, route, func(dst []byte, site int) []byte { return appendJSONID(dst, ids, site) }))
 	}
-	t.layer.Geometry = &Geometry{"route", g, true, func(dst []earshot.Point, _ []Values, _ int) []earshot.Point {
+	t.layer.Geometry = &Geometry{Layer: "route", Graph: g, Lines: true, Append: func(dst []earshot.Point, _ []Values, _ int) []earshot.Point {
 		if hops == 0 { // a line needs two points
 			return appendSites(dst, g, route[0], route[0])
 		}

@@ -20,9 +20,13 @@ type parquetWriter struct {
 
 // parquetRows keeps to what every reader knows: plain encoding, Snappy and
 // version 1 pages.
-func parquetRows(w io.Writer, t Table, _ Options) (RowWriter, error) {
-	return &parquetWriter{Table: t, out: parquet.NewGenericWriter[any](w, parquetSchema(t), parquet.Compression(&parquet.Snappy),
-		parquet.DefaultEncoding(&parquet.Plain), parquet.DataPageVersion(1), parquet.DataPageStatistics(false))}, nil
+func parquetRows(w io.Writer, t Table, opts Options) (RowWriter, error) {
+	p := &parquetWriter{Table: t, out: parquet.NewGenericWriter[any](w, parquetSchema(t), parquet.Compression(&parquet.Snappy),
+		parquet.DefaultEncoding(&parquet.Plain), parquet.DataPageVersion(1), parquet.DataPageStatistics(false))}
+	if t.hasPolygons() {
+		p.out.SetKeyValueMetadata("geo", geoParquetMetadata(t.Geometry, opts.CRS))
+	}
+	return p, nil
 }
 
 func (p *parquetWriter) Write(b *Batch) error {
@@ -53,6 +57,8 @@ func parquetSchema(t Table) *parquet.Schema {
 			node = parquet.Leaf(parquet.DoubleType)
 		case c.Kind == Flag:
 			node = parquet.Leaf(parquet.BooleanType)
+		case c.Kind == wkb:
+			node = parquet.Leaf(parquet.ByteArrayType)
 		case c.Kind == Text || c.Kind == Site && !t.IDs.Numbered():
 			node = parquet.String()
 		}
@@ -92,7 +98,7 @@ func (p *parquetWriter) Encode(b *Batch, columns []Values) {
 				value = parquet.Int64Value(int64(n))
 			case c.Kind == Flag:
 				value = parquet.BooleanValue(n != 0)
-			case c.Kind == Text:
+			case c.Kind == Text || c.Kind == wkb:
 				start := len(b.text)
 				b.text = append(b.text, columns[i].textAt(row)...)
 				value = parquet.ByteArrayValue(b.text[start:])

@@ -13,6 +13,7 @@ const (
 	Text                 // a user's text, added by Values.AddText
 	Flag                 // false or true, added by Values.AddFlag
 	jsonText             // Text that GeoJSON takes as it is
+	wkb                  // Text that is well-known binary, for Parquet
 )
 
 // A Column is a name and a type.
@@ -76,13 +77,16 @@ type Table struct {
 	full  bool   // no cell is empty
 }
 
-// A Geometry is the column that only maps show. It is worked out from the others when needed.
+// A Geometry is the column that maps show, and no other format unless it has polygons. It is worked out from the others when needed.
 type Geometry struct {
 	Layer string         // the name of the layer
 	Graph *earshot.Graph // whose coordinates these are
 	Lines bool           // whether the rows are lines, or else points
 	// Append appends a row's point or the points of its line. With none, the row is left out.
 	Append func(dst []earshot.Point, columns []Values, row int) []earshot.Point
+
+	polygons func(columns []Values, row int) []earshot.Polygon // if set, in place of Append
+	multiple bool                                              // some row has several polygons
 }
 
 // A Shape is how much a table holds, and so which formats can write it. Each has all that those before it do.

@@ -4,14 +4,14 @@ import "math"
 
 // The WGS84 ellipsoid, in metres.
 const (
-	equatorRadius = 6378137.0
-	flattening    = 1 / 298.257223563
-	eccentricity2 = flattening * (2 - flattening)
+	EquatorRadius = 6378137.0
+	Flattening    = 1 / 298.257223563
+	eccentricity2 = Flattening * (2 - Flattening)
 
 	// EarthCurvatureRadius is the ellipsoid's smallest radius of curvature. A
 	// chord of length d dips below the tangent plane at one of its ends by an
 	// angle whose sine is at most d/(2·EarthCurvatureRadius).
-	EarthCurvatureRadius = equatorRadius * (1 - eccentricity2)
+	EarthCurvatureRadius = EquatorRadius * (1 - eccentricity2)
 )
 
 // FromGeographic converts longitude X and latitude Y, in degrees, and height Z
@@ -31,7 +31,7 @@ func fromGeographic(p Point, fused bool) Point {
 	}
 	sinLon, cosLon := sinCosDegrees(p.X, fused)
 	sinLat, cosLat := sinCosDegrees(p.Y, fused)
-	normal := equatorRadius / math.Sqrt(1-float64(eccentricity2*sinLat*sinLat))
+	normal := EquatorRadius / math.Sqrt(1-float64(eccentricity2*sinLat*sinLat))
 	axial := (normal + p.Z) * cosLat
 	return Point{axial * cosLon, axial * sinLon, (float64(normal*(1-eccentricity2)) + p.Z) * sinLat}
 }

@@ -1,0 +1,87 @@
+package area
+
+import (
+	"context"
+	"slices"
+
+	"github.com/earshot-graph/earshot/internal/space/geom"
+)
+
+// A cell is a rectangle in the sites' coordinates.
+type cell struct{ left, right, bottom, top float64 }
+
+func (c cell) middle() geom.Point {
+	return geom.Point{X: float64((c.left + c.right) / 2), Y: float64((c.bottom + c.top) / 2)}
+}
+
+// needed returns some of the disks, in their order, which cover all that the others do.
+//
+// It halves the ground again and again. A cell that lies inside one disk needs only that one.
+// A cell that is met by few disks, or is tiny beside them all, keeps them all.
+func needed(ctx context.Context, on ground, disks []disk) ([]disk, error) {
+	s := selection{ctx: ctx, on: on, disks: disks, kept: make([]bool, len(disks)), stack: make([]int32, len(disks))}
+	for i := range s.stack {
+		s.stack[i] = int32(i)
+	}
+	s.cover(on.bounds(), 0, 0)
+	kept := disks[:0]
+	for i, d := range disks {
+		if s.kept[i] {
+			kept = append(kept, d)
+		}
+	}
+	return kept, ctx.Err()
+}
+
+type selection struct {
+	ctx   context.Context
+	on    ground
+	disks []disk
+	kept  []bool
+	stack []int32 // the disks that may meet each cell, from the whole ground down to the present one
+}
+
+// cover keeps disks for a cell, which only those of stack[first:] may meet.
+func (s *selection) cover(c cell, first, depth int) {
+	const (
+		few      = 4
+		tiny     = 1.0 / 32 // of a disk's radius
+		maxDepth = 80       // beyond which a cell's coordinates have too few digits
+	)
+	end := len(s.stack)
+	defer func() { s.stack = s.stack[:end] }()
+	centre, radius, wide := s.on.ball(c)
+	holder, mostRoom, isTiny := int32(-1), 0.0, true
+	for _, i := range s.stack[first:end] {
+		d := &s.disks[i]
+		distance := d.centre.Sub(centre).Norm()
+		if distance-radius > d.outer+(d.outer-d.inner) {
+			continue
+		}
+		if room := d.inner - distance - radius; room > 0 && s.kept[i] {
+			return
+		} else if room > mostRoom {
+			holder, mostRoom = i, room
+		}
+		s.stack = append(s.stack, i)
+		isTiny = isTiny && radius < tiny*d.radius
+	}
+	meeting := s.stack[end:]
+	switch {
+	case holder >= 0:
+		s.kept[holder] = true
+	case len(meeting) <= few || isTiny || depth == maxDepth:
+		for _, i := range meeting {
+			s.kept[i] = true
+		}
+	case s.ctx.Err() == nil && slices.ContainsFunc(meeting, func(i int32) bool { return !s.kept[i] }):
+		low, high, middle := c, c, c.middle()
+		if wide {
+			low.right, high.left = middle.X, middle.X
+		} else {
+			low.top, high.bottom = middle.Y, middle.Y
+		}
+		s.cover(low, end, depth+1)
+		s.cover(high, end, depth+1)
+	}
+}
