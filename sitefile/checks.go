@@ -37,6 +37,7 @@ var checks = []struct {
 	{warn: (*collector).shortRanges},      // ranges in km or miles, under a heading without a unit
 	{warn: (*collector).longRanges},       // degrees under the headings x and y
 	{warn: (*collector).missingHeights},   // heights from an elevation model, with its value for no data
+	{warn: (*collector).missingRanges},    // a register with 99999 where the range is not known
 
 	{in: earth, warn: (*collector).missingFixes},        // the log of receivers, some without a position
 	{in: earth, warn: (*collector).overScaled},          // plain degrees, read with the scale of another file

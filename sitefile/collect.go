@@ -86,7 +86,9 @@ func (c *collector) firstBad(b *batch) *fault {
 	cure, advisesSkip := strings.CutSuffix(string(first.hint), ", "+skipHint)
 	if advisesSkip && (good == 0 || lost > good) {
 		first.hint = message.Text(cure)
-		if b.skipped > 1 {
+		if first.label != "" && first.column == c.r.column && first.value == "" {
+			first.hint += ", or give the rows without one a range with {range-for}"
+		} else if b.skipped > 1 {
 			first.hint += message.Sprintf("; %s of the first %s rows are bad, so check the columns that were read", words.Count(b.skipped), words.Count(b.skipped+good))
 		}
 	}

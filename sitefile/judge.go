@@ -27,25 +27,50 @@ func (c *collector) guessedDegrees() {
 	}
 }
 
-// noData holds the values that elevation models and devices give for an unknown height.
+// noData holds the values that elevation models and devices give for an unknown height or range.
 var noData = []float64{-999, -999.9, -999.99, 9999, -9999, -9999.9, -9999.99, 99999, -99999, 999999, -999999,
 	math.MinInt16, -math.MaxInt16, math.MaxInt16, math.MaxUint16, math.MinInt32, -math.MaxInt32, math.MaxInt32, math.MaxUint32}
 
-// missingHeights warns of such values, and of the limits of a float, unless real heights come close.
+// meansNoData reports whether a number, as the file has it, is such a value or the limit of a float.
+func (c *collector) meansNoData(number float64) bool {
+	size := math.Abs(number)
+	return size > 998 && (size > 3e38 && size < 3.5e38 || size >= 1e30 && c.geographic ||
+		slices.ContainsFunc(noData, func(v float64) bool { return math.Abs(number-v) < 1e-3 }))
+}
+
+// missingRanges warns if the longest range means no data, unless real ranges come close.
+func (c *collector) missingRanges() {
+	if c.r.column == none {
+		return
+	}
+	var first, found int
+	var longest, next float64
+	for i, site := range c.sites {
+		switch {
+		case site.Range > longest:
+			first, found, longest, next = i, 1, site.Range, longest
+		case site.Range == longest:
+			found++
+		case site.Range > next:
+			next = site.Range
+		}
+	}
+	if written := longest / c.r.factor / c.r.scale; next > 0 && longest > 1.2*next && c.meansNoData(written) {
+		c.Warn("the range on %s is %.15g, which usually means no data (%d of %d sites have it); correct such ranges, or replace them with {range-for}",
+			c.at(first), written, found, len(c.sites))
+	}
+}
+
+// missingHeights warns of heights that mean no data, unless real heights come close.
 func (c *collector) missingHeights() {
 	z, sites := &c.z, c.sites
 	if z.column == none {
 		return
 	}
-	isNoData := func(height float64) bool {
-		size := math.Abs(height) / z.factor
-		return size > 998 && (size > 3e38 && size < 3.5e38 || size >= 1e30 && c.geographic ||
-			slices.ContainsFunc(noData, func(v float64) bool { return math.Abs(height/z.factor-v) < 1e-3 }))
-	}
 	var first, found int
 	var low, high float64
 	for i, site := range sites {
-		if !isNoData(site.Z) {
+		if !c.meansNoData(site.Z / z.factor) {
 			low, high = min(low, site.Z), max(high, site.Z)
 		} else if found++; found == 1 || math.Abs(site.Z) > math.Abs(sites[first].Z) {
 			first = i

@@ -110,6 +110,9 @@ func TestWaysToWriteAPosition(t *testing.T) {
 		{"X,Y,OBJECTID,r|500000,6800000,1,9", Options{}, "may be Web Mercator"},
 		{"x,y,z,r|1,2,-3.4028235e38,3|1,2,5,3", Options{Z: "z"}, "line 2 is -3.402823e+38, which usually means no data"},
 		{"lon,lat,z (ft),r|1,2,5,3|1,2,-32768,3", Options{Z: "3"}, "line 3 is -32768"},
+		{"x,y,r|1,2,3|1,3,3.4028235e38", Options{}, "range on line 3 is 3.4028235e+38, which usually means no data"},
+		{"lon,lat,range_km|1,2,9999|1,2.01,5|1,2.02,9999", Options{RangeScale: 0.5}, "line 2 is 9999, which usually means no data (2 of 3"},
+		{"x,y,r|1,2,9999|1,3,9500", Options{}, "plane 0{1 2 0 9999} 1{1 3 0 9500} "},
 		{"x,y,z,r|1,2,9999,3|1,2,9500,3", Options{Z: "z"}, "plane 0{1 2 9999 3} 1{1 2 9500 3} "},
 	} {
 		expect(t, e.text, outcome(e.text, e.opts), e.want)

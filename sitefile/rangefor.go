@@ -39,7 +39,7 @@ func (s *schema) findGivenRanges(texts []string) error {
 
 // settleGiven converts the given ranges. A bare number has the unit that it would have
 // in a row, and so not one that is only written in the fixed range.
-func (r *ranges) settleGiven(n *numeric, opts Options) (err error) {
+func (r *ranges) settleGiven(n *numeric, opts Options, log *message.Log) (err error) {
 	bare := r.unit
 	if opts.FixedRange != "" {
 		bare = field.Unit(opts.RangeUnit)
@@ -52,6 +52,9 @@ func (r *ranges) settleGiven(n *numeric, opts Options) (err error) {
 		}
 		if given.value, _, err = flag.read([]byte(given.amount)); err != nil {
 			return refuse("write it like type=repeater:10km", "the range of {range-for=%q} %v", given.text, err)
+		}
+		if given.unit == "" && given.value != 0 && flag.factor != n.factor {
+			log.Warn("{range-for=%q} has no unit, so it was read in %s, not in the %s of {fixed-range}; add its unit", given.text, n.unit, r.unit)
 		}
 	}
 	return nil
@@ -72,7 +75,11 @@ func (c *collector) checkGivenRanges() error {
 	k := &c.keeper
 	for _, given := range c.ranges.given {
 		if filters := []filter{k.keepFor(c.header, given.rows)}; k.meeting(filters) == nil {
-			return refuse(message.Plain(k.held(filters)), "no site is as {range-for=%q} asks", given.text)
+			held := message.Plain(k.held(filters))
+			if len(c.filters) > 0 {
+				held += ", in the rows that {where} reads"
+			}
+			return refuse(held, "no site is as {range-for=%q} asks", given.text)
 		}
 	}
 	return nil

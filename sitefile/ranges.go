@@ -55,7 +55,7 @@ func (r *ranges) settle(n *numeric, opts Options, name string, geographic bool, 
 			return refuse("write it like 500m or 1.5km", "{fixed-range=%q} %v", opts.FixedRange, err)
 		}
 	}
-	return r.settleGiven(n, opts)
+	return r.settleGiven(n, opts, log)
 }
 
 // takeFixedUnit adopts the unit in the fixed range, and returns the rest.

@@ -89,6 +89,10 @@ var adviceCases = []adviceCase{
 	{bare, "--range-for=y=0:far", "--range-for=y=0:6", pairOfThree},
 	{flat, "--range-for=y=1:6", "--range-for=y=0:6", pairOfThree},
 	{bare, "--range-for=x=0:6", "--fixed-range=6", pairOfThree},
+	{"x,y,r|0,0,2|3,0,", "--fixed-range=1km --range-for=x=0:2", "--range-for=x=0:2km", "ranges +1000 to 2000,"},
+	{"x,y,r|0,0,5|4,0,|9,0,", "", "--range-for=r=:7", "ranges +5 to 7,"},
+	{"x,y,r|0,0,5|4,0,9999", "", "--range-for=r=9999:7", "ranges +5 to 7,"},
+	{"x,y,r|0,0,5|4,0,6", "--where=r=5 --range-for=r=6:7", "no--where", "ranges +5 to 7,"},
 	{flat, "--where=r=7", "--where=r=6", pairOfThree},
 	{"x,y,r,k,k|0,0,6,a,b|5,0,6,b,b", "--where=k=b", "--where=5=b", counts(2, 2)},
 
