@@ -90,7 +90,7 @@ func (a *app) readSites(ctx context.Context, in input, r io.Reader, opts sitefil
 	net := &network{ids: file.IDs, asRead: file.IDs, columns: file.Columns, layout: file.Layout, readTime: time.Since(start)}
 	var once sync.Once
 	net.warnOnce = func(text string) { once.Do(func() { a.warn(in.name + ": " + text) }) }
-	a.note("Read %s %s.", words.Counted(len(file.Sites), "site"), describe(file.Layout, opts))
+	a.note("Read %s %s.", words.Counted(len(file.Sites), "site"), describe(file.Layout, opts, "--range-for"))
 	a.showMessages(file.Messages, sitefile.Message.String)
 
 	start = time.Now()
@@ -133,7 +133,7 @@ func describePosition(l sitefile.Layout) (place string, parts []string) {
 }
 
 // describe adds the range, its unit and the id.
-func describe(l sitefile.Layout, opts sitefile.Options) string {
+func describe(l sitefile.Layout, opts sitefile.Options, rangeForFlag string) string {
 	place, parts := describePosition(l)
 	if opts.PositionScale != 0 {
 		parts = append(parts, "positions times "+decimal.Format(opts.PositionScale))
@@ -147,9 +147,9 @@ func describe(l sitefile.Layout, opts sitefile.Options) string {
 		ranges += " (in " + l.RangeUnit + ", with coordinates in " + cmp.Or(l.CoordinateUnit, "m") + ")"
 	}
 	if opts.RangeFor != nil && l.Range+opts.FixedRange == "" {
-		ranges = "range = that of --range-for"
+		ranges = "range = that of " + rangeForFlag
 	} else if opts.RangeFor != nil {
-		ranges += " or that of --range-for"
+		ranges += " or that of " + rangeForFlag
 	}
 	if opts.RangeScale != 1 {
 		ranges += " times " + decimal.Format(opts.RangeScale)

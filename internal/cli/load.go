@@ -49,7 +49,7 @@ func (a *app) loadLazily(ctx context.Context, in input, r io.Reader, isIndex boo
 	if err := a.applyWhatIf(ctx, net, opts); err != nil {
 		return nil, err
 	}
-	return net, a.checkPoint(net)
+	return net, a.checkPoint(ctx, net)
 }
 
 // openIndex reads an index, and leaves the range's scale and a fixed range to applyWhatIf.

@@ -136,7 +136,7 @@ func (j *placeJob) readCandidates(ctx context.Context, in input, net *network) e
 	if file.Layout.Range == "" && opts.FixedRange == "" {
 		return fmt.Errorf("%s has no ranges; give the new sites one with --new-range, or name their column with --candidates-range", in.name)
 	}
-	j.note("Read %s %s.", words.Counted(len(file.Sites), "candidate"), describe(file.Layout, opts))
+	j.note("Read %s %s.", words.Counted(len(file.Sites), "candidate"), describe(file.Layout, opts, ""))
 	j.showMessages(file.Messages, f.spell)
 	if err := j.checkSpace(f, in, file.Layout, net); err != nil {
 		return err

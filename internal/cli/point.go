@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -11,6 +13,7 @@ import (
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/decimal"
+	"github.com/earshot-graph/earshot/internal/read/crs"
 )
 
 // pointFlag is a flag for two or three coordinates.
@@ -50,7 +53,7 @@ func (f *pointFlag) given() *earshot.Point {
 }
 
 // checkPoint returns an error if --point is given, but cannot lie among net's sites.
-func (a *app) checkPoint(net *network) error {
+func (a *app) checkPoint(ctx context.Context, net *network) error {
 	f := &a.point
 	if f.given() == nil {
 		return nil
@@ -61,14 +64,21 @@ func (a *app) checkPoint(net *network) error {
 	if err := net.CheckPoint(f.Point); err != nil {
 		return fmt.Errorf("--point %s: %w", f.text, err)
 	}
-	a.warnOfSwap(net.Graph, "--point "+f.text, f.Point)
+	a.warnOfPoint(ctx, net.Graph, "--point "+f.text, f.Point)
 	return nil
 }
 
-// warnOfSwap warns if the point of a flag is in range of g's sites only with its latitude first.
-func (a *app) warnOfSwap(g *earshot.Graph, flag string, p earshot.Point) {
+// warnOfPoint warns if the point of a flag is in range of g's sites only with its latitude first,
+// or seems to be in degrees although they are projected.
+func (a *app) warnOfPoint(ctx context.Context, g *earshot.Graph, flag string, p earshot.Point) {
 	if ask.LatitudeFirst(g, p) {
 		a.warn(fmt.Sprintf("%s is in no site's range, but %s,%s is; write the longitude first", flag, decimal.Format(p.Y), decimal.Format(p.X)))
+	}
+	if a.crs == "" || max(math.Abs(p.X), math.Abs(p.Y)) > 180 {
+		return
+	}
+	if _, far := ask.FarFromSites(ctx, g, []earshot.Point{p}); far {
+		a.warn(fmt.Sprintf("%s looks like degrees, and lies far from every site; give its x and y in the sites' system, %.80q", flag, crs.Parse(a.crs).Name))
 	}
 }
 

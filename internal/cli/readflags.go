@@ -13,7 +13,7 @@ func (a *app) addSiteFlags(cmd *cobra.Command) *sitefile.Options {
 	opts, flags := &sitefile.Options{RangeScale: 1}, cmd.Flags()
 	addPositionFlags(flags, opts)
 	addSiteColumnFlags(flags, opts)
-	flags.StringArrayVar(&opts.RangeFor, "range-for", nil, "give some rows a range, as `COLUMN=VALUE:RANGE`; may be repeated")
+	addRangeForFlag(flags, opts)
 	flags.Var(numberFlag{&opts.RangeScale, func(n float64) bool { return geom.CheckRange(n) == nil }, "use 0, or a positive number from 1e-100 to 1e100"},
 		"range-scale", "multiply every range by this `FACTOR`")
 	addFileFlags(flags, opts)
@@ -43,6 +43,10 @@ func addSiteColumnFlags(flags *pflag.FlagSet, opts *sitefile.Options) {
 	flags.BoolVar(&opts.RowIDs, "row-ids", false, "number the rows from 0, even if there is an id column")
 	flags.StringVar(&opts.FixedRange, "fixed-range", "", "give every site this `RANGE`, such as 500m")
 	flags.StringVar(&opts.RangeUnit, "range-unit", "", "the `UNIT` of the ranges: m, km, mi, nmi or ft; none for that of x and y")
+}
+
+func addRangeForFlag(flags *pflag.FlagSet, opts *sitefile.Options) {
+	flags.StringArrayVar(&opts.RangeFor, "range-for", nil, "give some rows a range, as `COLUMN=VALUE:RANGE`; may be repeated")
 }
 
 func addFileFlags(flags *pflag.FlagSet, opts *sitefile.Options) {

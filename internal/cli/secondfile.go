@@ -134,8 +134,15 @@ func (a *app) checkSpace(f *secondFile, in input, l sitefile.Layout, sites *netw
 		return fmt.Errorf("%s: the points are on a plane, but the sites on the Earth; use --%s-crs lonlat if x and y are degrees, or --%[2]s-crs EPSG:3857 for Web Mercator, or convert them", in.name, f.flag)
 	case !sites.Geographic() && l.Geographic:
 		return fmt.Errorf("%s: the points are on the Earth, but the sites on a plane; convert one file to the coordinates of the other, or use --%s-crs plane if its numbers are not degrees", in.name, f.flag)
-	case crs.Differ(l.CRS, a.crs) || differ(l.CoordinateUnit, a.unit):
-		return fmt.Errorf("%s: the points have another coordinate system or unit than the sites; convert one file to the coordinates of the other", in.name)
+	case differ(l.CoordinateUnit, a.unit):
+		return fmt.Errorf("%s: the points have another coordinate system or unit than the sites: %s, not %s; convert one file to the coordinates of the other", in.name, l.CoordinateUnit, a.unit)
+	case crs.Differ(l.CRS, a.crs):
+		theirs, ours := crs.Parse(l.CRS), crs.Parse(a.crs)
+		cure := "convert one file to the coordinates of the other"
+		if theirs.WKT != "" || ours.WKT != "" { // a .prj has no code to compare
+			cure = fmt.Sprintf("if those are one system, confirm that with --%s-crs plane, or else %s", f.flag, cure)
+		}
+		return fmt.Errorf("%s: the points are in %.80q, but the sites in %.80q; %s", in.name, theirs.Name, ours.Name, cure)
 	}
 	return nil
 }

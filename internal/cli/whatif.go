@@ -91,7 +91,7 @@ func (a *app) applyWhatIf(ctx context.Context, net *network, opts sitefile.Optio
 	if err := net.needGraph(); err != nil {
 		return err
 	}
-	if err := a.readWithFiles(ctx, net, opts.RangeUnit); err != nil {
+	if err := a.readWithFiles(ctx, net, opts); err != nil {
 		return err
 	}
 	start := time.Now()
@@ -110,7 +110,7 @@ func (a *app) applyWhatIf(ctx context.Context, net *network, opts sitefile.Optio
 	}
 	for _, added := range a.whatIf.with {
 		if !added.inFile {
-			a.warnOfSwap(net.Graph, added.flag(), added.at)
+			a.warnOfPoint(ctx, net.Graph, added.flag(), added.at)
 		}
 	}
 	if gone := net.Len() - variant.Kept(); gone > 0 {

@@ -25,7 +25,7 @@ type withFiles struct {
 func (a *app) addWithFileFlags(cmd *cobra.Command) {
 	var paths []string
 	cmd.Flags().StringArrayVar(&paths, "with-file", nil, "add the sites in this `FILE`, which --with-file-x and so on describe; may be repeated")
-	file := addSecondFileFlags(cmd, "with-file", addSiteColumnFlags)
+	file := addSecondFileFlags(cmd, "with-file", addSiteColumnFlags, addRangeForFlag)
 	file.borrowed.VisitAll(func(flag *pflag.Flag) { cmd.Flags().Lookup("with-file-" + flag.Name).Hidden = true })
 	beforeRun(cmd, func(cmd *cobra.Command, _ []string) error {
 		if err := file.checkGiven(cmd.Flags()); err != nil {
@@ -43,8 +43,8 @@ func (a *app) addWithFileFlags(cmd *cobra.Command) {
 	})
 }
 
-// readWithFiles adds a site to those of --with for each row of each file. rangeUnit is that of --range-unit.
-func (a *app) readWithFiles(ctx context.Context, net *network, rangeUnit string) error {
+// readWithFiles adds a site to those of --with for each row of each file.
+func (a *app) readWithFiles(ctx context.Context, net *network, ofSites sitefile.Options) error {
 	files := a.whatIf.files
 	for _, in := range files.inputs {
 		defer in.Close()
@@ -57,10 +57,10 @@ func (a *app) readWithFiles(ctx context.Context, net *network, rangeUnit string)
 		if err := files.explain(ctx, err); err != nil {
 			return err
 		}
-		if file.Layout.Range == "" {
+		if file.Layout.Range == "" && opts.RangeFor == nil {
 			opts.FixedRange = cmp.Or(opts.FixedRange, unreadRange)
 		}
-		a.note("Read %s to add %s.", words.Counted(len(file.Sites), "site"), describe(file.Layout, opts))
+		a.note("Read %s to add %s.", words.Counted(len(file.Sites), "site"), describe(file.Layout, opts, "--with-file-range-for"))
 		a.showMessages(file.Messages, files.spell)
 		if err := a.checkSpace(files.secondFile, in, file.Layout, net); err != nil {
 			return err
@@ -69,7 +69,14 @@ func (a *app) readWithFiles(ctx context.Context, net *network, rangeUnit string)
 			a.warn(in.name + ": the sites have heights, but these are added at 0; name the column of theirs with --with-file-z")
 		}
 		if named, _ := heading.Unit(file.Layout.Range); file.Layout.Range != "" && named+opts.RangeUnit == "" {
-			a.warnOfUnit(in, file.Layout, field.Unit(rangeUnit))
+			a.warnOfUnit(in, file.Layout, field.Unit(ofSites.RangeUnit))
+		}
+		// The reader takes a plane without a unit for metres, and so converts the ranges to those.
+		if l := file.Layout; opts.RangeFor != nil && l.RangeUnit+l.CoordinateUnit == "" && cmp.Or(a.unit, "m") != "m" {
+			return fmt.Errorf("%s declares no unit, and the sites are in %s; give --with-file-range-for one, as in --with-file-range-unit m", in.name, a.unit)
+		}
+		if opts.FixedRange == unreadRange && ofSites.FixedRange != "" && ofSites.RangeFor != nil {
+			a.warn(in.name + ": --range-for does not apply to this file, so all its sites get the fixed range; use --with-file-range-for, or confirm that with --with-file-fixed-range")
 		}
 		points := make([]earshot.Point, len(file.Sites))
 		for row := range file.Sites {
