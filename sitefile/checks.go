@@ -38,6 +38,7 @@ var checks = []struct {
 	{warn: (*collector).longRanges},       // degrees under the headings x and y
 	{warn: (*collector).missingHeights},   // heights from an elevation model, with its value for no data
 	{warn: (*collector).missingRanges},    // a register with 99999 where the range is not known
+	{warn: (*collector).unusedValues},     // a node list, with one of the roles that relay misspelt
 
 	{in: earth, warn: (*collector).missingFixes},        // the log of receivers, some without a position
 	{in: earth, warn: (*collector).overScaled},          // plain degrees, read with the scale of another file

@@ -74,6 +74,24 @@ func (c *Columns) held(filters []filter) string {
 	})
 }
 
+// unusedValues warns of a value in a set's conditions that no site has. A set without
+// any site is left to Columns.Set, which refuses it.
+func (c *collector) unusedValues() {
+	k := &c.keeper
+	for _, name := range slices.Sorted(maps.Keys(k.sets)) {
+		if k.meeting(k.sets[name]) == nil {
+			continue
+		}
+		for _, f := range k.sets[name] {
+			for _, value := range f.values {
+				if alone := []filter{{f.column, []string{value}}}; k.meeting(alone) == nil {
+					c.Warn("no site has the value %q that {%s} names, so check its spelling; %s", value, name, k.held(alone))
+				}
+			}
+		}
+	}
+}
+
 // A keeper fills a Columns from a file. Its zero value keeps nothing.
 type keeper struct {
 	Columns
