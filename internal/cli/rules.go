@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -70,8 +71,12 @@ func (a *app) applyRules(net *network) (err error) {
 
 // withRuleAdvice adds the flags that avoid a refusal of clients.
 func withRuleAdvice(err error) error {
-	if e, ok := errors.AsType[*earshot.RuleError](err); ok && e.Clients {
-		return fmt.Errorf("%w; --where in place of --relays keeps only the relays", err)
+	e, ok := errors.AsType[*earshot.RuleError](err)
+	switch {
+	case !ok || !e.Clients:
+		return err
+	case strings.HasSuffix(e.Call, "without sources"):
+		return fmt.Errorf("%w, with --from", err)
 	}
-	return err
+	return fmt.Errorf("%w; on the original file, --where in place of --relays keeps only the relays", err)
 }
