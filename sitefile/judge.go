@@ -94,7 +94,7 @@ func (c *collector) missingFixes() {
 			}
 		}
 	}
-	const what = "at longitude 0, latitude 0, which usually means no GPS fix"
+	const what = "at longitude 0, latitude 0, which usually means no GPS fix; correct such positions, or leave those rows out"
 	switch where := message.At(c.place, lines...); {
 	case found > most:
 		c.Warn("the sites on %s and %d more are %s", where, found-most, what)
