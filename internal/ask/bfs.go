@@ -125,3 +125,17 @@ func (a BFSAnswer) Overlay(n *Network) render.Overlay {
 		Keys:      []render.Key{{Class: render.LeftOut, Text: others}},
 	}
 }
+
+// classes tells the sites that pass a message on within a hop limit from those that only hear it, and
+// from the unreached.
+func (a BFSAnswer) classes(n *Network, maxHops int, unreached uint8) func(site int32) uint8 {
+	return func(site int32) uint8 {
+		switch hops := a.Tree.Hops(int(site)); {
+		case hops < 0:
+			return unreached
+		case hops < maxHops && (hops == 0 || n.Relays(int(site))):
+			return render.Sending
+		}
+		return render.Listening
+	}
+}

@@ -15,7 +15,7 @@ type Choose struct {
 	Goal      earshot.ChoiceGoal // but for its Keep, Demand and Weights
 	Keep      Sites
 	ForDemand bool // the demand is the network's, and not its sites
-	// Search asks also which sites the choice reaches, as an overlay needs. The demand must be the sites.
+	// Search asks also what the choice reaches, as an overlay needs.
 	Search bool
 }
 
@@ -23,7 +23,8 @@ type Choose struct {
 type ChooseAnswer struct {
 	Sites   []earshot.ChosenSite
 	Summary ChooseSummary
-	Search  BFSAnswer // from the chosen sites, if the question asks for it
+	Search  BFSAnswer       // from the chosen sites, if the question asks for it
+	covered *CoverageAnswer // by them, if the question is also for the demand
 	goal    earshot.ChoiceGoal
 }
 
@@ -50,14 +51,22 @@ func (q Choose) Ask(ctx context.Context, n *Network) (*ChooseAnswer, error) {
 		return nil, err
 	}
 	a := &ChooseAnswer{Sites: c.Sites, Summary: ChooseSummary{len(c.Sites), c.Reached, c.Demand, c.Unreachable, c.Bound, c.Optimal}, goal: q.Goal}
-	if q.Search {
-		search := BFS{Reverse: q.Goal.Reverse, MaxHops: &q.Goal.Hops}
-		for _, chosen := range c.Sites {
-			search.From.Numbers = append(search.From.Numbers, chosen.Site)
-		}
-		a.Search, err = search.Ask(ctx, n)
+	if !q.Search {
+		return a, nil
 	}
-	return a, err
+	chosen := Sites{Numbers: []int{}}
+	for _, site := range c.Sites {
+		chosen.Numbers = append(chosen.Numbers, site.Site)
+	}
+	if !q.ForDemand {
+		a.Search, err = BFS{From: chosen, Reverse: q.Goal.Reverse, MaxHops: &q.Goal.Hops}.Ask(ctx, n)
+		return a, err
+	}
+	if a.covered, err = (Coverage{Senders: Senders{chosen, &q.Goal.Hops}, Search: true}).Ask(ctx, n); err != nil {
+		return nil, err
+	}
+	a.Search = a.covered.search
+	return a, nil
 }
 
 func (a *ChooseAnswer) site(rank int) int { return a.Sites[rank].Site }
@@ -70,23 +79,18 @@ func (a *ChooseAnswer) Table(n *Network) export.Table {
 
 // Overlay marks the chosen sites, and tells those that they reach from the others.
 func (a *ChooseAnswer) Overlay(n *Network) render.Overlay {
-	tree, maxHops := a.Search.Tree, a.goal.Hops
-	class := func(site int32) uint8 {
-		switch hops := tree.Hops(int(site)); {
-		case hops < 0:
-			return render.Unreached
-		case hops < maxHops && (hops == 0 || n.Relays(int(site))):
-			return render.Sending
-		}
-		return render.Listening
+	masts := []render.Marks{{Symbol: render.Mast, Len: len(a.Sites), Site: a.site}}
+	if a.covered != nil {
+		return a.demandOverlay(n, masts)
 	}
+	tree, maxHops := a.Search.Tree, a.goal.Hops
 	within := words.Counted(maxHops, "hop")
 	if maxHops == earshot.AnyHops {
 		within = "any number of hops"
 	}
 	return render.Overlay{
-		Colouring: render.ByReach(class),
-		Marks:     []render.Marks{{Symbol: render.Mast, Len: len(a.Sites), Site: a.site}},
+		Colouring: render.ByReach(a.Search.classes(n, maxHops, render.Unreached)),
+		Marks:     masts,
 		Title:     fmt.Sprintf("%s, to reach %s of %s in %s", words.Counted(len(a.Sites), "chosen site"), words.Count(tree.Len()), words.Count(n.Len()), within),
 		Keys: []render.Key{
 			{Symbol: render.Mast, Text: "chosen"},
@@ -94,4 +98,13 @@ func (a *ChooseAnswer) Overlay(n *Network) render.Overlay {
 			{Class: render.Unreached, Text: words.Count(n.Len()-tree.Len()) + " not reached"},
 		},
 	}
+}
+
+func (a *ChooseAnswer) demandOverlay(n *Network, masts []render.Marks) render.Overlay {
+	o := a.covered.Overlay(n)
+	o.Colouring = render.ByCover(a.Search.classes(n, a.goal.Hops, render.Listening), -1)
+	o.Marks, o.Notes = masts, nil
+	o.Title = "Covered by " + words.Counted(len(a.Sites), "chosen site") + ": " + a.covered.describeShare()
+	o.Keys = append(o.Keys, render.Key{Symbol: render.Mast, Text: "chosen"})
+	return o
 }

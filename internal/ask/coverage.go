@@ -12,6 +12,7 @@ type Coverage struct {
 	Senders
 	AtLeast   int  // the sites that a point needs; 0 means 1
 	Uncovered bool // the table has only the rows that are not wholly covered
+	Search    bool // also find the sites that the sources reach, as an overlay needs
 }
 
 // A CoverageAnswer is the answer to [Coverage]. It numbers the demand's points, not its rows.
@@ -20,6 +21,7 @@ type CoverageAnswer struct {
 	Summary  CoverageSummary
 	question Coverage
 	demand   *Demand
+	search   BFSAnswer
 }
 
 // A CoverageSummary counts the rows, those that are wholly covered, and the weights.
@@ -39,6 +41,11 @@ func (q Coverage) Ask(ctx context.Context, n *Network) (*CoverageAnswer, error) 
 	a := &CoverageAnswer{question: q, demand: n.Demand}
 	if a.Coverage, err = n.Coverage(ctx, n.Demand.Points, senders, n.threads(), n.step("Counting")); err != nil {
 		return nil, err
+	}
+	if q.Search && q.From.Given() {
+		if a.search, err = (BFS{From: Sites{Numbers: senders.From}, MaxHops: q.MaxHops}).Ask(ctx, n); err != nil {
+			return nil, err
+		}
 	}
 	s := &a.Summary
 	s.Points = len(a.demand.rows.Points)
@@ -69,6 +76,32 @@ func (a *CoverageAnswer) Share(row int) float64 {
 		}
 	}
 	return float64(covered) / float64(end-first)
+}
+
+// A CoverageChange weighs the demand that is covered before and after, and what is covered only in one.
+type CoverageChange struct {
+	Before float64 `json:"before"`
+	After  float64 `json:"after"`
+	Lost   float64 `json:"lost"`
+	Gained float64 `json:"gained"`
+}
+
+// Since compares the answer with an earlier one for the same demand.
+func (a *CoverageAnswer) Since(before *CoverageAnswer) CoverageChange {
+	change := CoverageChange{Before: before.Summary.Covered, After: a.Summary.Covered}
+	for point := range a.Len() {
+		weight := 1.0
+		if a.demand.Weights != nil {
+			weight = a.demand.Weights[point]
+		}
+		switch was, is := before.Covers(point), a.Covers(point); {
+		case was && !is:
+			change.Lost += weight
+		case is && !was:
+			change.Gained += weight
+		}
+	}
+	return change
 }
 
 // Table has id,sites,nearest,distance for each row of the demand, or id,share if that is spread.

@@ -70,9 +70,14 @@ func (a CriticalAnswer) Overlay(n *Network) render.Overlay {
 		},
 	}
 	note := render.Note{Key: render.Key{Symbol: render.Ring, Text: "No site's failure cuts off another"}, Lead: ". The worst: "}
-	if len(sites) > 0 {
+	switch {
+	case a.forDemand && len(sites) == 0:
+		note.Text = "No single failure leaves a gap"
+	case a.forDemand:
+		note.Text = words.Counted(len(sites), "site") + " whose failure leaves a gap"
+	case len(sites) > 0:
 		note.Text = words.Counted(len(sites), "critical site") + ", sized by how many each cuts off"
-	} else if a.sources != nil {
+	case a.sources != nil:
 		note.Text = "No other site's failure cuts off another"
 	}
 	for _, c := range sites[:min(len(sites), mostNamed)] {

@@ -2,6 +2,7 @@ package ask
 
 import (
 	"github.com/earshot-graph/earshot"
+	"github.com/earshot-graph/earshot/internal/render"
 	"github.com/earshot-graph/earshot/internal/results/export"
 	"github.com/earshot-graph/earshot/sitefile"
 )
@@ -32,6 +33,26 @@ func NewDemand(rows *sitefile.Points, spacing float64) (*Demand, error) {
 
 // Rows returns the user's rows. A polygon's point is its centroid.
 func (d *Demand) Rows() *sitefile.Points { return d.rows }
+
+// Noun says what the demand counts, such as "people". It is empty for weights that have no name.
+func (d *Demand) Noun() string {
+	if d.rows.Weights == nil {
+		return "places"
+	}
+	return d.rows.Layout.Range
+}
+
+// Drawn returns the rows as a picture takes them, or nil if d is.
+func (d *Demand) Drawn() *render.Demand {
+	if d == nil {
+		return nil
+	}
+	drawn := &render.Demand{Points: d.rows.Points}
+	if d.rows.Polygons != nil {
+		drawn.Rings = d.rows.Polygons.Rings
+	}
+	return drawn
+}
 
 // Ends returns where each row's points end, or nil if each row is one point.
 func (d *Demand) Ends() []int { return d.ends }

@@ -8,12 +8,6 @@ import (
 	"github.com/earshot-graph/earshot"
 )
 
-type textIDs []string
-
-func (ids textIDs) Len() int                           { return len(ids) }
-func (ids textIDs) Numbered() bool                     { return false }
-func (ids textIDs) Append(dst []byte, site int) []byte { return append(dst, ids[site]...) }
-
 func TestRingsGrowWithWhatIsCutOff(t *testing.T) {
 	found := CriticalAnswer{
 		Sites:   []earshot.DemandLoss{{Site: 3, CutOff: 9999}, {Site: 0, CutOff: 101}, {Site: 1, CutOff: 26}, {Site: 2, CutOff: 1}},

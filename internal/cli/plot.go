@@ -15,6 +15,7 @@ import (
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/render"
 )
 
@@ -23,6 +24,7 @@ type plotJob struct {
 	ask.Plot
 	goal          earshot.ChoiceGoal
 	path, format  string
+	units         string
 	width, height int
 	sites         *sitesOrTown
 }
@@ -49,10 +51,12 @@ func (a *app) plotCommand() *cobra.Command {
 		Long: `Draw the sites, their ranges and the spanner as a PNG or SVG, coloured by strong
 component, or by hops with --from. --critical rings the sites whose failure cuts
 off others, and --choose marks the best sites and what they leave unreached.
-Without SITES, draw the demo town.` + sitesHelp,
+With --demand, show instead who is covered and who is not. Sites of --with and
+--with-file are marked as new. Without SITES, draw the demo town.` + sitesHelp,
 		Example: `  earshot plot towers.csv -o towers.png
   earshot plot towers.csv --from 17 -o reach.svg
-  earshot plot towers.csv --critical --choose 10 -o plan.png`,
+  earshot plot towers.csv --critical --choose 10 -o plan.png
+  earshot plot sirens.csv --demand blocks.zip --weight people --title Sirens --names -o gaps.png`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if cmd.Flags().Changed("choose") {
 				job.Choose = &job.goal
@@ -62,6 +66,12 @@ Without SITES, draw the demo town.` + sitesHelp,
 				return usageError(cmd, errors.New("name the picture, such as -o map.png or -o map.svg"))
 			case job.Reverse && !job.From.Given():
 				return usageError(cmd, errors.New("--reverse needs --from"))
+			case job.Reverse && a.demand != nil:
+				return usageError(cmd, errors.New("points have no range, so they cannot reach a source; leave out --demand or --reverse"))
+			case a.demand != nil && cmd.Flags().Changed("stretch"):
+				return usageError(cmd, errors.New("a picture of demand shows no spanner; leave out --stretch or --demand"))
+			case cmd.Flags().Changed("units") && job.units != "km" && job.units != "mi":
+				return usageError(cmd, fmt.Errorf("--units is %q; use km or mi", job.units))
 			case job.MaxHops != nil && !job.From.Given():
 				return usageError(cmd, errors.New("--max-hops needs --from; for chosen sites, use --hops"))
 			case job.Choose != nil && job.From.Given():
@@ -84,8 +94,13 @@ Without SITES, draw the demo town.` + sitesHelp,
 	flags.VarP(stretchFlag(&job.Stretch), "stretch", "t", "the spanner's stretch `T`: above 1, or inf")
 	flags.Var(countFlag{&job.width, 200, 8000}, "width", "the width in `PIXELS`")
 	flags.Var(countFlag{&job.height, 200, 8000}, "height", "the height in `PIXELS` (default to suit the sites)")
+	flags.StringVar(&job.Title, "title", "", "write this `TEXT` above the map, and the legend in plain words")
+	flags.BoolVar(&job.Names, "names", false, "write each site's id beside it, where there is room")
+	flags.StringVar(&job.units, "units", "", "the `UNIT` of the scale bar: km or mi")
 	completeWith(cmd, "format", "png", "svg")
+	completeWith(cmd, "units", "km", "mi")
 	job.sites = a.addSitesOrTown(cmd)
+	a.addDemandFlags(cmd, "show which of the points or polygons in this `FILE` are covered").opts.KeepPolygons = true
 	return cmd
 }
 
@@ -115,11 +130,18 @@ func (j *plotJob) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	metres, err := j.metresInUnit(net)
+	if err != nil {
+		return err
+	}
+	for site := net.Len() - len(j.whatIf.with); site < net.Len(); site++ {
+		j.New = append(j.New, site)
+	}
 	plot, err := j.Ask(ctx, j.asking(net))
 	if err != nil {
 		return err
 	}
-	plot.Width, plot.Height, plot.Metres = j.width, j.height, j.sites.isTown()
+	plot.Width, plot.Height, plot.Metres, plot.Miles = j.width, j.height, metres, j.units == "mi"
 	j.clearProgress()
 	if err := write(plot, ctx, w); err != nil {
 		return err
@@ -129,4 +151,19 @@ func (j *plotJob) run(ctx context.Context) error {
 	}
 	j.note("Drew %s to %s.", words.Counted(net.Len(), "site"), outputName(j.path))
 	return nil
+}
+
+// metresInUnit returns 0 for a scale bar in the units of the coordinates.
+func (j *plotJob) metresInUnit(net *network) (float64, error) {
+	if j.sites.isTown() {
+		return 1, nil
+	}
+	if j.units == "" && net.demand == nil {
+		return 0, nil
+	}
+	metres := field.Metres(j.unitOf(net.Graph))
+	if metres == 0 && j.units != "" {
+		return 0, errors.New("--units needs to know the unit of x and y; use a file that names its coordinate system, or lon and lat, or leave out --units")
+	}
+	return metres, nil
 }

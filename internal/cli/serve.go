@@ -31,14 +31,15 @@ func (a *app) serveCommand() *cobra.Command {
 		Long: `Serve a map that answers questions, its XYZ tiles and a JSON API, and print the
 URL to open. Without SITES, show the demo town. Ctrl-C stops it.` + sitesHelp,
 		Example: `  earshot serve
-  earshot serve towers.csv --addr 127.0.0.1:9000`,
+  earshot serve towers.csv --addr 127.0.0.1:9000
+  earshot serve sirens.csv --demand blocks.zip --weight people`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return job.run(cmd.Context(), cmd.OutOrStdout()) },
 	}
 	cmd.Flags().StringVar(&job.addr, "addr", "127.0.0.1:8080", "listen on this `HOST:PORT`; port 0 takes a free one")
 	cmd.Flags().StringVar(&job.basemap, "basemap", openStreetMap, "the `URL` of a street map's tiles, or none; it is off until turned on in the page")
 	cmd.Flags().StringVar(&job.credit, "basemap-credit", "", "the attribution `TEXT` to show with the street map")
 	job.sites = a.addSitesOrTown(cmd)
-	a.addDemandFlags(cmd, "the points or polygons to cover, in this `FILE`", addIDFlags)
+	a.addDemandFlags(cmd, "the points or polygons to cover, in this `FILE`", addIDFlags).opts.KeepPolygons = true
 	return cmd
 }
 

@@ -19,7 +19,7 @@ func BenchmarkTile(b *testing.B) {
 			sites, err := gen.Sites(input.kind, 1e6, input.degree, 1)
 			must(b, err)
 			g := graphOf(b, sites, gen.Geographic(input.kind))
-			scene := NewScene(g, 0)
+			scene := NewScene(g, nil, 0)
 			edges, err := scene.Spanner(b.Context(), 1.5)
 			must(b, err)
 			tree, err := g.BFS(b.Context(), []int{0})

@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 
 	"github.com/earshot-graph/earshot/internal/base/memory"
 )
@@ -17,6 +18,9 @@ type pen interface {
 	ring(centre xy, radius, width float64, c color.NRGBA)
 	// arrowhead draws a triangle of some length that points along a unit vector.
 	arrowhead(tip, along xy, length float64, c color.NRGBA)
+	// fill colours what lies within an odd number of closed rings. It replaces what is there.
+	fill(rings [][]xy, c color.NRGBA)
+	outline(ring []xy, width float64, c color.NRGBA)
 }
 
 // arrowSlope is half the width of an arrowhead, for each unit of its length.
@@ -128,6 +132,40 @@ func (cv canvas) arrowhead(tip, along xy, length float64, c color.NRGBA) {
 			dx, dy := tip.x-float64(x)-0.5, tip.y-float64(y)-0.5
 			back, aside := float64(dx*along.x)+float64(dy*along.y), math.Abs(float64(dx*along.y)-float64(dy*along.x))
 			cv.blend(x, y, c, 0.5+min(length-back, float64(back*arrowSlope)-aside))
+		}
+	}
+}
+
+// fill replaces the pixels whose centres are inside, so that neighbours meet without a seam.
+func (cv canvas) fill(rings [][]xy, c color.NRGBA) {
+	width, height := cv.Rect.Dx(), cv.Rect.Dy()
+	crossings := make([]int, 0, 64) // where edges cross the rows, as offsets in Pix
+	for _, ring := range rings {
+		for i, b := range ring[1:] {
+			a := ring[i]
+			if a.y > b.y {
+				a, b = b, a
+			}
+			for y, end := pixels(a.y, b.y, height); y < end; y++ {
+				x := a.x + (b.x-a.x)*(float64(y)+0.5-a.y)/(b.y-a.y)
+				crossings = append(crossings, y*cv.Stride+4*int(min(max(x+0.5, 0), float64(width))))
+			}
+		}
+	}
+	slices.Sort(crossings)
+	r, g, b, a := c.RGBA()
+	pixel := [4]uint8{uint8(r >> 8), uint8(g >> 8), uint8(b >> 8), uint8(a >> 8)}
+	for span := range slices.Chunk(crossings, 2) {
+		for at := span[0]; at < span[1]; at += 4 {
+			*(*[4]uint8)(cv.Pix[at:]) = pixel
+		}
+	}
+}
+
+func (cv canvas) outline(ring []xy, width float64, c color.NRGBA) {
+	for i, to := range ring[1:] {
+		if to != ring[i] {
+			cv.line(ring[i], to, width, c)
 		}
 	}
 }

@@ -51,6 +51,7 @@ type Palette struct {
 	Reached    string   `json:"reached"`    // by a choice
 	Unreached  string   `json:"unreached"`
 	Critical   string   `json:"critical"`
+	Shares     []string `json:"shares"` // of demand: the even stops from not covered to covered
 }
 
 // Colours returns the palette.
@@ -61,6 +62,9 @@ func Colours() Palette {
 	}
 	for _, c := range componentColours {
 		p.Components = append(p.Components, hex(c))
+	}
+	for _, c := range shareRamp {
+		p.Shares = append(p.Shares, hex(c))
 	}
 	return p
 }
@@ -73,9 +77,15 @@ func Plain() Colouring {
 // ColouredGroups is the number of groups that get a colour of their own.
 const ColouredGroups = len(componentColours) - 1
 
-// ByGroup colours sites by a number from 0. All from [ColouredGroups] on share that class.
+// ByGroup colours sites by a number from 0. All from [ColouredGroups] on share that class,
+// and negative ones are left out.
 func ByGroup(group func(site int) int) Colouring {
-	return Colouring{class: func(site int32) uint8 { return uint8(min(group(int(site)), ColouredGroups)) }, colours: componentColours[:], source: -1}
+	return Colouring{class: func(site int32) uint8 {
+		if g := group(int(site)); g >= 0 {
+			return uint8(min(g, ColouredGroups))
+		}
+		return LeftOut
+	}, colours: componentColours[:], source: -1}
 }
 
 // ByValue spreads a ramp over the values from 0, which the source has, to most. It leaves
@@ -86,7 +96,7 @@ func ByValue(value func(site int) int, most, source int) Colouring {
 	steps := min(most, mostSteps)
 	colours := make([]color.NRGBA, steps+1)
 	for i := range colours {
-		colours[i] = alongRamp(float64(i) / float64(steps))
+		colours[i] = alongRamp(hopRamp, float64(i)/float64(steps))
 	}
 	perUnit := float64(steps) / float64(most)
 	return Colouring{class: func(site int32) uint8 {
@@ -112,13 +122,20 @@ func ByReach(class func(site int32) uint8) Colouring {
 	return Colouring{class: class, colours: reachColours, source: -1, unshaded: 1<<Unreached | 1<<Listening, knowsSenders: true}
 }
 
-func alongRamp(share float64) color.NRGBA {
-	at := float64(share * float64(len(hopRamp)-1))
-	i := min(int(at), len(hopRamp)-2)
+// ByCover is for sites over a demand, which needs the bright colours. Their classes are [Sending], whose
+// ranges are shaded, [Listening] and [LeftOut]. The source is −1 unless there is just one.
+func ByCover(class func(site int32) uint8, source int) Colouring {
+	navy := rgb(0x14346b)
+	return Colouring{class: class, colours: []color.NRGBA{navy, navy, navy}, source: int32(source), unshaded: 1<<Unreached | 1<<Listening, knowsSenders: true}
+}
+
+func alongRamp(ramp []color.NRGBA, share float64) color.NRGBA {
+	at := float64(share * float64(len(ramp)-1))
+	i := min(int(at), len(ramp)-2)
 	mix := func(a, b uint8) uint8 {
 		return uint8(float64(a) + float64((at-float64(i))*(float64(b)-float64(a))) + 0.5)
 	}
-	a, b := hopRamp[i], hopRamp[i+1]
+	a, b := ramp[i], ramp[i+1]
 	return color.NRGBA{mix(a.R, b.R), mix(a.G, b.G), mix(a.B, b.B), 255}
 }
 

@@ -119,6 +119,9 @@ func (d *drawing) dots() (dots []dot) {
 		window := d.window(shift)
 		d.leaves(kdtree.Root, func(v int32) bool { return d.boxes[v].meets(&window) }, func(leaf int32) {
 			radius := float32(d.dotRadius(leaf))
+			if d.Share != nil { // so that sites stand out from the demand
+				radius *= 1.25
+			}
 			lo, hi := d.net.Tree.Span(leaf)
 			classes := d.classes(lo, hi)
 			for i := lo; i < hi; i++ {

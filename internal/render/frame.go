@@ -7,12 +7,35 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
-// Frame returns the box that holds the sites and a typical range around them. If
+// Frame returns the box that holds the demand, the sites and a typical range around them. If
 // that is narrower across the antimeridian, its right edge lies beyond 1.
 func (s *Scene) Frame() Box {
+	frame := s.sitesFrame()
+	for box := range s.demand.boxes {
+		if frame != noBox && s.proj.wraps() { // take the nearest copy
+			turns := math.Round((frame.Left + frame.Right - box.Left - box.Right) / 2)
+			box.Left, box.Right = box.Left+turns, box.Right+turns
+		}
+		frame = frame.union(box)
+	}
+	switch {
+	case frame == noBox:
+		return Box{0, 0, 1, 1}
+	case frame.Left == frame.Right && frame.Top == frame.Bottom:
+		return Box{frame.Left - leastMargin, frame.Top - leastMargin, frame.Right + leastMargin, frame.Bottom + leastMargin}
+	case frame.Left < 0 && len(s.demand.points)+len(s.demand.polygons) > 0 && s.proj.wraps():
+		frame.Left, frame.Right = frame.Left+1, frame.Right+1
+	}
+	return frame
+}
+
+// leastMargin goes around a lone point.
+const leastMargin = 1e-5
+
+func (s *Scene) sitesFrame() Box {
 	tree := s.net.Tree
 	if tree.Len() == 0 {
-		return Box{0, 0, 1, 1}
+		return noBox
 	}
 	box := s.boxes[kdtree.Root]
 	if s.proj.wraps() && box.Right-box.Left > 0.5 {
@@ -30,7 +53,7 @@ func (s *Scene) Frame() Box {
 	if size := max(box.Right-box.Left, box.Bottom-box.Top); size > 0 {
 		margin = min(margin, size/2)
 	} else if margin == 0 {
-		margin = 1e-5
+		margin = leastMargin
 	}
 	margin = min(margin, 0.5)
 	return Box{box.Left - margin, box.Top - margin, box.Right + margin, box.Bottom + margin}

@@ -32,6 +32,30 @@ type legend struct {
 
 func (l *layout) legendHeight() float64 { return 78 + float64(extraLine*float64(len(l.Notes))) }
 
+// headingStrip is the height of the strip above the map, if there is a heading.
+const headingStrip = 58.0
+
+// headingHeight is in pixels.
+func (l *layout) headingHeight() float64 {
+	if l.plot.Heading == "" {
+		return 0
+	}
+	return float64(headingStrip * l.point)
+}
+
+func (l *layout) drawHeading(s sheet) {
+	if text := printable(l.plot.Heading); text != "" {
+		s.rectangle(xy{}, xy{float64(l.width), l.headingHeight()}, rgb(0xffffff))
+		size := sizeToFit(text, 24, float64(l.width)/l.point-2*legendInset)
+		s.text(xy{legendInset * l.point, 38 * l.point}, size*l.point, ink, text)
+	}
+}
+
+// sizeToFit returns a size, or a smaller one at which the text is no wider than some room.
+func sizeToFit(text string, size, room float64) float64 {
+	return size * min(1, room/textWidth(text, size))
+}
+
 func (l *layout) drawLegend(s sheet) {
 	top, width := float64(l.height), float64(l.width)
 	s.rectangle(xy{0, top}, xy{width, float64(l.fullHeight) - top}, rgb(0xffffff))
@@ -40,7 +64,12 @@ func (l *layout) drawLegend(s sheet) {
 	for i, note := range l.Notes {
 		g.note(note, keyLine+float64(extraLine*float64(i+1)))
 	}
-	g.title(l.Title)
+	if l.Edges == nil {
+		title := printable(l.Title)
+		s.text(g.at(g.x, titleLine), sizeToFit(title, titleSize, width/l.point-4*legendInset)*g.point, ink, title)
+	} else {
+		g.title(l.Title)
+	}
 	if l.Ramp != nil {
 		g.ramp(*l.Ramp)
 	}
@@ -48,8 +77,10 @@ func (l *layout) drawLegend(s sheet) {
 		g.x += g.symbol(key, g.x, keyLine)
 		g.label(key.Text, 16)
 	}
-	g.x = width/l.point - 620
-	g.marks()
+	if l.Edges != nil {
+		g.x = width/l.point - 620
+		g.marks()
+	}
 	g.scaleBar(width/l.point - legendInset)
 }
 
@@ -71,6 +102,23 @@ func (g *legend) symbol(key Key, x, y float64) float64 {
 	case Mast:
 		drawMast(g.sheet, g.at(x+6, y-3), 0.8*g.point)
 		return 17
+	case Plus:
+		drawPlus(g.sheet, g.at(x+6, y-4.5), 0.8*g.point)
+		return 20
+	case Patch:
+		g.sheet.rectangle(g.at(x, y-11), xy{13 * g.point, 13 * g.point}, shareColour(key.Share))
+		return 19
+	case Gradient:
+		const steps, step = 5, 10.0
+		for i := range steps {
+			c := shareColour(1 - float64(i+1)/(steps+1))
+			g.sheet.rectangle(g.at(x+float64(float64(i)*step), y-11), xy{(step - 1) * g.point, 13 * g.point}, c)
+		}
+		return steps*step + 5
+	case Disc:
+		g.sheet.disc(g.at(x+7, y-4.5), 7*g.point, withOpacity(g.colour(key.Class), shadeOpacity))
+		g.sheet.ring(g.at(x+7, y-4.5), 7*g.point, 0.8*g.point, g.colour(key.Class))
+		return 20
 	case Ring:
 		drawRing(g.sheet, g.at(x+6, y-4.5), smallestRing, g.point)
 		return 20
@@ -117,9 +165,12 @@ func (g *legend) marks() {
 	if g.net.HasClients() {
 		edges, shading = " of the relays"+edges, "sender's range"
 	}
-	if math.IsInf(g.plot.Stretch, 1) {
+	switch {
+	case g.plot.PlainWords:
+		g.title("Lines show the main links")
+	case math.IsInf(g.plot.Stretch, 1):
 		g.title("Skeleton" + edges)
-	} else {
+	default:
 		g.title(fmt.Sprintf("Spanner%s, stretch %g", edges, g.plot.Stretch))
 	}
 	kinds := []string{"in range both ways", "one way"}
@@ -145,13 +196,23 @@ func (g *legend) scaleBar(right float64) {
 	const longest = 170
 	middle := g.placeOf(xy{float64(g.width) / 2, float64(g.height) / 2})
 	perPoint := g.groundPerUnit(middle) / g.scale * g.point
+	metres := g.plot.Metres
+	if g.net.Geographic {
+		metres = 1
+	}
+	if metres > 0 {
+		perPoint *= metres
+	}
 	length := roundDown(longest * perPoint)
+	text := lengthText(length, metres > 0)
+	if g.plot.Miles {
+		length, text = roundMiles(longest * perPoint)
+	}
 	left := right - length/perPoint
 	g.sheet.line(g.at(left, keyLine-0.75), g.at(right, keyLine-0.75), 1.5*g.point, ink)
 	for _, x := range []float64{left, right} {
 		g.sheet.line(g.at(x, keyLine-8), g.at(x, keyLine), 1.5*g.point, ink)
 	}
-	text := lengthText(length, g.net.Geographic || g.plot.Metres)
 	if g.net.Geographic && length >= 500e3 {
 		text += " at the centre"
 	}
@@ -169,6 +230,16 @@ func roundDown(v float64) float64 {
 	return power
 }
 
+// roundMiles returns a round number of miles or feet that is at most some metres: in metres, and as text.
+func roundMiles(most float64) (metres float64, text string) {
+	unit, name := 1609.344, "mi"
+	if most < unit/2 {
+		unit, name = 0.3048, "ft"
+	}
+	number := roundDown(most / unit)
+	return number * unit, roundText(number) + " " + name
+}
+
 func lengthText(length float64, metres bool) string {
 	unit := " units"
 	switch {
@@ -179,10 +250,15 @@ func lengthText(length float64, metres bool) string {
 	case length == 1:
 		unit = " unit"
 	}
-	if length >= 1 && length < 1e9 {
-		return words.Count(int(math.Round(length))) + unit
+	return roundText(length) + unit
+}
+
+// roundText writes a number that has one significant digit.
+func roundText(v float64) string {
+	if v >= 1 && v < 1e9 {
+		return words.Count(int(math.Round(v)))
 	}
-	return strconv.FormatFloat(length, 'g', 1, 64) + unit
+	return strconv.FormatFloat(v, 'g', 1, 64)
 }
 
 // printable replaces what cannot be shown, since a legend may hold a user's text.

@@ -45,11 +45,14 @@ func (d *drawing) marksOf(n, always int, site func(rank int) int) (marks []mark)
 	return marks
 }
 
+// fixedMarks are those that have one size.
+var fixedMarks = map[Symbol]func(p pen, at xy, point float64){Mast: drawMast, Plus: drawPlus}
+
 func (d *drawing) drawMarks(p pen) {
 	for _, list := range d.Marks {
-		if list.Symbol == Mast {
+		if draw := fixedMarks[list.Symbol]; draw != nil {
 			for _, m := range d.marksOf(list.Len, mastsAlways, list.Site) {
-				drawMast(p, m.at, d.point)
+				draw(p, m.at, d.point)
 			}
 			continue
 		}
@@ -72,4 +75,13 @@ func drawMast(p pen, at xy, point float64) {
 	up := xy{0, -1}
 	p.arrowhead(xy{at.x, at.y - float64((mastHeight-1)*point)}, up, (mastHeight+6.5)*point, rgb(0xffffff))
 	p.arrowhead(xy{at.x, at.y - float64((mastHeight-5.7)*point)}, up, mastHeight*point, ink)
+}
+
+// drawPlus draws a new site as the page does.
+func drawPlus(p pen, at xy, point float64) {
+	white, arm := rgb(0xffffff), float64(4.5*point)
+	p.disc(at, 10.5*point, white)
+	p.disc(at, 8.5*point, rgb(0x3a2a9a))
+	p.line(xy{at.x - arm, at.y}, xy{at.x + arm, at.y}, 2*point, white)
+	p.line(xy{at.x, at.y - arm}, xy{at.x, at.y + arm}, 2*point, white)
 }

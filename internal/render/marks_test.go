@@ -12,7 +12,7 @@ import (
 func TestNeighbouringTilesKeepTheSameMarks(t *testing.T) {
 	sites, err := gen.Sites("uniform", 5000, 5, 1)
 	must(t, err)
-	scene := NewScene(graphOf(t, sites, false), 1)
+	scene := NewScene(graphOf(t, sites, false), nil, 1)
 	nearSeam := func(column int64, seam float64) (ranks []int) {
 		d := drawing{Scene: scene, view: Tile{2, column, 1, 1}.view()}
 		for _, m := range d.marksOf(len(sites), 50, func(rank int) int { return rank }) {
@@ -40,7 +40,7 @@ func (r *ringRecorder) ring(_ xy, radius, _ float64, c color.NRGBA) {
 }
 
 func TestRingsGrowWithTheirSize(t *testing.T) {
-	scene := NewScene(graphOf(t, []geom.Site{{}, {X: 1}, {X: 2}, {X: 3}}, false), 1)
+	scene := NewScene(graphOf(t, []geom.Site{{}, {X: 1}, {X: 2}, {X: 3}}, false), nil, 1)
 	d := drawing{Scene: scene, view: Tile{Density: 1}.view()}
 	d.Marks = []Marks{{Ring, 3, func(rank int) int { return rank }, func(rank int) float64 { return []float64{1, 0.25, 0}[rank] }}}
 	var pen ringRecorder

@@ -6,6 +6,8 @@ import "slices"
 type Overlay struct {
 	Colouring
 	Marks []Marks // later ones lie on top
+	// Share, unless nil, has the demand drawn. It returns the part of a row that is covered, or [Weightless].
+	Share func(row int) float64
 
 	// The rest is the legend of a plot.
 	Title string
@@ -25,11 +27,15 @@ func (o Overlay) With(other Overlay) Overlay {
 type Symbol int
 
 const (
-	Dot    Symbol = iota // in the colour of a class
-	Mast                 // a triangle
-	Ring                 // of any size
-	Hollow               // a client's dot
-	Line                 // a link
+	Dot      Symbol = iota // in the colour of a class
+	Mast                   // a triangle
+	Ring                   // of any size
+	Hollow                 // a client's dot
+	Line                   // a link
+	Plus                   // a new site
+	Patch                  // demand, in the colour of a share
+	Disc                   // a range
+	Gradient               // the colours of all shares
 )
 
 // Marks put one symbol on some sites, in order of rank. Where there is no room, the last are left out.
@@ -50,6 +56,7 @@ type Ramp struct {
 type Key struct {
 	Symbol Symbol
 	Class  uint8
+	Share  float64 // of a Patch
 	Text   string
 }
 

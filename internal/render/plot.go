@@ -14,8 +14,14 @@ type Plot struct {
 	Stretch       float64
 	Width, Height int // in pixels; a Height of 0 suits the sites
 	Threads       int
-	Metres        bool // whether a planar graph is known to be in metres
 	Overlay       Overlay
+	Demand        *Demand // is drawn in place of the spanner, unless it is nil
+
+	Heading    string                // above the map; may be empty
+	PlainWords bool                  // the legend does not speak of the spanner
+	Name       func(site int) string // nil for no names
+	Metres     float64               // in one unit of a planar graph; 0 if that is not known
+	Miles      bool                  // on the scale bar, which needs a known unit
 }
 
 // Formats has the way to write a plot in each format, by its name.
@@ -36,23 +42,28 @@ type layout struct {
 	fullHeight int
 }
 
-func (p *Plot) layOut(ctx context.Context) (*layout, error) {
-	scene := newScene(p.Graph, fitting(p.Graph, projectionFor(p.Graph)), p.Threads)
-	edges, err := scene.Spanner(ctx, p.Stretch)
-	if err != nil {
-		return nil, err
+func (p *Plot) layOut(ctx context.Context) (_ *layout, err error) {
+	scene := newScene(p.Graph, fitting(p.Graph, p.Demand, projectionFor(p.Graph, p.Demand)), p.Threads)
+	scene.layDemand(p.Demand)
+	l := &layout{plot: p, drawing: drawing{Scene: scene, ctx: ctx, Style: Style{Overlay: p.Overlay, Sites: true, Ranges: true}}}
+	if p.Demand == nil {
+		if l.Edges, err = scene.Spanner(ctx, p.Stretch); err != nil {
+			return nil, err
+		}
 	}
-	l := &layout{plot: p, drawing: drawing{Scene: scene, ctx: ctx, Style: Style{Overlay: p.Overlay, Sites: true, Ranges: true, Edges: edges}}}
 	l.Overlay = l.With(Overlay{Notes: ruleNotes(p.Graph)})
 	l.fit(scene.Frame())
 	return l, nil
 }
 
 // projectionFor keeps Web Mercator unless it would distort much or lose a site.
-func projectionFor(g *earshot.Graph) projection {
+func projectionFor(g *earshot.Graph, demand *Demand) projection {
 	south, north := 90.0, -90.0
 	for p := range g.Len() {
 		south, north = min(south, g.Site(p).Y), max(north, g.Site(p).Y)
+	}
+	for _, lat := range demand.vertices {
+		south, north = min(south, lat), max(north, lat)
 	}
 	switch {
 	case south > 45 && north > 82:
@@ -67,8 +78,15 @@ func projectionFor(g *earshot.Graph) projection {
 
 // fit chooses the view that holds a frame.
 func (l *layout) fit(frame Box) {
-	const margin, designWidth = 1.03, 1400
-	legendHeight := l.legendHeight()
+	const margin = 1.03
+	designWidth := 1400.0
+	if l.Edges == nil { // a shorter legend leaves room for larger letters
+		designWidth = 860
+	}
+	legendHeight, strips := l.legendHeight(), l.legendHeight()
+	if l.plot.Heading != "" {
+		strips += headingStrip
+	}
 	l.width = l.plot.Width
 	l.point = float64(l.width) / designWidth
 	across, down := margin*(frame.Right-frame.Left), margin*(frame.Bottom-frame.Top)
@@ -76,14 +94,14 @@ func (l *layout) fit(frame Box) {
 		across = min(across, 1)
 	}
 	if l.fullHeight = l.plot.Height; l.fullHeight == 0 {
-		l.fullHeight = int(float64(float64(l.width)*min(max(down/across, 0.4), 1.1)) + float64(legendHeight*l.point))
+		l.fullHeight = int(float64(float64(l.width)*min(max(down/across, 0.4), 1.1)) + float64(strips*l.point))
 	}
-	l.point = min(l.point, float64(l.fullHeight)/(3*legendHeight))
+	l.point = min(l.point, float64(l.fullHeight)/(3*strips))
 	l.height = l.fullHeight - int(legendHeight*l.point)
-	l.scale = min(float64(l.width)/across, float64(l.height)/down)
+	l.scale = min(float64(l.width)/across, (float64(l.height)-l.headingHeight())/down)
 	l.corner = xy{
 		(frame.Left + frame.Right - float64(l.width)/l.scale) / 2,
-		(frame.Top + frame.Bottom - float64(l.height)/l.scale) / 2,
+		(frame.Top + frame.Bottom - (float64(l.height)+l.headingHeight())/l.scale) / 2,
 	}
 }
 
@@ -95,6 +113,10 @@ func (l *layout) drawOver(s sheet) {
 			l.markSource(s, l.pixel(l.places[l.net.Position[l.source]], shift))
 		}
 	}
+	if l.plot.Name != nil {
+		l.drawNames(s)
+	}
+	l.drawHeading(s)
 	l.drawLegend(s)
 }
 

@@ -125,7 +125,7 @@ func TestLargeSVGIsRefused(t *testing.T) {
 func TestRampGrowsLighter(t *testing.T) {
 	last := -1.0
 	for share := 0.0; share <= 1; share += 1.0 / 32 {
-		c := alongRamp(share)
+		c := alongRamp(hopRamp, share)
 		linear := func(v uint8) float64 { return math.Pow(float64(v)/255, 2.2) }
 		luminance := 0.2126*linear(c.R) + 0.7152*linear(c.G) + 0.0722*linear(c.B)
 		if luminance <= last {

@@ -26,6 +26,7 @@ func (p *Plot) WritePNG(ctx context.Context, w io.Writer) error {
 	}
 	cv := newCanvas(l.width, l.fullHeight)
 	l.shadeRanges(cv)
+	l.drawDemand(cv)
 	l.drawOver(cv)
 	if err := ctx.Err(); err != nil {
 		return err

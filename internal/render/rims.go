@@ -14,13 +14,17 @@ func (d *drawing) drawRims(p pen) {
 	if d.net.Len() > mostRims {
 		return
 	}
+	opacity := 0.2
+	if d.Share != nil { // the demand's colours would drown them
+		opacity = 0.55
+	}
 	for site := range int32(d.net.Len()) {
 		if class := d.class(site); d.showsRange(site) {
 			d.outlines(site, func(points []xy) {
 				// A rim of straight pieces would part from the shading of a huge range.
 				for i, b := range points {
 					if a := points[(i+1)%len(points)]; portable.Hypot(a.x-b.x, a.y-b.y) < 60*d.point {
-						p.line(a, b, 0.8*d.point, withOpacity(d.colours[class], 0.2))
+						p.line(a, b, 0.8*d.point, withOpacity(d.colours[class], opacity))
 					}
 				}
 			})

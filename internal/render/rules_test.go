@@ -26,7 +26,7 @@ func TestRangesAndEdgesWithClientsAreThoseOfTheRelays(t *testing.T) {
 		must(t, err)
 		alone, err := graphOf(t, relays, false).WithRules(earshot.Rules{Link: link})
 		must(t, err)
-		whole := NewScene(mesh, 1)
+		whole := NewScene(mesh, nil, 1)
 		var shaded [2][]bool
 		var lines [2][]Box
 		for i, s := range []*Scene{whole, whole.Variant(alone)} {
@@ -62,7 +62,7 @@ func TestOnlyClientsAreHollow(t *testing.T) {
 	sites := []geom.Site{{Range: 1}, {X: 9, Range: 1}, {Y: 9, Range: 2}, {Y: 9, Range: 1}}
 	g, err := graphOf(t, sites, false).WithRules(earshot.Rules{Relays: []bool{true, false, false, true}})
 	must(t, err)
-	s := NewScene(g, 1)
+	s := NewScene(g, nil, 1)
 	picture := drawTile(t, s, Tile{Density: 2}, Style{Overlay: Overlay{Colouring: Plain()}, Sites: true})
 	for site, want := range []bool{false, true, false} { // the last shares its position with a relay
 		at := s.places[s.net.Position[site]]

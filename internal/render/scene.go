@@ -28,6 +28,8 @@ type Scene struct {
 	// shown has the site that stands for each position: the relay with the longest range
 	// or, if there is no relay, the client with it.
 	shown []int32
+
+	demand demandMap
 }
 
 // A Box is a rectangle on the map, which is the unit square with y downwards.
@@ -60,21 +62,35 @@ func (b *Box) distance2(p xy) float64 {
 }
 
 // NewScene lays out g for tiles: in Web Mercator on the Earth, and otherwise in a
-// square around the sites.
-func NewScene(g *earshot.Graph, threads int) *Scene {
-	return newScene(g, fitting(g, mercator{}), threads)
+// square around the sites and the demand, which may be nil.
+func NewScene(g *earshot.Graph, demand *Demand, threads int) *Scene {
+	s := newScene(g, fitting(g, demand, mercator{}), threads)
+	s.layDemand(demand)
+	return s
 }
 
 // Variant lays out a variant of the scene's graph on the same map, so that their tiles match.
-func (s *Scene) Variant(g *earshot.Graph) *Scene { return newScene(g, s.proj, s.threads) }
+func (s *Scene) Variant(g *earshot.Graph) *Scene {
+	variant := newScene(g, s.proj, s.threads)
+	variant.demand = s.demand
+	return variant
+}
 
-// fitting returns onEarth, or for a planar graph the square around it.
-func fitting(g *earshot.Graph, onEarth projection) projection {
+// fitting returns onEarth, or for a planar graph the square around it and the demand.
+func fitting(g *earshot.Graph, demand *Demand, onEarth projection) projection {
 	if g.Geographic() {
 		return onEarth
 	}
 	tree := network.OfGraph(g).Tree
-	return squareAround(tree.Bounds(), tree.Nodes[kdtree.Root].MaxRange)
+	box, empty := *tree.Bounds(), g.Len() == 0
+	for x, y := range demand.vertices {
+		if empty {
+			box.Min.X, box.Min.Y, box.Max.X, box.Max.Y, empty = x, y, x, y, false
+		}
+		box.Min.X, box.Min.Y = min(box.Min.X, x), min(box.Min.Y, y)
+		box.Max.X, box.Max.Y = max(box.Max.X, x), max(box.Max.Y, y)
+	}
+	return squareAround(&box, tree.Nodes[kdtree.Root].MaxRange)
 }
 
 func newScene(g *earshot.Graph, proj projection, threads int) *Scene {

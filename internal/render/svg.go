@@ -22,7 +22,11 @@ func (p *Plot) WriteSVG(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	if 2*int64(p.Graph.Len())+l.Edges.Len() > mostShapes {
+	if p.Demand != nil && 2*p.Graph.Len()+len(p.Demand.Points) > mostShapes {
+		return fmt.Errorf("an SVG of %s with their ranges and %s of demand would be too large to open (the limit is %s shapes); write a .png instead",
+			words.Counted(p.Graph.Len(), "site"), words.Counted(len(p.Demand.Points), "row"), words.Count(mostShapes))
+	}
+	if l.Edges != nil && 2*int64(p.Graph.Len())+l.Edges.Len() > mostShapes {
 		return fmt.Errorf("an SVG of %s with their ranges and %s would be too large to open (the limit is %s shapes); write a .png instead",
 			words.Counted(p.Graph.Len(), "site"), words.Counted(l.Edges.Len(), "edge"), words.Count(mostShapes))
 	}
@@ -31,6 +35,7 @@ func (p *Plot) WriteSVG(ctx context.Context, w io.Writer) error {
 	fmt.Fprintf(s, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="Go, Helvetica, Arial, sans-serif">`+"\n", l.width, l.fullHeight)
 	s.rectangle(xy{}, xy{float64(l.width), float64(l.fullHeight)}, paper)
 	s.ranges(l)
+	l.drawDemand(s)
 	l.drawOver(s)
 	fmt.Fprintln(s, "</svg>")
 	if err := ctx.Err(); err != nil {
@@ -98,6 +103,30 @@ func (s svg) polygon(points []xy, c color.NRGBA) {
 		fmt.Fprintf(s, "%.1f,%.1f ", p.x, p.y)
 	}
 	fmt.Fprintf(s, `" %s/>`+"\n", paint("fill", c))
+}
+
+// fill hides what lies beneath, as if it were drawn on bare paper.
+func (s svg) fill(rings [][]xy, c color.NRGBA) {
+	c = alongRamp([]color.NRGBA{paper, c}, float64(c.A)/255)
+	s.path(rings...)
+	fmt.Fprintf(s, ` fill-rule="evenodd" %s/>`+"\n", paint("fill", c))
+}
+
+func (s svg) outline(ring []xy, width float64, c color.NRGBA) {
+	s.path(ring)
+	fmt.Fprintf(s, ` fill="none" stroke-width="%.2f" %s/>`+"\n", width, paint("stroke", c))
+}
+
+// path begins an element.
+func (s svg) path(rings ...[]xy) {
+	fmt.Fprint(s, `<path d="`)
+	for _, ring := range rings {
+		fmt.Fprint(s, "M")
+		for _, p := range ring {
+			fmt.Fprintf(s, "%.1f,%.1f ", p.x, p.y)
+		}
+	}
+	fmt.Fprint(s, `"`)
 }
 
 func (s svg) text(at xy, size float64, c color.NRGBA, text string) {

@@ -38,6 +38,7 @@ func (s *Scene) WriteTile(ctx context.Context, w io.Writer, t Tile, style Style)
 	if d.Ranges {
 		d.shadeRanges(cv)
 	}
+	d.drawDemand(cv)
 	d.drawNetwork(cv)
 	if err := ctx.Err(); err != nil {
 		return err

@@ -59,7 +59,7 @@ func TestShadingMatchesTheLinkTest(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			g := graphOf(t, c.sites, c.geographic)
-			scene := NewScene(g, 1)
+			scene := NewScene(g, nil, 1)
 			source := 0 // one that does not lead its stack
 			for c.sites[source].Range == 0 || scene.net.Tree.ID[scene.net.Position[source]] == int32(source) {
 				source++
@@ -83,7 +83,7 @@ func TestShadingOfFarRanges(t *testing.T) {
 			sites = append(sites, geom.Site{X: far * cos, Y: far * sin, Range: far - 0.1*float64(seed/2)*rng.Float64()})
 		}
 		g := graphOf(t, sites, false)
-		scene := NewScene(g, 1)
+		scene := NewScene(g, nil, 1)
 		all := make([]int, len(sites))
 		for site := range all {
 			all[site] = site
@@ -137,7 +137,7 @@ func compareShading(t *testing.T, g *earshot.Graph, d *drawing, site int, rng *r
 
 func TestTilesAreStandardXYZ(t *testing.T) {
 	// At zoom 10 Greenwich lies in row 340, and just inside column 511.
-	scene := NewScene(graphOf(t, []geom.Site{{X: -0.0015, Y: 51.4779}}, true), 1)
+	scene := NewScene(graphOf(t, []geom.Site{{X: -0.0015, Y: 51.4779}}, true), nil, 1)
 	style := Style{Overlay: Overlay{Colouring: Plain()}, Sites: true}
 	for _, c := range []struct {
 		tile Tile
@@ -150,7 +150,7 @@ func TestTilesAreStandardXYZ(t *testing.T) {
 }
 
 func TestAnEdgeTakesTheShortWayRound(t *testing.T) {
-	scene := NewScene(graphOf(t, []geom.Site{{X: 170, Y: 1, Range: 3e6}, {X: -170, Y: 1}}, true), 1)
+	scene := NewScene(graphOf(t, []geom.Site{{X: 170, Y: 1, Range: 3e6}, {X: -170, Y: 1}}, true), nil, 1)
 	edges, err := scene.Spanner(t.Context(), 1.5)
 	must(t, err)
 	world := drawTile(t, scene, Tile{Density: 1}, Style{Overlay: Overlay{Colouring: Plain()}, Edges: edges})
@@ -167,11 +167,13 @@ type recorder struct{ lines, arrows, discs int }
 func (r *recorder) line(_, _ xy, _ float64, _ color.NRGBA)      { r.lines++ }
 func (r *recorder) ring(xy, float64, float64, color.NRGBA)      {}
 func (r *recorder) hairline(_, _ xy, _ float64, _ color.NRGBA)  { r.lines++ }
+func (r *recorder) fill([][]xy, color.NRGBA)                    {}
+func (r *recorder) outline([]xy, float64, color.NRGBA)          {}
 func (r *recorder) disc(xy, float64, color.NRGBA)               { r.discs++ }
 func (r *recorder) arrowhead(_, _ xy, _ float64, _ color.NRGBA) { r.arrows++ }
 
 func TestOnlyOneWayEdgesHaveArrows(t *testing.T) {
-	scene := NewScene(graphOf(t, []geom.Site{{Range: 1}, {X: 1, Range: 1}, {X: 2}}, false), 1)
+	scene := NewScene(graphOf(t, []geom.Site{{Range: 1}, {X: 1, Range: 1}, {X: 2}}, false), nil, 1)
 	edges, err := scene.Spanner(t.Context(), 1.5)
 	must(t, err)
 	var r recorder
@@ -187,7 +189,7 @@ func TestEveryFamily(t *testing.T) {
 			sites, err := gen.Sites(kind, 3000, 30, 1)
 			must(t, err)
 			g := graphOf(t, sites, gen.Geographic(kind))
-			scene := NewScene(g, 0)
+			scene := NewScene(g, nil, 0)
 			edges, err := scene.Spanner(t.Context(), 2)
 			must(t, err)
 			spanner, err := g.Spanner(t.Context(), 2)
@@ -233,7 +235,7 @@ func checkNearest(t *testing.T, s *Scene) {
 func TestCancelledTile(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	scene := NewScene(graphOf(t, gen.Town(), false), 1)
+	scene := NewScene(graphOf(t, gen.Town(), false), nil, 1)
 	if err := scene.WriteTile(ctx, io.Discard, Tile{Density: 1}, Style{Overlay: Overlay{Colouring: Plain()}, Ranges: true}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}

@@ -11,14 +11,15 @@ import (
 
 // changeReport sets a scenario against the sites as they were read, under the same rules.
 type changeReport struct {
-	Without    []siteReport `json:"without"`
-	With       []addedSite  `json:"with"`
-	Sites      beforeAfter  `json:"sites"`
-	Components beforeAfter  `json:"components"`
-	Largest    beforeAfter  `json:"largest_component"`
-	Reached    *beforeAfter `json:"reached"` // nil unless a search is compared
-	Gained     siteList     `json:"gained"`
-	Lost       siteList     `json:"lost"`
+	Without    []siteReport        `json:"without"`
+	With       []addedSite         `json:"with"`
+	Sites      beforeAfter         `json:"sites"`
+	Components beforeAfter         `json:"components"`
+	Largest    beforeAfter         `json:"largest_component"`
+	Reached    *beforeAfter        `json:"reached"` // nil unless a search is compared
+	Gained     siteList            `json:"gained"`
+	Lost       siteList            `json:"lost"`
+	Demand     *ask.CoverageChange `json:"demand"` // nil if the server has none
 }
 
 // An addedSite says whether any link leaves it, and whether any enters it.
@@ -63,6 +64,11 @@ func (s *world) getChange(w http.ResponseWriter, r *request) error {
 	kept := s.Graph.Len() - len(s.scenario.With)
 	for site := kept; site < s.Graph.Len(); site++ {
 		report.With = append(report.With, s.describeAdded(site))
+	}
+	if s.Demand != nil {
+		if report.Demand, err = s.coverageChange(r.Context(), asRead, q); err != nil {
+			return err
+		}
 	}
 	compare := func(v *earshot.Variant) earshot.Change { return v.ComponentChange(before, after) }
 	if q.from >= kept { // an added site reached nothing before, so there is no search to compare

@@ -29,12 +29,15 @@ func (s *world) senders(r *request) (senders ask.Senders) {
 // keyOf returns a text that is the same for senders that are.
 func keyOf(s ask.Senders) string {
 	if s.MaxHops == nil {
-		return fmt.Sprint(s.From.Numbers)
+		return fmt.Sprint(s.From.Given(), s.From.Numbers)
 	}
 	return fmt.Sprint(s.From.Numbers, *s.MaxHops)
 }
 
-var errNoDemand = badRequest("the server has no demand; start it with --demand FILE")
+var (
+	errNoDemand        = badRequest("the server has no demand; start it with --demand FILE")
+	errDemandInReverse = badRequest("points have no range, so they cannot reach a source; leave out demand or reverse")
+)
 
 // forDemand reads whether a question is about the server's demand, in place of the sites.
 func (s *world) forDemand(r *request) bool {
@@ -52,7 +55,39 @@ type coverageKey struct {
 }
 
 func (s *world) coverage(ctx context.Context, q ask.Coverage) (*ask.CoverageAnswer, error) {
+	q.Search = true // for the tiles
 	return cached(ctx, s, s.coverages, coverageKey{keyOf(q.Senders), q.AtLeast, q.Uncovered}, q)
+}
+
+// senders returns the sites that cover the demand during a search. In reverse, as for noSearch, all do.
+func (q search) senders() (senders ask.Senders) {
+	if q == noSearch || q.reverse {
+		return senders
+	}
+	if senders.From = q.sources(); q.maxHops != noLimit {
+		senders.MaxHops = &q.maxHops
+	}
+	return senders
+}
+
+// coverageChange compares the demand that a search covers with what it does in the sites as they were read.
+func (s *world) coverageChange(ctx context.Context, asRead *world, q search) (*ask.CoverageChange, error) {
+	question := ask.Coverage{Senders: q.senders(), AtLeast: 1}
+	after, err := s.coverage(ctx, question)
+	if err != nil {
+		return nil, err
+	}
+	if question.From.Given() && s.variant != nil {
+		question.From = ask.Sites{Numbers: []int{}} // an added site covered nothing before
+		if q.from < s.variant.Kept() {
+			question.From = ask.Site(s.variant.Old(q.from))
+		}
+	}
+	before, err := asRead.coverage(ctx, question)
+	if err != nil {
+		return nil, err
+	}
+	return new(after.Since(before)), nil
 }
 
 type coverageReport struct {

@@ -40,7 +40,7 @@ func (s *world) getCritical(w http.ResponseWriter, r *request) error {
 	q, wanted, format := s.optionalSearch(r), r.page(), r.format(export.Layer)
 	forDemand := s.forDemand(r)
 	if forDemand && q.reverse {
-		r.fail(badRequest("points have no range, so they cannot reach a source; leave out demand or reverse"))
+		r.fail(errDemandInReverse)
 	}
 	if err := r.check(); err != nil {
 		return err
@@ -60,7 +60,10 @@ func (s *world) getCritical(w http.ResponseWriter, r *request) error {
 }
 
 // A goal says what to choose. A count of −1 asks for few sites that reach all.
-type goal struct{ count, hops int }
+type goal struct {
+	count, hops int
+	forDemand   bool
+}
 
 // goal reads the count under some name, and the hops.
 func (r *request) goal(name string) goal {
@@ -75,11 +78,11 @@ func (r *request) goal(name string) goal {
 		}
 		return n
 	}
-	return goal{read(name, "all", "all", 0, -1), read("hops", "1", "inf", 1, earshot.AnyHops)}
+	return goal{count: read(name, "all", "all", 0, -1), hops: read("hops", "1", "inf", 1, earshot.AnyHops)}
 }
 
 func (s *world) choice(ctx context.Context, g goal) (*ask.ChooseAnswer, error) {
-	question := ask.Choose{Goal: earshot.ChoiceGoal{Hops: g.hops}, Search: true}
+	question := ask.Choose{Goal: earshot.ChoiceGoal{Hops: g.hops}, ForDemand: g.forDemand, Search: true}
 	if g.count >= 0 {
 		question.Goal.Count = &g.count
 	}
@@ -88,7 +91,7 @@ func (s *world) choice(ctx context.Context, g goal) (*ask.ChooseAnswer, error) {
 
 type choiceReport struct {
 	ask.ChooseSummary
-	Unreachable float64      `json:"unreachable,omitempty"` // hides the summary's: each site reaches itself
+	Unreachable float64      `json:"unreachable,omitempty"` // hides the summary's, which is 0 among sites: each reaches itself
 	Sites       []chosenSite `json:"sites"`
 	Unreached   siteList     `json:"unreached"`
 	formatList
@@ -101,6 +104,7 @@ type chosenSite struct {
 
 func (s *world) getChoice(w http.ResponseWriter, r *request) error {
 	g, wanted, format := r.goal("count"), r.page(), r.format(export.Layer)
+	g.forDemand = s.forDemand(r)
 	if err := r.check(); err != nil {
 		return err
 	}
@@ -112,7 +116,7 @@ func (s *world) getChoice(w http.ResponseWriter, r *request) error {
 		return s.download(w, r, "chosen", format, c.Table(s.net))
 	}
 	unreached := s.listWhere(func(site int) bool { return c.Search.Hops(site) < 0 }, wanted)
-	report := choiceReport{ChooseSummary: c.Summary, Sites: []chosenSite{}, Unreached: unreached, formatList: formatsFor(export.Layer)}
+	report := choiceReport{ChooseSummary: c.Summary, Unreachable: c.Summary.Unreachable, Sites: []chosenSite{}, Unreached: unreached, formatList: formatsFor(export.Layer)}
 	for _, chosen := range onPage(c.Sites, wanted) {
 		report.Sites = append(report.Sites, chosenSite{s.describe(chosen.Site), chosen.Added})
 	}

@@ -88,7 +88,7 @@ func New(ctx context.Context, c Config) (_ *Server, err error) {
 		Config: c, timeout: requestTimeout, inUse: newSharedGate[digest](mostWorlds),
 		requests: newGate(mostRequests), heavy: newGate(mostSearches), export: newGate(mostSearches),
 	}
-	s.base = &world{Server: s, Graph: c.Graph, IDs: c.IDs, scene: render.NewScene(c.Graph, c.Threads)}
+	s.base = &world{Server: s, Graph: c.Graph, IDs: c.IDs, scene: render.NewScene(c.Graph, c.Demand.Drawn(), c.Threads)}
 	s.base.scenario = scenario{link: c.Graph.LinkRule()}.rulesOnly()
 	if err := s.base.prepare(ctx); err != nil {
 		return nil, err
@@ -104,9 +104,13 @@ func New(ctx context.Context, c Config) (_ *Server, err error) {
 	s.searches = newCache[in[search]](searchCacheBytes, s.heavy, func(ask.BFSAnswer) int { return 8 * (n + mostChanges) })
 	s.spanners = newCache[in[ask.Spanner]](spannerCacheBytes, s.heavy, (*render.Edges).Bytes)
 	s.areas = newCache[in[string]](planCacheBytes, s.heavy, ask.AreaAnswer.Bytes)
-	s.coverages = newCache[in[coverageKey]](planCacheBytes, s.heavy, func(c *ask.CoverageAnswer) int { return 16 * c.Len() })
+	s.coverages = newCache[in[coverageKey]](planCacheBytes, s.heavy, func(c *ask.CoverageAnswer) int { return 16*c.Len() + 8*(n+mostChanges) })
 	s.criticals = newCache[in[criticalKey]](planCacheBytes, s.heavy, func(c ask.CriticalAnswer) int { return 16 * cap(c.Sites) })
-	s.choices = newCache[in[goal]](planCacheBytes, s.heavy, func(c *ask.ChooseAnswer) int { return 8*(n+mostChanges) + 16*cap(c.Sites) })
+	points := 0
+	if c.Demand != nil {
+		points = len(c.Demand.Points)
+	}
+	s.choices = newCache[in[goal]](planCacheBytes, s.heavy, func(c *ask.ChooseAnswer) int { return 8*(n+mostChanges) + 16*(cap(c.Sites)+points) })
 	s.places = newCache[in[placeKey]](planCacheBytes, s.heavy, func(p *ask.PlaceAnswer) int { return 80 * cap(p.Sites) })
 	s.changes = newCache[in[search]](planCacheBytes, s.heavy, func(c earshot.Change) int { return 8 * (cap(c.Gained) + cap(c.Lost)) })
 	s.addRoutes()
@@ -118,6 +122,7 @@ func (s *Server) clearCaches() {
 	s.tiles.clear()
 	s.searches.clear()
 	s.spanners.clear()
+	s.coverages.clear()
 	s.criticals.clear()
 	s.choices.clear()
 	s.places.clear()

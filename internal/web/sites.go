@@ -27,6 +27,12 @@ type mapReport struct {
 	MaxZoom    int            `json:"max_zoom"`
 	Basemap    *Basemap       `json:"basemap"`
 	Colours    render.Palette `json:"colours"`
+	Demand     *demandReport  `json:"demand"` // nil if there is none
+}
+
+type demandReport struct {
+	Noun   string `json:"noun"`
+	Spread bool   `json:"spread"`
 }
 
 func (s *world) getMap(w http.ResponseWriter, r *request) error {
@@ -37,6 +43,9 @@ func (s *world) getMap(w http.ResponseWriter, r *request) error {
 		Name: s.Name, Sites: s.Graph.Len(), Geographic: s.Graph.Geographic(), Metres: s.Metres || s.Graph.Geographic(),
 		Heights: s.Graph.HasHeights(), Square: s.scene.Square(), Frame: s.frame(), MaxZoom: render.MaxZoom, Colours: render.Colours(),
 		LinkRule: s.Graph.LinkRule().String(), Clients: s.Graph.Clients(),
+	}
+	if s.Demand != nil {
+		report.Demand = &demandReport{s.Demand.Noun(), s.Demand.Ends() != nil}
 	}
 	if report.Geographic {
 		report.Basemap = s.Basemap

@@ -15,24 +15,31 @@ import (
 // A tileKey is all that decides a tile's pixels.
 type tileKey struct {
 	render.Tile
-	sites, ranges, spanner, components, critical bool
-	kind                                         ask.Spanner
-	search                                       search // may be noSearch
-	goal                                         goal   // the zero value for no choice
+	sites, ranges, spanner, components, critical, demand bool
+	kind                                                 ask.Spanner
+	search                                               search // may be noSearch
+	goal                                                 goal   // the zero value for no choice
 }
 
 func (s *world) getTile(w http.ResponseWriter, r *request) error {
 	key := tileKey{Tile: r.tile(), kind: r.spannerKind(), search: s.optionalSearch(r)}
-	layers := map[string]*bool{"sites": &key.sites, "ranges": &key.ranges, "spanner": &key.spanner, "components": &key.components, "critical": &key.critical}
+	layers := map[string]*bool{"sites": &key.sites, "ranges": &key.ranges, "spanner": &key.spanner, "components": &key.components, "critical": &key.critical, "demand": &key.demand}
 	for name := range strings.SplitSeq(r.text("layers", "sites,ranges,spanner,components"), ",") {
 		if on := layers[name]; on != nil {
 			*on = true
 		} else if name != "" {
-			r.fail(badRequest("there is no layer %q; use sites, ranges, spanner, components or critical", name))
+			r.fail(badRequest("there is no layer %q; use sites, ranges, spanner, components, critical or demand", name))
 		}
 	}
 	if r.has("choose") {
 		key.goal = r.goal("choose")
+		key.goal.forDemand = key.demand
+	}
+	if key.demand && s.Demand == nil {
+		r.fail(errNoDemand)
+	}
+	if key.demand && key.search.reverse {
+		r.fail(errDemandInReverse)
 	}
 	if err := r.check(); err != nil {
 		return err
@@ -84,7 +91,13 @@ func (s *world) style(ctx context.Context, key tileKey) (style render.Style, err
 		}
 		style.Overlay = choice.Overlay(s.net)
 	}
-	if key.search != noSearch {
+	if key.demand && (key.search != noSearch || key.goal == goal{}) {
+		covered, err := s.coverage(ctx, ask.Coverage{Senders: key.search.senders(), AtLeast: 1})
+		if err != nil {
+			return style, err
+		}
+		style.Overlay = covered.Overlay(s.net).With(style.Overlay)
+	} else if key.search != noSearch {
 		found, err := s.sharedSearch(ctx, key.search)
 		if err != nil {
 			return style, err
@@ -92,7 +105,7 @@ func (s *world) style(ctx context.Context, key tileKey) (style render.Style, err
 		style.Colouring = found.Overlay(s.net).Colouring
 	}
 	if key.critical {
-		critical, err := s.critical(ctx, key.search, false)
+		critical, err := s.critical(ctx, key.search, key.demand)
 		if err != nil {
 			return style, err
 		}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+from typing import Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,7 @@ from . import _area, _arrays, _columns, _geometry, _files, _matrix, _wire
 from ._area import Area
 from ._arrays import Booleans, Floats, Integers, Path, Sites
 from ._matrix import Matrix, Network
-from ._picture import Picture, format_of
+from ._picture import Picture, format_of, label_fields
 from ._pool import Tenancy
 from ._progress import Progress
 from ._results import Choice, Coverage, Distances, LeastRange, Placement, Points, Search, Stats, Verification
@@ -500,7 +501,9 @@ class Graph(SiteTable):
     def plot(self, path: Path | None = None, *, stretch: float = 1.5, source: int | None = None, reverse: bool = False,
              max_hops: float | None = None, critical: bool = False, choose: int | str | None = None, hops: float = 1,
              width: int = 1800, height: int | None = None, format: str | None = None,
-             progress: Progress = False) -> Picture:
+             labels: Iterable[object] | None = None, demand: ArrayLike | Points | None = None,
+             weights: ArrayLike | None = None, new: Sites | None = None, title: str = "", names: bool = False,
+             units: str | None = None, progress: Progress = False) -> Picture:
         """Draw the sites, their ranges and a spanner, coloured by strong component. In a notebook it shows itself.
 
         Parameters
@@ -512,8 +515,20 @@ class Graph(SiteTable):
         choose : mark so many sites that reach the most in `hops`, or "all" for few that reach all.
         width, height : in pixels, from 200 to 8,000. The default height suits the sites.
         format : "png" or "svg". The default is that of path, or "png".
+        labels : (n,): colour by these numbers or texts. None, NaN and -1 mean no label.
+        demand, weights : show which of these points are covered, as `coverage` counts them, in place of the spanner.
+        new : mark these sites as new.
+        title : write it above the map, and the legend in plain words.
+        names : write each site's id beside it, where there is room.
+        units : "km" or "mi", for the scale bar.
         """
         _check_reverse(reverse, source, "source")
+        if reverse and demand is not None:
+            raise ValueError("points have no range, so they cannot reach a source; leave out demand or reverse")
+        if labels is not None and not (source is None and choose is None and demand is None):
+            raise ValueError("labels colour the sites, as source, choose and demand do; leave out one")
+        if units not in (None, "km", "mi"):
+            raise ValueError(f"units is {units!r}; use 'km' or 'mi'")
         if max_hops is not None and source is None:
             raise ValueError("max_hops needs a source")
         if source is not None and choose is not None:
@@ -528,6 +543,9 @@ class Graph(SiteTable):
             "choose": choose is not None,
             "count": None if choose is None or choose == "all" else _arrays.whole(choose, "choose", 0),
             "hops": _hops(hops), "reverse": bool(reverse), "critical": bool(critical),
+            **self._demand(demand, weights, "demand"), **label_fields(labels, len(self)),
+            "new": self._site_list(new, "new"), "title": str(title), "names": bool(names), "units": units,
+            "unit": None if units is None and demand is None else self.layout.coordinate_unit,
             "width": _arrays.whole(width, "width", 200, 8000),
             "height": None if height is None else _arrays.whole(height, "height", 200, 8000)}, progress)
         picture = Picture(reply["picture"].tobytes(), format, self._inputs)

@@ -26,7 +26,7 @@ class Ids:
 
     @classmethod
     def checked(cls, values: Iterable[object], count: int) -> Ids:
-        texts = ["" if not isinstance(value, (str, int)) and _is_missing(value) else str(value) for value in values]
+        texts = ["" if not isinstance(value, (str, int)) and is_missing(value) else str(value) for value in values]
         if len(texts) != count:
             raise ValueError(f"there are {len(texts)} ids for {count} sites; give each site one")
         rows: dict[str, int] = {}
@@ -65,7 +65,7 @@ class Ids:
         return Ids(len(texts), _wire.pack("ids", texts))
 
 
-def _is_missing(value: object) -> bool:
+def is_missing(value: object) -> bool:
     pandas = sys.modules.get("pandas")
     if value is None or value is np.ma.masked or pandas and value is pandas.NA:
         return True

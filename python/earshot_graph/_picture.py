@@ -4,15 +4,33 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field
+from typing import Iterable
 
-from . import _files
+import numpy as np
+
+from . import _files, _wire
 from ._arrays import Path
+from ._ids import is_missing
 from ._pool import Tenancy
+from ._wire import Field
 
 
 def format_of(path: Path) -> str | None:
     """Return the format that a file's name asks for."""
     return {".png": "png", ".svg": "svg"}.get(os.path.splitext(os.fsdecode(path))[1].lower())
+
+
+def label_fields(labels: Iterable[object] | None, count: int) -> dict[str, Field]:
+    """Return the distinct labels as text, and the number of each site's among them, or -1 if it has none."""
+    if labels is None:
+        return {}
+    if isinstance(labels, str) or np.ndim(np.asarray(labels, object)) != 1:
+        raise ValueError(f"labels must be a list of {count} numbers or texts, one for each site")
+    numbers: dict[str, int] = {}
+    of = [-1 if is_missing(label) or label == -1 else numbers.setdefault(str(label), len(numbers)) for label in labels]
+    if len(of) != count:
+        raise ValueError(f"there are {len(of)} labels for {count} sites; give each site one")
+    return {"labels": np.array(of, np.int32), **_wire.pack("label names", list(numbers))}
 
 
 @dataclass(frozen=True, repr=False)

@@ -36,3 +36,24 @@ def test_without_senders_or_points():
     assert math.isnan(g.coverage([]).share)
     with pytest.warns(eg.InputWarning, match="from the nearest site"):
         g.coverage([[500_000, 4_000_000], [500_100, 4_000_000]])
+
+
+def test_plot_shows_demand_and_new_sites():
+    g = eg.Graph([[0, 0], [0.03, 0]], 2000, geographic=True)
+    svg = g.plot(demand=[[0.01, 0], [0.09, 0]], weights=[30, 10], new=[1], title="A <b>", names=True, units="mi",
+                 format="svg").data.decode()
+    for text in ["Covered: 30 of 40 (75.0%)", "1 new site: 1", "A &lt;b&gt;", " mi<", ">0<"]:
+        assert text in svg
+    with pytest.raises(ValueError, match="unit of x and y"):
+        eg.Graph([[0, 0]], 1).plot(units="km")
+
+
+def test_plot_colours_by_labels():
+    g = eg.Graph([[x, 0] for x in range(11)], 0.1)
+    svg = g.plot(labels=["a", "<b>", "<b>", None, -1, 1, 2, 3, 4, 5, 6], format="svg").data.decode()
+    for text in ["11 sites with 8 labels", "&lt;b&gt;: 2 sites", "Other labels: 2 sites", "No label: 2 sites"]:
+        assert text in svg
+    assert svg.count('fill="#0072b2"') == 5  # the commonest: two dots, their ranges and the key
+    for labels in (["a"], "abcdefghijk", [[1, 2]] * 11):
+        with pytest.raises(ValueError, match="each site"):
+            g.plot(labels=labels)

@@ -1,12 +1,14 @@
 // Holds the state, asks the server what follows from it, and has the map and the panel show that.
 
 import { Latest, api, busy } from "./api.js";
+import { Coverage } from "./coverage.js";
 import { NetworkMap } from "./map.js";
 import { mostNames } from "./names.js";
 import { Panel } from "./panel.js";
+import { Place } from "./place.js";
 import { MOST_LISTED, Plan } from "./plan.js";
 import { Rules } from "./rules.js";
-import { changesAnything, choiceHops, hasClients, parametersOf, showsCritical } from "./scenario.js";
+import { changesAnything, choiceHops, countsDemand, hasClients, parametersOf, sendersOf, showsCritical } from "./scenario.js";
 import { readURL, writeURL } from "./state.js";
 import { $, counted, showChips, write } from "./text.js";
 import { steer } from "./view.js";
@@ -14,7 +16,7 @@ import { WhatIf } from "./whatif.js";
 
 const MOST_ROUTE_SITES = 5000; // to draw
 const MOST_CHANGED_SITES = 300; // to mark
-const QUESTIONS = ["source", "target", "search", "question", "spanner", "components", "change", "critical", "choice"];
+const QUESTIONS = ["source", "target", "search", "question", "spanner", "components", "change", "critical", "choice", "coverage"];
 
 function showError(error) {
   write("error-text", error.message);
@@ -35,6 +37,8 @@ class App {
     this.panel = new Panel(info, this.asked, (fields) => this.change(fields));
     this.whatIf = new WhatIf(this);
     this.plan = new Plan(this);
+    this.coverage = new Coverage(this);
+    this.place = new Place(this, showError);
     this.rules = new Rules(this, showError);
     this.#connectControls();
     this.#restore();
@@ -68,7 +72,7 @@ class App {
   }
 
   #restore() {
-    const { state, at, past } = readURL();
+    const { state, at, past } = readURL(this.info);
     Object.assign(this.whatIf, { past, future: [] });
     if (at) this.map.view.moveTo(this.map.geo.place(at), at[2]);
     else this.map.view.fit(this.info.frame);
@@ -86,7 +90,7 @@ class App {
 
   #save() {
     const { view } = this.map;
-    writeURL(this.state, [...this.map.position(view.middle), Number(view.zoom.toFixed(3))], this.whatIf.past);
+    writeURL(this.state, this.info, [...this.map.position(view.middle), Number(view.zoom.toFixed(3))], this.whatIf.past);
   }
 
   #askNames() {
@@ -116,13 +120,15 @@ class App {
     const [sample, search] = [MOST_ROUTE_SITES, from !== null && { from, reverse }];
     const limited = search && { ...search, max_hops: hops };
     ask("change", changesAnything(scenario) && "change", { ...limited, limit: MOST_CHANGED_SITES });
+    const demand = countsDemand(state);
+    ask("coverage", this.info.demand && "coverage", sendersOf(state));
     ask("source", from !== null && "site", { id: from });
     ask("target", to !== null && "site", { id: to });
     ask("search", search && "bfs", { ...search, limit: 0 });
     ask("spanner", !hasClients(state, this.info) && "spanner", { t: stretch, method, faults });
     ask("components", "components", { limit: this.info.colours.components.length - 1 });
-    ask("critical", showsCritical(state, this.info) && "critical", { ...limited, limit: MOST_LISTED + 1 });
-    ask("choice", choose && "choose", { count: choose?.count, hops: choose && choiceHops(state), limit: MOST_LISTED });
+    ask("critical", showsCritical(state, this.info) && "critical", { ...limited, demand, limit: MOST_LISTED + 1 });
+    ask("choice", choose && "choose", { count: choose?.count, hops: choose && choiceHops(state), demand, limit: MOST_LISTED });
     if (from === null) ask("question", point && "cover", { point, limit: 8 });
     else if (to === null) ask("question", point && "route", { from, point, sample });
     else ask("question", "route", reverse ? { from: to, to: from, sample } : { from, to, sample });
@@ -132,7 +138,7 @@ class App {
     const { state, asked } = this;
     const streets = $("basemap").checked && this.info.basemap !== null;
     $("credit").hidden = !streets;
-    for (const part of [this.panel, this.whatIf, this.plan, this.rules]) part.show(state);
+    for (const part of [this.panel, this.whatIf, this.plan, this.coverage, this.place, this.rules]) part.show(state);
     this.map.show({
       state, streets, source: asked.source.answer, target: state.point ?? asked.target.answer?.position,
       route: asked.question.answer, change: asked.change.answer, names: state.names ? this.#named : [],
@@ -196,7 +202,7 @@ async function start() {
   document.title = `${info.name} · Earshot`;
   write("name", info.name);
   write("summary", counted(info.sites, "site"));
-  if (info.sites === 0) {
+  if (info.sites === 0 && !info.demand) {
     $("empty").hidden = false;
     $("tools").hidden = $("find").hidden = true;
     return;

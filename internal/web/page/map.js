@@ -4,7 +4,7 @@ import { api, query } from "./api.js";
 import { projection } from "./geo.js";
 import { Marks } from "./marks.js";
 import { drawNames } from "./names.js";
-import { choiceHops, parametersOf, relays, showsCritical, sitesIn } from "./scenario.js";
+import { choiceHops, countsDemand, linksMatter, parametersOf, relays, showsCritical, sitesIn } from "./scenario.js";
 import { $, length, roleAndRange, write } from "./text.js";
 import { TileLayer, loadFrom, loadOwn } from "./tiles.js";
 import { View } from "./view.js";
@@ -70,7 +70,7 @@ export class NetworkMap {
     context.scale(devicePixelRatio, devicePixelRatio);
     if (route?.reachable) marks.route(route.sites, state.point);
     const showsChoice = state.choose !== null && state.from === null; // whose colours these marks would hide
-    for (const [list, gained] of change && !showsChoice ? [[change.lost, false], [change.gained, true]] : []) {
+    for (const [list, gained] of change && !showsChoice && linksMatter(state) ? [[change.lost, false], [change.gained, true]] : []) {
       if (list.count === list.sites.length) list.sites.forEach((site) => marks.changed(site, gained)); // all or none
     }
     change?.without.forEach((site) => marks.failed(site));
@@ -100,7 +100,7 @@ export class NetworkMap {
     const { layers, stretch, method, faults, from, reverse, hops, choose } = state;
     const dense = devicePixelRatio * 2 ** (this.view.zoom - this.tiles.level(this.view)) > 1.1;
     return `${dense ? "@2x" : ""}.png?${query({
-      layers: ["sites", ...layers, ...(showsCritical(state, this.info) ? ["critical"] : [])],
+      layers: ["sites", ...layers.filter((name) => name !== "demand" || countsDemand(state)), ...(showsCritical(state, this.info) ? ["critical"] : [])],
       t: stretch, method, faults,
       ...(from !== null && { from, reverse, max_hops: hops }),
       choose: choose?.count, hops: choose && choiceHops(state),

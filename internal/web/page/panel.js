@@ -1,6 +1,6 @@
 // The side panel: shows the state and the answers, and turns its controls into changes.
 
-import { hasClients, linkRule, sitesIn } from "./scenario.js";
+import { countsDemand, hasClients, linkRule, sitesIn } from "./scenario.js";
 import { LAYERS } from "./state.js";
 import { $, count, counted, element, length, offer, roleAndRange, share, write } from "./text.js";
 
@@ -22,7 +22,7 @@ export class Panel {
     for (const name of LAYERS) {
       $(`layer-${name}`).onchange = () => change({ layers: LAYERS.filter((layer) => $(`layer-${layer}`).checked) });
     }
-    for (const id of ["what-if", "critical", "choose", "layers"]) $(id).hidden = false;
+    for (const id of ["what-if", "place", "critical", "choose", "layers"]) $(id).hidden = false;
     $("layers").open = innerWidth > 700;
   }
 
@@ -108,7 +108,7 @@ export class Panel {
     $("arrow-note").hidden = linkRule(state, this.info) !== "one-way";
     write("stretch-text", stretch === "inf" ? "∞" : stretch);
     $("stretch").value = STRETCHES.findIndex((t) => t === "inf" || Number(t) >= Number(stretch));
-    $("component-key").hidden = from !== null || choose !== null || !layers.includes("components");
+    $("component-key").hidden = from !== null || choose !== null || countsDemand(state) || !layers.includes("components");
     if (!components) return;
     write("component-count", count(components.count));
     const labels = components.sizes.map((size, i) => (i ? count(size) : counted(size, "site")));

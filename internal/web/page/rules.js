@@ -1,7 +1,7 @@
 // The panel's part for the rules: when sites link, who relays, and how many hops count.
 
 import { api, query } from "./api.js";
-import { hasClients, linkRule } from "./scenario.js";
+import { hasClients, linkRule, linksMatter } from "./scenario.js";
 import { $, counted, write } from "./text.js";
 
 // Counting the links of a larger network would hold up the first clicks.
@@ -26,11 +26,11 @@ export class Rules {
     $("hop-limit").onchange = ({ target }) => target.reportValidity() && app.change({ hops: target.value === "" ? null : target.valueAsNumber });
     $("lift").onclick = () => app.change({ hops: null });
     $("count-links").onclick = () => this.#countLinks();
-    $("rules").hidden = false;
   }
 
   show(state) {
     const { info } = this.app;
+    $("rules").hidden = !linksMatter(state) && state.choose === null;
     $("link-rule").value = linkRule(state, info);
     write("rule-meaning", MEANINGS[linkRule(state, info)]);
     $("all-relay-row").hidden = info.clients === 0;

@@ -14,8 +14,17 @@ export const linkRule = ({ rules }, info) => rules.link_rule ?? info.link_rule;
 
 export const hasClients = ({ rules }, info) => info.clients > 0 && !rules.all_relay;
 
-// With clients, only a search has critical sites.
-export const showsCritical = (state, info) => state.critical && (state.from !== null || !hasClients(state, info));
+// countsDemand says whether the map and the answers are about the demand. That has no range, so it reaches no site.
+export const countsDemand = ({ layers, from, reverse }) => layers.includes("demand") && !(from !== null && reverse);
+
+// linksMatter is false while every site covers the demand, reached or not.
+export const linksMatter = (state) => !countsDemand(state) || state.from !== null;
+
+// sendersOf returns the parameters that say which sites cover anything.
+export const sendersOf = ({ from, reverse, hops }) => (from === null || reverse ? {} : { from, max_hops: hops });
+
+// With clients, only a search or the demand has critical sites.
+export const showsCritical = (state, info) => state.critical && (state.from !== null || countsDemand(state) || !hasClients(state, info));
 
 // choiceHops returns how far a chosen site counts: no further than the hop limit, but at least one hop.
 export const choiceHops = ({ choose, hops }) =>

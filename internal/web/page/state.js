@@ -4,7 +4,11 @@
 import { query } from "./api.js";
 import { parametersOf } from "./scenario.js";
 
-export const LAYERS = ["ranges", "components", "spanner"];
+export const LAYERS = ["ranges", "components", "spanner", "demand"];
+
+const possibleLayers = (info) => LAYERS.filter((name) => name !== "demand" || info.demand);
+
+const defaultLayers = (info) => (info.demand ? ["ranges", "demand"] : possibleLayers(info));
 
 function numbers(text, least, most) {
   const values = text?.split(",").map((part) => (part === "" ? NaN : Number(part))) ?? [];
@@ -22,7 +26,7 @@ function readScenario(fields) {
   };
 }
 
-export function readURL() {
+export function readURL(info) {
   const fields = new URLSearchParams(location.hash.slice(1));
   const stretch = fields.get("t");
   const count = matching(fields.get("choose"), /^(\d{1,9}|all)$/);
@@ -33,7 +37,7 @@ export function readURL() {
     reverse: fields.get("reverse") === "true",
     hops: /^\d{1,9}$/.test(fields.get("hops")) ? Number(fields.get("hops")) : null,
     stretch: stretch === "inf" || Number(stretch) > 1 ? stretch : "1.5",
-    layers: LAYERS.filter((name) => fields.get("layers")?.split(",").includes(name) ?? true),
+    layers: fields.has("layers") ? possibleLayers(info).filter((name) => fields.get("layers").split(",").includes(name)) : defaultLayers(info),
     method: matching(fields.get("method"), /^greedy$/),
     faults: fields.get("method") === "greedy" ? null : matching(fields.get("faults"), /^([1-9]|1[0-6])$/),
     names: fields.get("names") !== "false",
@@ -47,7 +51,7 @@ export function readURL() {
 
 // writeURL takes the view as a position and a zoom. The past scenarios stay with this tab,
 // so that they outlast a reload.
-export function writeURL(state, at, past) {
+export function writeURL(state, info, at, past) {
   const fields = query({
     at,
     from: state.from,
@@ -56,7 +60,7 @@ export function writeURL(state, at, past) {
     reverse: state.reverse,
     hops: state.hops,
     t: state.stretch !== "1.5" && state.stretch,
-    layers: state.layers.length < LAYERS.length && state.layers,
+    layers: String(state.layers) !== String(defaultLayers(info)) && state.layers,
     method: state.method,
     faults: state.faults,
     names: !state.names && "false",

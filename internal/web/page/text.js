@@ -48,6 +48,13 @@ export const count = (n) => n.toLocaleString("en");
 
 export const counted = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
 
+// amount writes a weight, with what the demand counts if that is given.
+export function amount(value, demand) {
+  const number = value.toLocaleString("en", value < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 });
+  const noun = number === "1" && demand?.noun === "places" ? "place" : demand?.noun;
+  return noun ? `${number} ${noun}` : number;
+}
+
 export function length(value, metres) {
   const [number, unit] = !metres ? [value, ""] : value < 1000 ? [value, " m"] : [value / 1000, " km"];
   if (number !== 0 && (number < 1e-4 || number >= 1e9)) return Number(number.toPrecision(3)).toExponential() + unit;
@@ -65,9 +72,12 @@ export function readLength(text, metres) {
   return metres ? Number((number * METRES_IN.get(unit)).toPrecision(15)) : NaN;
 }
 
+export const notARange = (text, metres) =>
+  `“${text}” is not a range. ${metres ? "Type one such as 800, 2 km or 1.5 mi." : "Type a number, in the unit of the coordinates."}`;
+
 // share never rounds to none or to all.
 export function share(part, whole) {
   const percent = (100 * part) / whole;
   if (part < whole && percent > 99.9) return "over 99.9%";
-  return percent < 0.1 ? "under 0.1%" : `${Number(percent.toFixed(1))}%`;
+  return part > 0 && percent < 0.1 ? "under 0.1%" : `${Number(percent.toFixed(1))}%`;
 }

@@ -1,16 +1,19 @@
 // What if: edits the scenario, keeps its history, and says what was gained or lost.
 
 import { api, query } from "./api.js";
-import { AS_READ, changesAnything, hasClients, linkRule, parametersOf, relays } from "./scenario.js";
-import { $, button, count, counted, element, length, offer, readLength, showChips, write } from "./text.js";
+import { AS_READ, changesAnything, countsDemand, hasClients, linkRule, linksMatter, parametersOf, relays } from "./scenario.js";
+import { $, amount, button, count, counted, element, length, notARange, offer, readLength, showChips, write } from "./text.js";
 
 const MOST_UNDONE = 100;
-const HINTS = { fail: "Click the site that fails.", add: "Click where the relay stands." };
+const HINTS = { fail: "Click the site that fails.", add: "Click where it stands." };
 
-function trouble({ sends, receives }, rule) {
+// A site that only has to cover the demand needs no link.
+function trouble({ sends, receives }, state, info) {
+  const rule = linkRule(state, info);
+  if (!linksMatter(state)) return "";
   if (!receives && rule !== "one-way") return "It has no link. Move it, or give it more range.";
   if (!receives) return "No site reaches it. Drag it into one's range.";
-  return sends ? "" : "It reaches no site. Give it more range.";
+  return sends || countsDemand(state) ? "" : "It reaches no site. Give it more range.";
 }
 
 export class WhatIf {
@@ -25,6 +28,7 @@ export class WhatIf {
   constructor(app) {
     this.app = app;
     for (const tool of Object.keys(HINTS)) $(`tool-${tool}`).onclick = () => this.take(this.tool === tool ? null : tool);
+    if (app.info.demand) write("tool-add", "Add a site");
     $("fail-from").onclick = () => this.fail(app.state.from);
     $("fail-to").onclick = () => this.fail(app.state.to);
     $("undo").onclick = () => this.undo();
@@ -100,10 +104,20 @@ export class WhatIf {
 
   // add gives a relay the height of the nearest site, and its range or that of the last relay.
   async add(position) {
-    const nearest = await api("site", { near: position });
-    const range = this.#scenario.with.at(-1)?.at(-1) ?? (nearest.range || this.app.map.roundLength());
-    this.edit({ with: [...this.#scenario.with, [...position, ...nearest.position.slice(2), range]] });
+    const { height, range } = await this.likeNearest(position);
+    this.addAll([[...position, ...height, range]]);
     this.#reveal();
+  }
+
+  // likeNearest promises a height, as a list of one or none, and a range for a new site.
+  async likeNearest(position) {
+    const nearest = this.app.info.sites > 0 ? await api("site", { near: position }) : null;
+    return { height: nearest?.position.slice(2) ?? [], range: this.#scenario.with.at(-1)?.at(-1) ?? (nearest?.range || this.app.map.roundLength()) };
+  }
+
+  // addAll adds some sites in one step.
+  addAll(sites) {
+    this.edit({ with: [...this.#scenario.with, ...sites] });
   }
 
   move(relay, position) {
@@ -129,13 +143,13 @@ export class WhatIf {
     $("redo").disabled = this.future.length === 0;
     $("reset").disabled = !changed;
     this.#showFailed(scenario.without);
-    this.#showRelays(scenario, report, linkRule(state, this.app.info));
+    this.#showRelays(state, report);
     this.#showOutcome(report, state);
     offer("scenario", "sites", parametersOf(state), this.app.asked.components.answer?.formats);
     this.#showFlags(state);
 
     $("banner").hidden = !this.tool && !changed;
-    write("banner-text", this.tool ? HINTS[this.tool] : `What if: ${report ? this.#headline(report) : "…"}`);
+    write("banner-text", this.tool ? HINTS[this.tool] : `What if: ${report ? this.#headline(report, state) : "…"}`);
     write("banner-button", this.tool ? "Cancel" : "Undo");
     $("banner-button").hidden = !this.tool && this.past.length === 0;
   }
@@ -158,7 +172,8 @@ export class WhatIf {
   }
 
   // Rows stay in place, so that a field keeps the focus while its range is tried out.
-  #showRelays(scenario, report, rule) {
+  #showRelays(state, report) {
+    const { scenario } = state;
     const [list, { metres }] = [$("relays"), this.app.info];
     while (list.children.length > scenario.with.length) list.lastChild.remove();
     while (list.children.length < scenario.with.length) list.append(this.#relayRow(list.children.length));
@@ -169,7 +184,7 @@ export class WhatIf {
       field.ariaLabel = `The range of ${name}`;
       if (field.defaultValue !== String(own)) field.value = field.defaultValue = own;
       field.nextSibling.textContent = (metres ? "m" : "") + (range === own ? "" : ` → ${length(range, metres)}`);
-      row.lastChild.textContent = !report ? "" : trouble(report.with[relay], rule);
+      row.lastChild.textContent = !report ? "" : trouble(report.with[relay], state, this.app.info);
     });
     $("drag-note").hidden = scenario.with.length === 0;
   }
@@ -181,18 +196,25 @@ export class WhatIf {
       const [text, range] = [field.value, readLength(field.value, metres)];
       field.value = field.defaultValue;
       if (Number.isFinite(range)) return this.edit({ with: all.with(relay, all[relay].with(-1, range)) });
-      field.parentNode.lastChild.textContent = `“${text}” is not a range. ${metres ? "Type one such as 800, 2 km or 1.5 mi." : "Type a number, in the unit of the coordinates."}`;
+      field.parentNode.lastChild.textContent = notARange(text, metres);
     };
     return element("li", element("bdi"), element("span", "range"), field, element("span"),
       button("×", () => this.#remove(relay), "Remove this relay"), element("p"));
   }
 
-  #headline({ gained, lost }) {
+  #headline({ gained, lost, demand }, state) {
+    if (countsDemand(state)) return this.#demandChange(demand).filter(Boolean).join(", ") || "no cover lost or gained";
     const parts = [lost.count > 0 && `${counted(lost.count, "site")} lost`, gained.count > 0 && `${counted(gained.count, "site")} gained`];
     return parts.filter(Boolean).join(", ") || "no site lost or gained";
   }
 
-  #showOutcome(report, { from, reverse, hops }) {
+  // #demandChange returns the words for what is lost and for what is gained. Either may be empty.
+  #demandChange(change) {
+    return ["lost", "gained"].map((name) => (change[name] > 0 ? `cover ${name} for ${amount(change[name], this.app.info.demand)}` : ""));
+  }
+
+  #showOutcome(report, state) {
+    const { from, reverse, hops } = state;
     $("outcome").classList.toggle("stale", !report);
     if (!report) return;
     const { gained, lost, reached } = report;
@@ -201,16 +223,25 @@ export class WhatIf {
       : reverse ? [`no longer reaching ${from}${limit}`, `newly reaching ${from}${limit}`]
       : [`no longer reached from ${from}${limit}`, `newly reached from ${from}${limit}`];
     for (const [name, list, how] of [["lost", lost, ceased], ["gained", gained, began]]) {
-      $(name).hidden = list.count === 0;
+      $(name).hidden = list.count === 0 || !linksMatter(state);
       write(`${name}-count`, `${counted(list.count, "site")} ${name}:`);
       write(`${name}-how`, list.count === 1 ? how.replace("their", "its") : how);
       showChips(`${name}-sites`, list, (site) => this.app.map.showSite(site));
     }
-    $("change-unlimited").hidden = hops === null || reached !== null;
-    $("unchanged").hidden = gained.count + lost.count > 0;
-    const rows = [["Sites", report.sites], ["Components", report.components], ["Largest component", report.largest_component]];
+    $("change-unlimited").hidden = hops === null || reached !== null || !linksMatter(state);
+    $("unchanged").hidden = gained.count + lost.count > 0 || countsDemand(state);
+    const rows = [["Sites", report.sites]];
+    if (linksMatter(state)) rows.push(["Components", report.components], ["Largest component", report.largest_component]);
     if (reached) rows.push([reverse ? "Reach the selected site" : "Reached", reached]);
-    $("figures").replaceChildren(...rows.flatMap(([name, { before, after }]) =>
-      [element("dt", name), element("dd", before === after ? count(after) : `${count(before)} → ${count(after)}`)]));
+    $("demand-change").hidden = !countsDemand(state);
+    if (countsDemand(state)) {
+      const [lostText, gainedText] = this.#demandChange(report.demand);
+      write("demand-lost", lostText);
+      write("demand-gained", gainedText);
+      write("demand-same", lostText || gainedText ? "" : "No cover is lost or gained.");
+      rows.unshift(["Covered", report.demand, amount]);
+    }
+    $("figures").replaceChildren(...rows.flatMap(([name, { before, after }, text = count]) =>
+      [element("dt", name), element("dd", before === after ? text(after) : `${text(before)} → ${text(after)}`)]));
   }
 }
