@@ -17,7 +17,7 @@ var fencedCommands = regexp.MustCompile("(?s)```(sh|console)\n(.*?)```")
 // TestDocumentedCommands runs the commands of the README and the guides, in order.
 // In a console block, the lines under a command are what it must print.
 func TestDocumentedCommands(t *testing.T) {
-	for page, least := range map[string]int{"README.md": 6, "docs/tutorial.md": 15, "docs/mesh.md": 6} {
+	for page, least := range map[string]int{"README.md": 6, "docs/tutorial.md": 15, "docs/mesh.md": 8, "docs/sirens.md": 7} {
 		text, err := os.ReadFile(filepath.Join("../..", page))
 		if err != nil {
 			t.Fatal(err)
@@ -38,7 +38,7 @@ func TestDocumentedCommands(t *testing.T) {
 				if line == "" || strings.HasPrefix(line, "go ") {
 					continue
 				}
-				if got := runDocumented(t, dir, strings.Fields(line)); console && got != want {
+				if got := runDocumented(t, dir, shellWords(line)); console && got != want {
 					t.Errorf("%s: %s printed\n%swant\n%s", page, line, got, want)
 				}
 				ran++
@@ -48,6 +48,16 @@ func TestDocumentedCommands(t *testing.T) {
 			t.Errorf("%s: found only %d commands", page, ran)
 		}
 	}
+}
+
+var shellWord = regexp.MustCompile(`"[^"]*"|\S+`)
+
+// shellWords splits a line at the spaces outside double quotes.
+func shellWords(line string) (words []string) {
+	for _, word := range shellWord.FindAllString(line, -1) {
+		words = append(words, strings.Trim(word, `"`))
+	}
+	return words
 }
 
 // runDocumented returns what a command prints. A server is asked for its page instead.
