@@ -31,6 +31,7 @@ def layouts():
     yield LATTICE @ [[6, 8], [-8, 6]] + 5e6, np.full(36, 5)
     yield np.array([(x, 0) for x in range(20)] * 2), np.array([21.0 - x for x in range(20)] * 2)  # nested, and equal
     yield rng.normal(0, 1e-11, (100, 2)), np.ones(100)
+    yield np.outer(np.arange(200), [1e-12, 0]), 1 + np.arange(200) * 1e-12  # rims a few steps of the grid apart
     yield rng.uniform(0, 1, (300, 2)), rng.uniform(0, 0.08, 300)
     yield rng.normal(0, 1, (100, 2)) * 10 ** rng.uniform(0, 6.5, (100, 1)), 10 ** rng.uniform(0, 6, 100)
 

@@ -82,7 +82,7 @@ func (e earth) enclosed(corners []geom.Point, chord float64) []polygon.Ring {
 		pole := (last.X - first.X) / 4
 		return e.place(append(path, polygon.Point{X: last.X, Y: pole}, polygon.Point{X: first.X, Y: pole}))
 	}
-	if chord > 1 && e.area(path) < 0 { // it holds both poles
+	if chord > 1 && e.area(path) <= 0 { // it holds both poles
 		return append(e.place(path), wholeMap())
 	}
 	return e.place(path)

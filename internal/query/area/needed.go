@@ -45,7 +45,7 @@ type selection struct {
 func (s *selection) cover(c cell, first, depth int) {
 	const (
 		few      = 4
-		tiny     = 1.0 / 32 // of a disk's radius
+		tiny     = 1.0 / 32 // of a range
 		maxDepth = 80       // beyond which a cell's coordinates have too few digits
 	)
 	end := len(s.stack)
@@ -64,7 +64,7 @@ func (s *selection) cover(c cell, first, depth int) {
 			holder, mostRoom = i, room
 		}
 		s.stack = append(s.stack, i)
-		isTiny = isTiny && radius < tiny*d.radius
+		isTiny = isTiny && radius < tiny*d.outer
 	}
 	meeting := s.stack[end:]
 	switch {

@@ -14,21 +14,42 @@ type split struct {
 }
 
 // splits returns the corners that other edges graze, and the points nearest to where edges cross.
+// Each of those points also bends every other edge that grazes it. This is Hobby's snap rounding:
+// edges that run close together bend together, and so do not cross anew.
 func (t *tree) splits() (found []split) {
+	var crossings []Point
 	t.pairs(root, root, func(i, j int) {
-		e, f, before := &t.edges[i], &t.edges[j], len(found)
+		e, f := &t.edges[i], &t.edges[j]
 		for _, s := range [...]split{{i, f.a}, {i, f.b}, {j, e.a}, {j, e.b}} {
 			if t.edges[s.edge].grazes(s.at) {
 				found = append(found, s)
 			}
 		}
-		if len(found) > before { // the parts are tested again
-			return
-		}
 		if at, ok := e.crossing(f); ok {
 			found = append(found, split{i, at}, split{j, at})
+			crossings = append(crossings, at)
 		}
 	})
+	slices.SortFunc(crossings, compare)
+	for _, at := range slices.Compact(crossings) {
+		found = t.appendGrazing(found, at, root)
+	}
+	return found
+}
+
+// appendGrazing appends a split for each edge of node v that grazes p.
+func (t *tree) appendGrazing(found []split, p Point, v int) []split {
+	if !t.nodes[v].meets(box{p.X, p.X, p.Y, p.Y}) {
+		return found
+	}
+	if v < t.leaves {
+		return t.appendGrazing(t.appendGrazing(found, p, 2*v), p, 2*v+1)
+	}
+	for i, end := t.span(v); i < end; i++ {
+		if t.edges[i].grazes(p) {
+			found = append(found, split{i, p})
+		}
+	}
 	return found
 }
 
