@@ -31,7 +31,7 @@ def layouts():
     yield LATTICE @ [[6, 8], [-8, 6]] + 5e6, np.full(36, 5)
     yield np.array([(x, 0) for x in range(20)] * 2), np.array([21.0 - x for x in range(20)] * 2)  # nested, and equal
     yield rng.normal(0, 1e-11, (100, 2)), np.ones(100)
-    yield np.outer(np.arange(200), [1e-12, 0]), 1 + np.arange(200) * 1e-12  # rims a few steps of the grid apart
+    yield np.outer(np.arange(5000), [1e-12, 0]), 1 + np.arange(5000) * 1e-12  # rims a few steps of the grid apart
     yield rng.uniform(0, 1, (300, 2)), rng.uniform(0, 0.08, 300)
     yield rng.normal(0, 1, (100, 2)) * 10 ** rng.uniform(0, 6.5, (100, 1)), 10 ** rng.uniform(0, 6, 100)
 
@@ -39,7 +39,8 @@ def layouts():
 @pytest.mark.parametrize("points, ranges", layouts())
 def test_areas_on_the_plane_match_shapely(points, ranges):
     g = eg.Graph(points, ranges)
-    want = unary_union([Point(p).buffer(r, 128) for p, r in zip(points, ranges)])
+    disks = np.unique(np.column_stack([points, ranges]).round(7), axis=0)
+    want = unary_union([Point(x, y).buffer(r, 128) for x, y, r in disks])
     found = g.area()
     assert valid(found).area == pytest.approx(found.area)
     assert found.area == pytest.approx(want.area, rel=1e-3)

@@ -2,6 +2,7 @@ package area
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
@@ -24,13 +25,23 @@ func needed(ctx context.Context, on ground, disks []disk) ([]disk, error) {
 		s.stack[i] = int32(i)
 	}
 	s.cover(on.bounds(), 0, 0)
-	kept := disks[:0]
+	kept, seen := disks[:0], map[geom.Site]bool{}
 	for i, d := range disks {
-		if s.kept[i] {
+		if s.kept[i] && !seen[d.rounded()] {
+			seen[d.rounded()] = true
 			kept = append(kept, d)
 		}
 	}
 	return kept, ctx.Err()
+}
+
+// rounded is the same only for disks that agree to a ten-thousandth of their radius. One stands
+// for all those, because edges that are a few steps of the grid apart cross again and again.
+func (d *disk) rounded() geom.Site {
+	_, exponent := math.Frexp(d.radius)
+	step := math.Ldexp(1, exponent-16)
+	round := func(v float64) float64 { return math.Round(v/step) * step }
+	return geom.Site{X: round(d.centre.X), Y: round(d.centre.Y), Z: round(d.centre.Z), Range: round(d.radius)}
 }
 
 type selection struct {
