@@ -28,6 +28,7 @@ var suites = map[string]func(*lab){
 	"load":     (*lab).loadSuite,
 	"methods":  (*lab).methodsSuite,
 	"oracle":   (*lab).oracleSuite,
+	"place":    (*lab).placeSuite,
 	"plan":     (*lab).planSuite,
 	"python":   (*lab).pythonSuite,
 	"read":     (*lab).readSuite,

@@ -94,7 +94,7 @@ func (s *sampler) improve() {
 	if s.count == All {
 		columns = m.shrink(columns, s.bound, b)
 	} else {
-		columns = m.anneal(columns, min(s.bound, sum(m.weight)), b)
+		columns = m.anneal(columns, min(s.bound, sum(m.weight)), startHeat, b)
 	}
 	s.chosen = pick(sets, m.greedy(columns, len(columns), 1))
 }

@@ -145,7 +145,7 @@ const (
 	// moveSteps is charged for each move, so that tiny matrices spend their budget too.
 	moveSteps = 32
 	// startHeat is the most that annealing accepts to lose at first, as a share of a small column's weight.
-	startHeat = 0.1
+	startHeat, hotStartHeat = 0.1, 0.8
 )
 
 func (s *search) free(c int32) bool { return s.moves-s.moved[c] >= tabu }
@@ -257,9 +257,9 @@ func (m *matrix) shrink(start []int32, bound int64, b *budget) []int32 {
 
 // anneal returns as many columns as start, with no less weight. It takes swaps that lose
 // weight too, but less and less.
-func (m *matrix) anneal(start []int32, bound int64, b *budget) []int32 {
+func (m *matrix) anneal(start []int32, bound int64, heat float64, b *budget) []int32 {
 	s, all := newSearch(m, start, b), sum(m.weight)
-	heat := startHeat * float64(s.score[s.cheapest()]+all/int64(len(m.weight)))
+	heat *= float64(s.score[s.cheapest()] + all/int64(len(m.weight)))
 	for least := s.missed; all-least < bound && !s.spent(); {
 		move := s.bestSwap()
 		if float64(move.gain) >= -heat*s.share()*s.random.Float64() {

@@ -72,7 +72,10 @@ func (s *solver) budgeted(m *matrix) (columns []int32, bound int64) {
 	report := s.progress(0.2, steps+steps/2)
 	best := part.greedy(digraph.Vertices(len(part.site)), s.count, 1)
 	bound = part.most(s.count, part.covered(best), newBudget(s.ctx, steps/2, report))
-	columns = pick(part.site, part.anneal(best, bound, newBudget(s.ctx, steps, report)))
+	if s.hot {
+		best = part.anneal(best, bound, hotStartHeat, newBudget(s.ctx, steps, nil))
+	}
+	columns = pick(part.site, part.anneal(best, bound, startHeat, newBudget(s.ctx, steps, report)))
 	// A column that has become needless makes way for one that adds something.
 	columns = m.greedy(columns, s.count, 1)
 	columns = append(columns, m.without(columns).greedy(digraph.Vertices(len(m.site)), s.count-len(columns), 1)...)

@@ -1,10 +1,10 @@
 package place
 
 import (
-	"math"
 	"slices"
 
 	"github.com/earshot-graph/earshot/internal/base/parallel"
+	"github.com/earshot-graph/earshot/internal/plan/choose"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
@@ -17,6 +17,11 @@ const (
 	pointsEffort, spotsEffort = 0.02, 0.25
 	// pointsPerRange is how closely the points that serve as first candidates lie.
 	pointsPerRange = 5
+	// A site overlaps fewer than rivalsPerSite of them, so a choice of some number needs only
+	// that many times as many of the heaviest.
+	rivalsPerSite = 600
+	// manyPoints is a demand so large that, with a count, those points stand for all in the first choice.
+	manyPoints = 1 << 16
 )
 
 // anywhere places sites at points of the demand, and moves each to a better spot. If the demand
@@ -24,12 +29,8 @@ const (
 // among those. It also reports whether the sites cover all.
 func (g *gap) anywhere(count int) (_ *plan, complete bool, _ error) {
 	ground := newGround(g.net, g.Range)
-	var spots []spot
-	point := func(p int) (geom.Point, float64) { return g.points[p], g.weights[p] }
-	for _, p := range thin(len(g.points), point, g.Range/pointsPerRange) {
-		spots = append(spots, spot{at: g.points[p], height: g.written(int32(p)).Z})
-	}
-	best, _, err := g.layOut(ground, spots, g.Range, count, pointsEffort)
+	spots, q := g.firstChoice(count)
+	best, _, err := g.layOut(ground, spots, g.Range, q)
 	if err != nil {
 		return nil, false, err
 	}
@@ -43,7 +44,7 @@ func (g *gap) anywhere(count int) (_ *plan, complete bool, _ error) {
 	if spots == nil {
 		return g.planOf(best.inOrder()), complete, nil
 	}
-	other, bound, err := g.layOut(ground, spots, g.Range+float64(2*margin), count, spotsEffort)
+	other, bound, err := g.layOut(ground, spots, g.Range+float64(2*margin), g.choice(count, spotsEffort))
 	if err != nil {
 		return nil, false, err
 	}
@@ -57,6 +58,65 @@ func (g *gap) anywhere(count int) (_ *plan, complete bool, _ error) {
 		p.optimal = count != All && weight == bound && !slices.ContainsFunc(g.weights, isFraction)
 	}
 	return p, complete, nil
+}
+
+// firstChoice returns spots on points of the demand, and what to ask of choose.
+func (g *gap) firstChoice(count int) ([]spot, choose.Query) {
+	var cubes []cube
+	point := func(p int) (geom.Point, float64) { return g.points[p], g.weights[p] }
+	for lo := 0; lo < len(g.points); lo += manyPoints { // neighbours are close in the tree's order
+		cubes = appendCubes(cubes, lo, min(lo+manyPoints, len(g.points)), g.Range/pointsPerRange, point)
+	}
+	q := g.choice(count, pointsEffort)
+	if count != All && len(g.points) > manyPoints {
+		kept := g.heaviest(cubes, min(count, len(cubes))*rivalsPerSite)
+		near := make([]bool, len(g.points))
+		for _, c := range kept {
+			g.within(g.points[c.heaviest], g.Range, func(p int32) { near[p] = true })
+		}
+		q.Demand, q.Weights = nil, nil
+		for _, c := range cubes {
+			if near[c.heaviest] {
+				q.Demand, q.Weights = append(q.Demand, g.points[c.heaviest]), append(q.Weights, c.weight)
+			}
+		}
+		cubes = kept
+	}
+	spots := make([]spot, len(cubes))
+	for i, c := range cubes {
+		spots[i] = spot{at: g.points[c.heaviest], height: g.written(int32(c.heaviest)).Z}
+	}
+	return spots, q
+}
+
+// heaviest returns some number of the cubes from which a site covers most.
+func (g *gap) heaviest(cubes []cube, number int) []cube {
+	running := make([]float64, len(g.weights)+1)
+	for p, weight := range g.weights {
+		running[p+1] = running[p] + weight
+	}
+	covered := make([]float64, len(cubes))
+	_ = parallel.For(g.ctx, g.Job.Threads, len(cubes), 256, func(_, first, end int) { // choose asks the context
+		for i := first; i < end; i++ {
+			g.tree.Within(g.points[cubes[i].heaviest], g.Range, func(lo, hi int32) bool {
+				covered[i] += running[hi] - running[lo]
+				return true
+			})
+		}
+	})
+	least := slices.Sorted(slices.Values(covered))[max(len(cubes)-number, 0)]
+	var kept []cube
+	for i, c := range cubes {
+		if covered[i] > least {
+			kept = append(kept, c)
+		}
+	}
+	for i, c := range cubes {
+		if covered[i] == least && len(kept) < number {
+			kept = append(kept, c)
+		}
+	}
+	return kept
 }
 
 // written returns a point as it was given.
@@ -103,7 +163,7 @@ func (g *gap) allSpots(ground ground, margin float64, count int, weight float64)
 	if count != All {
 		heaviest := 0.0
 		for _, s := range spots {
-			heaviest = math.Max(heaviest, s.weight)
+			heaviest = max(heaviest, s.weight)
 		}
 		const safely = 1 - 1e-6 // for the rounding error of the sums
 		least := float64(safely*weight) - float64(float64(count-1)*heaviest)
@@ -121,12 +181,12 @@ func (g *gap) allSpots(ground ground, margin float64, count int, weight float64)
 
 // layOut chooses among spots as if they had some range, and turns those into sites. It also
 // returns the bound of the choice.
-func (g *gap) layOut(ground ground, spots []spot, reach float64, count int, effort float64) (_ *layout, bound float64, _ error) {
+func (g *gap) layOut(ground ground, spots []spot, reach float64, q choose.Query) (_ *layout, bound float64, _ error) {
 	candidates := make([]geom.Site, len(spots))
 	for i, s := range spots {
 		candidates[i] = geom.Site{X: s.at.X, Y: s.at.Y, Z: s.at.Z, Range: reach}
 	}
-	found, err := g.choose(candidates, count, effort)
+	found, err := g.choose(candidates, q)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -136,7 +196,7 @@ func (g *gap) layOut(ground ground, spots []spot, reach float64, count int, effo
 	}
 	l := &layout{gap: g, ground: ground, holders: make([]int32, len(g.points))}
 	l.build(chosen, reach)
-	l.fill(count)
+	l.fill(q.Count)
 	l.improve()
 	return l, found.Bound, g.ctx.Err()
 }

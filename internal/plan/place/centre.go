@@ -22,7 +22,7 @@ type square struct {
 // points. It quarters squares again and again, and each time keeps the width best of those that may hold one.
 func (g *gap) bestNear(f frame, points []int32, weight float64, width int) (best geom.Point, found bool) {
 	const levels = 14 // the last squares are a ten-thousandth of the range wide
-	squares, half := []square{{undecided: points}}, g.Range/math.Sqrt2
+	squares, half := []square{{undecided: points}}, g.Range
 	for range levels {
 		half /= 2
 		var quarters []square

@@ -33,8 +33,8 @@ func (s *search) past(steps int64) bool { return s.steps > steps || s.ctx.Err() 
 // run builds the best candidates that it finds, each after one that it is reached by. It reports
 // whether it has tried every choice that could be better.
 func (s *search) run() (exhaustive bool) {
-	for usable := s.usable(); usable != nil && s.ctx.Err() == nil; usable = s.usable() {
-		s.become(len(s.built), usable)
+	for c := s.candidates; c < s.first && s.ctx.Err() == nil; c++ {
+		s.build(c)
 	}
 	s.most = s.gain
 	s.keep(0)
@@ -77,7 +77,7 @@ func (s *search) chains(banned []int32) (useful []*chain) {
 	var level []*chain
 	for _, c := range s.usable() {
 		if !slices.Contains(banned, c) {
-			level = append(level, &chain{last: c, length: 1})
+			level = append(level, &chain{last: c, length: 1, hops: s.hops[c]})
 		}
 	}
 	best := make([]*chain, s.first-s.candidates) // by last candidate
@@ -87,18 +87,35 @@ func (s *search) chains(banned []int32) (useful []*chain) {
 			if s.ctx.Err() != nil || s.steps > end && useful != nil {
 				return useful
 			}
-			s.become(kept, c.list())
-			s.steps += int64(c.length)
-			if c.gain = s.gain; c.gain > gain && (c.before == nil || c.gain > c.before.gain) {
+			c.gain = s.try(kept, gain, c)
+			if s.gain > s.marks[len(s.marks)-1].gain { // the last candidate adds something
 				useful = append(useful, c)
 			}
-			if len(s.built) < s.count {
+			if kept+c.length < s.count {
 				next = s.appendLonger(next, c, best)
 			}
 		}
 		level = slices.DeleteFunc(next, func(c *chain) bool { return best[c.last-s.candidates] != c })
 	}
 	return useful
+}
+
+// try builds a chain after the first few candidates, which have some gain, and returns the gain of
+// all. Of a long chain it builds only the end, so that gain may count some demand twice.
+func (s *search) try(kept int, gain int64, c *chain) int64 {
+	const mostBuilt = 8
+	if c.length <= mostBuilt {
+		s.become(kept, c.list())
+		return s.gain
+	}
+	end, first := make([]int32, mostBuilt), c
+	for i, link := mostBuilt-1, c; i >= 0; i, link = i-1, link.before {
+		end[i], first = link.last, link
+	}
+	s.keep(kept)
+	s.buildAt(first.last, first.hops)
+	s.become(kept, end)
+	return min(first.before.gain+s.gain-gain, s.most)
 }
 
 // appendLonger appends the chains that go on from one that has just been built, and notes them as the best.

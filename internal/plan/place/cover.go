@@ -61,7 +61,8 @@ func newGap(ctx context.Context, net *network.Network, q Query) (*gap, error) {
 	if err != nil {
 		return nil, err
 	}
-	var open kdtree.Points
+	column := func() []float64 { return make([]float64, 0, len(located)) }
+	open := kdtree.Points{X: column(), Y: column(), Z: column(), Range: column(), ID: make([]int32, 0, len(located))}
 	for i, at := range located {
 		if g.first[i] == never && q.weight(i) > 0 {
 			open.Append(at, 0, int32(i))
@@ -85,12 +86,17 @@ func (g *gap) within(centre geom.Point, reach float64, visit func(p int32)) {
 	})
 }
 
-// choose picks among sites in the tree's coordinates, with a share of the effort.
-func (g *gap) choose(sites []geom.Site, count int, share float64) (*choose.Result, error) {
-	q := choose.Query{Demand: g.points, Weights: g.weights, Hops: 1, Count: count, Effort: share * g.Effort, Job: g.Job}
+// choice returns a question for choose, with a share of the effort.
+func (g *gap) choice(count int, share float64) choose.Query {
+	q := choose.Query{Demand: g.points, Weights: g.weights, Hops: 1, Count: count, Effort: share * g.Effort, Hot: true, Job: g.Job}
 	if g.Candidates == nil { // there are several searches, whose progress would each start at 0
 		q.Job.Progress = nil
 	}
+	return q
+}
+
+// choose picks among sites in the tree's coordinates.
+func (g *gap) choose(sites []geom.Site, q choose.Query) (*choose.Result, error) {
 	return choose.Run(g.ctx, network.FromSites(sites, false, g.Job.Threads), q)
 }
 
@@ -101,7 +107,7 @@ func (g *gap) atCandidates(count int) (_ *plan, complete bool, _ error) {
 		at := g.net.Locate(c.Point())
 		located[i] = geom.Site{X: at.X, Y: at.Y, Z: at.Z, Range: c.Range}
 	}
-	found, err := g.choose(located, count, 1)
+	found, err := g.choose(located, g.choice(count, 1))
 	if err != nil {
 		return nil, false, err
 	}

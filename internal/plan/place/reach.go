@@ -146,8 +146,13 @@ func (r *reach) spread(from ...int32) {
 }
 
 // build adds a candidate that is not built.
-func (r *reach) build(candidate int32) {
+func (r *reach) build(candidate int32) { r.buildAt(candidate, r.hops[candidate]) }
+
+// buildAt is build for a candidate that is taken to be reached in some hops.
+func (r *reach) buildAt(candidate, hops int32) {
 	r.built, r.marks = append(r.built, candidate), append(r.marks, mark{len(r.changes), r.gain})
+	r.changes = append(r.changes, change{candidate, r.hops[candidate]})
+	r.hops[candidate] = hops
 	r.relays[candidate] = true
 	r.spread(candidate)
 }

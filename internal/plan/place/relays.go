@@ -46,10 +46,14 @@ func makeCandidates(ctx context.Context, r *reach, q Query, count int) ([]Site, 
 	senders, targets := m.ends(q)
 	scale := min(max(math.Sqrt(q.Effort), 0.1), 8)
 	few := func(ends []end) []end {
-		return thinTo(ends, int(scale*mostEnds), q.Range/64, func(e end) (geom.Point, float64) { return e.at, e.weight })
+		return thin(ends, int(scale*mostEnds), q.Range/64, func(e end) (geom.Point, float64) { return e.at, e.weight })
 	}
 	targets = few(targets)
-	positions, tooFar := m.lines(senders, targets, count)
+	longest := math.Inf(1)
+	if q.Count != All {
+		longest = float64(count)
+	}
+	positions, tooFar := m.lines(senders, targets, longest)
 	if tooFar && q.Count == All {
 		return nil, ErrTooFar
 	}
@@ -57,7 +61,7 @@ func makeCandidates(ctx context.Context, r *reach, q Query, count int) ([]Site, 
 		return !slices.ContainsFunc(targets, func(t end) bool { return s.at.Sub(t.at).Norm() <= s.out+q.Range+t.in })
 	})
 	spots := m.onRims(few(senders), targets)
-	for _, s := range thinTo(spots, int(scale*mostSpots), q.Range/256, func(s spot) (geom.Point, float64) { return s.at, s.weight }) {
+	for _, s := range thin(spots, int(scale*mostSpots), q.Range/256, func(s spot) (geom.Point, float64) { return s.at, s.weight }) {
 		positions = append(positions, m.ground.write(s.at, s.height, m.ground.decimals+1))
 	}
 	var candidates []Site
@@ -152,8 +156,9 @@ type way struct {
 }
 
 // lines joins the targets to the senders one by one, each time that which takes the fewest new
-// sites, and returns the positions of those. A joined target is a sender for the rest.
-func (m *maker) lines(senders, targets []end, count int) (positions []geom.Point, tooFar bool) {
+// sites, and returns the positions of those. A joined target is a sender for the rest. No line has
+// more sites than longest.
+func (m *maker) lines(senders, targets []end, longest float64) (positions []geom.Point, tooFar bool) {
 	targets = slices.DeleteFunc(slices.Clone(targets), func(t end) bool { return t.hops != unreached })
 	ways := slices.Repeat([]way{{sites: math.Inf(1)}}, len(targets))
 	between := m.net.Rule.Reach(m.ground.reach, m.ground.reach)
@@ -161,7 +166,7 @@ func (m *maker) lines(senders, targets []end, count int) (positions []geom.Point
 		for i := range targets {
 			distance := from.at.Sub(targets[i].at).Norm()
 			sites := 1 + max(0, math.Ceil((distance-from.out-targets[i].in)/between-1e-9))
-			fits := sites <= float64(count) && (m.hop == 0 || float64(from.hops)+sites+1 <= float64(m.limit))
+			fits := sites <= longest && (m.hop == 0 || float64(from.hops)+sites+1 <= float64(m.limit))
 			if w := &ways[i]; fits && (sites < w.sites || sites == w.sites && distance < w.distance) {
 				*w = way{from, sites, distance}
 			}

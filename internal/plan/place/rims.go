@@ -97,36 +97,3 @@ func (s *sweep) appendSpots(spots []spot) []spot {
 	}
 	return spots
 }
-
-// thin returns, in rising order, the heaviest of n points in each cube of a grid.
-func thin(n int, point func(i int) (at geom.Point, weight float64), side float64) []int {
-	heaviest := map[geom.Point]int{}
-	for i := range n {
-		at, weight := point(i)
-		cube := geom.Point{X: math.Floor(at.X / side), Y: math.Floor(at.Y / side), Z: math.Floor(at.Z / side)}
-		if other, taken := heaviest[cube]; taken {
-			if _, most := point(other); weight <= most {
-				continue
-			}
-		}
-		heaviest[cube] = i
-	}
-	kept := make([]int, 0, len(heaviest))
-	for _, i := range heaviest {
-		kept = append(kept, i)
-	}
-	slices.Sort(kept)
-	return kept
-}
-
-// thinTo thins some items, on ever coarser grids, until at most limit ≥ 8 are left.
-func thinTo[T any](items []T, limit int, side float64, point func(T) (at geom.Point, weight float64)) []T {
-	for ; len(items) > limit; side *= 1.5 {
-		var kept []T
-		for _, i := range thin(len(items), func(i int) (geom.Point, float64) { return point(items[i]) }, side) {
-			kept = append(kept, items[i])
-		}
-		items = kept
-	}
-	return items
-}
