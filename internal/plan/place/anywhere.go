@@ -196,7 +196,14 @@ func (g *gap) layOut(ground ground, spots []spot, reach float64, q choose.Query)
 	}
 	l := &layout{gap: g, ground: ground, holders: make([]int32, len(g.points))}
 	l.build(chosen, reach)
-	l.fill(q.Count)
-	l.improve()
+	l.fill(q.Count, spots)
+	// Moves may make sites needless, which leaves room for others.
+	const mostRefills = 3
+	for range mostRefills {
+		l.improve()
+		if kept := len(l.sites); l.fill(q.Count, spots) == kept {
+			break
+		}
+	}
 	return l, found.Bound, g.ctx.Err()
 }

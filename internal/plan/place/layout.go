@@ -2,8 +2,10 @@ package place
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
+	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
 )
 
@@ -70,13 +72,40 @@ func (l *layout) build(spots []spot, reach float64) {
 	}
 }
 
-// fill spends what is left of a count on points that rounding has left uncovered.
-func (l *layout) fill(count int) {
+// fill spends what is left of a count on the spots that add most, and then on points that are still
+// uncovered. It returns the number of sites.
+func (l *layout) fill(count int, spots []spot) int {
+	if _, complete := l.covered(); complete || len(l.sites) == count {
+		return len(l.sites)
+	}
+	gain := func(s spot) (weight float64) {
+		l.within(s.at, l.Range, func(p int32) {
+			if l.holders[p] == 0 {
+				weight += l.weights[p]
+			}
+		})
+		return weight
+	}
+	var queue digraph.Queue // by a gain that may have fallen since
+	for i := range spots {
+		queue.Push(int32(i), math.Inf(-1))
+	}
+	for queue.Len() > 0 && len(l.sites) != count && l.ctx.Err() == nil {
+		i, key := queue.Pop()
+		switch now := gain(spots[i]); {
+		case now == 0:
+		case now < -key:
+			queue.Push(i, -now)
+		default:
+			l.add(l.settle(spots[i], l.held(spots[i].at, l.Range, 0)))
+		}
+	}
 	for p := range l.holders {
 		if l.holders[p] == 0 && len(l.sites) != count {
 			l.add(l.written(int32(p)))
 		}
 	}
+	return len(l.sites)
 }
 
 // settle returns a position for a site that is to cover some points, as it does from a spot. That
