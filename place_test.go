@@ -366,6 +366,21 @@ func TestPlaceFindsTheTownsInALargeDemand(t *testing.T) {
 	}
 }
 
+func TestPlaceCoversADenseDemandWithFewSites(t *testing.T) {
+	goal := earshot.PlacementGoal{Range: 0.4, Effort: 0.1}
+	for _, site := range scattered(rand.New(rand.NewPCG(5, 5)), 70_000, 1, 0, 0) {
+		goal.Demand = append(goal.Demand, earshot.Point{X: site.X, Y: site.Y})
+	}
+	g, err := earshot.New(nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := placementOf(t, g, goal)
+	if checkFigures(t, g, goal, p); len(p.Sites) > 5 { // one in each quarter is the fewest
+		t.Errorf("got %+v", p)
+	}
+}
+
 func TestPlaceIsTheSameOnAnyThreads(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	g, err := earshot.New(scattered(random, 40, 100, 3, 9))

@@ -13,15 +13,8 @@ import (
 const (
 	mostPairs   = 1 << 20
 	mostEntries = 4 << 20
-	// The shares of the effort with which choose searches the points, and all spots.
-	pointsEffort, spotsEffort = 0.02, 0.25
-	// pointsPerRange is how closely the points that serve as first candidates lie.
-	pointsPerRange = 5
-	// A site overlaps fewer than rivalsPerSite of them, so a choice of some number needs only
-	// that many times as many of the heaviest.
-	rivalsPerSite = 600
-	// manyPoints is a demand so large that, with a count, those points stand for all in the first choice.
-	manyPoints = 1 << 16
+	// spotsEffort is the share of the effort with which choose searches them.
+	spotsEffort = 0.25
 )
 
 // anywhere places sites at points of the demand, and moves each to a better spot. If the demand
@@ -29,8 +22,8 @@ const (
 // among those. It also reports whether the sites cover all.
 func (g *gap) anywhere(count int) (_ *plan, complete bool, _ error) {
 	ground := newGround(g.net, g.Range)
-	spots, q := g.firstChoice(count)
-	best, _, err := g.layOut(ground, spots, g.Range, q)
+	spots, reach, q := g.firstChoice(count)
+	best, _, err := g.layOut(ground, spots, reach, q)
 	if err != nil {
 		return nil, false, err
 	}
@@ -58,65 +51,6 @@ func (g *gap) anywhere(count int) (_ *plan, complete bool, _ error) {
 		p.optimal = count != All && weight == bound && !slices.ContainsFunc(g.weights, isFraction)
 	}
 	return p, complete, nil
-}
-
-// firstChoice returns spots on points of the demand, and what to ask of choose.
-func (g *gap) firstChoice(count int) ([]spot, choose.Query) {
-	var cubes []cube
-	point := func(p int) (geom.Point, float64) { return g.points[p], g.weights[p] }
-	for lo := 0; lo < len(g.points); lo += manyPoints { // neighbours are close in the tree's order
-		cubes = appendCubes(cubes, lo, min(lo+manyPoints, len(g.points)), g.Range/pointsPerRange, point)
-	}
-	q := g.choice(count, pointsEffort)
-	if count != All && len(g.points) > manyPoints {
-		kept := g.heaviest(cubes, min(count, len(cubes))*rivalsPerSite)
-		near := make([]bool, len(g.points))
-		for _, c := range kept {
-			g.within(g.points[c.heaviest], g.Range, func(p int32) { near[p] = true })
-		}
-		q.Demand, q.Weights = nil, nil
-		for _, c := range cubes {
-			if near[c.heaviest] {
-				q.Demand, q.Weights = append(q.Demand, g.points[c.heaviest]), append(q.Weights, c.weight)
-			}
-		}
-		cubes = kept
-	}
-	spots := make([]spot, len(cubes))
-	for i, c := range cubes {
-		spots[i] = spot{at: g.points[c.heaviest], height: g.written(int32(c.heaviest)).Z}
-	}
-	return spots, q
-}
-
-// heaviest returns some number of the cubes from which a site covers most.
-func (g *gap) heaviest(cubes []cube, number int) []cube {
-	running := make([]float64, len(g.weights)+1)
-	for p, weight := range g.weights {
-		running[p+1] = running[p] + weight
-	}
-	covered := make([]float64, len(cubes))
-	_ = parallel.For(g.ctx, g.Job.Threads, len(cubes), 256, func(_, first, end int) { // choose asks the context
-		for i := first; i < end; i++ {
-			g.tree.Within(g.points[cubes[i].heaviest], g.Range, func(lo, hi int32) bool {
-				covered[i] += running[hi] - running[lo]
-				return true
-			})
-		}
-	})
-	least := slices.Sorted(slices.Values(covered))[max(len(cubes)-number, 0)]
-	var kept []cube
-	for i, c := range cubes {
-		if covered[i] > least {
-			kept = append(kept, c)
-		}
-	}
-	for i, c := range cubes {
-		if covered[i] == least && len(kept) < number {
-			kept = append(kept, c)
-		}
-	}
-	return kept
 }
 
 // written returns a point as it was given.
@@ -195,7 +129,7 @@ func (g *gap) layOut(ground ground, spots []spot, reach float64, q choose.Query)
 		chosen[i] = spots[c]
 	}
 	l := &layout{gap: g, ground: ground, holders: make([]int32, len(g.points))}
-	l.build(chosen, reach)
+	l.build(chosen, max(reach, g.Range))
 	l.fill(q.Count, spots)
 	// Moves may make sites needless, which leaves room for others.
 	const mostRefills = 3
