@@ -122,7 +122,7 @@ func (m *maker) ends(q Query) (senders, targets []end) {
 func (m *maker) onRims(senders, targets []end) (spots []spot) {
 	var disks []disk
 	add := func(e end, radius float64) {
-		disks = append(disks, disk{e.at, e.written.Z, max(0, radius-m.ground.step/4), e.weight})
+		disks = append(disks, disk{e.at, e.written.Z, max(0, radius-float64(m.ground.step/4)), e.weight})
 	}
 	for _, s := range senders {
 		add(s, s.out)
@@ -140,7 +140,7 @@ func (m *maker) onRims(senders, targets []end) (spots []spot) {
 		}
 		s.start(m.ground, rim)
 		for _, d := range disks {
-			d.radius += m.ground.step / 16 // so that a rim lies in its own disk
+			d.radius += float64(m.ground.step / 16) // so that a rim lies in its own disk
 			s.cross(d)
 		}
 		spots = s.appendSpots(spots)

@@ -45,7 +45,7 @@ type sweep struct {
 // start begins with the rim of a disk.
 func (s *sweep) start(g ground, d disk) {
 	s.frame, s.height, s.crossings = g.frameAt(d.centre), d.height, s.crossings[:0]
-	s.drop = min(s.curvature*d.radius/2, 1) * d.radius
+	s.drop = float64(min(s.curvature*d.radius/2, 1) * d.radius)
 	s.radius = math.Sqrt((d.radius - s.drop) * (d.radius + s.drop))
 }
 
