@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	_ "embed"
+	"fmt"
 	"math/rand/v2"
 
 	"github.com/earshot-graph/earshot"
@@ -20,8 +21,10 @@ func (l *lab) coverageSuite() {
 	run := l.command("coverage", sites, "--demand", demand, "-o", l.path("coverage.csv"))
 	row("`coverage`: a million points, a million sites, degree 1,000", seconds(run.seconds), "Nearest", seconds(nearest),
 		times(run.seconds/nearest)+" the time, in "+threeDigits(run.peak/million)+" bytes a site")
-	asked := l.reachesPoints(sites, demand)
-	row("`ReachesPoints`: the same, in random order", seconds(asked), "Nearest", seconds(nearest), times(asked/nearest)+" the time")
+	for _, degree := range []int{1000, 5} {
+		asked := l.reachesPoints(l.input("uniform", million, degree), demand)
+		row(fmt.Sprintf("`ReachesPoints`: those points in random order, degree %d", degree), seconds(asked), "Nearest", seconds(nearest), times(asked/nearest)+" the time")
+	}
 
 	area := func(sites string) float64 { return l.command("area", sites, "-o", l.path("area.gpkg")).seconds }
 	againstShapely := func(name, sites string) float64 {

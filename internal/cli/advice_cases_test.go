@@ -158,6 +158,7 @@ var adviceCases = []adviceCase{
 	{"3|i = 0, t = 1.5|C 0.0 0.0 0.0|C 5.0 0.0 0.0|C 0.0 0.0 300.0", "--fixed-range=6 --x=2 --y=3", "--z 4", pairOfThree},
 	{"call,square|a,JN45aa|b,JN45ba|c,JN47", "--fixed-range=9km", "--geometry square", pairOfThree},
 	{"a_lon,a_lat,b_lon,b_lat,r|8.1,47.1,0,0,1000|8.1,47.105,0,0,1000|8.3,47.1,0,0,1000", "", "--lon 1 --lat 2", inTheAlps},
+	{"x,y,r,k|0,0,6,hub|5,0,6,mast|300,0,6,hut", "--relays=k=hub --relays=k=mats", "--relays=k=mast", pairOfThree},
 
 	// Formats.
 	{flat, "--separator=ab", "--separator=comma", pairOfThree},

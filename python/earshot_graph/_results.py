@@ -246,4 +246,5 @@ class Points:
     rows: Integers | None = None
 
     def __setstate__(self, state: dict[str, object]) -> None:
-        self.__dict__.update({"columns": {}, **state})  # an older pickle has no columns
+        self.__dict__["columns"] = {}  # an older pickle has none
+        self.__dict__.update(state)
