@@ -11,7 +11,6 @@ import (
 
 	"github.com/earshot-graph/earshot/internal/query/gridcover"
 	"github.com/earshot-graph/earshot/internal/space/geom"
-	"github.com/earshot-graph/earshot/internal/space/network"
 	"github.com/earshot-graph/earshot/internal/spanner/shadow"
 )
 
@@ -75,7 +74,7 @@ func (g *Graph) Cover(ctx context.Context, opts ...CoverOption) (*Cover, error) 
 }
 
 func (g *Graph) shadowCover() *Cover {
-	return &Cover{graph: g, shadow: shadow.NewCover(g.net.Under(network.OneWay, nil))}
+	return &Cover{graph: g, shadow: shadow.NewCover(g.net)}
 }
 
 // hasShadowCovers reports whether the shadow rule gives cover sets. That needs a site to link to

@@ -32,9 +32,8 @@ type Variant struct {
 }
 
 // WhatIf applies a scenario to a copy of g. It keeps the [Rules], and the sites that stay keep
-// their order. It takes
-// about as long as [New], and the result keeps no reference to g or to the scenario. The
-// error for a bad site is a [*SiteError], in which added sites are numbered from g.Len().
+// their order. It takes about as long as [New], and the result keeps no reference to g or to the
+// scenario. The error for a bad site is a [*SiteError], in which added sites are numbered from g.Len().
 func (g *Graph) WhatIf(s Scenario, opts ...Option) (*Variant, error) {
 	if err := g.checkScenario(s); err != nil {
 		return nil, err

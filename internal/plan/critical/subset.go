@@ -2,6 +2,7 @@ package critical
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
@@ -11,16 +12,21 @@ import (
 // A subset is some of the sites in a tree, among which it finds links. Each site has a
 // position of its own, even in a stack.
 type subset struct {
-	*kdtree.Tree
-	rule    network.Rule
-	sending bool // whether the links lead from the members
-	// By node. A leaf's members has a bit for each position. An inner node's is 0 only if it has none.
-	members []uint32
-	longest []float64 // no member's range is longer
+	*kdtree.Tree // with nodes of its own, whose MaxRange bounds the members' ranges, or is noMembers
+	rule         network.Rule
+	sending      bool     // whether the links lead from the members
+	members      []uint32 // by leaf: a bit for each position
 }
 
+const noMembers = -1
+
+// newSubset returns an empty one.
 func newSubset(tree *kdtree.Tree, rule network.Rule, sending bool) *subset {
-	return &subset{tree, rule, sending, make([]uint32, len(tree.Nodes)), make([]float64, len(tree.Nodes))}
+	own := &kdtree.Tree{Points: tree.Points, Nodes: slices.Clone(tree.Nodes)}
+	for v := range own.Nodes {
+		own.Nodes[v].MaxRange = noMembers
+	}
+	return &subset{own, rule, sending, make([]uint32, len(tree.Nodes))}
 }
 
 func (s *subset) bitOf(position int32) (leaf int32, bit uint32) {
@@ -32,7 +38,7 @@ func (s *subset) bitOf(position int32) (leaf int32, bit uint32) {
 func (s *subset) add(position int32) {
 	leaf, bit := s.bitOf(position)
 	s.members[leaf] |= bit
-	s.longest[leaf] = max(s.longest[leaf], s.Range[position])
+	s.Nodes[leaf].MaxRange = max(s.Nodes[leaf].MaxRange, s.Range[position])
 	s.refitAbove(leaf)
 }
 
@@ -43,7 +49,7 @@ func (s *subset) remove(position int32) bool {
 		return false
 	}
 	if s.members[leaf] &^= bit; s.members[leaf] == 0 {
-		s.longest[leaf] = 0
+		s.Nodes[leaf].MaxRange = noMembers
 		s.refitAbove(leaf)
 	}
 	return true
@@ -51,11 +57,11 @@ func (s *subset) remove(position int32) bool {
 
 func (s *subset) refitAbove(leaf int32) {
 	for v := leaf / 2; v >= kdtree.Root; v /= 2 {
-		members, longest := min(s.members[2*v]|s.members[2*v+1], 1), max(s.longest[2*v], s.longest[2*v+1])
-		if members == s.members[v] && longest == s.longest[v] {
+		longest := max(s.Nodes[2*v].MaxRange, s.Nodes[2*v+1].MaxRange)
+		if longest == s.Nodes[v].MaxRange {
 			return
 		}
-		s.members[v], s.longest[v] = members, longest
+		s.Nodes[v].MaxRange = longest
 	}
 }
 
@@ -69,40 +75,16 @@ type linkSearch struct {
 
 // search visits the members that it finds, roughly the nearest first.
 func (s *subset) search(l *linkSearch) {
-	roundingError := s.Bounds().RoundingError(&geom.Box{Min: l.at, Max: l.at})
-	s.searchBelow(kdtree.Root, s.Bounds().Near2(l.at), roundingError, l)
-}
-
-func (s *subset) searchBelow(v int32, near2, roundingError float64, l *linkSearch) {
-	if s.members[v] == 0 || !kdtree.MayReach(near2, s.rule.Reach(s.ranges(s.longest[v], l)), roundingError) || l.skip(v) {
-		return
-	}
-	if !s.IsLeaf(v) {
-		first := 2 * v
-		first2, second2 := s.Nodes[first].Near2(l.at), s.Nodes[first+1].Near2(l.at)
-		if second2 < first2 {
-			first, first2, second2 = first+1, second2, first2
-		}
-		s.searchBelow(first, first2, roundingError, l)
-		s.searchBelow(first^1, second2, roundingError, l)
-		return
-	}
-	lo, _ := s.Span(v)
-	for rest := s.members[v]; rest != 0; rest &= rest - 1 {
-		position := lo + int32(bits.TrailingZeros32(rest))
-		if source, target := s.ranges(s.Range[position], l); s.rule.Links(s.At(position), l.at, source, target) {
-			l.visit(position)
-			if l.skip(v) {
-				return
+	end := network.End{At: l.at, Range: l.ownRange, Rule: s.rule, Incoming: s.sending}
+	end.Leaves(s.Tree, l.skip, func(leaf int32) {
+		lo, _ := s.Span(leaf)
+		for rest := s.members[leaf]; rest != 0; rest &= rest - 1 {
+			if position := lo + int32(bits.TrailingZeros32(rest)); end.Links(s.At(position), s.Range[position]) {
+				l.visit(position)
+				if l.skip(leaf) {
+					return
+				}
 			}
 		}
-	}
-}
-
-// ranges returns a member's range and the site's, in the direction of the links.
-func (s *subset) ranges(member float64, l *linkSearch) (source, target float64) {
-	if s.sending {
-		return member, l.ownRange
-	}
-	return l.ownRange, member
+	})
 }

@@ -28,56 +28,22 @@ func newAround(net *network.Network, componentOf func(site int32) int32) *around
 	return a
 }
 
-// An end is the end of some links that lies outside the network.
-type end struct {
-	at       geom.Point
-	own      float64
-	rule     network.Rule
-	incoming bool // the links lead to it
-}
-
-// pointEnd returns the end of the links from the sites that cover a point.
-func pointEnd(at geom.Point) end { return end{at: at, rule: network.OneWay, incoming: true} }
-
-// ranges orders the end's range and a site's as source and target.
-func (e *end) ranges(other float64) (source, target float64) {
-	if e.incoming {
-		return other, e.own
-	}
-	return e.own, other
-}
-
 // search visits the positions that have a link with an end, nearer ones first as a rule. It
 // skips those whose components lie between two numbers that are not wanted.
-func (a *around) search(e end, wanted func(least, most int32) bool, visit func(position int32)) {
+func (a *around) search(e network.End, wanted func(least, most int32) bool, visit func(position int32)) {
 	tree := a.net.Tree
-	roundingError := tree.Bounds().RoundingError(&geom.Box{Min: e.at, Max: e.at})
-	var descend func(v int32, near2 float64)
-	descend = func(v int32, near2 float64) {
-		switch {
-		case !wanted(a.least[v], a.most[v]) || !kdtree.MayReach(near2, e.rule.Reach(e.ranges(tree.Nodes[v].MaxRange)), roundingError):
-		case tree.IsLeaf(v):
-			for i, hi := tree.Span(v); i < hi; i++ {
-				source, target := e.ranges(tree.Range[i])
-				if wanted(a.component[i], a.component[i]) && e.rule.Links(e.at, tree.At(i), source, target) {
-					visit(i)
-				}
+	skip := func(node int32) bool { return !wanted(a.least[node], a.most[node]) }
+	e.Leaves(tree, skip, func(leaf int32) {
+		for i, hi := tree.Span(leaf); i < hi; i++ {
+			if wanted(a.component[i], a.component[i]) && e.Links(tree.At(i), tree.Range[i]) {
+				visit(i)
 			}
-		default:
-			first, second := 2*v, 2*v+1
-			first2, second2 := tree.Nodes[first].Near2(e.at), tree.Nodes[second].Near2(e.at)
-			if second2 < first2 {
-				first, second, first2, second2 = second, first, second2, first2
-			}
-			descend(first, first2)
-			descend(second, second2)
 		}
-	}
-	descend(kdtree.Root, 0)
+	})
 }
 
 // sites returns one site of each component that has a link with an end.
-func (a *around) sites(e end) (sites []int32) {
+func (a *around) sites(e network.End) (sites []int32) {
 	var seen []int32 // rising
 	isNew := func(least, most int32) bool {
 		_, found := slices.BinarySearch(seen, least)
@@ -95,14 +61,14 @@ func (a *around) sites(e end) (sites []int32) {
 // point. It takes each site's component, in a network without clients.
 func OneOfEachCovering(net *network.Network, component []int32) func(geom.Point) []int32 {
 	a := newAround(net, func(site int32) int32 { return component[site] })
-	return func(at geom.Point) []int32 { return a.sites(pointEnd(at)) }
+	return func(at geom.Point) []int32 { return a.sites(network.PointEnd(at)) }
 }
 
 // noComponent is above every number of a component.
 const noComponent = math.MaxInt32
 
 // first returns the lowest component, from floor on, that has a link with an end.
-func (a *around) first(e end, floor int32) int32 {
+func (a *around) first(e network.End, floor int32) int32 {
 	best := int32(noComponent)
 	a.search(e, func(least, most int32) bool { return best > floor && least < best && most >= floor },
 		func(position int32) { best = a.component[position] })
@@ -110,10 +76,10 @@ func (a *around) first(e end, floor int32) int32 {
 }
 
 // firstBothWays returns the lowest component that has links to and from an end.
-func (a *around) firstBothWays(e end) int32 {
+func (a *around) firstBothWays(e network.End) int32 {
 	component := a.first(e, 0)
-	for component != noComponent && !e.rule.Symmetric() {
-		e.incoming = !e.incoming
+	for component != noComponent && !e.Rule.Symmetric() {
+		e.Incoming = !e.Incoming
 		next := a.first(e, component)
 		if next == component {
 			break

@@ -22,7 +22,7 @@ func JoinClients(ctx context.Context, net *network.Network, ofRelays *Components
 				if net.Relays(site) {
 					component[site] = ofRelays.Of[relays.Own[site]]
 				} else {
-					component[site] = nearby.firstBothWays(endAt(net, site, false))
+					component[site] = nearby.firstBothWays(net.EndAt(site, false))
 				}
 			}
 		}
@@ -39,10 +39,6 @@ func JoinClients(ctx context.Context, net *network.Network, ofRelays *Components
 		sizes[component[site]]++
 	}
 	return (&Condensation{position: component, order: digraph.Vertices(len(sizes)), sites: sizes}).Components(), nil
-}
-
-func endAt(net *network.Network, site int32, incoming bool) end {
-	return end{net.Point(site), net.Range[site], net.Rule, incoming}
 }
 
 // An Extension answers for all of a network's sites, and for points, from the oracle of its
@@ -72,7 +68,7 @@ func (x *Extension) Reaches(s, t int32) bool {
 
 // ReachesPoint reports whether site s covers a point, or reaches a relay that does.
 func (x *Extension) ReachesPoint(s int32, at geom.Point) bool {
-	return geom.Linked(x.net.Point(s), at, x.net.Range[s]) || x.anyPath(x.relaysAt(s, false), x.around.sites(pointEnd(at)))
+	return geom.Linked(x.net.Point(s), at, x.net.Range[s]) || x.anyPath(x.relaysAt(s, false), x.around.sites(network.PointEnd(at)))
 }
 
 // relaysAt returns relays that stand for all those where a path from a site, or to it, can meet the relays.
@@ -83,7 +79,7 @@ func (x *Extension) relaysAt(site int32, incoming bool) []int32 {
 	case x.net.Relays(site):
 		return []int32{x.own[site]}
 	}
-	return x.around.sites(endAt(x.net, site, incoming))
+	return x.around.sites(x.net.EndAt(site, incoming))
 }
 
 func (x *Extension) anyPath(sources, targets []int32) bool {
@@ -105,7 +101,7 @@ func (x *Extension) TryPoint(source int32, at geom.Point) (reaches, sure bool) {
 		spent++
 		return !reaches && spent < budget && least <= order && (least != refuted || most != refuted)
 	}
-	x.around.search(pointEnd(at), wanted, func(position int32) {
+	x.around.search(network.PointEnd(at), wanted, func(position int32) {
 		component := x.around.component[position]
 		reaches = component == order || x.relays.Reaches(int(source), int(x.net.Tree.ID[position]))
 		refuted = component

@@ -3,7 +3,6 @@ package route
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/earshot-graph/earshot/internal/space/digraph"
 	"github.com/earshot-graph/earshot/internal/space/geom"
@@ -36,24 +35,11 @@ func newAStar(t problem) *aStar {
 		s.unsettled[v] = hi - lo
 	}
 	if t.rule.Symmetric() {
-		s.minRange = minRanges(t.tree)
+		s.minRange, _ = kdtree.Extremes(t.tree, t.tree.Range)
 	}
 	s.dist[t.start] = 0
 	s.queue.Push(t.start, 0)
 	return s
-}
-
-// minRanges returns the shortest range below each node of a tree that has positions.
-func minRanges(tree *kdtree.Tree) []float64 {
-	least := make([]float64, len(tree.Nodes))
-	for v := int32(len(least)) - 1; v >= kdtree.Root; v-- {
-		if lo, hi := tree.Span(v); tree.IsLeaf(v) {
-			least[v] = slices.Min(tree.Range[lo:hi])
-		} else {
-			least[v] = min(least[2*v], least[2*v+1])
-		}
-	}
-	return least
 }
 
 // run reports whether the search ended within its budget of steps, to which each

@@ -1,10 +1,7 @@
 package network
 
 import (
-	"iter"
-
 	"github.com/earshot-graph/earshot/internal/space/geom"
-	"github.com/earshot-graph/earshot/internal/space/kdtree"
 )
 
 // A Rule says when one site links to another. Under each, a link stays one if either range
@@ -68,47 +65,4 @@ func (r Rule) Links(p, q geom.Point, sourceRange, targetRange float64) bool {
 // Linked reports whether there is a link from site p to site q.
 func (net *Network) Linked(p, q int32) bool {
 	return p != q && net.Rule.Links(net.Point(p), net.Point(q), net.Range[p], net.Range[q])
-}
-
-// LinksFrom yields the sites that a site at p with some range would link to, in the tree's order.
-func (net *Network) LinksFrom(p geom.Point, sourceRange float64) iter.Seq[int32] {
-	return net.linksOf(p, sourceRange, false)
-}
-
-// LinksTo yields the sites that would link to a site at q with some range, in the tree's order.
-func (net *Network) LinksTo(q geom.Point, targetRange float64) iter.Seq[int32] {
-	return net.linksOf(q, targetRange, true)
-}
-
-func (net *Network) linksOf(at geom.Point, own float64, incoming bool) iter.Seq[int32] {
-	ranges := func(other float64) (source, target float64) {
-		if incoming {
-			return other, own
-		}
-		return own, other
-	}
-	tree := net.Tree
-	roundingError := tree.Bounds().RoundingError(&geom.Box{Min: at, Max: at})
-	var search func(v int32, yield func(int32) bool) bool
-	search = func(v int32, yield func(int32) bool) bool {
-		if node := &tree.Nodes[v]; !kdtree.MayReach(node.Near2(at), net.Rule.Reach(ranges(node.MaxRange)), roundingError) {
-			return true
-		}
-		if !tree.IsLeaf(v) {
-			return search(2*v, yield) && search(2*v+1, yield)
-		}
-		for position, end := tree.Span(v); position < end; position++ {
-			if source, target := ranges(tree.Range[position]); !net.Rule.Links(at, tree.At(position), source, target) {
-				continue // nor does any member
-			}
-			for site := range net.Members(position) {
-				source, target := ranges(net.Range[site])
-				if (site == tree.ID[position] || net.Rule.Links(at, tree.At(position), source, target)) && !yield(site) {
-					return false
-				}
-			}
-		}
-		return true
-	}
-	return func(yield func(int32) bool) { search(kdtree.Root, yield) }
 }

@@ -27,21 +27,6 @@ func newDijkstra(net *network.Network, g *digraph.Graph, limit float64) *dijkstr
 	return &dijkstra{limit: limit, net: net, tree: net.Tree, g: g, dist: slices.Repeat([]float64{unreached}, n), wanted: make([]bool, n)}
 }
 
-// visitTargets calls visit with runs [lo, hi) of positions, until it returns false. Together they
-// are p and those that it links to.
-func visitTargets(net *network.Network, p int32, visit func(lo, hi int32) bool) {
-	tree := net.Tree
-	if !net.Rule.Symmetric() {
-		tree.Within(tree.At(p), tree.Range[p], visit)
-		return
-	}
-	for site := range net.LinksFrom(tree.At(p), tree.Range[p]) {
-		if q := net.Position[site]; tree.ID[q] == site && !visit(q, q+1) {
-			return
-		}
-	}
-}
-
 // checkSource measures every link that leaves position p.
 func (s *dijkstra) checkSource(p int32, worst *worstLink) {
 	if worst.failsBy(p) {
@@ -49,7 +34,8 @@ func (s *dijkstra) checkSource(p int32, worst *worstLink) {
 	}
 	source := s.tree.At(p)
 	s.targets = s.targets[:0]
-	visitTargets(s.net, p, func(lo, hi int32) bool {
+	end := s.net.EndAt(s.tree.ID[p], false)
+	end.Runs(s.tree, func(lo, hi int32) bool {
 		for q := lo; q < hi; q++ {
 			s.targets = append(s.targets, q)
 			s.wanted[q] = true

@@ -35,7 +35,8 @@ func (m *measurer) checkSource(p int32, worst *worstLink) {
 	if worst.failsBy(p) {
 		return
 	}
-	visitTargets(m.net, p, func(lo, hi int32) bool {
+	end := m.net.EndAt(m.net.Tree.ID[p], false)
+	end.Runs(m.net.Tree, func(lo, hi int32) bool {
 		for q := lo; q < hi; q++ {
 			if q == p {
 				continue
