@@ -79,7 +79,7 @@ func (g *Graph) shadowCover() *Cover {
 
 // hasShadowCovers reports whether the shadow rule gives cover sets. That needs a site to link to
 // all that lie in its range, and those to relay.
-func (g *Graph) hasShadowCovers() bool { return g.LinkRule() != TwoWay && !g.HasClients() }
+func (g *Graph) hasShadowCovers() bool { return !g.net.Rule.NeedsBothRanges() && !g.HasClients() }
 
 // pickCoverSet takes the sites that cover a point, relays first and then the longest ranges, and
 // keeps those that link to no relay before them.
@@ -91,9 +91,14 @@ func (g *Graph) pickCoverSet(point Point) (kept []int) {
 		return 1
 	}
 	before := func(p, q int) int { return cmp.Or(rank(p)-rank(q), cmp.Compare(g.net.Range[q], g.net.Range[p]), p-q) }
+	relays := 0 // they come first in kept
 	for _, p := range slices.SortedFunc(g.Covering(point), before) {
-		if !slices.ContainsFunc(kept, func(q int) bool { return g.Relays(q) && g.Linked(p, q) }) {
-			kept = append(kept, p)
+		if slices.ContainsFunc(kept[:relays], func(q int) bool { return g.Linked(p, q) }) {
+			continue
+		}
+		kept = append(kept, p)
+		if g.Relays(p) {
+			relays++
 		}
 	}
 	return kept

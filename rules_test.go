@@ -165,6 +165,28 @@ func TestOracleAndIndexHonourTheRules(t *testing.T) {
 	})
 }
 
+func TestCoverSetsStandForTheOthersUnderEachRule(t *testing.T) {
+	eachRule(t, 40, func(t *testing.T, c brute.Case, g *earshot.Graph, links brute.Lists) {
+		cover, err := g.Cover(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		for q, others := range brute.Links(c.Euclidean()).Reverse() {
+			covering := append(others, int32(q))
+			set := cover.Set(earshot.Point{X: c.Sites[q].X, Y: c.Sites[q].Y, Z: c.Sites[q].Z})
+			if slices.ContainsFunc(set, func(p int) bool { return !slices.Contains(covering, int32(p)) }) {
+				t.Fatalf("the set at site %d is %v, but only %v cover it", q, set, covering)
+			}
+			for _, p := range covering {
+				standsFor := func(r int) bool { return r == int(p) || g.Relays(r) && slices.Contains(links[p], int32(r)) }
+				if !slices.ContainsFunc(set, standsFor) {
+					t.Fatalf("the set at site %d is %v, and %d links to no relay of it", q, set, p)
+				}
+			}
+		}
+	})
+}
+
 func TestSpannersAreCheckedAndWalkedUnderEachRule(t *testing.T) {
 	eachRule(t, 40, func(t *testing.T, c brute.Case, g *earshot.Graph, links brute.Lists) {
 		if g.HasClients() {

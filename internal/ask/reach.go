@@ -21,6 +21,9 @@ func (q Reach) Ask(ctx context.Context, n *Network) (bool, error) {
 	switch {
 	case q.Point != nil:
 		oracle, cover, err := q.Prepare(ctx, n)
+		if cover == nil {
+			return err == nil && oracle.ReachesPoint(from, *q.Point), err
+		}
 		return err == nil && cover.ReachesPoint(oracle, from, *q.Point), err
 	case n.Graph == nil:
 		return n.Index.Reaches(from, q.To.Numbers[0]), nil
@@ -33,12 +36,14 @@ func (n *Network) oracle(ctx context.Context) (*earshot.Oracle, error) {
 	return n.Oracle(ctx, n.threads(), n.step("Building the oracle"))
 }
 
-// Prepare returns what answers any number of such questions.
-func (q Reach) Prepare(ctx context.Context, n *Network) (*earshot.Oracle, *earshot.Cover, error) {
-	cover, err := n.cover(ctx, q.Method)
-	if err != nil {
-		return nil, nil, err
+// Prepare returns what answers any number of such questions. The cover is nil for the default
+// method, since the oracle then answers for points by itself.
+func (q Reach) Prepare(ctx context.Context, n *Network) (oracle *earshot.Oracle, cover *earshot.Cover, err error) {
+	if q.Method != earshot.CoverShadow {
+		if cover, err = n.cover(ctx, q.Method); err != nil {
+			return nil, nil, err
+		}
 	}
-	oracle, err := n.oracle(ctx)
+	oracle, err = n.oracle(ctx)
 	return oracle, cover, err
 }

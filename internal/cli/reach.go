@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/indexfile"
@@ -129,9 +128,6 @@ func (j *reachJob) answerFile(ctx context.Context, net *network, queries input) 
 	oracle, cover, err := j.Prepare(ctx, j.asking(net))
 	if err != nil {
 		return err
-	}
-	if j.Method == earshot.CoverShadow {
-		cover = nil
 	}
 	j.clearProgress()
 	net.warnOfRowIDs("")

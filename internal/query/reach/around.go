@@ -2,7 +2,6 @@ package reach
 
 import (
 	"math"
-	"slices"
 
 	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/kdtree"
@@ -44,14 +43,10 @@ func (a *around) search(e network.End, wanted func(least, most int32) bool, visi
 
 // sites returns one site of each component that has a link with an end.
 func (a *around) sites(e network.End) (sites []int32) {
-	var seen []int32 // rising
-	isNew := func(least, most int32) bool {
-		_, found := slices.BinarySearch(seen, least)
-		return least != most || !found
-	}
+	seen := map[int32]bool{}
+	isNew := func(least, most int32) bool { return least != most || !seen[least] }
 	a.search(e, isNew, func(position int32) {
-		at, _ := slices.BinarySearch(seen, a.component[position])
-		seen = slices.Insert(seen, at, a.component[position])
+		seen[a.component[position]] = true
 		sites = append(sites, a.net.Tree.ID[position])
 	})
 	return sites

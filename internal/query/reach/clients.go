@@ -82,7 +82,15 @@ func (x *Extension) relaysAt(site int32, incoming bool) []int32 {
 	return x.around.sites(x.net.EndAt(site, incoming))
 }
 
+// anyPath reports whether one of some relays reaches one of some others.
 func (x *Extension) anyPath(sources, targets []int32) bool {
+	if x.net.Rule.Symmetric() { // then a path stays within a component
+		among := map[int32]bool{}
+		for _, s := range sources {
+			among[x.relays.Places[s].Order] = true
+		}
+		return slices.ContainsFunc(targets, func(t int32) bool { return among[x.relays.Places[t].Order] })
+	}
 	return slices.ContainsFunc(sources, func(s int32) bool {
 		return slices.ContainsFunc(targets, func(t int32) bool { return x.relays.Reaches(int(s), int(t)) })
 	})
