@@ -163,6 +163,15 @@ def site_list(values: object, name: str, count: int) -> Integers:
     return sites(array, name, count).reshape(-1)
 
 
+def relay_list(values: object, count: int) -> Integers:
+    """Return site_list for relays, which files often mark with 1 and 0."""
+    relays = site_list(values, "relays", count)
+    if len(relays) == count > 2 and relays.max() <= 1:
+        raise ValueError("relays has a 0 or 1 for each site, which would be taken for site numbers; "
+                         "give booleans, as astype(bool) does")
+    return relays
+
+
 def number(value: object, name: str) -> float:
     array = floats(value, name)
     if array.ndim:

@@ -481,7 +481,7 @@ class Graph(SiteTable):
             "without": self._site_list(without, "without"), "with": added,
             "fixed range": None if fixed_range is None else _arrays.number(fixed_range, "fixed_range"),
             "range scale": scale, "link_rule": None if link_rule is None else str(link_rule),
-            "relays": self._site_list(relays, "relays")}, into=tenancy)
+            "relays": None if relays is None else _arrays.relay_list(relays, len(self))}, into=tenancy)
         own_ids = add.ids.tolist() if add is not None and add._ids.fields else [""] * len(added)
         reply.update(self._ids.varied(reply["kept"], own_ids).fields)
         columns = _columns.varied(self._state["columns"], reply["kept"], len(added), {} if add is None else add.columns)
@@ -557,6 +557,7 @@ class Graph(SiteTable):
         """Return a networkx.DiGraph of a matrix's edges, those of length 0 included, or by default of all links.
 
         The nodes are the site numbers, with the attributes pos, range and id. An edge's weight is its entry.
+        NetworkX knows no clients, so its paths may pass through any site.
         """
         return _matrix.to_networkx(self.links() if edges is None else edges, self.points, self.ranges, self.ids)
 

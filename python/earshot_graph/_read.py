@@ -125,12 +125,12 @@ def _given_ranges(range_for: object) -> list[str]:
     return [f"{column}={value}:{reach!s}" for column, ranges in range_for.items() for value, reach in ranges.items()]
 
 
-def _conditions(where: object) -> list[str]:
+def _conditions(where: object, name: str = "where") -> list[str]:
     if not isinstance(where, Mapping):
         return _texts(where)
     values = {column: _texts(wanted) for column, wanted in where.items()}
     if not all(values.values()):
-        raise ValueError("where has a column with no values; give each at least one")
+        raise ValueError(f"{name} has a column with no values; give each at least one")
     return [f"{column}={value}" for column, wanted in values.items() for value in wanted]
 
 
@@ -156,7 +156,9 @@ def options(arguments: Mapping[str, object]) -> dict[str, Field]:
     given = {name: value for name, value in arguments.items() if name in _OPTIONS and value is not None}
     values = {name.replace("_", ""): _OPTIONS[name](value) for name, value in given.items()}
     if names_columns(arguments.get("relays")):
-        values["sets"] = {"relays": _conditions(arguments["relays"])}
+        if not arguments["relays"]:
+            raise ValueError('relays names no column; write it like {"role": "repeater"}')
+        values["sets"] = {"relays": _conditions(arguments["relays"], "relays")}
     link_rule = arguments.get("link_rule")
     return {"options": json.dumps(values), "link_rule": None if link_rule is None else str(link_rule)}
 

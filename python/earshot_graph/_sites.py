@@ -55,7 +55,7 @@ class SiteTable:
             sites=_arrays.table(positions, ranges, "ranges"), dimensions=positions.shape[1],
             geographic=bool(geographic), ids={} if ids is None else Ids.checked(ids, len(positions)).fields,
             columns={}, layout=Layout(), threads=thread_limit(threads), link_rule=str(link_rule),
-            relays=None if relays is None else _arrays.site_list(relays, "relays", len(positions)).copy()))
+            relays=None if relays is None else _arrays.relay_list(relays, len(positions)).copy()))
         reply = self._tenancy.call({}, load={**self._load, "check": geographic is None})
         if "warning" in reply:
             warnings.warn(_wire.text(reply, "warning") + "; if they are longitude and latitude, in that order, "

@@ -50,6 +50,10 @@ def test_a_pickle_without_rules_has_the_default():
     (lambda: eg.Graph(POINTS, RANGES, link_rule="both"), "one-way, two-way, overlap"),
     (lambda: eg.Graph(POINTS, RANGES, relays=np.ones(3, bool)), "relays"),
     (lambda: eg.read(io.StringIO(NODES), relays="role=tower"), "mast"),
+    (lambda: eg.Graph(POINTS, RANGES, relays=[1, 0, 1, 1]), "give booleans"),
+    (lambda: eg.read(io.StringIO(NODES), relays=np.array(MASK, int)), "give booleans"),
+    (lambda: eg.read(io.StringIO(NODES), relays={}), "relays names no column"),
+    (lambda: eg.read(io.StringIO(NODES), relays={"role": []}), "relays has a column with no values"),
     (lambda: eg.Graph(POINTS, RANGES, relays=MASK).spanner(), "clients"),
     (lambda: eg.Graph(POINTS, RANGES, link_rule="overlap").spanner(method="yao"), "overlap"),
 ])
