@@ -12,7 +12,7 @@ import (
 )
 
 func TestCriticalSitesOfAMesh(t *testing.T) {
-	const path, nameColumn, roleColumn = "testdata/mesh.csv", 1, 2
+	const path, nameColumn, roleColumn = "examples/mesh.csv", 1, 2
 	read, err := sitefile.ReadFile(t.Context(), path, sitefile.Options{})
 	if err != nil {
 		t.Fatal(err)
@@ -35,16 +35,16 @@ func TestCriticalSitesOfAMesh(t *testing.T) {
 	for _, row := range rows[1:] {
 		names, relays = append(names, row[nameColumn]), append(relays, row[roleColumn] == "ROUTER" || row[roleColumn] == "REPEATER")
 	}
-	source := slices.Index(names, "Rep 2")
+	source := slices.Index(names, "Rep-2")
 	for _, want := range []struct {
 		rules                     earshot.Rules
 		reached, critical, cutOff int
 		worst                     []string
 	}{
-		{earshot.Rules{}, 118, 6, 12, []string{"Rep 41"}},
-		{earshot.Rules{Link: earshot.TwoWay}, 85, 6, 5, []string{"Rou 39", "Rou 68"}},
-		{earshot.Rules{Relays: relays}, 111, 6, 8, []string{"Rep 14", "Rou 39"}},
-		{earshot.Rules{Link: earshot.TwoWay, Relays: relays}, 75, 7, 20, []string{"Rou 39"}},
+		{earshot.Rules{}, 118, 6, 12, []string{"Rep-41"}},
+		{earshot.Rules{Link: earshot.TwoWay}, 85, 6, 5, []string{"Rou-39", "Rou-68"}},
+		{earshot.Rules{Relays: relays}, 111, 6, 8, []string{"Rep-14", "Rou-39"}},
+		{earshot.Rules{Link: earshot.TwoWay, Relays: relays}, 75, 7, 20, []string{"Rou-39"}},
 	} {
 		g, err := mesh.WithRules(want.rules)
 		if err != nil {

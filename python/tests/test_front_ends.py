@@ -277,6 +277,13 @@ UNCHANGED = {
 }
 
 
+def may_refuse(name, arguments, rule):
+    if any(f"--method {method}" in arguments for method in ["yao", "spread", "ratio", "general", "grid"]):
+        return True
+    needs_sources = name in ["critical", "least-range"] and "--from" not in arguments
+    return rule == "clients" and (name in ["spanner", "verify", "distances"] or needs_sources)
+
+
 @pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize("name", QUESTIONS)
 def test_no_question_ignores_a_rule(plane, name, rule):
@@ -290,6 +297,7 @@ def test_no_question_ignores_a_rule(plane, name, rule):
     for (arguments, read), _, call in QUESTIONS[name]:
         done = plane.run(name, *arguments.format(**texts).split(), *flags, check=False)
         if "cannot allow for" in done.stderr:
+            assert may_refuse(name, arguments, rule), done.stderr
             with pytest.raises(ValueError, match="cannot allow for"):
                 call(ruled, **values)
             changed = True

@@ -76,6 +76,19 @@ func TestCuresForNearMissesKeepTheHops(t *testing.T) {
 	}
 }
 
+func TestCuresForNearMissesHonourTheRules(t *testing.T) {
+	for i, plain := range slices.Concat(brute.Cases(120, 5), nearMisses(300)) {
+		for j, rule := range brute.Rules {
+			c := plain.Under(rule, []float64{0.4, 0}[(i*j)%2])
+			net, links, sources := c.Network(), c.Links(), []int32{0, int32(len(c.Sites) - 1)}
+			for _, budgetPerSite := range []int64{-1, 3} {
+				checkSearchWithBudget(t, c.Name, net, Query{Sources: sources}, c.Passing(links, sources...), budgetPerSite)
+				checkSearchWithBudget(t, c.Name+" in reverse", net, Query{Sources: sources, Reverse: true}, c.Passing(links.Reverse(), sources...), budgetPerSite)
+			}
+		}
+	}
+}
+
 func TestNearMissesTakeFewSteps(t *testing.T) {
 	const n = 12000
 	for _, c := range append(nearMisses(n), brute.Generated("nodata", n, 0)) {
