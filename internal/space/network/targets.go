@@ -52,8 +52,8 @@ func (t *Targets) buildTree(sites []int32, threads int) {
 
 func (t *Targets) has(site int32) bool { return t.chosen == nil || t.chosen[site] }
 
-// eachGroup calls body with sources, a few at a time, and scratch for [Targets.cast]. Nil sources are all
-// sites, and those of a group are then neighbours.
+// eachGroup calls body with sources, a few at a time, and scratch for [Targets.cast]. Nil
+// sources are all sites, and those of a group are then neighbours.
 func (net *Network) eachGroup(ctx context.Context, sources []int32, job parallel.Job, body func(worker int, group []int32, balls *kdtree.Balls)) error {
 	type scratch struct {
 		sites []int32
