@@ -148,7 +148,8 @@ func (d *drawing) drawDemand(p pen) {
 // square is at least a pixel wide.
 func square(centre xy, side float64) [][]xy {
 	half := float64(max(side, 1) / 2)
-	left, top, right, bottom := centre.x-half, centre.y-half, centre.x+half, centre.y+half
+	x, y := float64(centre.x), float64(centre.y)
+	left, top, right, bottom := x-half, y-half, x+half, y+half
 	return [][]xy{{{left, top}, {right, top}, {right, bottom}, {left, bottom}, {left, top}}}
 }
 
@@ -184,7 +185,7 @@ func (d *drawing) pixelRings(rings [][]xy, shift float64) (all [][]xy) {
 		kept := []xy{d.pixel(ring[0], shift)}
 		for _, place := range ring[1:] {
 			at, last := d.pixel(place, shift), kept[len(kept)-1]
-			if math.Abs(at.x-last.x)+math.Abs(at.y-last.y) >= 1 {
+			if math.Abs(float64(at.x)-last.x)+math.Abs(float64(at.y)-last.y) >= 1 {
 				kept = append(kept, at)
 			}
 		}

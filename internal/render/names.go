@@ -34,7 +34,7 @@ func (l *layout) drawNames(s sheet) {
 	for i, site := range sites {
 		pixels[i] = l.pixel(beside(middle, l.places[l.net.Position[site]], l.proj.wraps()), 0)
 		radius := float64((gaps[i] - 2*nameCell) * l.point)
-		claim(xy{pixels[i].x - radius, pixels[i].y - radius}, xy{2 * radius, 2 * radius}, true)
+		claim(xy{float64(pixels[i].x) - radius, float64(pixels[i].y) - radius}, xy{2 * radius, 2 * radius}, true)
 	}
 	// room returns where a name of some width fits: to the right, below, above or to the left.
 	room := func(i int, width float64) (corner, size xy, fits bool) {
