@@ -121,6 +121,7 @@ func (a *CoverageAnswer) Table(n *Network) export.Table {
 	}
 	hasRow := func(row int) bool { return !a.question.Uncovered || a.Share(row) < 1 }
 	t := export.NewTable(demandIDs{rows.IDs, n.IDs}, len(rows.Points), hasRow, fields...)
+	t.CopiedIDs = rows.IDs
 	t.Geometry = &export.Geometry{Layer: "demand", Graph: n.Graph, Append: func(dst []earshot.Point, c []export.Values, row int) []earshot.Point {
 		return append(dst, rows.Points[c[0].Ints[row]])
 	}}

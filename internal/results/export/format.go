@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -91,7 +92,7 @@ func (f Format) Write(ctx context.Context, w io.Writer, t Table, opts Options) e
 		return err
 	}
 	if t.Copied != nil {
-		if err := f.CheckTexts(t.Copied, t.IDs); err != nil {
+		if err := f.CheckTexts(t.Copied, cmp.Or(t.CopiedIDs, t.IDs)); err != nil {
 			return err
 		}
 		t = t.withCopied(f)

@@ -68,6 +68,8 @@ type Table struct {
 
 	// Copied, unless nil, are more columns for a table whose first has a site on each row.
 	Copied Texts
+	// CopiedIDs are those of the rows of Copied, if only the first of IDs have one.
+	CopiedIDs IDs
 
 	route []int  // the sites of layer's one line
 	layer *Table // what a map shows in place of these rows, if anything
