@@ -2,6 +2,7 @@ package sitefile
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/decimal"
@@ -90,7 +91,8 @@ func (b *batch) addRow(s *schema, cells [][]byte, line int) {
 		b.doubts.add(&doubts{short: 1, shortLine: line})
 	}
 	b.lines.note(n, line)
-	if s.isPoint && !b.geometry.IsPoint() {
+	isKept := s.keepPolygons && slices.ContainsFunc(b.geometry.Paths, shape.Path.IsRing)
+	if s.isPoint && !b.geometry.IsPoint() && !isKept {
 		b.doubts.centred++
 	}
 	if s.keepPolygons {

@@ -124,7 +124,7 @@ func shapeCure(problem error) message.Text {
 }
 
 func (c *collector) centredShapes() {
-	if n := c.doubts.centred; n > 0 && !c.opts.KeepPolygons {
+	if n := c.doubts.centred; n > 0 {
 		c.Note("took the centroid of %s", words.Counted(n, "shape"))
 	}
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -74,7 +75,7 @@ func (a *app) readDemand(ctx context.Context, net *network) error {
 		return err
 	}
 	spacing, _ := field.ParseLength(f.spacing) // it is checked, or else empty
-	if net.demand, err = ask.NewDemand(rows, spacing.In(a.unit)); err != nil {
+	if net.demand, err = ask.NewDemand(rows, spacing.In(cmp.Or(a.unit, rows.Layout.CoordinateUnit))); err != nil {
 		return fmt.Errorf("--demand-spacing: %w", err)
 	}
 	if f.spacing != "" {
