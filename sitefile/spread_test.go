@@ -28,6 +28,8 @@ func TestSpreadSharesEachWeightAmongPointsInside(t *testing.T) {
 		{"MULTIPOLYGON(((0.5 0.5,2.5 0.5,2.5 2.5,0.5 2.5,0.5 0.5)),((5 0,6 0,6 1,5 1,5 0)))", 5, func(x, y float64) bool { return x < 2.5 && y < 2.5 || x == 5.5 }},
 		// The centroid of this small one lies outside it.
 		{"POLYGON((0 0,0.3 0,0.3 0.01,0.01 0.01,0.01 0.3,0 0.3,0 0))", 1, func(x, y float64) bool { return x > 0 && y > 0 && min(x, y) < 0.01 }},
+		// A small one's point is on its mainland, not on the rock that comes first.
+		{"MULTIPOLYGON(((50 9,50.01 9,50 9.01,50 9)),((0 0,0.4 0,0 0.4,0 0)))", 1, func(x, y float64) bool { return x > 0 && y > 0 && x+y < 0.4 }},
 		{"POINT(7 7)", 1, func(x, y float64) bool { return x == 7 && y == 7 }},
 	}
 	text := ""
@@ -66,5 +68,12 @@ func TestSpreadOnTheEarthHasCellsOfEqualArea(t *testing.T) {
 		if math.Abs(p.X) < 179.5 || math.Abs(p.X) > 180 {
 			t.Fatalf("%v is outside", p)
 		}
+	}
+}
+
+func TestAVastGridAtAPoleIsRefused(t *testing.T) {
+	_, err := spreadOf(t, "POLYGON((0 -90,90 -90,90 -60,0 -60,0 -90));1\n", "lonlat", 10)
+	if err == nil || !strings.Contains(err.Error(), "choose a wider one") {
+		t.Errorf("got %v", err)
 	}
 }

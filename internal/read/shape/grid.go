@@ -40,7 +40,7 @@ func (g Grid) Work(rings iter.Seq[[][2]float64]) float64 {
 		for i := 1; i < len(ring); i++ {
 			a, b := ring[i-1], ring[i]
 			rows := (b[1] - a[1]) / g.rowStep()
-			cells += float64(rows * ((a[0] - ring[0][0] + b[0] - ring[0][0]) / 2 / g.columnStep(ring[0][1])))
+			cells += float64(rows * ((a[0] - ring[0][0] + b[0] - ring[0][0]) / 2 / g.columnStep((a[1]+b[1])/2)))
 			crossings += math.Abs(rows)
 		}
 	}
@@ -70,25 +70,39 @@ func (g Grid) Append(dst [][2]float64, rings iter.Seq[[][2]float64]) [][2]float6
 	return dst
 }
 
-// appendInside appends the middle of the widest span on a few rows across the first ring.
+// appendInside appends the middle of the widest span on a few rows across the largest ring.
 func appendInside(dst [][2]float64, rings iter.Seq[[][2]float64]) [][2]float64 {
 	const rows = 3
-	for ring := range rings {
-		bottom, top := math.Inf(1), math.Inf(-1)
-		for _, v := range ring {
-			bottom, top = min(bottom, v[1]), max(top, v[1])
-		}
-		widest, middle := 0.0, [2]float64{}
-		for a, b := range spans(rings, bottom, (top-bottom)/rows, 0, rows) {
-			if b[0]-a[0] > widest {
-				widest, middle = b[0]-a[0], [2]float64{(a[0] + b[0]) / 2, a[1]}
-			}
-		}
-		if widest > 0 {
-			return append(dst, middle)
+	bottom, top := math.Inf(1), math.Inf(-1)
+	for _, v := range largest(rings) {
+		bottom, top = min(bottom, v[1]), max(top, v[1])
+	}
+	widest, middle := 0.0, [2]float64{}
+	for a, b := range spans(rings, bottom, (top-bottom)/rows, 0, rows) {
+		if b[0]-a[0] > widest {
+			widest, middle = b[0]-a[0], [2]float64{(a[0] + b[0]) / 2, a[1]}
 		}
 	}
-	return dst
+	if widest == 0 {
+		return dst
+	}
+	return append(dst, middle)
+}
+
+// largest returns the ring that encloses the most, or nil if none encloses anything.
+func largest(rings iter.Seq[[][2]float64]) (found [][2]float64) {
+	most := 0.0
+	for ring := range rings {
+		twiceArea := 0.0
+		for i := 1; i < len(ring); i++ {
+			a, b := ring[i-1], ring[i]
+			twiceArea += float64((b[1] - a[1]) * (a[0] - ring[0][0] + b[0] - ring[0][0]))
+		}
+		if twiceArea > most {
+			most, found = twiceArea, ring
+		}
+	}
+	return found
 }
 
 // spans yields the ends of each stretch inside a polygon of the rows [first, end), from
