@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/base/memory"
@@ -42,20 +43,35 @@ func (p *Points) Spread(spacing float64) (*Spread, error) {
 	}
 	s := &Spread{Points: []earshot.Point{}, Weights: []float64{}}
 	var inside [][2]float64
+	weights, total := p.Weights, 0.0
+	if weights == nil {
+		weights = slices.Repeat([]float64{1}, len(p.Points))
+	}
+	for _, weight := range weights {
+		total += weight
+	}
 	for row, centre := range p.Points {
 		inside = grid.Append(inside[:0], p.Polygons.Rings(row))
 		if len(inside) == 0 {
 			inside = append(inside, [2]float64{centre.X, centre.Y})
 		}
-		weight := 1.0
-		if p.Weights != nil {
-			weight = p.Weights[row]
-		}
 		for _, at := range inside {
 			s.Points = append(s.Points, earshot.Point{X: at[0], Y: at[1], Z: centre.Z})
-			s.Weights = append(s.Weights, weight/float64(len(inside)))
 		}
+		s.Weights = appendShares(s.Weights, weights[row], len(inside), total)
 		s.Ends = append(s.Ends, len(s.Points))
 	}
 	return s, nil
+}
+
+// appendShares appends n nearly equal shares that sum to weight exactly. They are rounded to the
+// last digit of the total, so that a sum of whole polygons of 100 is not 99.99999999999793.
+func appendShares(dst []float64, weight float64, n int, total float64) []float64 {
+	large := min(total, float64(weight*0x1p20)) // a tiny weight keeps enough digits to be shared
+	given := 0.0
+	for k := 1; k < n; k++ {
+		sum := weight*float64(k)/float64(n) + large - large
+		dst, given = append(dst, sum-given), sum
+	}
+	return append(dst, weight-given)
 }

@@ -40,15 +40,19 @@ func TestSpreadSharesEachWeightAmongPointsInside(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	start := 0
+	start, sum := 0, 0.0
 	for i, row := range rows {
 		if s.Ends[i]-start != row.points {
 			t.Errorf("%s has %d points, want %d", row.shape, s.Ends[i]-start, row.points)
 		}
 		for ; start < s.Ends[i]; start++ {
-			if p := s.Points[start]; !row.inside(p.X, p.Y) || s.Weights[start] != 80/float64(row.points) {
+			sum += s.Weights[start]
+			if p := s.Points[start]; !row.inside(p.X, p.Y) || math.Abs(s.Weights[start]-80/float64(row.points)) > 1e-12 {
 				t.Errorf("%s has %v, of weight %g", row.shape, p, s.Weights[start])
 			}
+		}
+		if want := 80 * float64(i+1); sum != want {
+			t.Errorf("up to %s the weights sum to %v, want %v", row.shape, sum, want)
 		}
 	}
 	if _, err := spreadOf(t, text, "plane", 1e-9); err == nil || !strings.Contains(err.Error(), "wider") {
@@ -75,5 +79,17 @@ func TestAVastGridAtAPoleIsRefused(t *testing.T) {
 	_, err := spreadOf(t, "POLYGON((0 -90,90 -90,90 -60,0 -60,0 -90));1\n", "lonlat", 10)
 	if err == nil || !strings.Contains(err.Error(), "choose a wider one") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestATinyWeightIsSharedBesideAHugeOne(t *testing.T) {
+	s, err := spreadOf(t, "POLYGON((0 0,3 0,3 1,0 1,0 0));3e-9\nPOINT(7 7);1e30\n", "plane", 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, share := range s.Weights[:3] {
+		if math.Abs(share/1e-9-1) > 1e-6 {
+			t.Errorf("the shares are %v", s.Weights)
+		}
 	}
 }
