@@ -3,12 +3,13 @@ package ask
 import (
 	"context"
 	"math"
+	"strconv"
 
 	"github.com/earshot-graph/earshot"
 )
 
 // FarFromSites reports whether points were probably read in another system or unit than g's sites,
-// with the distance of the nearest. Each then lies beyond a hundred times its nearest site's range,
+// with the distance of the nearest, to two digits. Each then lies beyond a hundred times its nearest site's range,
 // and farther from it than the points do from each other. It looks at a sample.
 func FarFromSites(ctx context.Context, g *earshot.Graph, points []earshot.Point) (distance float64, far bool) {
 	const sampleSize, factor = 100, 100
@@ -36,7 +37,8 @@ func FarFromSites(ctx context.Context, g *earshot.Graph, points []earshot.Point)
 		}
 		distance, width = min(distance, coverage.Distance(i)), max(width, apart.Distance(0, i))
 	}
-	return distance, distance > width
+	rough, _ := strconv.ParseFloat(strconv.FormatFloat(distance, 'g', 2, 64), 64)
+	return rough, distance > width
 }
 
 // LatitudeFirst reports whether points were probably written with the latitude first: g's
