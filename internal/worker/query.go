@@ -86,14 +86,23 @@ func (c *call) reachesPoints() error {
 	if err != nil {
 		return err
 	}
-	rows := list[int32](c.message, "targets")
-	asked := make([]earshot.Point, len(rows))
-	for i, row := range rows {
-		asked[i] = points[row]
+	// Broadcasting can make far more questions than there are points, so they go in batches.
+	const batch = 1 << 20
+	sources, rows := list[int32](c.message, "sources"), list[int32](c.message, "targets")
+	answers, asked := make([]bool, len(rows)), make([]earshot.Point, min(len(rows), batch))
+	for lo := 0; lo < len(rows); lo += batch {
+		hi := min(lo+batch, len(rows))
+		for i, row := range rows[lo:hi] {
+			asked[i] = points[row]
+		}
+		found, err := oracle.ReachesPoints(c.ctx, converted[int](sources[lo:hi]), asked[:hi-lo], c.options()...)
+		if err != nil {
+			return err
+		}
+		copy(answers[lo:], found)
 	}
-	answers, err := oracle.ReachesPoints(c.ctx, c.sites("sources").Numbers, asked, c.options()...)
 	put(c.out, "answers", answers...)
-	return err
+	return nil
 }
 
 func (c *call) linked() error   { return putPairs(c, c.g.Linked) }

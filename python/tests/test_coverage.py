@@ -4,6 +4,7 @@ import io
 import math
 
 import geopandas
+import numpy as np
 import pytest
 from shapely.geometry import Polygon, box
 
@@ -57,3 +58,8 @@ def test_plot_colours_by_labels():
     for labels in (["a"], "abcdefghijk", [[1, 2]] * 11):
         with pytest.raises(ValueError, match="each site"):
             g.plot(labels=labels)
+
+
+def test_more_questions_than_one_batch():
+    g = eg.Graph(np.arange(1030)[:, None] * [3, 0], 1)
+    assert np.array_equal(g.reaches_points(np.arange(1030)[:, None], g.points + 0.5), np.eye(1030))
