@@ -24,6 +24,7 @@ type osm struct {
 	// An element without tags is left out if it is a part of another.
 	untagged map[string][]numberedID // by type
 	parts    map[string][]int64
+	corners  []int64 // the nodes that are parts of ways
 
 	tags [][2]string // of the element that is being read
 }
@@ -61,6 +62,10 @@ func (l *Layer) openOSM(text io.Reader, opts Options) error {
 		l.Warn("the file may be incomplete, since its server remarks: %.200q", remark)
 	}
 	o.rows.skipped = o.untaggedParts()
+	if len(o.rows.skipped) == o.rows.rows { // then the members of the relations are meant
+		o.parts = map[string][]int64{"node": o.corners}
+		o.rows.skipped = o.untaggedParts()
+	}
 	if err := o.reportOthers(l); err != nil {
 		return err
 	}
@@ -111,6 +116,9 @@ func (o *osm) element(kind string, attrs []xml.Attr) {
 		case "nd", "member":
 			m := o.member(inner)
 			members, o.parts[m.kind] = append(members, m), append(o.parts[m.kind], m.id)
+			if child == "nd" {
+				o.corners = append(o.corners, m.id)
+			}
 		}
 	}
 	hasShape := o.shapes != nil && (kind == "way" || kind == "relation" && slices.Contains([]string{"multipolygon", "boundary"}, o.tag("type")))

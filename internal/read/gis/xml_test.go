@@ -67,6 +67,8 @@ func TestOSM(t *testing.T) {
 	check(t, piped(sampleOSM), Options{}, "geometry|id|range|tags.id", "1 POINT (2 1)|1||", "4 POINT (6 5)|4|9|x", "left out 1 deleted node",
 		`the file may be incomplete, since its server remarks: "timed out"`, "left out 1 way, with 1 untagged part: only nodes are sites…")
 	check(t, piped("<osm><way/></osm>"), Options{}, "refused: the file has only 1 way…")
+	check(t, piped(`<osm><node id="1" lat="1" lon="2"/><relation id="1"><member type="node" ref="1"/></relation></osm>`), Options{},
+		"geometry|id", "1 POINT (2 1)|1", "left out 1 relation: only nodes are sites…")
 
 	l, lines, err := read(piped("<osm>"+strings.Repeat(`<node id="1" lat="1" lon="2"/>`, 3000)+`<node id="2"><tag k="late" v="5"/></node></osm>`), Options{})
 	if must(t, err); l.Names[2] != "late" || lines[3001] != "3001 |2|5" {
