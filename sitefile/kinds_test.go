@@ -109,3 +109,15 @@ func TestMapCoordinatesAreNotTakenForKilometres(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyEsriAndTopoJSONAreQuantized(t *testing.T) {
+	const transform, sites = `"transform":{"scale":[2,2],"translate":[0,0]}`, `[{"x":1,"y":2,"r":3}]`
+	for text, want := range map[string]string{
+		`{` + transform + `,"nodes":` + sites + `}`:                                                                   "plane 0{1 2 0 3} ",
+		`{"features":` + sites + `,` + transform + `}`:                                                                "plane 0{1 2 0 3} ",
+		`{` + transform + `,"features":` + sites + `,"spatialReference":{"wkid":32632}}`:                              "quantized",
+		`{"type":"Topology",` + transform + `,"objects":{"a":{"geometries":[{"type":"Point","coordinates":[1,2]}]}}}`: "TopoJSON",
+	} {
+		expect(t, text, outcome(text, Options{}), want)
+	}
+}

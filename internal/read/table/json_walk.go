@@ -30,6 +30,8 @@ type jsonWalk struct {
 	isLines        bool // the last object at the top was a record
 	axes           esriAxes
 	usedAxes       bool // a height may have been read by them
+	hasTransform   bool // a member has a scale and a translation
+	isEsri         bool // a member has a name that only Esri uses
 	passed         outline
 	buffer         jsonValue
 }
@@ -225,10 +227,15 @@ func (w *jsonWalk) describe(name string, value jsonValue) {
 			w.fail(stream.Refuse("move it before them", "%s comes after features whose coordinates it explains", name))
 		}
 	case name == "transform" && bytes.HasPrefix(value.member("scale"), []byte("[")) && value.member("translate") != nil:
-		w.fail(stream.Refuse("if it is from ArcGIS, query again without quantizationParameters; if it is TopoJSON, "+stream.Convert("topojson"), "the coordinates are quantized, as the member transform says"))
+		w.hasTransform = true
 	case name == "exceededTransferLimit" && text == "true":
 		w.table.Warn("the service sent only a part of its records (exceededTransferLimit); fetch the other pages too, and join the files end to end")
 	case name == "remark" && strings.HasPrefix(text, "runtime error"):
 		w.table.Warn("the service stopped early, so records may be missing (%.100q); run the query again", text)
+	}
+	w.isEsri = w.isEsri || name == "spatialReference" || name == "transform" && value.member("originPosition") != nil
+	isTopoJSON := w.list != nil && strings.HasPrefix(w.list.path, "objects.")
+	if w.hasTransform && (w.isEsri || isTopoJSON) {
+		w.fail(stream.Refuse("if it is from ArcGIS, query again without quantizationParameters; if it is TopoJSON, "+stream.Convert("topojson"), "the coordinates are quantized, as the member transform says"))
 	}
 }
