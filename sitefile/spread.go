@@ -70,7 +70,7 @@ func appendShares(dst []float64, weight float64, n int, total float64) []float64
 	large := min(total, float64(weight*0x1p20)) // a tiny weight keeps enough digits to be shared
 	given := 0.0
 	for k := 1; k < n; k++ {
-		sum := weight*float64(k)/float64(n) + large - large
+		sum := weight*float64(k)/float64(n) + large - large // drops the digits that large has no room for
 		dst, given = append(dst, sum-given), sum
 	}
 	return append(dst, weight-given)

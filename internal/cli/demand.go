@@ -74,6 +74,9 @@ func (a *app) readDemand(ctx context.Context, net *network) error {
 	if err != nil {
 		return err
 	}
+	if rows.Layout.Z == "" && net.HasHeights() {
+		a.note("The sites have heights, and the demand lies at 0; --demand-z names a column of its own.")
+	}
 	spacing, _ := field.ParseLength(f.spacing) // it is checked, or else empty
 	if net.demand, err = ask.NewDemand(rows, spacing.In(cmp.Or(a.unit, rows.Layout.CoordinateUnit))); err != nil {
 		return fmt.Errorf("--demand-spacing: %w", err)
