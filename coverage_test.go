@@ -133,3 +133,26 @@ func TestCriticalForDemandMatchesBruteForce(t *testing.T) {
 		}
 	})
 }
+
+// A ring of sites that just miss a point makes the short search around it give up.
+func TestAPointBehindManyNearMissesIsReached(t *testing.T) {
+	var ring []earshot.Site
+	for i := range 1000 {
+		sin, cos := math.Sincos(2 * math.Pi * float64(i) / 1000)
+		ring = append(ring, earshot.Site{X: 10 * cos, Y: 10 * sin, Range: 9.999})
+	}
+	for _, far := range []earshot.Site{{X: 15, Range: 16}, {X: -15, Range: 16}, {X: 15, Range: 14}} {
+		g, err := earshot.New(append(ring, far))
+		if err != nil {
+			t.Fatal(err)
+		}
+		oracle, err := g.Oracle(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := oracle.ReachesPoints(t.Context(), []int{0}, []earshot.Point{{Y: 1e-6}})
+		if err != nil || got[0] != (far.Range > 15) {
+			t.Errorf("with %v: got %v, %v", far, got, err)
+		}
+	}
+}
