@@ -104,10 +104,11 @@ func (o *Oracle) ReachesPoints(ctx context.Context, sources []int, points []Poin
 	g, job := o.graph, settingsOf(opts).job
 	tree, extension, answers := g.treeOf(points, job.Threads), o.extended(), make([]bool, len(points))
 	return answers, job.For(ctx, tree.Len(), 1<<12, func(_, lo, hi int) {
+		search := reach.PointSearch{Extension: extension}
 		for position := int32(lo); position < int32(hi); position++ {
 			i, at, sure := tree.ID[position], tree.At(position), false
 			if g.has(sources[i]) && at != (geom.Point{}) { // where an invalid point would lie
-				answers[i], sure = extension.TryPoint(int32(sources[i]), at)
+				answers[i], sure = search.Try(int32(sources[i]), at)
 			}
 			if !sure {
 				answers[i] = o.ReachesPoint(sources[i], points[i])

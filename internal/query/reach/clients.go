@@ -95,24 +95,3 @@ func (x *Extension) anyPath(sources, targets []int32) bool {
 		return slices.ContainsFunc(targets, func(t int32) bool { return x.relays.Reaches(int(s), int(t)) })
 	})
 }
-
-// TryPoint is [Extension.ReachesPoint] without clients, if a short search around the point can tell.
-// That search ends at the first site that the source reaches, and passes over the components
-// that come too late in the oracle's order.
-func (x *Extension) TryPoint(source int32, at geom.Point) (reaches, sure bool) {
-	const budget = 400 // nodes and positions; a cover set takes about as long
-	if x.own != nil {
-		return false, false
-	}
-	order, refuted, spent := x.relays.Places[source].Order, int32(-1), 0
-	wanted := func(least, most int32) bool {
-		spent++
-		return !reaches && spent < budget && least <= order && (least != refuted || most != refuted)
-	}
-	x.around.search(network.PointEnd(at), wanted, func(position int32) {
-		component := x.around.component[position]
-		reaches = component == order || x.relays.Reaches(int(source), int(x.net.Tree.ID[position]))
-		refuted = component
-	})
-	return reaches, reaches || spent < budget
-}
