@@ -12,6 +12,7 @@ import (
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/ask"
 	"github.com/earshot-graph/earshot/internal/base/words"
+	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/results/export"
 )
 
@@ -83,6 +84,9 @@ func (a *app) readPolygons(ctx context.Context, in input, f *secondFile, sites *
 	return polygons, nil
 }
 
+// largerUnits are those in which a note gives an area of a million or more.
+var largerUnits = map[string]string{"m": "km", "ft": "mi", "ftUS": "mi", "yd": "mi"}
+
 func describeArea(s ask.AreaSummary, gaps bool, unit string, heights bool) string {
 	text, scale := "Covered", 1.0
 	if gaps {
@@ -91,8 +95,9 @@ func describeArea(s ask.AreaSummary, gaps bool, unit string, heights bool) strin
 	if heights {
 		text += " at height 0"
 	}
-	if unit == "m" && (s.Area >= 1e6 || s.Within != nil && *s.Within >= 1e6) {
-		unit, scale = "km", 1e6
+	if larger := largerUnits[unit]; larger != "" && (s.Area >= 1e6 || s.Within != nil && *s.Within >= 1e6) {
+		side := field.Conversion(larger, unit)
+		unit, scale = larger, side*side
 	}
 	if unit != "" {
 		unit = " " + unit + "²"
