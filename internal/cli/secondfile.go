@@ -143,6 +143,8 @@ func (a *app) checkSpace(f *secondFile, in input, l sitefile.Layout, sites *netw
 			cure = fmt.Sprintf("if those are one system, confirm that with --%s-crs plane, or else %s", f.flag, cure)
 		}
 		return fmt.Errorf("%s: the points are in %.80q, but the sites in %.80q; %s", in.name, theirs.Name, ours.Name, cure)
+	case a.unit == "" && !sites.Geographic() && differ(l.CoordinateUnit, "m"):
+		a.warn(fmt.Sprintf("%s is in %s, but the sites declare no unit, so a range such as 1mi is converted to metres; if they are in %[2]s too, name their system with --crs", in.name, l.CoordinateUnit))
 	}
 	return nil
 }
