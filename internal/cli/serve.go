@@ -59,8 +59,12 @@ func (j *serveJob) run(ctx context.Context, stdout io.Writer) error {
 	if err != nil {
 		return err
 	}
+	unit := j.unit
+	if j.sites.isTown() {
+		unit = "m"
+	}
 	server, err := web.New(ctx, web.Config{
-		Graph: sites.Graph, IDs: sites.ids, Name: j.sites.name(), Metres: j.sites.isTown(), CRS: j.crs,
+		Graph: sites.Graph, IDs: sites.ids, Name: j.sites.name(), Unit: unit, CRS: j.crs,
 		Basemap: basemap, Threads: j.threads, AnyHost: !addr.IP.IsLoopback(),
 		Demand: sites.demand, Heights: j.sites.opts.Z != "",
 	})

@@ -130,6 +130,19 @@ func testFirstSites(t *testing.T, browser context.Context) {
 	p.checkQuiet()
 }
 
+func testFeet(t *testing.T, browser context.Context) {
+	s := serverOf(t, "x,y,range\n0,0,4000\n")
+	s.Unit = "ftUS"
+	p := openTab(t, browser, withDemand(t, s, "homes.csv", "x,y,people\n9000,0,3\n", 0), 1000, 700)
+	p.shows("scale", "0 ft")
+	p.click("#place summary")
+	p.enter("#place-range", "1 mi")
+	p.until(`location.hash.includes(",5279.98944")`)
+	p.enter("#relays input", "900ft")
+	p.until(`location.hash.endsWith(",900")`)
+	p.checkQuiet()
+}
+
 func testOrganiser(t *testing.T, browser context.Context) {
 	mesh := strings.Replace(example(t, "mesh.csv"), "id,name,", "node,id,", 1)
 	var clients []string

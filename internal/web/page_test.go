@@ -37,7 +37,7 @@ func TestPage(t *testing.T) {
 		"questions": testQuestions, "moving": testMoving, "street map": testStreetMap, "empty and failing": testEmptyAndFailing,
 		"what if": testWhatIf, "what if by touch": testWhatIfByTouch, "critical and chosen": testCriticalAndChosen, "names and kinds": testNamesAndKinds,
 		"rules": testRules, "hop limit": testHopLimit, "units, redo and finding": testUnitsRedoAndFinding,
-		"planner": testPlanner, "first sites": testFirstSites, "organiser": testOrganiser,
+		"planner": testPlanner, "first sites": testFirstSites, "feet": testFeet, "organiser": testOrganiser,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, browser) })
 	}

@@ -45,7 +45,7 @@ type Config struct {
 	IDs     *sitefile.IDs
 	Demand  *ask.Demand // nil for none
 	Name    string      // of the input, for the page
-	Metres  bool        // whether a planar graph is known to be in metres
+	Unit    string      // of a planar graph's coordinates, if known
 	CRS     string      // a planar graph's projected system, if known, for GeoJSON
 	Heights bool        // whether the input has a column of heights, even if all are 0
 	Basemap *Basemap    // nil for none

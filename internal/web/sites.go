@@ -22,6 +22,7 @@ type mapReport struct {
 	Clients    int            `json:"clients"`
 	Heights    bool           `json:"heights"`
 	Metres     bool           `json:"metres"`
+	Unit       string         `json:"unit"`
 	Square     *render.Square `json:"square"`
 	Frame      render.Box     `json:"frame"`
 	MaxZoom    int            `json:"max_zoom"`
@@ -39,8 +40,12 @@ func (s *world) getMap(w http.ResponseWriter, r *request) error {
 	if err := r.check(); err != nil {
 		return err
 	}
+	unit := s.Unit
+	if s.Graph.Geographic() {
+		unit = "m"
+	}
 	report := mapReport{
-		Name: s.Name, Sites: s.Graph.Len(), Geographic: s.Graph.Geographic(), Metres: s.Metres || s.Graph.Geographic(),
+		Name: s.Name, Sites: s.Graph.Len(), Geographic: s.Graph.Geographic(), Metres: unit == "m", Unit: unit,
 		Heights: s.Graph.HasHeights(), Square: s.scene.Square(), Frame: s.frame(), MaxZoom: render.MaxZoom, Colours: render.Colours(),
 		LinkRule: s.Graph.LinkRule().String(), Clients: s.Graph.Clients(),
 	}

@@ -120,7 +120,7 @@ export class NetworkMap {
   }
 
   #showScale() {
-    write("scale", length(this.roundLength(), this.info.metres));
+    write("scale", length(this.roundLength(), this.info.unit));
     $("scale").style.width = `${this.roundLength() / this.#groundPerPixel}px`;
     $("scale").hidden = false;
   }
@@ -199,7 +199,7 @@ export class NetworkMap {
     tip.hidden = !site;
     if (!site) return;
     write("tip-id", site.id);
-    write("tip-range", roleAndRange(site, this.info.metres));
+    write("tip-range", roleAndRange(site, this.info.unit));
     const x = Math.min(pixel[0] + 14, this.view.width - tip.offsetWidth - 4);
     tip.style.transform = `translate(${x}px, ${Math.max(pixel[1] - tip.offsetHeight - 10, 4)}px)`;
   }

@@ -38,14 +38,14 @@ export class Panel {
   }
 
   #length(value) {
-    return length(value, this.info.metres);
+    return length(value, this.info.unit);
   }
 
   #showReach({ from, reverse, hops, scenario }) {
     const sites = sitesIn(scenario, this.info);
     const [site, search] = [this.asked.source.answer, this.asked.search.answer];
     write("from-id", from);
-    write("from-range", site ? roleAndRange(site, this.info.metres) : "");
+    write("from-range", site ? roleAndRange(site, this.info.unit) : "");
     $(reverse ? "reverse" : "forward").checked = true;
     const levels = search?.levels ?? [];
     const limit = Math.min(hops ?? Infinity, search?.depth ?? 0);

@@ -2,7 +2,7 @@
 
 import { api, busy } from "./api.js";
 import { countsDemand, parametersOf, sendersOf } from "./scenario.js";
-import { $, amount, counted, notARange, readLength, write } from "./text.js";
+import { $, amount, counted, notARange, readLength, unitName, write } from "./text.js";
 
 export class Place {
   #asking = null; // what stops the request under way
@@ -33,16 +33,16 @@ export class Place {
 
   // A field shows its default value until the user types in it.
   #suggest({ range }) {
-    $("place-range").defaultValue = this.app.info.metres ? `${range} m` : range;
+    $("place-range").defaultValue = `${range} ${unitName(this.app.info.unit)}`.trim();
   }
 
   async #propose() {
     const { info, state, whatIf } = this.app;
     const [wanted, text] = [$("place-count").valueAsNumber, $("place-range").value];
-    const [range, question] = [readLength(text, info.metres), this.#question(state)];
+    const [range, question] = [readLength(text, info.unit), this.#question(state)];
     this.#asking?.abort();
     this.#about = JSON.stringify(question);
-    if (!(range > 0)) return write("placed", notARange(text, info.metres));
+    if (!(range > 0)) return write("placed", notARange(text, info.unit));
     write("placed", "Searching…");
     this.#asking = new AbortController();
     const found = await api("place", { ...question, demand: String(question.demand), count: wanted, new_range: range }, this.#asking.signal);

@@ -55,25 +55,29 @@ export function amount(value, demand) {
   return noun ? `${number} ${noun}` : number;
 }
 
-export function length(value, metres) {
-  const [number, unit] = !metres ? [value, ""] : value < 1000 ? [value, " m"] : [value / 1000, " km"];
-  if (number !== 0 && (number < 1e-4 || number >= 1e9)) return Number(number.toPrecision(3)).toExponential() + unit;
-  return number.toLocaleString("en", number < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 }) + unit;
+const METRES_IN = new Map(Object.entries({ m: 1, km: 1000, mi: 1609.344, nmi: 1852, yd: 0.9144, ft: 0.3048, ftUS: 1200 / 3937 }));
+
+// unitName is empty for a unit that the page does not know. Survey feet are feet, as for the command.
+export const unitName = (unit) => (METRES_IN.has(unit) ? unit.replace("ftUS", "ft") : "");
+
+export function length(value, unit) {
+  const [number, name] = unit === "m" && value >= 1000 ? [value / 1000, "km"] : [value, unitName(unit)];
+  const suffix = name && ` ${name}`;
+  if (number !== 0 && (number < 1e-4 || number >= 1e9)) return Number(number.toPrecision(3)).toExponential() + suffix;
+  return number.toLocaleString("en", number < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 }) + suffix;
 }
 
-export const roleAndRange = ({ relays, range }, metres) => `${relays ? "" : "client, "}range ${length(range, metres)}`;
+export const roleAndRange = ({ relays, range }, unit) => `${relays ? "" : "client, "}range ${length(range, unit)}`;
 
-const METRES_IN = new Map(Object.entries({ m: 1, km: 1000, mi: 1609.344, nmi: 1852, yd: 0.9144, ft: 0.3048 }));
-
-// readLength returns NaN unless the text is a length. It may have a unit if lengths are in metres.
-export function readLength(text, metres) {
-  const [, number, unit] = text.trim().toLowerCase().match(/^((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([a-z]*)$/) ?? [];
-  if (!unit) return Number(number);
-  return metres ? Number((number * METRES_IN.get(unit)).toPrecision(15)) : NaN;
+// readLength returns NaN unless the text is a length. It may have a unit if that of the coordinates is known.
+export function readLength(text, unit) {
+  const [, number, typed] = text.trim().toLowerCase().match(/^((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([a-z]*)$/) ?? [];
+  if (!typed || typed === unitName(unit)) return Number(number);
+  return Number(((number * METRES_IN.get(typed)) / METRES_IN.get(unit)).toPrecision(15));
 }
 
-export const notARange = (text, metres) =>
-  `“${text}” is not a range. ${metres ? "Type one such as 800, 2 km or 1.5 mi." : "Type a number, in the unit of the coordinates."}`;
+export const notARange = (text, unit) =>
+  `“${text}” is not a range. ${unitName(unit) ? "Type one such as 800, 2 km or 1.5 mi." : "Type a number, in the unit of the coordinates."}`;
 
 // share never rounds to none or to all.
 export function share(part, whole) {

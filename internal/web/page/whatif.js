@@ -2,7 +2,7 @@
 
 import { api, query } from "./api.js";
 import { AS_READ, changesAnything, countsDemand, hasClients, linkRule, linksMatter, parametersOf, relays } from "./scenario.js";
-import { $, amount, button, count, counted, element, length, notARange, offer, readLength, showChips, write } from "./text.js";
+import { $, amount, button, count, counted, element, length, notARange, offer, readLength, showChips, unitName, write } from "./text.js";
 
 const MOST_UNDONE = 100;
 const HINTS = { fail: "Click the site that fails.", add: "Click where it stands." };
@@ -174,7 +174,7 @@ export class WhatIf {
   // Rows stay in place, so that a field keeps the focus while its range is tried out.
   #showRelays(state, report) {
     const { scenario } = state;
-    const [list, { metres }] = [$("relays"), this.app.info];
+    const [list, { unit }] = [$("relays"), this.app.info];
     while (list.children.length > scenario.with.length) list.lastChild.remove();
     while (list.children.length < scenario.with.length) list.append(this.#relayRow(list.children.length));
     relays(scenario).forEach(({ range }, relay) => {
@@ -183,7 +183,7 @@ export class WhatIf {
       row.firstChild.textContent = name;
       field.ariaLabel = `The range of ${name}`;
       if (field.defaultValue !== String(own)) field.value = field.defaultValue = own;
-      field.nextSibling.textContent = (metres ? "m" : "") + (range === own ? "" : ` → ${length(range, metres)}`);
+      field.nextSibling.textContent = unitName(unit) + (range === own ? "" : ` → ${length(range, unit)}`);
       row.lastChild.textContent = !report ? "" : trouble(report.with[relay], state, this.app.info);
     });
     $("drag-note").hidden = scenario.with.length === 0;
@@ -192,11 +192,11 @@ export class WhatIf {
   #relayRow(relay) {
     const field = Object.assign(element("input"), { type: "text", autocapitalize: "off", spellcheck: false });
     field.onchange = () => {
-      const [all, { metres }] = [this.#scenario.with, this.app.info];
-      const [text, range] = [field.value, readLength(field.value, metres)];
+      const [all, { unit }] = [this.#scenario.with, this.app.info];
+      const [text, range] = [field.value, readLength(field.value, unit)];
       field.value = field.defaultValue;
       if (Number.isFinite(range)) return this.edit({ with: all.with(relay, all[relay].with(-1, range)) });
-      field.parentNode.lastChild.textContent = notARange(text, metres);
+      field.parentNode.lastChild.textContent = notARange(text, unit);
     };
     return element("li", element("bdi"), element("span", "range"), field, element("span"),
       button("×", () => this.#remove(relay), "Remove this relay"), element("p"));
