@@ -118,24 +118,33 @@ func (a BFSAnswer) Overlay(n *Network) render.Overlay {
 	if limit := a.question.MaxHops; limit != nil {
 		title += " within " + words.Counted(*limit, "hop")
 	}
+	colouring := render.ByValue(a.Hops, depth, source)
+	if !a.question.Reverse && a.limit() <= depth { // in reverse, those at the last hop send too
+		colouring.Sends = a.sends(n)
+	}
 	return render.Overlay{
-		Colouring: render.ByValue(a.Hops, depth, source),
+		Colouring: colouring,
 		Title:     title,
 		Ramp:      &render.Ramp{Most: depth, Low: "0", High: words.Counted(depth, "hop")},
 		Keys:      []render.Key{{Class: render.LeftOut, Text: others}},
 	}
 }
 
-// classes tells the sites that pass a message on within a hop limit from those that only hear it, and
-// from the unreached.
-func (a BFSAnswer) classes(n *Network, maxHops int, unreached uint8) func(site int32) uint8 {
-	return func(site int32) uint8 {
-		switch hops := a.Tree.Hops(int(site)); {
-		case hops < 0:
-			return unreached
-		case hops < maxHops && (hops == 0 || n.Relays(int(site))):
-			return render.Sending
-		}
-		return render.Listening
+// limit returns the most hops that count.
+func (a BFSAnswer) limit() int {
+	if a.question.MaxHops == nil {
+		return a.maxHops
+	}
+	return min(a.maxHops, *a.question.MaxHops)
+}
+
+func (a BFSAnswer) reaches(site int32) bool { return a.Hops(int(site)) >= 0 }
+
+// sends tells the sites that pass a message on within the hop limit, and so cover the points in their range.
+func (a BFSAnswer) sends(n *Network) func(site int32) bool {
+	limit := a.limit()
+	return func(site int32) bool {
+		hops := a.Tree.Hops(int(site))
+		return 0 <= hops && hops < limit && (hops == 0 || n.Relays(int(site)))
 	}
 }

@@ -89,12 +89,12 @@ func (a *ChooseAnswer) Overlay(n *Network) render.Overlay {
 		within = "any number of hops"
 	}
 	return render.Overlay{
-		Colouring: render.ByReach(a.Search.classes(n, maxHops, render.Unreached)),
+		Colouring: render.ByReach(a.Search.reaches, a.Search.sends(n)),
 		Marks:     masts,
 		Title:     fmt.Sprintf("%s, to reach %s of %s in %s", words.Counted(len(a.Sites), "chosen site"), words.Count(tree.Len()), words.Count(n.Len()), within),
 		Keys: []render.Key{
 			{Symbol: render.Mast, Text: "chosen"},
-			{Class: render.Listening, Text: words.Count(tree.Len()) + " reached"},
+			{Class: render.Reached, Text: words.Count(tree.Len()) + " reached"},
 			{Class: render.Unreached, Text: words.Count(n.Len()-tree.Len()) + " not reached"},
 		},
 	}
@@ -102,7 +102,7 @@ func (a *ChooseAnswer) Overlay(n *Network) render.Overlay {
 
 func (a *ChooseAnswer) demandOverlay(n *Network, masts []render.Marks) render.Overlay {
 	o := a.covered.Overlay(n)
-	o.Colouring = render.ByCover(a.Search.classes(n, a.goal.Hops, render.Listening), -1)
+	o.Colouring = render.ByCover(everySite, a.Search.sends(n), -1)
 	o.Marks, o.Notes = masts, nil
 	o.Title = "Covered by " + words.Counted(len(a.Sites), "chosen site") + ": " + a.covered.describeShare()
 	o.Keys = append(o.Keys, render.Key{Symbol: render.Mast, Text: "chosen"})

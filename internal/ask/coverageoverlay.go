@@ -1,7 +1,6 @@
 package ask
 
 import (
-	"math"
 	"strings"
 
 	"github.com/earshot-graph/earshot/internal/base/words"
@@ -12,7 +11,7 @@ import (
 // With sources, the question must have asked for the search.
 func (a *CoverageAnswer) Overlay(n *Network) render.Overlay {
 	o := render.Overlay{
-		Colouring: render.ByCover(func(int32) uint8 { return render.Sending }, -1),
+		Colouring: render.ByCover(everySite, everySite, -1),
 		Title:     "Covered: " + a.describeShare(),
 		Keys:      a.keys(),
 		Share: func(row int) float64 {
@@ -25,21 +24,22 @@ func (a *CoverageAnswer) Overlay(n *Network) render.Overlay {
 	if !a.question.From.Given() {
 		return o
 	}
-	maxHops, source := math.MaxInt, -1
+	source := -1
 	if sources := a.search.question.From.Numbers; len(sources) == 1 {
 		source = sources[0]
 		o.Title += ", from " + n.shortID(source)
 	}
 	if a.question.MaxHops != nil {
-		maxHops = *a.question.MaxHops
-		o.Title += " within " + words.Counted(maxHops, "hop")
+		o.Title += " within " + words.Counted(*a.question.MaxHops, "hop")
 	}
-	o.Colouring = render.ByCover(a.search.classes(n, maxHops, render.LeftOut), source)
+	o.Colouring = render.ByCover(a.search.reaches, a.search.sends(n), source)
 	if unreached := n.Len() - a.search.Tree.Len(); unreached > 0 {
 		o.Notes = []render.Note{{Key: render.Key{Class: render.LeftOut, Text: words.Counted(unreached, "site") + " not reached"}}}
 	}
 	return o
 }
+
+func everySite(int32) bool { return true }
 
 // describeShare writes such as "900 of 1,200 people (75.0%)".
 func (a *CoverageAnswer) describeShare() string {
@@ -68,5 +68,5 @@ func (a *CoverageAnswer) keys() []render.Key {
 	if weightless {
 		keys = append(keys, render.Key{Symbol: render.Patch, Share: render.Weightless, Text: "empty"})
 	}
-	return append(keys, render.Key{Class: render.Sending, Text: "site"}, render.Key{Symbol: render.Disc, Class: render.Sending, Text: "its range"})
+	return append(keys, render.Key{Text: "site"}, render.Key{Symbol: render.Disc, Text: "its range"})
 }

@@ -12,13 +12,9 @@ type Colouring struct {
 	// A stack is drawn as the relay with the longest range, whose class is as low as any
 	// other relay's. The exception is the source of a search, which is −1 otherwise.
 	source int32
-	// unshaded has a bit for each class whose ranges are not drawn.
-	unshaded uint64
-	// knowsSenders is set if a client is in a shaded class only when a message starts from it.
-	knowsSenders bool
+	// Sends, unless nil, says whose ranges are shaded. Otherwise those of the source and the relays are.
+	Sends func(site int32) bool
 }
-
-func (c *Colouring) shaded(class uint8) bool { return class != LeftOut && c.unshaded>>class&1 == 0 }
 
 // LeftOut is the class of sites that are drawn faintly and without a range.
 const LeftOut = 255
@@ -56,7 +52,7 @@ type Palette struct {
 
 // Colours returns the palette.
 func Colours() Palette {
-	p := Palette{Reached: hex(reachColours[Listening]), Unreached: hex(reachColours[Unreached]), Critical: hex(alarm)}
+	p := Palette{Reached: hex(reachColours[Reached]), Unreached: hex(reachColours[Unreached]), Critical: hex(alarm)}
 	for _, c := range hopRamp {
 		p.Hops = append(p.Hops, hex(c))
 	}
@@ -111,22 +107,30 @@ func ByValue(value func(site int) int, most, source int) Colouring {
 // The classes of [ByReach]. Those that are not reached come first, so that no dot hides them.
 const (
 	Unreached = iota
-	Sending
-	Listening
+	Reached
 )
 
-var reachColours = []color.NRGBA{Unreached: rgb(0xd55e00), Sending: rgb(0x0072b2), Listening: rgb(0x0072b2)}
+var reachColours = []color.NRGBA{Unreached: rgb(0xd55e00), Reached: rgb(0x0072b2)}
 
 // ByReach tells the sites that a message reaches from the others, and shades only the ranges that carry it.
-func ByReach(class func(site int32) uint8) Colouring {
-	return Colouring{class: class, colours: reachColours, source: -1, unshaded: 1<<Unreached | 1<<Listening, knowsSenders: true}
+func ByReach(reached, sends func(site int32) bool) Colouring {
+	return Colouring{class: func(site int32) uint8 {
+		if reached(site) {
+			return Reached
+		}
+		return Unreached
+	}, colours: reachColours, source: -1, Sends: sends}
 }
 
-// ByCover is for sites over a demand, which needs the bright colours. Their classes are [Sending], whose
-// ranges are shaded, [Listening] and [LeftOut]. The source is −1 unless there is just one.
-func ByCover(class func(site int32) uint8, source int) Colouring {
-	navy := rgb(0x14346b)
-	return Colouring{class: class, colours: []color.NRGBA{navy, navy, navy}, source: int32(source), unshaded: 1<<Unreached | 1<<Listening, knowsSenders: true}
+// ByCover is for sites over a demand, which needs the bright colours. Those that are reached have
+// class 0, and the others are left out. The source is −1 unless there is just one.
+func ByCover(reached, sends func(site int32) bool, source int) Colouring {
+	return Colouring{class: func(site int32) uint8 {
+		if reached(site) {
+			return 0
+		}
+		return LeftOut
+	}, colours: []color.NRGBA{rgb(0x14346b)}, source: int32(source), Sends: sends}
 }
 
 func alongRamp(ramp []color.NRGBA, share float64) color.NRGBA {

@@ -71,7 +71,7 @@ func (s *shader) gather(b block) (floor uint8) {
 	g := gatherer{shader: s, floor: LeftOut, cells: s.newGrid(2 * crowded)}
 	g.centre, g.radius = s.under(b)
 	g.grain = s.pixelOnGround(b) / 2
-	if s.source >= 0 {
+	if s.source >= 0 && s.showsRange(s.source) {
 		position := s.net.Position[s.source]
 		g.add(ball{s.groundAt(position), s.net.Range[s.source], 0}, position, 0)
 	}
@@ -93,7 +93,7 @@ func (g *gatherer) addLeaf(leaf int32) {
 	if tree.Nodes[leaf].MaxRange < slack {
 		return
 	}
-	if g.net.HasClients() {
+	if g.net.HasClients() || g.Sends != nil { // the longest range at a position may not be shaded
 		for i := lo; i < hi; i++ {
 			for site := range g.net.Members(i) {
 				if g.showsRange(site) {
@@ -110,7 +110,7 @@ func (g *gatherer) addLeaf(leaf int32) {
 }
 
 func (g *gatherer) add(next ball, position int32, slack float64) {
-	if next.class >= g.floor || next.radius <= slack || !g.shaded(next.class) {
+	if next.class >= g.floor || next.radius <= slack {
 		return
 	}
 	switch distance := next.centre.Sub(g.centre).Norm(); {

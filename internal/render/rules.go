@@ -25,9 +25,12 @@ func shownSites(net *network.Network) []int32 {
 	return shown
 }
 
-// showsRange reports whether a site's range is drawn. A client's is only where a message starts from it.
+// showsRange reports whether a site's range is drawn.
 func (d *drawing) showsRange(site int32) bool {
-	return d.shaded(d.class(site)) && (d.net.Relays(site) || site == d.source || d.knowsSenders)
+	if d.Sends != nil {
+		return d.Sends(site)
+	}
+	return d.class(site) != LeftOut && (d.net.Relays(site) || site == d.source)
 }
 
 // relaySpanner builds a spanner of the relays alone, and arranges it.
