@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"net/http"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -108,6 +109,7 @@ func testPlanner(t *testing.T, browser context.Context) {
 		p.click("#choose-go")
 		p.shows("choice-count", "of 21,890 people")
 		p.shows("covered-of", "by 3 chosen sites")
+		p.until(`["area", "gaps", "cut-off"].every((row) => document.getElementById(row + "-download").hidden)`)
 		p.enter("#find-id", "Depot")
 		p.enter("#hop-limit", "1")
 		p.says("covered-of", words.Amount(math.Round(covered("from=Depot&max_hops=1")))+" of 21,890 people, from Depot within 1 hop")
@@ -158,6 +160,8 @@ func testOrganiser(t *testing.T, browser context.Context) {
 		p.enter("#find-id", "Rep-2")
 		p.enter("#hop-limit", "3")
 		p.says("reached", "75")
+		p.downloads(s, "cut-off", call(s, http.MethodGet, "/api/bfs?from=Rep-2&max_hops=3&unreached=true&format=csv", "").Body.String())
+		p.until(`!document.getElementById("cut-off-download").hidden`)
 		p.click("#zoom-fit")
 		p.enter("#place-count", "2")
 		proposal := p.scenario(2)

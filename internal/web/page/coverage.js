@@ -1,6 +1,6 @@
 // The panel's headline for the demand, and the downloads of what is covered.
 
-import { countsDemand, parametersOf, sendersOf } from "./scenario.js";
+import { countsDemand, parametersOf, sendersOf, showsChoice } from "./scenario.js";
 import { $, amount, counted, offer, share, write } from "./text.js";
 
 export class Coverage {
@@ -23,10 +23,11 @@ export class Coverage {
   show(state) {
     const { info, asked } = this.app;
     const senders = sendersOf(state);
+    $("area-download").hidden = showsChoice(state); // the downloads would be of all sites, and the map is not
     offer("area", "area", { ...senders, ...parametersOf(state) }, asked.components.answer?.formats);
     if (!info.demand) return;
     const { answer, parameters } = asked.coverage;
-    const choice = countsDemand(state) && state.from === null ? asked.choice.answer : null; // which colours the map
+    const choice = countsDemand(state) && showsChoice(state) ? asked.choice.answer : null;
     const covered = choice?.reached ?? answer?.covered;
     const limit = senders.max_hops == null ? "" : ` within ${counted(senders.max_hops, "hop")}`;
     const by = choice ? `by ${counted(choice.chosen, "chosen site")}` : senders.from === undefined ? "by all sites" : `from ${senders.from}${limit}`;
@@ -34,7 +35,7 @@ export class Coverage {
     write("covered-of", answer ? `${amount(covered)} of ${amount(answer.demand, info.demand)}, ${by}` : "Counting…");
     $("count-all").hidden = senders.from === undefined;
     $("coverage-key").hidden = !countsDemand(state);
-    $("gaps-download").hidden = answer?.covered_points === answer?.points;
+    $("gaps-download").hidden = showsChoice(state) || answer?.covered_points === answer?.points;
     offer("gaps", "coverage", { ...parameters, uncovered: true }, answer?.formats);
   }
 }

@@ -4,7 +4,7 @@ import { api, query } from "./api.js";
 import { projection } from "./geo.js";
 import { Marks } from "./marks.js";
 import { drawNames } from "./names.js";
-import { choiceHops, countsDemand, linksMatter, parametersOf, relays, showsCritical, sitesIn } from "./scenario.js";
+import { choiceHops, countsDemand, linksMatter, parametersOf, relays, showsChoice, showsCritical, sitesIn } from "./scenario.js";
 import { $, length, roleAndRange, write } from "./text.js";
 import { TileLayer, loadFrom, loadOwn } from "./tiles.js";
 import { View } from "./view.js";
@@ -69,8 +69,8 @@ export class NetworkMap {
     this.tiles.draw(context, view, this.#style(state));
     context.scale(devicePixelRatio, devicePixelRatio);
     if (route?.reachable) marks.route(route.sites, state.point);
-    const showsChoice = state.choose !== null && state.from === null; // whose colours these marks would hide
-    for (const [list, gained] of change && !showsChoice && linksMatter(state) ? [[change.lost, false], [change.gained, true]] : []) {
+    const marksChange = change && !showsChoice(state) && linksMatter(state); // the marks would hide a choice's colours
+    for (const [list, gained] of marksChange ? [[change.lost, false], [change.gained, true]] : []) {
       if (list.count === list.sites.length) list.sites.forEach((site) => marks.changed(site, gained)); // all or none
     }
     change?.without.forEach((site) => marks.failed(site));

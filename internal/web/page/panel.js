@@ -29,7 +29,7 @@ export class Panel {
   show(state) {
     const hasTarget = state.to !== null || state.point !== null;
     $("intro").hidden = state.from !== null || hasTarget;
-    $("reach").hidden = state.from === null;
+    $("reach").hidden = $("cut-off-download").hidden = state.from === null;
     $("answer").hidden = !hasTarget;
     if (state.from !== null) this.#showReach(state);
     if (hasTarget) this.#showAnswer(state);
@@ -57,6 +57,8 @@ export class Panel {
     $("hops").max = search?.depth ?? 0;
     $("hops").value = limit;
     drawLevels($("levels"), levels, limit, this.info.colours.hops);
+    $("cut-off-download").hidden = !search || reached === sites;
+    offer("cut-off", "bfs", { ...this.asked.search.parameters, max_hops: hops, unreached: true }, this.asked.components.answer?.formats);
   }
 
   #showAnswer(state) {

@@ -23,6 +23,9 @@ export const linksMatter = (state) => !countsDemand(state) || state.from !== nul
 // sendersOf returns the parameters that say which sites cover anything.
 export const sendersOf = ({ from, reverse, hops }) => (from === null || reverse ? {} : { from, max_hops: hops });
 
+// showsChoice says whether the chosen sites colour the map.
+export const showsChoice = ({ choose, from }) => choose !== null && from === null;
+
 // With clients, only a search or the demand has critical sites.
 export const showsCritical = (state, info) => state.critical && (state.from !== null || countsDemand(state) || !hasClients(state, info));
 
