@@ -28,7 +28,7 @@ type Plot struct {
 
 // Ask leaves the plot's size and units to the caller.
 func (q Plot) Ask(ctx context.Context, n *Network) (_ *render.Plot, err error) {
-	p := &render.Plot{Graph: n.Graph, Demand: n.Demand.Drawn(), Stretch: q.Stretch, Threads: n.Threads, Heading: q.Title, PlainWords: q.Title != ""}
+	p := &render.Plot{Graph: n.Graph, Demand: n.Demand.Drawn(), Stretch: q.Stretch, Threads: n.Threads, Heading: q.Title}
 	if q.Names {
 		p.Name = n.shortID
 	}

@@ -166,7 +166,7 @@ func (g *legend) marks() {
 		edges, shading = " of the relays"+edges, "sender's range"
 	}
 	switch {
-	case g.plot.PlainWords:
+	case g.plot.Heading != "":
 		g.title("Lines show the main links")
 	case math.IsInf(g.plot.Stretch, 1):
 		g.title("Skeleton" + edges)
@@ -264,9 +264,12 @@ func roundText(v float64) string {
 // printable replaces what cannot be shown, since a legend may hold a user's text.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
-		if !unicode.IsPrint(r) {
-			return unicode.ReplacementChar
+		switch {
+		case unicode.IsSpace(r): // the font lacks most kinds
+			return ' '
+		case unicode.IsPrint(r) || unicode.Is(unicode.Join_Control, r):
+			return r
 		}
-		return r
+		return unicode.ReplacementChar
 	}, text)
 }

@@ -17,11 +17,10 @@ type Plot struct {
 	Overlay       Overlay
 	Demand        *Demand // is drawn in place of the spanner, unless it is nil
 
-	Heading    string                // above the map; may be empty
-	PlainWords bool                  // the legend does not speak of the spanner
-	Name       func(site int) string // nil for no names
-	Metres     float64               // in one unit of a planar graph; 0 if that is not known
-	Miles      bool                  // on the scale bar, which needs a known unit
+	Heading string                // above the map; with one, the legend does not speak of the spanner
+	Name    func(site int) string // nil for no names
+	Metres  float64               // in one unit of a planar graph; 0 if that is not known
+	Miles   bool                  // on the scale bar, which needs a known unit
 }
 
 // Formats has the way to write a plot in each format, by its name.

@@ -134,3 +134,9 @@ func TestRampGrowsLighter(t *testing.T) {
 		last = luminance
 	}
 }
+
+func TestSpacesAndJoinersInATitleAreNoFaults(t *testing.T) {
+	if got, want := printable("Qui\u00a0entend\u202f?\nمی\u200cشنود\x00\u202e"), "Qui entend ? می\u200cشنود\ufffd\ufffd"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
