@@ -1,8 +1,6 @@
 package ask
 
 import (
-	"strings"
-
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/render"
 )
@@ -43,12 +41,7 @@ func everySite(int32) bool { return true }
 
 // describeShare writes such as "900 of 1,200 people (75.0%)".
 func (a *CoverageAnswer) describeShare() string {
-	text := words.Share(a.Summary.Covered, a.Summary.Demand)
-	amounts, percent, _ := strings.Cut(text, " (")
-	if percent != "" {
-		percent = " (" + percent
-	}
-	return strings.TrimSpace(amounts+" "+shortened(a.demand.Noun())) + percent
+	return words.ShareIn(a.Summary.Covered, a.Summary.Demand, shortened(a.demand.Noun()))
 }
 
 func (a *CoverageAnswer) keys() []render.Key {

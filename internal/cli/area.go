@@ -104,7 +104,7 @@ func describeArea(s ask.AreaSummary, gaps bool, unit string, heights bool) strin
 	}
 	size := words.Amount(s.Area/scale) + unit
 	if s.Within != nil {
-		size = strings.Replace(words.Share(min(s.Area, *s.Within)/scale, *s.Within/scale), " (", unit+" (", 1)
+		size = words.ShareIn(min(s.Area, *s.Within)/scale, *s.Within/scale, strings.TrimSpace(unit))
 	}
 	return fmt.Sprintf("%s: %s, in %s.", text, size, words.Counted(s.Pieces, "piece"))
 }

@@ -33,8 +33,11 @@ func Amount(v float64) string {
 }
 
 // Share writes "518,827 of 614,449 (84.4%)". It says 0% or 100% only if that is exact.
-func Share(part, whole float64) string {
-	text := Amount(part) + " of " + Amount(whole)
+func Share(part, whole float64) string { return ShareIn(part, whole, "") }
+
+// ShareIn is [Share] with a unit, which may be empty: "9 of 12 people (75.0%)".
+func ShareIn(part, whole float64, unit string) string {
+	text := strings.TrimSpace(Amount(part) + " of " + Amount(whole) + " " + unit)
 	percent := strconv.FormatFloat(100*part/whole, 'f', 1, 64)
 	switch {
 	case whole == 0:
