@@ -29,7 +29,7 @@ func TestPlaceInSeattle(t *testing.T) {
 }
 
 func TestPlaceInAMesh(t *testing.T) {
-	input := []string{"../../testdata/mesh.csv", "--id", "name", "--from", "Rep 2", "--max-hops", "3",
+	input := []string{"../../examples/mesh.csv", "--id", "name", "--from", "Rep-2", "--max-hops", "3",
 		"--link-rule", "two-way", "--relays", "role=ROUTER", "--relays", "role=REPEATER"}
 	added := filepath.Join(t.TempDir(), "new.csv")
 	var placed ask.PlaceSummary
