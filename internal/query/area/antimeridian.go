@@ -52,7 +52,19 @@ func clipped(ring polygon.Ring, middle int64) (part polygon.Ring) {
 	return part
 }
 
-// pieces groups the polygons that share a stretch of the antimeridian.
+// withShortEdges returns a ring with a vertex at longitude 0 in each edge along a parallel that spans
+// over 180°. Readers would take such an edge the short way round.
+func withShortEdges(ring polygon.Ring) polygon.Ring {
+	for i := 0; i < len(ring); i++ {
+		a, b := ring[i], ring[(i+1)%len(ring)]
+		if a.Y == b.Y && max(a.X-b.X, b.X-a.X) > halfTurn {
+			ring = slices.Insert(ring, i+1, polygon.Point{Y: a.Y})
+		}
+	}
+	return ring
+}
+
+// pieces groups the polygons that share a stretch of the antimeridian, and shortens their edges.
 func (earth) pieces(polygons []polygon.Polygon) (pieces [][]polygon.Polygon) {
 	type stretch struct {
 		south, north int64
@@ -86,8 +98,11 @@ func (earth) pieces(polygons []polygon.Polygon) (pieces [][]polygon.Polygon) {
 		}
 	}
 	pieces = make([][]polygon.Polygon, len(polygons))
-	for i, p := range polygons {
-		pieces[root(i)] = append(pieces[root(i)], p)
+	for i, rings := range polygons {
+		for k, ring := range rings {
+			rings[k] = withShortEdges(ring)
+		}
+		pieces[root(i)] = append(pieces[root(i)], rings)
 	}
 	return slices.DeleteFunc(pieces, func(parts []polygon.Polygon) bool { return parts == nil })
 }
