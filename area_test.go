@@ -86,11 +86,30 @@ func TestAreaHoldsWhatIsCovered(t *testing.T) {
 		}
 		surely, _ := graph(0.999).Coverage(t.Context(), points, earshot.Senders{})
 		perhaps, _ := graph(1.001).Coverage(t.Context(), points, earshot.Senders{})
+		left := math.Remainder(c.x, 360)
+		if c.name == "plane" {
+			left = c.x
+		}
+		corner := earshot.Polygon{{{left, c.y}, {left + c.width*0.75, c.y}, {left, c.y + c.height*0.75}}}
+		part, err := graph(1).Area(t.Context(), earshot.AreaGoal{Within: []earshot.Polygon{corner}})
+		gaps, failure := graph(1).Area(t.Context(), earshot.AreaGoal{Within: []earshot.Polygon{corner}, Gaps: true})
+		if err != nil || failure != nil || math.Abs((part.Size+gaps.Size)/part.Within-1) > 1e-5 {
+			t.Fatalf("%s: a part and its gaps do not make the whole: %v, %v", c.name, err, failure)
+		}
 		held := 0
 		for i, p := range points {
 			inside := areaHolds(area, p)
 			if inside && perhaps.Sites(i) == 0 || !inside && surely.Sites(i) > 0 {
 				t.Fatalf("%s: holding %v is %v", c.name, p, inside)
+			}
+			east := p.X - left
+			if c.name != "plane" && east < 0 {
+				east += 360
+			}
+			inCorner := p.Y > c.y && east/c.width+(p.Y-c.y)/c.height < 0.75
+			inPart, inGaps := areaHolds(part, p), areaHolds(gaps, p)
+			if (inPart || inGaps) != inCorner || inPart && perhaps.Sites(i) == 0 || inGaps && surely.Sites(i) > 0 {
+				t.Fatalf("%s: %v is in the corner: %v, in its part: %v, in its gaps: %v", c.name, p, inCorner, inPart, inGaps)
 			}
 			if inside {
 				held++

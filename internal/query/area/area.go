@@ -72,7 +72,15 @@ func Find(ctx context.Context, net *network.Network, q Query) (pieces []Piece, w
 		}
 		on, steps = flat, flat.grid
 	}
-	if disks, err = needed(ctx, on, disks); err != nil {
+	var region []polygon.Polygon
+	bounds := on.bounds()
+	if q.Within != nil {
+		if region, err = regionOf(ctx, on, steps, q); err != nil {
+			return nil, 0, err
+		}
+		bounds = steps.cellAround(region)
+	}
+	if disks, err = needed(ctx, on, bounds, disks); err != nil {
 		return nil, 0, err
 	}
 	o := outlineFor(len(disks))
@@ -81,10 +89,6 @@ func Find(ctx context.Context, net *network.Network, q Query) (pieces []Piece, w
 		return nil, 0, err
 	}
 	if q.Within != nil {
-		region, err := regionOf(ctx, on, steps, q)
-		if err != nil {
-			return nil, 0, err
-		}
 		if found, err = cut(ctx, polygon.Rings(region), polygon.Rings(found), q.Gaps); err != nil {
 			return nil, 0, err
 		}

@@ -15,16 +15,16 @@ func (c cell) middle() geom.Point {
 	return geom.Point{X: float64((c.left + c.right) / 2), Y: float64((c.bottom + c.top) / 2)}
 }
 
-// needed returns some of the disks, in their order, which cover all that the others do.
+// needed returns some of the disks, in their order, which cover all of a cell that the others do.
 //
-// It halves the ground again and again. A cell that lies inside one disk needs only that one.
+// It halves the cell again and again. A cell that lies inside one disk needs only that one.
 // A cell that is met by few disks, or is tiny beside them all, keeps them all.
-func needed(ctx context.Context, on ground, disks []disk) ([]disk, error) {
+func needed(ctx context.Context, on ground, bounds cell, disks []disk) ([]disk, error) {
 	s := selection{ctx: ctx, on: on, disks: disks, kept: make([]bool, len(disks)), stack: make([]int32, len(disks))}
 	for i := range s.stack {
 		s.stack[i] = int32(i)
 	}
-	s.cover(on.bounds(), 0, 0)
+	s.cover(bounds, 0, 0)
 	kept, seen := disks[:0], map[geom.Site]bool{}
 	for i, d := range disks {
 		if s.kept[i] && !seen[d.rounded()] {
@@ -49,7 +49,7 @@ type selection struct {
 	on    ground
 	disks []disk
 	kept  []bool
-	stack []int32 // the disks that may meet each cell, from the whole ground down to the present one
+	stack []int32 // the disks that may meet each cell, from the first down to the present one
 }
 
 // cover keeps disks for a cell, which only those of stack[first:] may meet.

@@ -39,6 +39,18 @@ func (g grid) coordinates(polygons []polygon.Polygon) []Rings {
 	return all
 }
 
+// cellAround returns the least cell that holds some polygons.
+func (g grid) cellAround(polygons []polygon.Polygon) cell {
+	c := cell{math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)}
+	for _, rings := range polygons {
+		for _, p := range rings[0] {
+			x, y := float64(p.X)/float64(g), float64(p.Y)/float64(g)
+			c = cell{min(c.left, x), max(c.right, x), min(c.bottom, y), max(c.top, y)}
+		}
+	}
+	return c
+}
+
 // A plane is the ground of planar sites.
 type plane struct {
 	grid
