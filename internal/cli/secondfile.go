@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -53,7 +54,7 @@ func (f *secondFile) checkPath(flags *pflag.FlagSet, path string, args []string)
 	case path == "" && flags.Changed(f.flag):
 		return fmt.Errorf("--%s needs a file name, or - for standard input", f.flag)
 	case path == standard && len(args) > 0 && args[0] == standard:
-		return fmt.Errorf("the sites and the %s cannot both be standard input", f.flag)
+		return fmt.Errorf("the sites and --%s cannot both be standard input; put one in a file", f.flag)
 	}
 	return nil
 }
@@ -107,11 +108,37 @@ func (a *app) readPoints(ctx context.Context, in input, f *secondFile, weight st
 	}
 	if ask.LatitudeFirst(sites.Graph, file.Points...) {
 		a.warnOfOrder(f, in, file.Layout, file.Points, sites)
-	} else if distance, far := ask.FarFromSites(ctx, sites.Graph, file.Points); far {
+	} else if distance, far := ask.FarFromSites(ctx, sites.Graph, file.Points); far && !polygonsSpanSite(file, sites) {
 		a.warn(fmt.Sprintf("%s: the points lie about %s from the nearest site; check the columns that were read, and name their system with --%s-crs or convert them",
 			in.name, strings.TrimSpace(words.Amount(distance)+" "+a.unitOf(sites.Graph)), f.flag))
 	}
 	return file, nil
+}
+
+// polygonsSpanSite reports whether a site lies in the box round a file's polygons, which are
+// then not far from the sites, although their centroids may be.
+func polygonsSpanSite(file *sitefile.Points, sites *network) bool {
+	if file.Polygons == nil {
+		return false
+	}
+	left, right, bottom, top := math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
+	for row := range file.Points {
+		for ring := range file.Polygons.Rings(row) {
+			for _, v := range ring {
+				left, right, bottom, top = min(left, v[0]), max(right, v[0]), min(bottom, v[1]), max(top, v[1])
+			}
+		}
+	}
+	for i := range sites.Len() {
+		s := sites.Site(i)
+		if sites.Geographic() && s.X < left {
+			s.X += 360
+		}
+		if left <= s.X && s.X <= right && bottom <= s.Y && s.Y <= top {
+			return true
+		}
+	}
+	return false
 }
 
 // warnOfOrder warns if the points of a file seem to have their latitude first.
