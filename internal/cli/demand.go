@@ -83,8 +83,24 @@ func (a *app) readDemand(ctx context.Context, net *network) error {
 	}
 	if f.spacing != "" {
 		a.note("Spread the demand over %s.", words.Counted(len(net.demand.Points), "point"))
+	} else if n := countPolygons(rows); n > 0 { // the reader notes only those that it does not keep
+		a.note("%s: took the centroid of %s.", f.in.name, words.Counted(n, "polygon"))
 	}
 	return nil
+}
+
+// countPolygons returns the number of rows whose polygons were kept.
+func countPolygons(rows *sitefile.Points) (count int) {
+	if rows.Polygons == nil {
+		return 0
+	}
+	for row := range rows.Points {
+		for range rows.Polygons.Rings(row) {
+			count++
+			break
+		}
+	}
+	return count
 }
 
 // addSenderFlags adds --from and --max-hops, for a question in which all sites cover unless they are given.
