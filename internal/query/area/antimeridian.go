@@ -12,8 +12,8 @@ func wholeMap() polygon.Ring {
 	return polygon.Ring{{X: -halfTurn, Y: -quarterTurn}, {X: halfTurn, Y: -quarterTurn}, {X: halfTurn, Y: quarterTurn}, {X: -halfTurn, Y: quarterTurn}}
 }
 
-// place moves each part of a ring onto the map, by whole turns.
-func (earth) place(ring polygon.Ring) (parts []polygon.Ring) {
+// wrap moves each part of a ring onto the map, by whole turns.
+func (earth) wrap(ring polygon.Ring) (parts []polygon.Ring) {
 	west, east := ring[0].X, ring[0].X
 	for _, p := range ring {
 		west, east = min(west, p.X), max(east, p.X)

@@ -50,10 +50,10 @@ type ground interface {
 	bounds() cell
 	// ball returns a ball that holds a cell, and whether that is wider than high.
 	ball(c cell) (centre geom.Point, radius float64, wide bool)
-	// outline returns a disk's polygon, whose corners lie in some directions from its centre.
-	outline(d disk, o *outline) []polygon.Ring
-	// place returns what a ring on the grid stands for, within the bounds.
-	place(ring polygon.Ring) []polygon.Ring
+	// draw returns a disk's polygon, whose corners lie in some directions from its centre.
+	draw(d disk, o *outline) []polygon.Ring
+	// wrap returns what a ring on the grid stands for, within the bounds.
+	wrap(ring polygon.Ring) []polygon.Ring
 	// area returns that of a ring, which is negative for a hole.
 	area(ring polygon.Ring) float64
 	// pieces groups the polygons that are joined on the ground.
@@ -84,7 +84,7 @@ func Find(ctx context.Context, net *network.Network, q Query) (pieces []Piece, w
 		return nil, 0, err
 	}
 	o := outlineFor(len(disks))
-	found, err := polygon.Union(ctx, len(disks), func(i int) []polygon.Ring { return on.outline(disks[i], o) }, q.Job)
+	found, err := polygon.Union(ctx, len(disks), func(i int) []polygon.Ring { return on.draw(disks[i], o) }, q.Job)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -160,7 +160,7 @@ func regionOf(ctx context.Context, on ground, steps grid, q Query) ([]polygon.Po
 		}
 		filled, _ := polygon.Fill(ctx, given, func(winding int32) bool { return winding%2 != 0 }) // Union reports ctx's error
 		for _, ring := range polygon.Rings(filled) {
-			placed = append(placed, on.place(ring)...)
+			placed = append(placed, on.wrap(ring)...)
 		}
 		return placed
 	}, parallel.Job{Threads: q.Job.Threads})

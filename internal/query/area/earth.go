@@ -36,8 +36,8 @@ func onEllipsoid(p geom.Point) geom.Point {
 	return geom.Point{X: float64(p.X * geom.EquatorRadius), Y: float64(p.Y * geom.EquatorRadius), Z: float64(p.Z * polarRadius)}
 }
 
-// outline finds the rim on the unit sphere that stretches into the ellipsoid.
-func (e earth) outline(d disk, o *outline) []polygon.Ring {
+// draw finds the rim on the unit sphere that stretches into the ellipsoid.
+func (e earth) draw(d disk, o *outline) []polygon.Ring {
 	site := e.net.Site(d.site)
 	foot := geom.FromGeographic(geom.Point{X: site.X, Y: site.Y})
 	if foot.Add(d.centre).Norm() <= d.outer { // it reaches the far side
@@ -80,12 +80,12 @@ func (e earth) enclosed(corners []geom.Point, chord float64) []polygon.Ring {
 	first, last := path[0], path[len(path)-1]
 	if last.X != first.X { // it goes east round the north pole, or west round the south pole
 		pole := (last.X - first.X) / 4
-		return e.place(append(path, polygon.Point{X: last.X, Y: pole}, polygon.Point{X: first.X, Y: pole}))
+		return e.wrap(append(path, polygon.Point{X: last.X, Y: pole}, polygon.Point{X: first.X, Y: pole}))
 	}
 	if chord > 1 && e.area(path) <= 0 { // it holds both poles
-		return append(e.place(path), wholeMap())
+		return append(e.wrap(path), wholeMap())
 	}
-	return e.place(path)
+	return e.wrap(path)
 }
 
 // appendArc continues a path from one point of the unit sphere to another, in steps that stray

@@ -93,7 +93,7 @@ func (plane) ball(c cell) (centre geom.Point, radius float64, wide bool) {
 	return c.middle(), float64(portable.Hypot(width, height) / 2), width > height
 }
 
-func (p plane) outline(d disk, o *outline) []polygon.Ring {
+func (p plane) draw(d disk, o *outline) []polygon.Ring {
 	ring, radius := make(polygon.Ring, len(o.directions)), d.radius*o.radius
 	for i, to := range o.directions {
 		ring[i] = p.point(d.centre.X+float64(radius*to[0]), d.centre.Y+float64(radius*to[1]))
@@ -101,7 +101,7 @@ func (p plane) outline(d disk, o *outline) []polygon.Ring {
 	return []polygon.Ring{ring}
 }
 
-func (plane) place(ring polygon.Ring) []polygon.Ring { return []polygon.Ring{ring} }
+func (plane) wrap(ring polygon.Ring) []polygon.Ring { return []polygon.Ring{ring} }
 
 func (p plane) area(ring polygon.Ring) float64 {
 	twice := 0.0
