@@ -31,3 +31,16 @@ func TestScenariosCountTheDemand(t *testing.T) {
 	checkProblem(t, call(sites, http.MethodGet, "/tiles/0/0/0.png?layers=demand", ""), http.StatusBadRequest, "--demand")
 	checkProblem(t, call(s, http.MethodGet, "/tiles/0/0/0.png?layers=demand&from=a&reverse=true", ""), http.StatusBadRequest, "no range")
 }
+
+func TestALackOfMemoryFreesAreasAndCoverages(t *testing.T) {
+	s := withDemand(t, serverOf(t, "x,y,range\n0,0,10\n"), "homes.csv", "x,y,people\n5,0,1\n", 0)
+	get[areaReport](t, s, "/api/area")
+	get[coverageReport](t, s, "/api/coverage")
+	if len(s.areas.entries) != 1 || len(s.coverages.entries) != 1 {
+		t.Fatal("the answers are not kept")
+	}
+	s.clearCaches()
+	if areas, coverages := len(s.areas.entries), len(s.coverages.entries); areas+coverages > 0 {
+		t.Errorf("%d areas and %d coverages are left", areas, coverages)
+	}
+}

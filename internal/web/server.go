@@ -122,6 +122,7 @@ func (s *Server) clearCaches() {
 	s.tiles.clear()
 	s.searches.clear()
 	s.spanners.clear()
+	s.areas.clear()
 	s.coverages.clear()
 	s.criticals.clear()
 	s.choices.clear()
