@@ -14,6 +14,7 @@ import (
 
 	"github.com/earshot-graph/earshot"
 	"github.com/earshot-graph/earshot/internal/brute"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
@@ -299,6 +300,30 @@ func TestPlaceFindsTheBestRelaysAmongThirty(t *testing.T) {
 	}
 	if helped < 4 {
 		t.Errorf("only %d inputs needed several relays", helped)
+	}
+}
+
+func TestPlaceCountsTheReachOfADenseNetwork(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 6))
+	for _, rule := range []network.Rule{network.OneWay, network.TwoWay, network.Overlap} {
+		var c brute.Case
+		for i, site := range scattered(random, 500, 100, 2, 12) {
+			if i%10 == 9 { // a stack
+				site.X, site.Y = c.Sites[i-1].X, c.Sites[i-1].Y
+			}
+			c.Sites = append(c.Sites, geom.Site(site))
+		}
+		g := graphOf(t, c.Under(rule, 0.2))
+		var points []earshot.Point
+		for _, site := range scattered(random, 500, 120, 0, 0) {
+			points = append(points, earshot.Point{X: site.X, Y: site.Y})
+		}
+		goal := earshot.PlacementGoal{Senders: earshot.Senders{From: []int{0, 1}}, Candidates: scattered(random, 10, 100, 20, 30), Count: new(1)}
+		for _, goal.Demand = range [][]earshot.Point{nil, points} {
+			for _, goal.Senders.MaxHops = range []*int{nil, new(4)} {
+				checkFigures(t, g, goal, placementOf(t, g, goal))
+			}
+		}
 	}
 }
 

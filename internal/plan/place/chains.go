@@ -33,7 +33,7 @@ func (s *search) past(steps int64) bool { return s.steps > steps || s.ctx.Err() 
 // run builds the best candidates that it finds, each after one that it is reached by. It reports
 // whether it has tried every choice that could be better.
 func (s *search) run() (exhaustive bool) {
-	for c := s.candidates; c < s.first && s.ctx.Err() == nil; c++ {
+	for c := s.firstCandidate; c < s.firstPoint && s.ctx.Err() == nil; c++ {
 		s.build(c)
 	}
 	s.most = s.gain
@@ -42,7 +42,7 @@ func (s *search) run() (exhaustive bool) {
 	s.prune()
 	best := s.choice()
 	s.keep(0)
-	exhaustive = s.tryAll(&best, make([]bool, s.first), s.steps+s.budget/4)
+	exhaustive = s.tryAll(&best, make([]bool, s.firstPoint), s.steps+s.budget/4)
 	if !exhaustive {
 		best = s.improve(best)
 	}
@@ -80,7 +80,7 @@ func (s *search) chains(banned []int32) (useful []*chain) {
 			level = append(level, &chain{last: c, length: 1, hops: s.hops[c]})
 		}
 	}
-	best := make([]*chain, s.first-s.candidates) // by last candidate
+	best := make([]*chain, s.firstPoint-s.firstCandidate) // by last candidate
 	for len(level) > 0 {
 		var next []*chain
 		for _, c := range level {
@@ -95,7 +95,7 @@ func (s *search) chains(banned []int32) (useful []*chain) {
 				next = s.appendLonger(next, c, best)
 			}
 		}
-		level = slices.DeleteFunc(next, func(c *chain) bool { return best[c.last-s.candidates] != c })
+		level = slices.DeleteFunc(next, func(c *chain) bool { return best[c.last-s.firstCandidate] != c })
 	}
 	return useful
 }
@@ -125,10 +125,10 @@ func (s *search) appendLonger(chains []*chain, c *chain, best []*chain) []*chain
 		if !s.isCandidate(node) || s.relays[node] || !s.sends(node) {
 			continue
 		}
-		rival, hops := best[node-s.candidates], s.hops[node]
+		rival, hops := best[node-s.firstCandidate], s.hops[node]
 		if rival == nil || hops < rival.hops || hops == rival.hops && rival.length > c.length && c.gain > rival.gain {
-			best[node-s.candidates] = &chain{c, node, c.length + 1, hops, c.gain}
-			chains = append(chains, best[node-s.candidates])
+			best[node-s.firstCandidate] = &chain{c, node, c.length + 1, hops, c.gain}
+			chains = append(chains, best[node-s.firstCandidate])
 		}
 	}
 	return chains

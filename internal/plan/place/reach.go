@@ -9,20 +9,16 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
-const (
-	unreached = math.MaxInt32 // as a hop count
-	// mostLinks is the most links that a reach stores. Others are found each time that they are needed.
-	mostLinks = 16 << 20
-)
+const unreached = math.MaxInt32 // as a hop count
 
 // A reach is what the sources reach once some candidates are built. The latest can be taken back.
 // Its nodes are the sites, then the candidates, then any points of the demand.
 type reach struct {
-	net               *network.Network // the sites and the candidates
-	points            *kdtree.Tree
-	candidates, first int32   // the first node that is a candidate, and that is a point
-	relays            []bool  // by node: it is built, and is no client
-	units             []int64 // by node: its weight
+	net                        *network.Network // the sites and the candidates
+	points                     *kdtree.Tree
+	firstCandidate, firstPoint int32   // as nodes
+	relays                     []bool  // by node: it is built, and is no client
+	units                      []int64 // by node: its weight
 	// Without a limit, a hop counts 0, so that no node is reached twice.
 	hop, limit int32
 
@@ -32,10 +28,14 @@ type reach struct {
 	changes []change
 	marks   []mark // by built candidate
 
-	links  [][]int32 // by node, once they are stored
-	stored int
-	queue  []int32
-	steps  int64
+	links [][]int32 // by node, once they are stored
+	room  int       // for more links
+	// By node of a tree: the latest spread that found nothing left to lower in it.
+	sitesDoneIn, pointsDoneIn []int64
+	spreads                   int64
+
+	queue []int32
+	steps int64
 }
 
 // A change says what hops a node had before.
@@ -60,22 +60,23 @@ func newReach(net *network.Network, q Query, points *kdtree.Tree, fixed, candida
 	job := q.Job
 	job.Progress = nil
 	r := &reach{net: net.Derive(net.Len()+len(added), site, job), points: points, limit: 1}
-	r.candidates, r.first = int32(net.Len()+len(fixed)), int32(r.net.Len())
+	r.firstCandidate, r.firstPoint = int32(net.Len()+len(fixed)), int32(r.net.Len())
 	nodes := r.net.Len() + points.Len()
 	r.relays, r.units = make([]bool, nodes), make([]int64, nodes)
-	r.hops, r.links = slices.Repeat([]int32{unreached}, nodes), make([][]int32, r.first)
+	r.hops, r.links = slices.Repeat([]int32{unreached}, nodes), make([][]int32, r.firstPoint)
 	if q.MaxHops >= 0 && q.MaxHops < unreached {
 		r.hop, r.limit = 1, int32(q.MaxHops)
 	}
-	for node := range r.candidates {
+	for node := range r.firstCandidate {
 		r.relays[node] = int(node) >= net.Len() || net.Relays(node)
 	}
 	r.weigh(q, net.Len())
 	for _, source := range q.Sources {
 		r.hops[source] = 0
 	}
-	r.spread(q.Sources...)
-	r.gain, r.changes = 0, nil
+	r.sitesDoneIn, r.pointsDoneIn = make([]int64, len(r.net.Tree.Nodes)), make([]int64, len(points.Nodes))
+	r.spread(q.Sources...) // it stores no links, since few of these are followed again
+	r.gain, r.changes, r.room = 0, nil, mostLinks
 	return r
 }
 
@@ -90,44 +91,23 @@ func (r *reach) weigh(q Query, sites int) {
 	}
 	_, bits := math.Frexp(total)
 	for item := range q.Demand {
-		r.units[int(r.first)+item] = int64(math.Ceil(math.Ldexp(q.weight(item), 52-bits)))
+		r.units[int(r.firstPoint)+item] = int64(math.Ceil(math.Ldexp(q.weight(item), 52-bits)))
 	}
 }
 
-func (r *reach) isCandidate(node int32) bool { return r.candidates <= node && node < r.first }
+func (r *reach) isCandidate(node int32) bool { return r.firstCandidate <= node && node < r.firstPoint }
 
 // sends reports whether a node's hops leave room for another.
 func (r *reach) sends(node int32) bool { return r.hops[node] < r.limit }
 
-// linksFrom returns the nodes that a site or a candidate links to or covers.
-func (r *reach) linksFrom(node int32) []int32 {
-	if r.links[node] != nil {
-		return r.links[node]
-	}
-	at, links := r.net.Point(node), []int32{}
-	links = slices.AppendSeq(links, r.net.LinksFrom(at, r.net.Range[node]))
-	r.points.Within(at, r.net.Range[node], func(lo, hi int32) bool {
-		for _, item := range r.points.ID[lo:hi] {
-			links = append(links, r.first+item)
-		}
-		return true
-	})
-	const stepsToFind = 16 // a link, where following a stored one takes a step
-	if r.stored+len(links) <= mostLinks {
-		r.links[node] = slices.Clone(links)
-		r.stored += len(links)
-	} else {
-		r.steps += stepsToFind * int64(len(links))
-	}
-	return links
-}
-
 // spread lowers the hops of all that some nodes with equal hops lead to.
 func (r *reach) spread(from ...int32) {
 	const stepsPerNode = 8
+	r.spreads++
 	r.queue = append(r.queue[:0], from...)
 	for i := 0; i < len(r.queue) && r.sends(r.queue[i]); i++ {
-		links, hops := r.linksFrom(r.queue[i]), r.hops[r.queue[i]]+r.hop
+		hops := r.hops[r.queue[i]] + r.hop
+		links := r.linksFrom(r.queue[i], hops)
 		r.steps += stepsPerNode + int64(len(links))
 		for _, node := range links {
 			if r.hops[node] <= hops {
@@ -196,8 +176,8 @@ func (r *reach) changedBy(i int) []change {
 
 // usable returns the candidates that are not built, and would send if they were.
 func (r *reach) usable() (candidates []int32) {
-	r.steps += int64(r.first - r.candidates)
-	for c := r.candidates; c < r.first; c++ {
+	r.steps += int64(r.firstPoint - r.firstCandidate)
+	for c := r.firstCandidate; c < r.firstPoint; c++ {
 		if !r.relays[c] && r.sends(c) {
 			candidates = append(candidates, c)
 		}

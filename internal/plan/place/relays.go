@@ -79,11 +79,11 @@ func makeCandidates(ctx context.Context, r *reach, q Query, count int) ([]Site, 
 // and the relays that a new site could reach in fewer hops. It returns none if all is reached.
 func (m *maker) ends(q Query) (senders, targets []end) {
 	rule, open := m.net.Rule, 0
-	isSource := make([]bool, m.first)
+	isSource := make([]bool, m.firstPoint)
 	for _, source := range q.Sources {
 		isSource[source] = true
 	}
-	for node := range m.first {
+	for node := range m.firstPoint {
 		reach := m.net.Range[node]
 		e := end{
 			written: m.net.Site(node).Point(), at: m.net.Point(node), out: rule.Reach(reach, q.Range), in: rule.Reach(q.Range, reach),
@@ -102,7 +102,7 @@ func (m *maker) ends(q Query) (senders, targets []end) {
 	}
 	first, total := len(targets), 0.0
 	for item, point := range q.Demand {
-		if weight := q.weight(item); weight > 0 && m.hops[int(m.first)+item] == unreached {
+		if weight := q.weight(item); weight > 0 && m.hops[int(m.firstPoint)+item] == unreached {
 			targets = append(targets, end{written: point, at: m.net.Locate(point), in: q.Range, reach: rule.PointRange(), hops: unreached, weight: weight})
 			total += weight
 		}

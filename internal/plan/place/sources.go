@@ -38,7 +38,7 @@ func withSources(ctx context.Context, net *network.Network, q Query) (*plan, err
 		s := &search{reach: newReach(net, q, points, p.sites, candidates), ctx: ctx, count: count, budget: int64(searchSteps * q.Effort)}
 		exhaustive := s.run()
 		for _, node := range s.built {
-			p.sites = append(p.sites, candidates[node-s.candidates])
+			p.sites = append(p.sites, candidates[node-s.firstCandidate])
 		}
 		if q.Candidates != nil {
 			// Units that are rounded prove nothing about the last digits of a sum.
@@ -62,8 +62,8 @@ func firstToReach(r *reach, q Query) []int32 {
 			first[node] = already
 		}
 	}
-	for i := range r.first - r.candidates {
-		r.build(r.candidates + i)
+	for i := range r.firstPoint - r.firstCandidate {
+		r.build(r.firstCandidate + i)
 		for _, c := range r.changedBy(int(i)) {
 			if c.hops == unreached {
 				first[c.node] = i
@@ -71,7 +71,7 @@ func firstToReach(r *reach, q Query) []int32 {
 		}
 	}
 	if q.Demand == nil {
-		return first[:r.candidates]
+		return first[:r.firstCandidate]
 	}
-	return first[r.first:]
+	return first[r.firstPoint:]
 }
