@@ -444,6 +444,7 @@ func TestPlaceRefusesBadGoals(t *testing.T) {
 		"2 weights":            {Demand: demand, Range: 1, Weights: []float64{1, 2}},
 		"a hop limit needs":    {Demand: demand, Range: 1, Senders: earshot.Senders{MaxHops: new(1)}},
 		"check the new range":  {Range: 1, Senders: earshot.Senders{From: []int{0}}},
+		"give a small count":   {Range: 1, Senders: earshot.Senders{From: []int{0}}, Count: new(2_000_000)},
 	} {
 		if _, err := g.Place(t.Context(), goal); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

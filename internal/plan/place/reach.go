@@ -9,7 +9,11 @@ import (
 	"github.com/earshot-graph/earshot/internal/space/network"
 )
 
-const unreached = math.MaxInt32 // as a hop count
+const (
+	unreached = math.MaxInt32 // as a hop count
+	// stepsPerNode is charged for building a node and for sending from one. Following a link takes one step.
+	stepsPerNode = 8
+)
 
 // A reach is what the sources reach once some candidates are built. The latest can be taken back.
 // Its nodes are the sites, then the candidates, then any points of the demand.
@@ -102,7 +106,6 @@ func (r *reach) sends(node int32) bool { return r.hops[node] < r.limit }
 
 // spread lowers the hops of all that some nodes with equal hops lead to.
 func (r *reach) spread(from ...int32) {
-	const stepsPerNode = 8
 	r.spreads++
 	r.queue = append(r.queue[:0], from...)
 	for i := 0; i < len(r.queue) && r.sends(r.queue[i]); i++ {
@@ -134,6 +137,7 @@ func (r *reach) buildAt(candidate, hops int32) {
 	r.changes = append(r.changes, change{candidate, r.hops[candidate]})
 	r.hops[candidate] = hops
 	r.relays[candidate] = true
+	r.steps += stepsPerNode
 	r.spread(candidate)
 }
 

@@ -19,7 +19,7 @@ const (
 )
 
 // ErrTooFar says that the demand cannot be reached with a sensible number of sites.
-var ErrTooFar = errors.New("reaching all the demand would take lines of more than 20,000 new sites: check the new range and its unit, or give a count")
+var ErrTooFar = errors.New("reaching all the demand would take lines of more than 20,000 new sites: check the new range and its unit, or give a small count")
 
 // An end is a site or a point that a new site may have a link with.
 type end struct {
@@ -54,7 +54,7 @@ func makeCandidates(ctx context.Context, r *reach, q Query, count int) ([]Site, 
 		longest = float64(count)
 	}
 	positions, tooFar := m.lines(senders, targets, longest)
-	if tooFar && q.Count == All {
+	if tooFar && longest > mostInLines {
 		return nil, ErrTooFar
 	}
 	senders = slices.DeleteFunc(senders, func(s end) bool {

@@ -1,0 +1,34 @@
+package place
+
+import (
+	"testing"
+
+	"github.com/earshot-graph/earshot/internal/space/geom"
+	"github.com/earshot-graph/earshot/internal/space/kdtree"
+	"github.com/earshot-graph/earshot/internal/space/network"
+)
+
+func reachFromFirst(sites []geom.Site, candidates []Site) *reach {
+	q := Query{Sources: []int32{0}, MaxHops: -1}
+	return newReach(network.FromSites(sites, false, 1), q, kdtree.Build(kdtree.Points{}, 1), nil, candidates)
+}
+
+func TestASpreadDoesNotFollowEveryLink(t *testing.T) {
+	const n = 2000
+	var sites []geom.Site
+	for i := range n {
+		sites = append(sites, geom.Site{X: float64(i), Range: n / 2})
+	}
+	if r := reachFromFirst(sites, nil); r.hops[n-1] == unreached || r.steps > n*n/10 {
+		t.Errorf("the last site has %d hops, after %d steps", r.hops[n-1], r.steps)
+	}
+}
+
+// Dropping one site of a long line builds all those after it in vain.
+func TestBuildingACandidateThatIsNotReachedSpendsTheBudget(t *testing.T) {
+	r := reachFromFirst([]geom.Site{{Range: 1}}, []Site{{Site: geom.Site{X: 5, Range: 1}}})
+	before := r.steps
+	if r.build(r.firstCandidate); r.steps == before {
+		t.Error("it took no step")
+	}
+}
