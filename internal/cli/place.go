@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/earshot-graph/earshot/internal/base/words"
 	"github.com/earshot-graph/earshot/internal/read/field"
 	"github.com/earshot-graph/earshot/internal/results/export"
+	"github.com/earshot-graph/earshot/internal/space/geom"
 	"github.com/earshot-graph/earshot/sitefile"
 )
 
@@ -66,6 +68,8 @@ func (j *placeJob) check(cmd *cobra.Command, sites, demand string) error {
 		return errors.New("--candidates needs a file name, or - for standard input")
 	case j.newRange == "" && j.candidates == "":
 		return errors.New("give the range of the new sites, such as --new-range 1500m")
+	case j.sites.RangeScale == 0:
+		return errors.New("--range-scale 0 leaves the new sites no range either; to do without the others, give a file with a header alone")
 	case j.newRange != "" && j.candidateFile.opts.FixedRange != "":
 		return errors.New("--new-range and --candidates-fixed-range both give every new site a range; leave one out")
 	case j.candidates == standard && (sites == standard || demand == standard):
@@ -97,7 +101,7 @@ func (j *placeJob) run(ctx context.Context, path string) (err error) {
 		}
 	}
 	n := j.asking(net)
-	found, err := j.question.Ask(ctx, n)
+	found, err := j.askScaled(ctx, n)
 	if err != nil {
 		return err
 	}
@@ -105,6 +109,28 @@ func (j *placeJob) run(ctx context.Context, path string) (err error) {
 		j.note("The new sites have heights; to read them back, add --with-file-z z.")
 	}
 	return j.finish(ctx, found.Table(n), found.Summary, describePlacement(found.Summary, j.question))
+}
+
+// askScaled applies --range-scale to the new sites, as to those of --with-file. The answer has their
+// ranges as they were given, so that the same flags give the same figures when it is added.
+func (j *placeJob) askScaled(ctx context.Context, n *ask.Network) (*ask.PlaceAnswer, error) {
+	given, scaled := j.question, j.question
+	scaled.Range = geom.Product(given.Range, j.sites.RangeScale)
+	scaled.Candidates = slices.Clone(given.Candidates)
+	for i, c := range given.Candidates {
+		scaled.Candidates[i].Range = geom.Product(c.Range, j.sites.RangeScale)
+	}
+	found, err := scaled.Ask(ctx, n)
+	if err != nil {
+		return nil, err
+	}
+	for i, s := range found.Sites {
+		found.Sites[i].Site.Range = given.Range
+		if given.Range == 0 {
+			found.Sites[i].Site.Range = given.Candidates[s.Candidate].Range
+		}
+	}
+	return found, nil
 }
 
 // rangeAmong returns the new range. A bare number has the unit that it would have in --with.
