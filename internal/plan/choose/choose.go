@@ -31,9 +31,10 @@ type Query struct {
 	Count   int          // or All
 	Keep    []int32      // distinct sites
 	Effort  float64
-	// Hot adds an annealing that starts much hotter. It pays for a few sets among many that overlap.
-	Hot bool
-	Job parallel.Job
+	// AnnealTwice has the search for a count start with a pass that accepts much greater losses.
+	// That pays when few sets are chosen among many that overlap.
+	AnnealTwice bool
+	Job         parallel.Job
 }
 
 // A Result is a choice, the kept sites first.
@@ -62,7 +63,7 @@ func run(ctx context.Context, net *network.Network, q Query, entries int64) (*Re
 	if err != nil {
 		return nil, err
 	}
-	s := &solver{ctx: ctx, model: m, count: q.Count, hot: q.Hot, job: q.Job, entries: entries, effort: min(q.Effort, maxEffort)}
+	s := &solver{ctx: ctx, model: m, count: q.Count, annealTwice: q.AnnealTwice, job: q.Job, entries: entries, effort: min(q.Effort, maxEffort)}
 	s.walkers = parallel.NewLocal(q.Job.Threads, func() *walker { return new(m.newWalker()) })
 	s.open = m.without(m.units, q.Keep)
 	sites, bound := s.solve()
@@ -95,12 +96,13 @@ type solver struct {
 	model   *model
 	open    []int64 // by element: its weight, or 0 if a kept site reaches it
 	count   int
-	hot     bool
 	job     parallel.Job
 	entries int64
 	effort  float64
 	walkers parallel.Local[walker]
 	items   [2][]int32 // see buffer
+
+	annealTwice bool
 }
 
 // solve returns sites for the open demand, and a bound that leaves the kept sites aside.

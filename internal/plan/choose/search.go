@@ -145,7 +145,9 @@ const (
 	// moveSteps is charged for each move, so that tiny matrices spend their budget too.
 	moveSteps = 32
 	// startHeat is the most that annealing accepts to lose at first, as a share of a small column's weight.
-	startHeat, hotStartHeat = 0.1, 0.8
+	startHeat = 0.1
+	// firstPassHeat is the same for the pass that [Query.AnnealTwice] adds.
+	firstPassHeat = 0.8
 )
 
 func (s *search) free(c int32) bool { return s.moves-s.moved[c] >= tabu }

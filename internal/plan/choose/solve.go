@@ -72,8 +72,8 @@ func (s *solver) budgeted(m *matrix) (columns []int32, bound int64) {
 	report := s.progress(0.2, steps+steps/2)
 	best := part.greedy(digraph.Vertices(len(part.site)), s.count, 1)
 	bound = part.most(s.count, part.covered(best), newBudget(s.ctx, steps/2, report))
-	if s.hot {
-		best = part.anneal(best, bound, hotStartHeat, newBudget(s.ctx, steps, nil))
+	if s.annealTwice {
+		best = part.anneal(best, bound, firstPassHeat, newBudget(s.ctx, steps, nil))
 	}
 	columns = pick(part.site, part.anneal(best, bound, startHeat, newBudget(s.ctx, steps, report)))
 	// A column that has become needless makes way for one that adds something.

@@ -48,7 +48,7 @@ func (g *gap) anywhere(count int) (_ *plan, complete bool, _ error) {
 	p := g.planOf(best.inOrder())
 	if box := g.tree.Bounds(); !g.net.Geographic && box.Min.Z == box.Max.Z {
 		p.bound, p.proven = bound, true
-		p.optimal = count != All && weight == bound && !slices.ContainsFunc(g.weights, isFraction)
+		p.optimal = count != All && weight == bound && !slices.ContainsFunc(g.weights, mayRound)
 	}
 	return p, complete, nil
 }

@@ -88,7 +88,7 @@ func (g *gap) within(centre geom.Point, reach float64, visit func(p int32)) {
 
 // choice returns a question for choose, with a share of the effort.
 func (g *gap) choice(count int, share float64) choose.Query {
-	q := choose.Query{Demand: g.points, Weights: g.weights, Hops: 1, Count: count, Effort: share * g.Effort, Hot: true, Job: g.Job}
+	q := choose.Query{Demand: g.points, Weights: g.weights, Hops: 1, Count: count, Effort: share * g.Effort, AnnealTwice: true, Job: g.Job}
 	if g.Candidates == nil { // there are several searches, whose progress would each start at 0
 		q.Job.Progress = nil
 	}

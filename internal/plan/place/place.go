@@ -125,7 +125,7 @@ func (p *plan) result(q Query) *Result {
 		r.Optimal = p.optimal || complete || q.Count == 0
 		// Each sum of n weights errs by less than n roundings.
 		bound := r.Before + p.bound
-		if q.Weights != nil && slices.ContainsFunc(q.Weights, isFraction) {
+		if q.Weights != nil && slices.ContainsFunc(q.Weights, mayRound) {
 			bound *= 1 + float64(float64(len(p.first)+2)*0x1p-52)
 		}
 		r.Bound = max(r.After, min(bound, r.Demand))
@@ -137,5 +137,5 @@ func (p *plan) result(q Query) *Result {
 	return r
 }
 
-// isFraction reports whether sums of such weights may have to be rounded.
-func isFraction(weight float64) bool { return weight > 1<<22 || weight != float64(int32(weight)) }
+// mayRound reports whether sums of such weights may have to be rounded.
+func mayRound(weight float64) bool { return weight > 1<<22 || weight != float64(int32(weight)) }

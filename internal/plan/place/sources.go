@@ -42,8 +42,8 @@ func withSources(ctx context.Context, net *network.Network, q Query) (*plan, err
 		}
 		if q.Candidates != nil {
 			// Units that are rounded prove nothing about the last digits of a sum.
-			whole := !slices.ContainsFunc(q.Weights, isFraction)
-			p.optimal = exhaustive && (whole || s.gain == s.most) || q.Count != All && s.gain == s.most
+			exact := !slices.ContainsFunc(q.Weights, mayRound)
+			p.optimal = exhaustive && (exact || s.gain == s.most) || q.Count != All && s.gain == s.most
 			break
 		}
 		if s.gain == 0 {
