@@ -34,8 +34,8 @@ type reach struct {
 
 	links [][]int32 // by node, once they are stored
 	room  int       // for more links
-	// By node of a tree: the latest spread that found nothing left to lower in it.
-	sitesDoneIn, pointsDoneIn []int64
+
+	sitesDoneIn, pointsDoneIn doneIn
 	spreads                   int64
 
 	queue []int32
@@ -78,7 +78,7 @@ func newReach(net *network.Network, q Query, points *kdtree.Tree, fixed, candida
 	for _, source := range q.Sources {
 		r.hops[source] = 0
 	}
-	r.sitesDoneIn, r.pointsDoneIn = make([]int64, len(r.net.Tree.Nodes)), make([]int64, len(points.Nodes))
+	r.sitesDoneIn, r.pointsDoneIn = newDoneIn(r.net.Tree), newDoneIn(points)
 	r.spread(q.Sources...) // it stores no links, since few of these are followed again
 	r.gain, r.changes, r.room = 0, nil, mostLinks
 	return r

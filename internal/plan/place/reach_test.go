@@ -15,12 +15,15 @@ func reachFromFirst(sites []geom.Site, candidates []Site) *reach {
 
 func TestASpreadDoesNotFollowEveryLink(t *testing.T) {
 	const n = 2000
-	var sites []geom.Site
-	for i := range n {
-		sites = append(sites, geom.Site{X: float64(i), Range: n / 2})
-	}
-	if r := reachFromFirst(sites, nil); r.hops[n-1] == unreached || r.steps > n*n/10 {
-		t.Errorf("the last site has %d hops, after %d steps", r.hops[n-1], r.steps)
+	for _, spacing := range []float64{1, 0} {
+		var sites []geom.Site
+		for i := range n {
+			sites = append(sites, geom.Site{X: spacing * float64(i), Range: n / 2})
+		}
+		sites = append(sites, geom.Site{Y: n}) // keeps its leaf from being done
+		if r := reachFromFirst(sites, nil); r.hops[n-1] == unreached || r.steps > n*n/8 {
+			t.Errorf("spacing %v: the last site has %d hops, after %d steps", spacing, r.hops[n-1], r.steps)
+		}
 	}
 }
 
