@@ -146,9 +146,7 @@ func TestBindMountIsWritten(t *testing.T) {
 
 func TestServerOutlivesALackOfMemory(t *testing.T) {
 	const limit = "export GOMAXPROCS=2; ulimit -d 200000;"
-	if code, _ := shell(t, "", limit+"earshot gen grid -n 1"); code != 0 || os.Getenv("EARSHOT_EMULATOR") != "" {
-		t.Skip("the race detector or an emulator needs more memory than the limit here")
-	}
+	skipUnlessStartsUnder(t, limit)
 	dir := t.TempDir()
 	shell(t, dir, "earshot gen uniform -n 100000 --degree 100 -o sites.csv")
 	cmd := exec.CommandContext(t.Context(), "sh", "-c", limit+"exec earshot serve sites.csv --addr 127.0.0.1:0")
@@ -171,5 +169,15 @@ func TestServerOutlivesALackOfMemory(t *testing.T) {
 		if response.StatusCode != c.status || !strings.Contains(string(body), c.words) {
 			t.Errorf("%s: %s %s", c.query, response.Status, body)
 		}
+	}
+}
+
+// skipUnlessStartsUnder skips a test if the program cannot start after some ulimit commands.
+func skipUnlessStartsUnder(t *testing.T, limits string) {
+	if os.Getenv("EARSHOT_EMULATOR") != "" {
+		t.Skip("QEMU can spin for ever under a limit on memory")
+	}
+	if code, _ := shell(t, "", limits+"earshot gen grid -n 1"); code != 0 {
+		t.Skip("the race detector needs more memory than the limit here")
 	}
 }

@@ -120,9 +120,7 @@ func TestQueriesOutliveChangesToTheirIndex(t *testing.T) {
 }
 
 func TestJobsThatCannotFitSaySo(t *testing.T) {
-	if code, _ := shell(t, "", "ulimit -v 4000000; ulimit -d 250000; earshot gen grid -n 1"); code != 0 || os.Getenv("EARSHOT_EMULATOR") != "" {
-		t.Skip("the race detector or an emulator needs more memory than the limits here")
-	}
+	skipUnlessStartsUnder(t, "ulimit -v 4000000; ulimit -d 250000; ")
 	message := regexp.MustCompile(`earshot: .* \d[\d.]* [MG]B of memory.*, but ulimit -[dv] allows \d[\d.]* [MG]B`)
 	for _, script := range []string{
 		"ulimit -v 4000000; earshot gen uniform -n 2000000000 -o out",
