@@ -24,7 +24,7 @@ func (f *flow) loopSizes(ctx context.Context) []int32 {
 		}
 		return v
 	}
-	var todo []int32
+	var pending []int32
 	for w := n - 1; w > top && !stopped(ctx, w); w-- {
 		head[w], size[w] = w, 1
 		waiting := first[w]
@@ -36,17 +36,17 @@ func (f *flow) loopSizes(ctx context.Context) []int32 {
 		}
 		for v := range f.before(w) {
 			if w < v && v <= w+below[w] {
-				todo = append(todo, v)
+				pending = append(pending, v)
 			}
 		}
-		for len(todo) > 0 {
-			v := outermost(todo[len(todo)-1])
-			if todo = todo[:len(todo)-1]; v == w {
+		for len(pending) > 0 {
+			v := outermost(pending[len(pending)-1])
+			if pending = pending[:len(pending)-1]; v == w {
 				continue
 			}
-			head[v], size[w], todo = w, size[w]+size[v], append(todo, f.parent[v])
+			head[v], size[w], pending = w, size[w]+size[v], append(pending, f.parent[v])
 			for i := first[v]; i != 0; i = crossings[i].next {
-				todo = append(todo, crossings[i].from)
+				pending = append(pending, crossings[i].from)
 			}
 		}
 	}
