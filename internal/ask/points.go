@@ -16,7 +16,7 @@ func FarFromSites(ctx context.Context, g *earshot.Graph, points []earshot.Point)
 	var sample []earshot.Point
 	var places []earshot.Site
 	for i := 0; i < len(points); i += len(points)/sampleSize + 1 {
-		for range g.Covering(points[i]) {
+		if isCovered(g, points[i]) {
 			return 0, false
 		}
 		sample, places = append(sample, points[i]), append(places, earshot.Site{X: points[i].X, Y: points[i].Y, Z: points[i].Z})
@@ -48,19 +48,21 @@ func LatitudeFirst(g *earshot.Graph, points ...earshot.Point) bool {
 	if !g.Geographic() {
 		return false
 	}
-	covered := func(p earshot.Point) bool {
-		for range g.Covering(p) {
-			return true
-		}
-		return false
-	}
 	asGiven, exchanged := 0, 0
 	for i := 0; i < len(points); i += len(points)/sample + 1 {
-		if p := points[i]; covered(p) {
+		if p := points[i]; isCovered(g, p) {
 			asGiven++
-		} else if covered(earshot.Point{X: p.Y, Y: p.X, Z: p.Z}) {
+		} else if isCovered(g, earshot.Point{X: p.Y, Y: p.X, Z: p.Z}) {
 			exchanged++
 		}
 	}
 	return exchanged > factor*asGiven
+}
+
+// isCovered reports whether a point is in any site's range.
+func isCovered(g *earshot.Graph, p earshot.Point) bool {
+	for range g.Covering(p) {
+		return true
+	}
+	return false
 }
